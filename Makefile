@@ -10,12 +10,13 @@ demo: $(VENV)/.base
 	$(BIN)/exactpc promote house Age --method all
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy exactpc
+	$(BIN)/lint-imports
 
 # The peers are installed without their many dependencies, which the timed functions do not use.
 bench: $(VENV)/.bench
@@ -28,7 +29,7 @@ docs: $(VENV)/.test
 	$(BIN)/python tests/notebooks.py
 
 clean:
-	rm -rf $(VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
 
 $(VENV)/.created:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "exactpc needs Python 3.11 or later; name one with PYTHON=...")'

@@ -1,5 +1,7 @@
 """Every size limit in one place. docs/limits.md lists them for users."""
 
+from exactpc.errors import LimitError
+
 AUTO_EXACT_SIZE = 200
 MAX_EXACT_SIZE = 1_000
 MAX_SIZE = 5_000
@@ -32,3 +34,8 @@ MAX_UNPACKED_BYTES = 64 * 2**20
 MAX_ROWS = 1_000_000
 MAX_CELLS = 30_000_000
 MAX_FORMULA_DEPTH = 100
+
+
+def require_size(n: int) -> None:
+    if n > MAX_SIZE:
+        raise LimitError(f"The matrix has {n:,} rows; the limit is {MAX_SIZE:,}. Compare fewer at once.")

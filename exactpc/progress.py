@@ -1,37 +1,21 @@
-"""A one-line count on standard error for long work. It is all that prints outside the command line."""
+"""How long work tells how far it has come. Nothing here prints: `running` supplies a display."""
 
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from contextvars import ContextVar
+from typing import TypeAlias
 
-_QUIET_SECONDS = 1.0
-_REFRESH_SECONDS = 0.2
+Show: TypeAlias = Callable[[int], None]
+# The user's choice: on, off, a function that takes the count, or None for on where someone is watching.
+Progress: TypeAlias = bool | Show | None
+Display: TypeAlias = Callable[[str, bool | None, int | None], AbstractContextManager[Show]]
+
+DISPLAY: ContextVar[Display | None] = ContextVar("display of progress", default=None)
 
 
-@contextmanager
-def counter(
-    unit: str, wanted: bool | Callable[[int], None] | None, total: int | None = None
-) -> Iterator[Callable[[int], None]]:
-    """Yield a function that takes the count. By default it shows only where someone is watching."""
+def counter(unit: str, wanted: Progress, total: int | None = None) -> AbstractContextManager[Show]:
+    """A context that gives the function which takes the count."""
     if callable(wanted):
-        yield wanted
-        return
-    in_place = sys.stderr is not None and (sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"))
-    due = time.monotonic() + (0 if wanted else _QUIET_SECONDS)
-    width = 0
-
-    def show(count: int) -> None:
-        nonlocal due, width
-        if (in_place if wanted is None else wanted) and (time.monotonic() >= due or count == total):
-            line = f"{count:,}{'' if total is None else f' of {total:,}'} {unit}"
-            sys.stderr.write(f"\r{line}" if in_place else f"{line}\n")
-            sys.stderr.flush()
-            # A log gets few lines, as it cannot overwrite them.
-            due, width = time.monotonic() + _REFRESH_SECONDS * (1 if in_place else 25), len(line)
-
-    try:
-        yield show
-    finally:
-        if width and in_place:
-            sys.stderr.write("\r" + " " * width + "\r")
+        return nullcontext(wanted)
+    display = DISPLAY.get()
+    return nullcontext(lambda count: None) if display is None else display(unit, wanted, total)

@@ -1,13 +1,28 @@
-"""The hooks by which notebooks display an object. Rendering is imported only when one is called."""
+"""The one hook that points upward, by which a result shows itself. It binds only when it is called."""
+
+from typing import Any
+
+
+def _showing() -> Any:
+    from exactpc import showing
+
+    return showing
 
 
 class Typeset:
-    def _repr_markdown_(self) -> str:
-        from exactpc.rendering.report import report
+    """A result that a notebook typesets."""
 
-        return report(self).to_markdown()
+    def _repr_markdown_(self) -> str:
+        return str(_showing().markdown(self))
 
     def _repr_latex_(self) -> str | None:
-        from exactpc.rendering.report import formula
+        formula: str | None = _showing().formula(self)
+        return formula
 
-        return formula(self)
+
+def as_text(result: Typeset) -> str:
+    return str(_showing().text(result))
+
+
+def as_figures(result: Typeset) -> dict[str, Any]:
+    return dict(_showing().figures(result))

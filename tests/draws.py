@@ -14,6 +14,8 @@ DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parent.parent
 METHODS = ("optimal", "greedy", "bubble")
 SAATY = [Fraction(k) for k in range(1, 10)] + [Fraction(1, k) for k in range(2, 10)]
+# Labels that would act as markup if they were not escaped.
+LABELS = ["R&D_50%", r"\input{x}", "[a]*", "Zasięg", "a--b''", "$x$ #1~^", "<b>|c</b>", "*a* `b` \\(", "价 α"]  # noqa: RUF001
 PUBLISHED = json.loads((DATA / "published" / "expected.json").read_text(encoding="utf-8"))
 SAMPLES = {
     "saaty_house.csv": "house",

@@ -8,9 +8,17 @@ from nbclient import NotebookClient
 NOTEBOOKS = sorted((Path(__file__).parent.parent / "proofs_notebooks").glob("*.ipynb"))
 
 
-def executed(path):
+def executed(path, kernel=None):
+    """Run a notebook in a kernel of its own, or in a running one that first forgets its names."""
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, timeout=600, record_timing=False).execute()
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f" if kernel else ""))
+    client = NotebookClient(notebook, kernel, timeout=600, record_timing=False)
+    try:
+        client.execute()
+    finally:
+        if client.kc is not None:
+            client.kc.stop_channels()
+    del notebook.cells[0]
     return notebook
 
 

@@ -42,7 +42,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_public_name_exists_and_is_documented():
     manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    assert sorted(pc._HOMES) == sorted(pc.__all__)
+    assert set(pc.__all__) <= set(dir(pc))
     assert all(getattr(pc, name).__doc__ for name in pc.__all__)
     assert [name for name in pc.__all__ if not re.search(rf"[`.]{name}\b", manual)] == []
 

@@ -1,7 +1,7 @@
 """What the algorithms may ask of a number type."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cmp_to_key
@@ -18,6 +18,25 @@ Scalar: TypeAlias = Any
 Result: TypeAlias = Any
 # What users get: a SymPy number from exact arithmetic, and a float otherwise.
 Number: TypeAlias = Any
+
+
+def grouped(values: Sequence[Any], descending: Iterable[int], exceeds: Callable[[Any, Any], bool]) -> list[list[int]]:
+    """Runs of positions that the first of their run does not exceed."""
+    groups: list[list[int]] = []
+    for k in descending:
+        if groups and not exceeds(values[groups[-1][0]], values[k]):
+            groups[-1].append(k)
+        else:
+            groups.append([k])
+    return groups
+
+
+def near_ties(values: Sequence[Any], among: Iterable[int], exceeds: Callable[[Any, Any], bool]) -> list[list[int]]:
+    """Groups of rounded values, best first. Closeness is not transitive, so each is measured from its largest."""
+    groups = grouped(values, sorted(among, key=values.__getitem__, reverse=True), exceeds)
+    for group in groups:
+        group.sort()
+    return groups
 
 
 class Arithmetic(ABC):
@@ -47,16 +66,7 @@ class Arithmetic(ABC):
 
     def ranking(self, values: Sequence[Scalar]) -> list[list[int]]:
         """All positions, best first, with ties grouped."""
-        return self._group(values, self.order(values, range(len(values))))
-
-    def _group(self, values: Sequence[Scalar], descending: Iterable[int]) -> list[list[int]]:
-        groups: list[list[int]] = []
-        for k in descending:
-            if groups and not self.exceeds(values[groups[-1][0]], values[k]):
-                groups[-1].append(k)
-            else:
-                groups.append([k])
-        return groups
+        return grouped(values, self.order(values, range(len(values))), self.exceeds)
 
     def is_unknown(self, value: object) -> bool:
         """Tell whether a user's value is a scalar of this arithmetic that stands for any number."""

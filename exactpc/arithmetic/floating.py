@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.base import Arithmetic
+from exactpc.arithmetic.base import Arithmetic, near_ties
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.errors import LimitError
 
@@ -30,18 +30,11 @@ class FloatArithmetic(Arithmetic):
     def exceeds(self, x: float, y: float) -> bool:
         return x - y > self.tolerance
 
-    def _tie_groups(self, values: Sequence[float], among: Iterable[int]) -> list[list[int]]:
-        # Closeness is not transitive, so a group is measured from its largest member.
-        groups = self._group(values, sorted(among, key=values.__getitem__, reverse=True))
-        for group in groups:
-            group.sort()
-        return groups
-
     def order(self, values: Sequence[float], among: Iterable[int]) -> list[int]:
-        return [k for group in self._tie_groups(values, among) for k in group]
+        return [k for group in near_ties(values, among, self.exceeds) for k in group]
 
     def ranking(self, values: Sequence[float]) -> list[list[int]]:
-        return self._tie_groups(values, range(len(values)))
+        return near_ties(values, range(len(values)), self.exceeds)
 
     def total(self, values: Iterable[float]) -> float:
         return math.fsum(values)

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.base import Arithmetic, Kind, Result, Scalar
+from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.errors import LimitError
@@ -126,6 +126,16 @@ class Table:
         """The weights, with one spelling for those that tie: large bases allow several."""
         first: dict[LogNumber, LogNumber] = {}
         return [first.setdefault(w, w) if isinstance(w, LogNumber) else w for w in self.weights]
+
+    def shown_weights(self, kind: Kind) -> list[Result]:
+        return [self.arithmetic.in_kind(weight, kind) for weight in self.canonical_weights()]
+
+    def priorities(self) -> list[Result]:
+        return list(self.arithmetic.shares(self.canonical_weights()))
+
+    def export(self, value: Result) -> Number:
+        """A value as users get it. A missing one stays None."""
+        return None if value is None else self.arithmetic.export(value)
 
     def shift_from(self, other: Table) -> list[Scalar]:
         zero = self.arithmetic.zero

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactpc.arithmetic.base import Result
-from exactpc.manipulation.results import Change
+from exactpc.manipulation.working import Change
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import in_kind, table_of
+from exactpc.matrix.labels import named_pairs
 from exactpc.measures import eigen, inconsistency, rankings
 from exactpc.measures.consistency import consistency_index, consistency_ratio
 from exactpc.measures.random_indices import tables_for
@@ -51,12 +53,12 @@ class Triadic:
 
     @classmethod
     def of(cls, M: Matrix) -> "Triadic":
-        table = M._table
+        table = table_of(M)
         triad, gap = inconsistency.worst_triad(table)
         pairs, revisit = inconsistency.most_inconsistent_pairs(table), None
         if pairs:
-            implied = M._in_kind(inconsistency.implied_judgment(table, *pairs[0]))
-            revisit = Change(M._name_pairs(pairs[:1])[0], table.shown(*pairs[0], M.kind), implied)
+            implied = in_kind(M, inconsistency.implied_judgment(table, *pairs[0]))
+            revisit = Change(named_pairs(M.labels, pairs[:1])[0], table.shown(*pairs[0], M.kind), implied)
         return cls(
             table.arithmetic.shortfall(gap),
             None if triad is None else tuple(M.labels[k] for k in triad),

@@ -1,25 +1,13 @@
 """The list of claims, and `verify`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from exactpc.claims import of_equating, of_promotion, of_stability, of_the_study
-from exactpc.claims.findings import Evidence, Judgment
-from exactpc.errors import VerdictError, require_choice
-from exactpc.matrix.core import Matrix
-from exactpc.progress import counter
-from exactpc.rendering.data import FORMAT_VERSION, Data, matrix_data
-from exactpc.rendering.document import Document, Grid, Heading, Paragraph
-from exactpc.rendering.parts import matrix_equation
-from exactpc.typeset import Typeset
-
-_INTRODUCTION = (
-    "The paper is 'Establishing a leader in a pairwise comparisons method' by Szybowski, Kułakowski, Mazurek "
-    "and Ernst (arXiv:2403.14885), on whose work this package rests. Its claims are derived again below. "
-    "Corrections are offered to help its readers, and each comes with evidence that can be checked. "
-    "In its Monte Carlo study, LBN promotes the last alternative by number, and LBR the last in the ranking."
-)
+from exactpc.claims.evidence import Evidence, Judgment
+from exactpc.claims.findings import Finding, Verification
+from exactpc.errors import require_choice
+from exactpc.progress import Progress, counter
 
 
 class Claim(NamedTuple):
@@ -83,76 +71,11 @@ CLAIMS = {
 }
 
 
-@dataclass(frozen=True)
-class Finding:
-    """One claim, with the `verdict` derived now, the `documented` one, and the kind of `evidence`."""
-
-    id: str
-    statement: str
-    verdict: str
-    documented: str
-    evidence: str
-    detail: str
-    witness: Matrix | None
-
-    def __bool__(self) -> NoReturn:
-        raise VerdictError('A finding is neither true nor false. Test finding.verdict == "holds".')
-
-    def _blocks(self) -> Document:
-        differs = (
-            "" if self.verdict == self.documented else f" This DIFFERS from the documented verdict, {self.documented}."
-        )
-        blocks: Document = [
-            Heading(self.id),
-            Paragraph(f"Claim: {self.statement}"),
-            Paragraph(f"Verdict: {self.verdict} ({self.evidence}).{differs} {self.detail}"),
-        ]
-        return blocks if self.witness is None else [*blocks, matrix_equation(self.witness)]
-
-
-@dataclass(frozen=True)
-class Verification(Typeset):
-    """The `findings` of `verify`, by id."""
-
-    findings: dict[str, Finding]
-
-    @property
-    def differences(self) -> tuple[str, ...]:
-        """The ids of the claims whose derived verdict is not the documented one."""
-        return tuple(name for name, finding in self.findings.items() if finding.verdict != finding.documented)
-
-    def _document(self) -> Document:
-        findings = list(self.findings.values())
-        details = [block for finding in findings for block in finding._blocks()]
-        if len(findings) == 1:
-            return details
-        rows = [[finding.id, finding.verdict, finding.evidence] for finding in findings]
-        closing = (
-            f"These verdicts differ from the documented ones: {', '.join(self.differences)}."
-            if self.differences
-            else f"All {len(findings)} derived verdicts agree with the documented ones."
-        )
-        return [
-            Heading("What the paper claims, and what holds", 1),
-            Paragraph(_INTRODUCTION),
-            *details,
-            Heading("Summary"),
-            Grid(["claim", "verdict", "evidence"], rows),
-            Paragraph(closing),
-        ]
-
-    def _data(self) -> Data:
-        claims = [
-            vars(finding) | {"witness": finding.witness and matrix_data(finding.witness)}
-            for finding in self.findings.values()
-        ]
-        return {"format": FORMAT_VERSION, "command": "verify", "claims": claims, "differences": self.differences}
-
-
-def verify(claim: str | None = None, *, progress: bool | Callable[[int], None] | None = None) -> Verification:
+def verify(claim: str | None = None, *, progress: Progress = None) -> Verification:
     """Derive the verdict on one claim of the paper, or on all. Most need the extra `prove`.
 
-    >>> finding = verify("scale-kept").findings["scale-kept"]
+    >>> import exactpc as pc
+    >>> finding = pc.verify("scale-kept").findings["scale-kept"]
     >>> finding.verdict, finding.evidence
     ('false', 'counterexample')
     """

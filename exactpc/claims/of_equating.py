@@ -8,9 +8,8 @@ from itertools import combinations
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-import exactpc as pc
 from exactpc.claims import all_sizes, printed
-from exactpc.claims.findings import (
+from exactpc.claims.evidence import (
     COUNTEREXAMPLE,
     RECOMPUTATION,
     SYMBOLIC,
@@ -21,16 +20,19 @@ from exactpc.claims.findings import (
     row_sums,
     together,
 )
-from exactpc.manipulation.equating import EQUATE_METHODS, EquateMethod
-from exactpc.manipulation.promotion import SHIFT_METHODS, PromoteMethod
+from exactpc.manipulation.equating import EQUATE_METHODS, EquateMethod, equate
+from exactpc.manipulation.promotion import SHIFT_METHODS, PromoteMethod, promote
+from exactpc.matrix.build import additive
 from exactpc.matrix.core import Matrix
 from exactpc.proving.trial import Predicate
+from exactpc.tie_space.permutation import permutation_matrix
+from exactpc.tie_space.space import TieSpace, tie_basis
 
 
 def theorem_5() -> Evidence:
-    sizes, comparisons = range(3, 13), {"the basis for n = 2 is empty": not pc.tie_basis(2)}
+    sizes, comparisons = range(3, 13), {"the basis for n = 2 is empty": not tie_basis(2)}
     for n in sizes:
-        basis = pc.tie_basis(n)
+        basis = tie_basis(n)
         rank = DomainMatrix.from_Matrix(sympy.Matrix([list(B) for B in basis])).to_field().rank()
         tied = all(B.T == -B and sum(B.row(0)) == sum(B.row(1)) for B in basis)
         comparisons[f"n = {n}"] = tied and rank == len(basis) == n * (n - 1) // 2 - 1
@@ -42,10 +44,10 @@ def theorem_5() -> Evidence:
 
 
 def example_basis() -> Evidence:
-    space = pc.TieSpace(4)
+    space = TieSpace(4)
     comparisons = {
-        "B": [pc.additive(B) for B in space.basis()] == printed.B,
-        "H": [pc.additive(H) for H in space.orthogonal_basis()] == printed.H,
+        "B": [additive(B) for B in space.basis()] == printed.B,
+        "H": [additive(H) for H in space.orthogonal_basis()] == printed.H,
         "the squared norms": all(space.squared_norms()[k - 1] == norm for k, norm in printed.SQUARED_NORMS.items()),
     }
     for k, products in printed.INNER_PRODUCTS.items():
@@ -58,7 +60,7 @@ def permutation_isometry() -> Evidence:
     for n in sizes:
         difference = all_sizes.antisymmetric("d", n)
         for i, j in combinations(range(n), 2):
-            P = pc.permutation_matrix(n, i, j)
+            P = permutation_matrix(n, i, j)
             norms = {sympy.expand(sum(x**2 for x in D)) for D in (difference, P * difference, difference * P)}
             comparisons[f"P({i + 1},{j + 1}) for n = {n}"] = len(norms) == 1 and P.T == P and sympy.eye(n) == P * P
     detail = "Checked with symbolic entries for every pair, with the swaps that the paper's example uses."
@@ -84,10 +86,10 @@ def permutation_formula() -> Evidence:
 
 def theorem_9() -> Evidence:
     def holds(i: int, j: int, route: EquateMethod, A: Matrix) -> bool:
-        tied = pc.equate(A, i, j, route)
+        tied = equate(A, i, j, route)
         old, new = (row_sums(matrix) for matrix in (A, tied))
         old[i] = old[j] = (old[i] + old[j]) / 2
-        return old == new and tied == pc.equate(A, i, j)
+        return old == new and tied == equate(A, i, j)
 
     def claims(n: int) -> Iterator[Predicate]:
         return (partial(holds, i, j, route) for i, j in combinations(range(n), 2) for route in EQUATE_METHODS)
@@ -104,7 +106,7 @@ def theorem_9() -> Evidence:
 
 def inconsistency_kept() -> Evidence:
     def holds(method: PromoteMethod, p: int, A: Matrix) -> bool:
-        B = pc.promote(A, p, method).matrix
+        B = promote(A, p, method).matrix
         return all(
             A[i, j] + A[j, k] - A[i, k] == B[i, j] + B[j, k] - B[i, k] for i, j, k in combinations(range(A.n), 3)
         )
@@ -125,11 +127,11 @@ def inconsistency_kept() -> Evidence:
 
 def scale_kept() -> Evidence:
     evidence = prove_all(
-        lambda n: [lambda A: not pc.equate(A, 0, 1).pairs_outside(1)], range(2, 5), "No entry leaves [-1, 1].", within=1
+        lambda n: [lambda A: not equate(A, 0, 1).pairs_outside(1)], range(2, 5), "No entry leaves [-1, 1].", within=1
     )
     if evidence.witness is None:
         return evidence
-    tied = pc.equate(evidence.witness, 0, 1)
+    tied = equate(evidence.witness, 0, 1)
     i, j = map(tied.labels.index, tied.pairs_outside(1)[0])
     detail = f"With M = 1, EQ(1, 2) of this matrix has {tied[i, j]} in row {i + 1}, column {j + 1}."
     return replace(evidence, detail=detail)

@@ -5,12 +5,15 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise, permutations
 
-import exactpc as pc
 from exactpc.claims import printed
-from exactpc.claims.findings import COUNTEREXAMPLE, RECOMPUTATION, Evidence, prove_all, recomputed, row_sums, together
-from exactpc.manipulation.promotion import PromoteMethod
+from exactpc.claims.evidence import COUNTEREXAMPLE, RECOMPUTATION, Evidence, prove_all, recomputed, row_sums, together
+from exactpc.manipulation.equating import equate, nudge
+from exactpc.manipulation.promotion import PromoteMethod, promote
+from exactpc.matrix.build import additive
 from exactpc.matrix.core import Matrix
 from exactpc.proving.trial import Predicate
+from exactpc.tie_space.permutation import permutation_matrix
+from exactpc.tie_space.space import TieSpace
 
 SIZES = range(2, 6)
 PAPER_METHODS: tuple[PromoteMethod, ...] = ("greedy", "bubble")
@@ -27,29 +30,29 @@ def _listed(values: tuple[object, ...]) -> str:
 
 
 def example_greedy() -> Evidence:
-    result = pc.promote(_EXAMPLE, _LAST, "greedy")
+    result = promote(_EXAMPLE, _LAST, "greedy")
     comparisons = {"the steps": [step.matrix for step in result.steps] == [printed.A[k] for k in (4, 7, 10)]}
     for rival in range(3):
-        k, P = 3 * rival + 1, pc.permutation_matrix(4, rival, _LAST)
-        permuted = pc.additive(P * printed.A[k].to_sympy() * P)
-        projected = pc.TieSpace(4).project(permuted)
-        derived = [permuted, projected, pc.additive(P * projected.to_sympy() * P)]
+        k, P = 3 * rival + 1, permutation_matrix(4, rival, _LAST)
+        permuted = additive(P * printed.A[k].to_sympy() * P)
+        projected = TieSpace(4).project(permuted)
+        derived = [permuted, projected, additive(P * projected.to_sympy() * P)]
         comparisons |= {f"A({m})": matrix == printed.A[m] for m, matrix in enumerate(derived, k + 1)}
     comparisons["the weights"] = all(printed.A[k].weights() == weights for k, weights in printed.WEIGHTS.items())
-    comparisons["the nudge"] = pc.nudge(result.matrix, 3, 2, "0.1").weights() == printed.NUDGED_WEIGHTS
+    comparisons["the nudge"] = nudge(result.matrix, 3, 2, "0.1").weights() == printed.NUDGED_WEIGHTS
     return recomputed(comparisons, "All nine matrices, the weights and the nudged weights agree.")
 
 
 def greedy_steps() -> Evidence:
     def holds(p: int, A: Matrix) -> bool:
-        result = pc.promote(A, p, "greedy")
+        result = promote(A, p, "greedy")
         return len(result.steps) <= A.n - 1 and all(result.weights[p] >= weight for weight in result.weights)
 
     return prove_all(for_each_alternative(holds), SIZES, "Any alternative leads after at most n - 1 steps.")
 
 
 def greedy_reverses() -> Evidence:
-    old, new = _EXAMPLE.weights()[:_LAST], pc.promote(_EXAMPLE, _LAST, "greedy").weights[:_LAST]
+    old, new = _EXAMPLE.weights()[:_LAST], promote(_EXAMPLE, _LAST, "greedy").weights[:_LAST]
     reversed_ = all((old[a] > old[b]) == (new[a] < new[b]) for a, b in permutations(range(_LAST), 2))
     detail = f"Promoting e4 in the example takes the others' weights from {_listed(old)} to {_listed(new)}."
     # One example that kept the order would refute nothing.
@@ -57,7 +60,7 @@ def greedy_reverses() -> Evidence:
 
 
 def example_bubble() -> Evidence:
-    result = pc.promote(_EXAMPLE, _LAST, "bubble")
+    result = promote(_EXAMPLE, _LAST, "bubble")
     comparisons = {
         "the matrix": result.matrix == printed.BUBBLE,
         "the weights": result.weights == printed.BUBBLE_WEIGHTS,
@@ -68,7 +71,7 @@ def example_bubble() -> Evidence:
 def bubble_pseudocode() -> Evidence:
     A, rival = _EXAMPLE, _EXAMPLE.ranking()[0][0]
     for _ in range(A.n):
-        A = pc.equate(A, _LAST, rival)
+        A = equate(A, _LAST, rival)
         ahead = [
             label for group in A.ranking() for label in group if A.weights()[A.labels.index(label)] > A.weights()[_LAST]
         ]
@@ -87,7 +90,7 @@ def bubble_pseudocode() -> Evidence:
 
 def bubble_order() -> Evidence:
     def keeps(strict: bool, p: int, A: Matrix) -> bool:
-        old, new = A.weights(), pc.promote(A, p, "bubble").weights
+        old, new = A.weights(), promote(A, p, "bubble").weights
         pairs = list(permutations([k for k in range(A.n) if k != p], 2))
         if strict:  # asking about the new order first spares most case splits
             return all(new[a] > new[b] or old[a] <= old[b] for a, b in pairs)
@@ -105,7 +108,7 @@ def bubble_order() -> Evidence:
 
 def distance_grows() -> Evidence:
     def holds(method: PromoteMethod, p: int, A: Matrix) -> bool:
-        distances = [0, *(step.distance_squared for step in pc.promote(A, p, method).steps)]
+        distances = [0, *(step.distance_squared for step in promote(A, p, method).steps)]
         return all(before < after for before, after in pairwise(distances))
 
     return together(
@@ -117,8 +120,8 @@ def distance_grows() -> Evidence:
 
 
 def minimal_change() -> Evidence:
-    best = pc.promote(_EXAMPLE, _LAST)
-    greedy, bubble = (pc.promote(_EXAMPLE, _LAST, method).distance_squared for method in PAPER_METHODS)
+    best = promote(_EXAMPLE, _LAST)
+    greedy, bubble = (promote(_EXAMPLE, _LAST, method).distance_squared for method in PAPER_METHODS)
     # The rival matrix is checked from its entries, not taken on trust.
     sums = row_sums(best.matrix)
     squared = sum(x**2 for x in best.matrix.to_sympy() - _EXAMPLE.to_sympy())
@@ -136,7 +139,7 @@ def minimal_change() -> Evidence:
 def bubble_lbr_steps() -> Evidence:
     def holds(p: int, A: Matrix) -> bool:
         weights = A.weights()
-        return len(pc.promote(A, p, "bubble").steps) == sum(1 for weight in weights if weight > weights[p])
+        return len(promote(A, p, "bubble").steps) == sum(1 for weight in weights if weight > weights[p])
 
     count = prove_all(
         for_each_alternative(holds),

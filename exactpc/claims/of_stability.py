@@ -4,13 +4,13 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, combinations_with_replacement, pairwise
 
-import exactpc as pc
 from exactpc.claims import printed
-from exactpc.claims.findings import RECOMPUTATION, Evidence, prove_all, recomputed, row_sums, together
+from exactpc.claims.evidence import RECOMPUTATION, Evidence, prove_all, recomputed, row_sums, together
 from exactpc.claims.of_promotion import PAPER_METHODS, SIZES, for_each_alternative
-from exactpc.manipulation.promotion import PromoteMethod
+from exactpc.manipulation.promotion import PromoteMethod, promote
 from exactpc.matrix.build import from_upper
 from exactpc.matrix.core import Matrix
+from exactpc.measures.stability import arsi, rsi
 
 
 def _extreme(n: int) -> Matrix:
@@ -20,7 +20,7 @@ def _extreme(n: int) -> Matrix:
 
 def rsi_range() -> Evidence:
     def holds(i: int, j: int, A: Matrix) -> bool:
-        return bool(0 <= pc.rsi(A, i, j, bound=1) <= A.n - 1)
+        return bool(0 <= rsi(A, i, j, bound=1) <= A.n - 1)
 
     sizes = range(2, 7)
     return together(
@@ -30,7 +30,7 @@ def rsi_range() -> Evidence:
             "The index depends only on A/M, so M = 1 covers every scale.",
             within=1,
         ),
-        recomputed({f"n = {n}": pc.rsi(_extreme(n), 0, n - 1) == n - 1 for n in sizes}, "The upper end is reached."),
+        recomputed({f"n = {n}": rsi(_extreme(n), 0, n - 1) == n - 1 for n in sizes}, "The upper end is reached."),
     )
 
 
@@ -38,11 +38,11 @@ def rsi_minimum() -> Evidence:
     A = printed.A[1]
     sums = row_sums(A)
     as_printed = min(abs(a - b) / (2 * A.bound()) for a, b in combinations_with_replacement(sums, 2))
-    if as_printed == pc.rsi(A):
+    if as_printed == rsi(A):
         return Evidence("holds", RECOMPUTATION, "Both minima agree on the paper's example.")
     detail = (
         f"The term i = j is always 0, so the printed minimum is too. On the paper's example it is "
-        f"{as_printed}, and the minimum over i < j, which is clearly meant, is {pc.rsi(A)}."
+        f"{as_printed}, and the minimum over i < j, which is clearly meant, is {rsi(A)}."
     )
     return Evidence("misprint", RECOMPUTATION, detail)
 
@@ -53,13 +53,13 @@ def arsi_range() -> Evidence:
 
     return together(
         prove_all(
-            lambda n: [lambda A: 0 <= pc.arsi(A, bound=1) <= greatest(n) <= 1],
+            lambda n: [lambda A: 0 <= arsi(A, bound=1) <= greatest(n) <= 1],
             SIZES,
             "The bound 1 is tight only for n = 2: ARSI is at most (n + 1)/(3(n - 1)).",
             within=1,
         ),
         recomputed(
-            {f"n = {n}": pc.arsi(_extreme(n)) == greatest(n) for n in SIZES},
+            {f"n = {n}": arsi(_extreme(n)) == greatest(n) for n in SIZES},
             "That value is reached when every entry above the diagonal is M.",
         ),
     )
@@ -67,7 +67,7 @@ def arsi_range() -> Evidence:
 
 def arsi_falls() -> Evidence:
     def holds(method: PromoteMethod, p: int, A: Matrix) -> bool:
-        indices = [pc.arsi(A, bound=1), *(step.arsi for step in pc.promote(A, p, method, bound=1).steps)]
+        indices = [arsi(A, bound=1), *(step.arsi for step in promote(A, p, method, bound=1).steps)]
         return all(before > after for before, after in pairwise(indices))
 
     return together(

@@ -1,14 +1,16 @@
 """Claims that rest on the Monte Carlo study."""
 
-from exactpc.claims.findings import SIMULATION, Evidence
-from exactpc.simulation.settings import ArsiBound
-from exactpc.simulation.study import simulate
+from exactpc.claims.evidence import SIMULATION, Evidence
+from exactpc.simulation.conclusions import conclusions
+from exactpc.simulation.settings import PAPER_ALPHAS, PAPER_PROFILES, PAPER_SIZES, ArsiBound, Settings
+from exactpc.simulation.study import summed
 
 _READING = "The paper leaves some choices open; this is the default reading of exactpc simulate, with seed 0."
 
 
 def _concluded(name: str, arsi_bound: ArsiBound = "nine") -> Evidence:
-    conclusion = simulate(arsi_bound=arsi_bound, progress=False).conclusions[name]
+    settings = Settings(PAPER_SIZES, PAPER_ALPHAS, PAPER_PROFILES, 0, "uniform", "uniform", arsi_bound)
+    conclusion = conclusions(settings, summed(settings))[name]
     return Evidence(conclusion.verdict, SIMULATION, conclusion.detail)
 
 

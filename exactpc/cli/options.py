@@ -1,26 +1,21 @@
 """Options that several commands share."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import click
 
-import exactpc as pc
-from exactpc.cli.output import Command, note
+from exactpc.auditing.audit import Audit
+from exactpc.cli.messages import note
+from exactpc.cli.output import Command
 from exactpc.errors import ArgumentError, quote
-
-if TYPE_CHECKING:
-    from exactpc.auditing.result import Audit
-    from exactpc.manipulation.results import Promotion
-    from exactpc.matrix.core import Matrix
+from exactpc.manipulation.by_eigenvector import RANKINGS
+from exactpc.manipulation.results import Promotion
+from exactpc.matrix.core import Matrix
+from exactpc.saving import pictures
+from exactpc.saving.matrices import write
 
 
 def _checked_plot_path(context: click.Context, parameter: click.Parameter, path: str | None) -> str | None:
     if path is not None:  # refuse it before the work, not after
-        from exactpc.rendering.plots import picture_format
-
-        picture_format(path)
+        pictures.picture_format(path)
     return path
 
 
@@ -43,7 +38,7 @@ def ranking(command: Command) -> Command:
     command = click.option("--digits", type=int, help="Precision under the eigenvector. By default, floats.")(command)
     return click.option(
         "--ranking",
-        type=click.Choice(["geometric-mean", "eigenvector"]),
+        type=click.Choice(RANKINGS),
         default="geometric-mean",
         help="The weights in which to tie or lead. The eigenvector gives approximate results.",
     )(command)
@@ -53,11 +48,11 @@ def save(matrix: Matrix, path: str | None, what: str) -> None:
     if path == "-":
         raise ArgumentError("--output needs a file name. To pipe the result, use --format json.")
     if path is not None:
-        pc.write(matrix, path)
+        write(matrix, path)
         note(f"Saved the {what} matrix to {quote(path, 200)}. {' '.join(matrix.notes)}".strip())
 
 
 def draw(result: Promotion | Audit, path: str | None) -> None:
     if path is not None:
-        pc.plot(result, path)
+        pictures.plot(result, path)
         note(f"Saved the plot to {quote(path, 200)}.")

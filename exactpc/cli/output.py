@@ -1,50 +1,22 @@
-"""Results go to standard output; notes and errors go to standard error."""
-
-from __future__ import annotations
+"""Results, which go to standard output in the chosen format."""
 
 import functools
-import re
 import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from exactpc.errors import ExactPCError
-
-if TYPE_CHECKING:
-    from exactpc.rendering.data import Data
-    from exactpc.rendering.document import Document
+from exactpc.cli.messages import BadInput
+from exactpc.formats.document import Document
+from exactpc.formats.json_data import Data, to_json
+from exactpc.formats.report import Report
 
 Command = Callable[..., None]
 
 _PLAIN_SYMBOLS = str.maketrans({"≈": "~", "─": "-", "²": "2", "±": "+/-"})
-# The library's messages name its keyword arguments, which here are options.
-_KEYWORD = re.compile(r'\b([a-z]+)="([\w.,-]+)"')
-
-
-class BadInput(click.ClickException):
-    exit_code = 2
-
-
-class ReportingGroup(click.Group):
-    """Turns the package's errors into one message and exit status 2."""
-
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except ExactPCError as error:
-            raise BadInput(_KEYWORD.sub(r"--\1 \2", str(error))) from None
-        except OSError as error:
-            if isinstance(error, BrokenPipeError):  # Click ends quietly on this one
-                raise
-            raise BadInput(f"Input or output failed: {error.strerror or error}.") from None
-
-
-def note(message: str) -> None:
-    click.echo(_KEYWORD.sub(r"--\1 \2", message), err=True)
 
 
 def emit(text: str) -> None:
@@ -69,17 +41,13 @@ class Printer:
     def show(self, document: Callable[[], Document], data: Callable[[], Data]) -> None:
         """Build and print only the form that was asked for."""
         if self.format == "json":
-            import json
-
-            emit(json.dumps(data(), allow_nan=False) + "\n")
+            emit(to_json(data()))
         elif self.format == "text":
-            from exactpc.rendering.terminal import to_text
+            from exactpc.formats.terminal import to_text
 
             width = shutil.get_terminal_size((100, 25)).columns
             emit(to_text(document(), full=self.full, width=width, styled=sys.stdout.isatty()))
         else:  # a source file is UTF-8 whatever the terminal is
-            from exactpc.rendering.report import Report
-
             report = Report(document())
             latex = self.format == "latex"
             source = (

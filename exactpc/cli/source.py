@@ -1,31 +1,35 @@
 """The FILE argument, and alternatives as the command line names them."""
 
-from __future__ import annotations
-
 import dataclasses
 import functools
 import os
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from exactpc import limits
-from exactpc.cli.output import Command, note
+from exactpc.arithmetic.base import KINDS
+from exactpc.cli.messages import note
+from exactpc.cli.output import Command
 from exactpc.errors import FileError, quote, quote_all
-
-if TYPE_CHECKING:
-    from exactpc.matrix.core import Matrix
+from exactpc.matrix.build import ARITHMETICS
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.labels import unknown_alternative
+from exactpc.reading import samples
+from exactpc.reading.options import Options
+from exactpc.reading.picking import read_one
+from exactpc.reading.sources.loading import load, load_stream
 
 
 def with_matrix(command: Command) -> Command:
     """Add FILE and the reading options, and pass the result on as `matrix`."""
 
     @click.argument("file")
-    @click.option("--kind", type=click.Choice(["additive", "multiplicative"]), help="By default the diagonal tells it.")
+    @click.option("--kind", type=click.Choice(KINDS), help="By default the diagonal tells it.")
     @click.option(
         "--arithmetic",
-        type=click.Choice(["auto", "exact", "float"]),
+        type=click.Choice(ARITHMETICS),
         default="auto",
         help=f"By default exact up to n = {limits.AUTO_EXACT_SIZE}, and float beyond.",
     )
@@ -35,11 +39,8 @@ def with_matrix(command: Command) -> Command:
     @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where 1,234 is ambiguous.")
     @functools.wraps(command)
     def wrapper(file: str, pick: str | None, **arguments: Any) -> None:
-        from exactpc.files import reading
-        from exactpc.files.sheet import Options
-
         options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
-        matrix = reading.read_one(_content(file), options, pick)
+        matrix = read_one(_content(file), options, pick)
         for text in matrix.notes:
             note(f"Note: {text}")
         if matrix.arithmetic == "float" and options.arithmetic == "auto":
@@ -50,10 +51,8 @@ def with_matrix(command: Command) -> Command:
 
 
 def _content(file: str) -> bytes:
-    from exactpc.files import reading, samples
-
     if file == "-":
-        return reading.load_stream(sys.stdin.buffer)
+        return load_stream(sys.stdin.buffer)
     if file in samples.sample_names() and not os.path.isfile(file):
         return samples.sample_bytes(file)
     if not os.path.lexists(file):
@@ -61,13 +60,11 @@ def _content(file: str) -> bytes:
             f"There is no file {quote(file, 200)}. Check the path, or name one of the samples "
             f"{quote_all(samples.sample_names())}."
         )
-    return reading.load(file)
+    return load(file)
 
 
 def find_label(matrix: Matrix, name: str) -> str:
     """A label as it is, or else the label at a 1-based position."""
-    from exactpc.matrix.labels import unknown_alternative
-
     if name in matrix.labels:
         return name
     if name.isascii() and name.isdigit() and len(name) < 10 and 1 <= int(name) <= matrix.n:

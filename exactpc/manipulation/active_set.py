@@ -13,7 +13,7 @@ import numpy as np
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.linear import Factorised
 from exactpc.errors import LimitError
-from exactpc.manipulation.program import Array, Point, Program
+from exactpc.manipulation.quadratic_program import Array, Point, Program
 
 _NEWTON_STEPS = 100
 _NEGLIGIBLE = 1e-9

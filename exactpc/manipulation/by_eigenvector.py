@@ -13,6 +13,7 @@ from exactpc.arithmetic.rounded import RoundedArithmetic
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, require_choice
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures import eigen
 
 Ranking: TypeAlias = Literal["geometric-mean", "eigenvector"]
@@ -34,25 +35,25 @@ def ranked_view(A: Matrix, ranking: str, digits: int | None) -> Matrix:
 
         from exactpc.arithmetic.float_table import as_floats
 
-        table = as_floats(A._table, A.kind)
+        table = as_floats(table_of(A), A.kind)
         vector = np.array(eigen.eigenvector(A))
         logs = np.log(vector) if vector.min() > 1e-290 else np.array(eigen.precise(A, 17).log_vector(), dtype=float)
-        return A._with_table(table.weighted_by((logs - logs.mean()).tolist(), table.covering(10.0)))
+        return with_table(A, table.weighted_by((logs - logs.mean()).tolist(), table.covering(10.0)))
     if (digits := eigen.checked_digits(digits)) > limits.MAX_RANKING_DIGITS:
         raise LimitError(f"Ranking by eigenvector is limited to {limits.MAX_RANKING_DIGITS:,} digits. Ask for fewer.")
     solved = eigen.precise(A, digits + 3 * _SPARE_DIGITS)
     unit = 10 ** (digits + 2 * _SPARE_DIGITS)
     weights = [Fraction(int(solved.context.nint(value * unit)), unit) for value in solved.log_vector()]
-    return A._with_table(solved.table.weighted_by(weights, RoundedArithmetic(digits, _SPARE_DIGITS)))
+    return with_table(A, solved.table.weighted_by(weights, RoundedArithmetic(digits, _SPARE_DIGITS)))
 
 
 def plain_matrix(view: Matrix) -> Matrix:
     """An ordinary matrix with the entries of a view, or of a shift of one."""
-    table: Table = view._table
+    table: Table = table_of(view)
     if not table.has_other_weights:
         return view
     accuracy = (
         f"to {table.arithmetic.digits} digits" if isinstance(table.arithmetic, RoundedArithmetic) else "in floats"
     )
     note = f"Approximate: its ties and leads hold under the eigenvector, {accuracy}. It is nearest among shifts only."
-    return replace(view._with_table(table.with_own_weights()), notes=(note,))
+    return replace(with_table(view, table.with_own_weights()), notes=(note,))

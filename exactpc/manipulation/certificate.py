@@ -9,6 +9,7 @@ from exactpc.arithmetic.base import Number, Scalar
 from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_matrix
+from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import Alternative, distinct_positions, position
 
 
@@ -36,7 +37,7 @@ def check_optimality(
     >>> check_optimality(A, result.matrix, "e1", result.certificate, within=1)
     True
     """
-    old, new = require_matrix(A)._table, require_matrix(X)._table
+    old, new = table_of(require_matrix(A)), table_of(require_matrix(X))
     if not isinstance(certificate, Certificate):
         raise ArgumentError(f"Give the certificate of an optimal promotion, not {quote(certificate)}.")
     if (A.labels, A.arithmetic, A.missing_pairs()) != (X.labels, X.arithmetic, X.missing_pairs()):

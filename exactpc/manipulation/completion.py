@@ -1,10 +1,13 @@
 """Fill in the missing pairs."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from exactpc.errors import LimitError, require_choice
+from exactpc.manipulation.results import Outcome
+from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.core import Matrix, require_matrix
+from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures import eigen
 
 CompletionMethod: TypeAlias = Literal["least-squares", "eigenvalue"]
@@ -25,12 +28,31 @@ def complete(A: Matrix, method: CompletionMethod = "least-squares") -> Matrix:
     6
     """
     require_choice("method", method, COMPLETION_METHODS)
-    table = require_matrix(A)._table
+    table = table_of(require_matrix(A))
     if table.graph is None:
         return A
     if method == "least-squares":
-        return A._with_table(table.completed(table.weights))
+        return with_table(A, table.completed(table.weights))
     return replace(_least_eigenvalue(A), notes=("The missing pairs were filled in floats, to minimise lambda_max.",))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Completion(Outcome):
+    """The result of `complete`, with what a report of it needs."""
+
+    _working: Working
+    original: Matrix
+    completed: Matrix
+    method: str
+
+
+def completion(A: Matrix, method: CompletionMethod) -> Completion:
+    completed, view = complete(A, method), A
+    if completed.arithmetic != A.arithmetic:
+        from exactpc.arithmetic.float_table import as_floats
+
+        view = with_table(A, as_floats(table_of(A), A.kind))
+    return Completion(Working(Baseline.of(A, view), table_of(completed)), A, completed, method)
 
 
 def _least_eigenvalue(A: Matrix) -> Matrix:
@@ -43,16 +65,16 @@ def _least_eigenvalue(A: Matrix) -> Matrix:
 
     from exactpc.arithmetic.float_table import as_floats
 
-    table = as_floats(A._table, A.kind)
+    table = as_floats(table_of(A), A.kind)
     graph = table.graph
     assert graph is not None
 
     def state(levels: "np.typing.NDArray[np.float64]") -> tuple[Matrix, float, "np.typing.NDArray[np.float64]"]:
         filled = as_floats(table.completed(levels.tolist()))
-        excess, right = eigen.in_floats(A._with_table(filled))
-        _, left = eigen.in_floats(A._with_table(filled.transposed()))
+        excess, right = eigen.in_floats(with_table(A, filled))
+        _, left = eigen.in_floats(with_table(A, filled.transposed()))
         gap = np.log(right / left) / 2 - levels
-        return A._with_table(filled), excess, gap - gap.mean()
+        return with_table(A, filled), excess, gap - gap.mean()
 
     levels = np.array(table.weights)
     matrix, excess, gap = state(levels)

@@ -1,14 +1,18 @@
 """Changes that concern one pair of alternatives."""
 
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, IncompleteError, require_choice
 from exactpc.manipulation import kernels
 from exactpc.manipulation.by_eigenvector import Ranking, plain_matrix, ranked_view
+from exactpc.manipulation.results import Outcome
+from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
-from exactpc.matrix.labels import Alternative, distinct_positions
+from exactpc.matrix.entries import table_of, with_table
+from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
 from exactpc.tie_space.basis import checked_size
 from exactpc.tie_space.orthogonalisation import project
 from exactpc.tie_space.permutation import front_order
@@ -40,17 +44,41 @@ def equate(
     >>> equate(pc.sample("paper"), "e1", "e4").weights()
     (-3/2, 2, 1, -3/2)
     """
-    return plain_matrix(equated_view(ranked_view(require_matrix(A), ranking, digits), i, j, method))
+    return plain_matrix(_equated_view(ranked_view(require_matrix(A), ranking, digits), i, j, method))
 
 
-def equated_view(view: Matrix, i: Alternative, j: Alternative, method: str) -> Matrix:
+@dataclass(frozen=True, eq=False, repr=False)
+class Equating(Outcome):
+    """The result of `equate`, with what a report of it needs."""
+
+    _working: Working
+    pair: tuple[str, str]
+    method: str
+
+
+def equating(
+    A: Matrix,
+    i: Alternative,
+    j: Alternative,
+    method: str = "closed-form",
+    *,
+    ranking: str = "geometric-mean",
+    digits: int | None = None,
+    bound: object = None,
+) -> Equating:
+    (pair,) = named_pairs(require_matrix(A).labels, [distinct_positions(A.labels, i, j)])
+    view = ranked_view(A, ranking, digits)
+    return Equating(Working(Baseline.of(A, view, bound), table_of(_equated_view(view, i, j, method))), pair, method)
+
+
+def _equated_view(view: Matrix, i: Alternative, j: Alternative, method: str) -> Matrix:
     require_choice("method", method, EQUATE_METHODS)
     first, second = distinct_positions(view.labels, i, j)
     if method == "closed-form":
-        return view._with_table(_closed_form(view._table, first, second))
-    if view._table.has_other_weights:
+        return with_table(view, _closed_form(table_of(view), first, second))
+    if table_of(view).has_other_weights:
         raise ArgumentError('The tie space is that of the geometric mean. Use method="closed-form".')
-    return view._with_table(_by_projection(require_complete(view, "The paper's basis")._table, first, second))
+    return with_table(view, _by_projection(table_of(require_complete(view, "The paper's basis")), first, second))
 
 
 def _closed_form(table: Table, i: int, j: int) -> Table:
@@ -77,9 +105,9 @@ def nudge(A: Matrix, p: Alternative, q: Alternative, amount: object) -> Matrix:
     >>> nudge(tied, "e4", "e3", 0.1).weights()
     (-3/2, 1/4, 3/5, 13/20)
     """
-    table = require_matrix(A)._table
+    table = table_of(require_matrix(A))
     i, j = distinct_positions(A.labels, p, q)
     if table.is_missing(i, j):
         raise IncompleteError("That pair is missing, so it has no judgment to nudge. Choose a known pair.")
     raised = table.entry(i, j) + read_amount("amount", amount, A.kind, table.arithmetic)
-    return A._with_table(table.replaced([i], [j], [raised]))
+    return with_table(A, table.replaced([i], [j], [raised]))

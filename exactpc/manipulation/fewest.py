@@ -11,7 +11,7 @@ import numpy as np
 from exactpc.arithmetic.base import Scalar
 from exactpc.manipulation import active_set
 from exactpc.manipulation.integer_program import IntegerProgram
-from exactpc.manipulation.program import Array, Program
+from exactpc.manipulation.quadratic_program import Array, Program
 
 Proof: TypeAlias = Literal["exact bound", "HiGHS"]
 

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from exactpc.manipulation.program import Array, Program
+from exactpc.manipulation.quadratic_program import Array, Program
 
 # Far above HiGHS's own tolerances, on the scale [-1, 1].
 _RELAXATION = 1e-6

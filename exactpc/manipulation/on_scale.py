@@ -10,15 +10,17 @@ from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.manipulation import active_set, fewest
-from exactpc.manipulation.program import Array, Program
-from exactpc.manipulation.results import Minimality, Multipliers
+from exactpc.manipulation.quadratic_program import Array, Program
+from exactpc.manipulation.results import Minimality
+from exactpc.manipulation.working import Multipliers
 from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix, literal
+from exactpc.matrix.entries import in_kind, table_of
 from exactpc.matrix.labels import cell_name
 
 
 def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> Program:
-    table = A._table
+    table = table_of(A)
     table.arithmetic.require_numbers("a promotion within a scale")
     most = (
         limits.MAX_BOUNDED_SIZE
@@ -31,13 +33,13 @@ def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> Program
         raise LimitError(
             f"Within a scale, this matrix may have {most:,} alternatives, not {A.n:,}. See docs/limits.md."
         )
-    end = quote(literal(A._in_kind(bound)))
+    end = quote(literal(in_kind(A, bound)))
     if outside := table.pairs_beyond(bound):
         i, j = outside[0] if table.arithmetic.exceeds(table.entry(*outside[0]), bound) else outside[0][::-1]
         raise ArgumentError(
             f"The input is itself outside the scale that ends at {end}: {cell_name(A.labels, i, j)} is "
             f"{quote(literal(table.shown(i, j, A.kind)))}. Widen the scale to "
-            f"{quote(literal(A._in_kind(table.largest)))}."
+            f"{quote(literal(in_kind(A, table.largest)))}."
         )
     # On average p leads those that it is compared with by its mean judgment of them.
     if table.arithmetic.exceeds(margin, bound):
@@ -60,14 +62,14 @@ def nearest(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> tuple[Table, Mu
     held = np.flatnonzero(point.clipped)
     ends = zip(program.first[held].tolist(), program.second[held].tolist(), point.clipped[held].tolist(), strict=True)
     pairs = [(i, j) if side > 0 else (j, i) for i, j, side in ends]
-    return _with_values(A._table, program, point.x), Multipliers(
+    return _with_values(table_of(A), program, point.x), Multipliers(
         leads, dict(zip(pairs, point.scale_multipliers[held].tolist(), strict=True))
     )
 
 
 def saaty_values(A: Matrix, bound: Scalar) -> list[Scalar]:
     """The logarithms of 1/9, ..., 9, as far as the bound allows."""
-    arithmetic = A._table.arithmetic
+    arithmetic = table_of(A).arithmetic
     sizes = [arithmetic.from_exact(logarithms.log(Fraction(k))) for k in range(2, SAATY_BOUND + 1)]
     sizes = [size for size in sizes if not arithmetic.exceeds(size, bound)]
     return [*(-size for size in reversed(sizes)), arithmetic.zero, *sizes]
@@ -87,6 +89,6 @@ def fewest_changes(
             raise ArgumentError("No judgments from Saaty's scale give that margin. Use a smaller one.")
         raise LimitError("No solution was found in the time allowed. Raise the timeout, or lower the margin.")
     found = int(fewest.changed(program, count.values).sum())
-    return _with_values(A._table, program, count.values), Minimality(
+    return _with_values(table_of(A), program, count.values), Minimality(
         found <= count.least, min(count.least, found), count.proof
     )

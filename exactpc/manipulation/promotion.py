@@ -7,9 +7,11 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, positive_seconds, quote, require_choice
 from exactpc.manipulation import kernels
 from exactpc.manipulation.by_eigenvector import Ranking, ranked_view
-from exactpc.manipulation.results import Baseline, Promotion
+from exactpc.manipulation.results import Promotion
+from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
+from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import Alternative, position
 
 PromoteMethod: TypeAlias = Literal["optimal", "greedy", "bubble", "fewest"]
@@ -56,7 +58,7 @@ def promote(
     k = position(require_matrix(A).labels, p)
     _require_compatible(method, within, saaty, ranking)
     view = ranked_view(A, ranking, digits)
-    table = view._table
+    table = table_of(view)
     lead = _read_margin(view, margin)
     gap = table.arithmetic.zero if lead is None else lead
     baseline = _baseline(A, view, within if bound is None else bound, lead)
@@ -66,17 +68,17 @@ def promote(
         scale = _baseline(A, view, within, lead).bound
         if method == "fewest":
             changed, minimality = on_scale.fewest_changes(A, k, scale, gap, saaty, positive_seconds(timeout))
-            return Promotion(baseline, changed, method, A.labels[k], lead, _within=scale, minimality=minimality)
+            return Promotion(Working(baseline, changed, lead, within=scale), method, A.labels[k], minimality)
         changed, multipliers = on_scale.nearest(A, k, scale, gap)
-        return Promotion(baseline, changed, method, A.labels[k], lead, _within=scale, _multipliers=multipliers)
+        return Promotion(Working(baseline, changed, lead, within=scale, multipliers=multipliers), method, A.labels[k])
     if table.graph is not None and method == "optimal":
         from exactpc.manipulation import missing_pairs
 
         weights = missing_pairs.optimal(table.arithmetic, table.graph, table.weights, k, gap)
-        return Promotion(baseline, table.reweighted(weights), method, A.labels[k], lead)
+        return Promotion(Working(baseline, table.reweighted(weights), lead), method, A.labels[k])
     require_complete(view, f"The {method} algorithm", ' Or use method="optimal" or method="fewest".')
     path, weights = _shift(table, k, method, lead)
-    return Promotion(baseline, table.reweighted(weights), method, A.labels[k], lead, path)
+    return Promotion(Working(baseline, table.reweighted(weights), lead, path), method, A.labels[k])
 
 
 def _require_compatible(method: str, within: object, saaty: bool, ranking: str) -> None:
@@ -92,7 +94,7 @@ def _require_compatible(method: str, within: object, saaty: bool, ranking: str) 
 
 
 def _baseline(A: Matrix, view: Matrix, bound: object, lead: Scalar | None) -> Baseline:
-    if bound is None and lead is not None and A.kind == "additive" and not view._table.largest:
+    if bound is None and lead is not None and A.kind == "additive" and not table_of(view).largest:
         return Baseline(A, view, lead)  # the zero matrix has no scale, so the margin stands in
     return Baseline.of(A, view, bound)
 
@@ -113,7 +115,7 @@ def _shift(table: Table, p: int, method: str, lead: Scalar | None) -> tuple[kern
 def _read_margin(A: Matrix, margin: object) -> Scalar | None:
     if margin is None:
         return None
-    arithmetic = A._table.arithmetic
+    arithmetic = table_of(A).arithmetic
     lead = read_amount("margin", margin, A.kind, arithmetic, allow_zero=True)
     # A rival within the tolerance of the margin is left alone, and must still not tie.
     if arithmetic.name == "float" and lead and not arithmetic.exceeds(lead / 4, arithmetic.zero):

@@ -11,13 +11,14 @@ from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.table import Table
-from exactpc.errors import ArgumentError, LimitError, quote, require_choice
-from exactpc.matrix.cells import Cells, EmptyCellError, NotReciprocalError
+from exactpc.errors import ArgumentError, LimitError, require_choice
+from exactpc.matrix.cells import Cells, EmptyCellError, NotReciprocalError, no_kind_message
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import from_table, has_missing_pairs
 from exactpc.matrix.exact_cells import exact_table, table_of_unknowns
-from exactpc.matrix.grids import Grid, as_grid
-from exactpc.matrix.labels import cell_name, checked_labels, default_labels
+from exactpc.matrix.labels import checked_labels
 from exactpc.matrix.missing import split_off_missing
+from exactpc.matrix.shapes import Grid, as_grid
 
 ArithmeticChoice: TypeAlias = Literal["auto", "exact", "float"]
 ARITHMETICS: tuple[ArithmeticChoice, ...] = ("auto", "exact", "float")
@@ -82,7 +83,7 @@ def build(rows: Any, kind: Kind | None, labels: Iterable[object] | None, arithme
 def from_upper(n: int, upper: Iterable[Fraction], kind: Kind) -> Matrix:
     """An exact matrix from the package's own judgments above the diagonal, row by row."""
     values = iter(upper if kind == "additive" else map(logarithms.log, upper))
-    return Matrix(Table(EXACT, range(n)).from_upper(lambda i, j: next(values)), kind, default_labels(n))
+    return from_table(Table(EXACT, range(n)).from_upper(lambda i, j: next(values)), kind)
 
 
 def _rebuild(
@@ -93,7 +94,9 @@ def _rebuild(
     names = matrix.labels if labels is None else labels
     if arithmetic in ("auto", matrix.arithmetic):
         return matrix.with_labels(names)
-    return build(matrix.to_numpy() if matrix._table.graph is None else matrix.to_list(), matrix.kind, names, arithmetic)
+    return build(
+        matrix.to_numpy() if not has_missing_pairs(matrix) else matrix.to_list(), matrix.kind, names, arithmetic
+    )
 
 
 def _table(cells: Cells, arithmetic: ArithmeticChoice) -> Table:
@@ -128,7 +131,4 @@ def kind_from_diagonal(grid: Grid, labels: tuple[str, ...]) -> Kind:
     for kind, neutral in zip(KINDS, (0, 1), strict=True):
         if abs(corner - neutral) <= TIE_TOLERANCE:
             return kind
-    raise NotReciprocalError(
-        f"The diagonal must be all 0 (additive) or all 1 (multiplicative), but {cell_name(labels, 0, 0)} "
-        f"is {quote(grid[0][0])}. Correct the cell."
-    )
+    raise NotReciprocalError(no_kind_message(labels, 0, grid[0][0]))

@@ -6,8 +6,8 @@ from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import NotPositiveError, is_empty
 from exactpc.errors import ExactPCError, LimitError, MatrixError, quote
-from exactpc.matrix.grids import Grid
 from exactpc.matrix.labels import cell_name
+from exactpc.matrix.shapes import Grid
 
 
 class NotReciprocalError(MatrixError):
@@ -32,22 +32,39 @@ class Cells:
                 f"In {cell_name(self.labels, i, j)}, the cell is empty but its mirror is not. Fill it in."
             )
         error = LimitError if isinstance(problem, TooLargeError) else MatrixError
-        return error(f"In {cell_name(self.labels, i, j)}, {quote(self.grid[i][j])} {problem}.")
+        return error(bad_value_message(self.labels, i, j, self.grid[i][j], problem))
 
     def not_reciprocal(self, i: int, j: int) -> NotReciprocalError:
-        additive = self.kind == "additive"
-        first = f"{cell_name(self.labels, i, j)} is {quote(self.grid[i][j])}"
         if i == j:
-            return NotReciprocalError(
-                f"The diagonal must be {0 if additive else 1} in {self.kind} matrices, but {first}. "
-                "Correct the cell, or the kind."
-            )
+            return NotReciprocalError(diagonal_message(self.labels, i, self.grid[i][i], self.kind))
         remedy = (
-            "Make one the negative of the other."
-            if additive
-            else "Make their product exactly 1; for a rounded value write the fraction (1/3 for 0.33)."
+            "Make one the negative of the other"
+            if self.kind == "additive"
+            else "Make their product exactly 1; for a rounded value write the fraction (1/3 for 0.33)"
         )
-        return NotReciprocalError(
-            f"The matrix is not reciprocal: {first}, but {cell_name(self.labels, j, i)} is "
-            f"{quote(self.grid[j][i])}. {remedy}"
-        )
+        return NotReciprocalError(mirror_message(self.labels, i, j, self.grid[i][j], self.grid[j][i], remedy))
+
+
+def bad_value_message(labels: tuple[str, ...], i: int, j: int, cell: object, problem: BadNumberError) -> str:
+    return f"In {cell_name(labels, i, j)}, {quote(cell)} {problem}."
+
+
+def mirror_message(labels: tuple[str, ...], i: int, j: int, upper: object, lower: object, remedy: object) -> str:
+    return (
+        f"The matrix is not reciprocal: {cell_name(labels, i, j)} is {quote(upper)}, but "
+        f"{cell_name(labels, j, i)} is {quote(lower)}. {remedy}."
+    )
+
+
+def diagonal_message(labels: tuple[str, ...], k: int, cell: object, kind: Kind) -> str:
+    return (
+        f"The diagonal must be {int(kind == 'multiplicative')} in {kind} matrices, but {cell_name(labels, k, k)} is "
+        f"{quote(cell)}. Correct the cell, or the kind."
+    )
+
+
+def no_kind_message(labels: tuple[str, ...], k: int, cell: object) -> str:
+    return (
+        f"The diagonal must be all 0 (additive) or all 1 (multiplicative), but {cell_name(labels, k, k)} "
+        f"is {quote(cell)}. Correct the cell."
+    )

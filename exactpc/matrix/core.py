@@ -13,7 +13,7 @@ from exactpc.arithmetic.base import Kind, Number, Result
 from exactpc.arithmetic.table import Table
 from exactpc.errors import AlternativeError, ArgumentError, IncompleteError, quote
 from exactpc.matrix.amounts import read_amount, read_bound
-from exactpc.matrix.labels import Alternative, checked_labels, default_labels, position
+from exactpc.matrix.labels import Alternative, checked_labels, default_labels, named_groups, named_pairs, position
 from exactpc.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Matrix(Typeset):
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise AlternativeError(f"Index a matrix by row and column, as in A[0, 1], not by {quote(pair)}.")
         i, j = (position(self.labels, alternative) for alternative in pair)
-        return self._export(self._table.shown(i, j, self.kind))
+        return self._table.export(self._table.shown(i, j, self.kind))
 
     def to_sympy(self) -> Any:
         """A new SymPy matrix of the entries."""
@@ -81,7 +81,7 @@ class Matrix(Typeset):
 
     def to_list(self) -> list[list[Number]]:
         """The entries as a list of rows."""
-        return [[self._export(value) for value in row] for row in self._table.shown_rows(self.kind)]
+        return [[self._table.export(value) for value in row] for row in self._table.shown_rows(self.kind)]
 
     def to_additive(self) -> Matrix:
         """The matrix of natural logarithms, or an equal matrix if this one is additive."""
@@ -107,29 +107,28 @@ class Matrix(Typeset):
 
         With missing pairs they are the least-squares weights, which generalise both.
         """
-        return tuple(map(self._export, self._weights()))
+        return tuple(map(self._table.export, self._table.shown_weights(self.kind)))
 
     def priorities(self) -> tuple[Number, ...]:
         """The weights of the multiplicative form, scaled to sum to 1."""
-        return tuple(map(self._export, self._priorities()))
+        return tuple(map(self._table.export, self._table.priorities()))
 
     def ranking(self) -> tuple[tuple[str, ...], ...]:
         """Labels from best to worst. Tied ones share a group, in which they stand by position."""
-        groups = self._table.arithmetic.ranking(self._table.weights)
-        return tuple(tuple(self.labels[k] for k in group) for group in groups)
+        return named_groups(self.labels, self._table.arithmetic.ranking(self._table.weights))
 
     def missing_pairs(self) -> tuple[tuple[str, str], ...]:
         """The pairs with no judgment. Their entries are None, or NaN in an array or a SymPy matrix."""
-        return self._name_pairs(self._table.missing())
+        return named_pairs(self.labels, self._table.missing())
 
     def bound(self) -> Number:
         """The end of the matrix's scale: its largest entry, and at least 9 if it is multiplicative."""
-        return self._export(self._in_kind(read_bound(self._table, self.kind, None)))
+        return self._table.export(self._table.arithmetic.in_kind(read_bound(self._table, self.kind, None), self.kind))
 
     def pairs_outside(self, bound: object) -> tuple[tuple[str, str], ...]:
         """The pairs judged outside [-bound, bound], or outside [1/bound, bound] if multiplicative."""
         limit = read_amount("bound", bound, self.kind, self._table.arithmetic, allow_zero=True)
-        return self._name_pairs(self._table.pairs_beyond(limit))
+        return named_pairs(self.labels, self._table.pairs_beyond(limit))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -151,26 +150,6 @@ class Matrix(Typeset):
         labels = "" if self.labels == default_labels(self.n) else f", labels={list(self.labels)}"
         arithmetic = ", arithmetic='float'" if self.arithmetic == "float" else ""
         return f"{self.kind}({rows}{labels}{arithmetic})"
-
-    # The rest serves the package's other layers, which print values without going through SymPy.
-
-    def _with_table(self, table: Table) -> Matrix:
-        return Matrix(table, self.kind, self.labels)
-
-    def _export(self, value: Result) -> Number:
-        return None if value is None else self._table.arithmetic.export(value)
-
-    def _in_kind(self, value: Any) -> Result:
-        return self._table.arithmetic.in_kind(value, self.kind)
-
-    def _weights(self) -> list[Result]:
-        return [self._in_kind(weight) for weight in self._table.canonical_weights()]
-
-    def _priorities(self) -> list[Result]:
-        return list(self._table.arithmetic.shares(self._table.canonical_weights()))
-
-    def _name_pairs(self, pairs: Iterable[tuple[int, int]]) -> tuple[tuple[str, str], ...]:
-        return tuple((self.labels[i], self.labels[j]) for i, j in pairs)
 
 
 def literal(value: Result) -> int | float | str | None:

@@ -15,8 +15,8 @@ from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.cells import Cells, NotReciprocalError
-from exactpc.matrix.grids import is_array
 from exactpc.matrix.labels import cell_name
+from exactpc.matrix.shapes import is_array
 
 # The distance between a float and what 1 / (1 / x) can make of it.
 _RECIPROCAL_ROUNDING = 2.0**-51

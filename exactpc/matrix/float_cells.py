@@ -15,7 +15,7 @@ from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.float_table import Array, FloatTable
 from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.matrix.cells import Cells
-from exactpc.matrix.grids import is_array
+from exactpc.matrix.shapes import is_array
 
 # Python's float() also takes "nan", "1_0" and other scripts' digits, which a cell may not hold.
 _DECIMAL_CHARACTERS = re.compile(r"[0-9eE+\-. ]*")

@@ -68,3 +68,11 @@ def distinct_positions(labels: tuple[str, ...], first: object, second: object) -
 
 def cell_name(labels: tuple[str, ...], i: int, j: int) -> str:
     return f"row {quote(labels[i])}, column {quote(labels[j])}"
+
+
+def named_pairs(labels: tuple[str, ...], pairs: Iterable[tuple[int, int]]) -> tuple[tuple[str, str], ...]:
+    return tuple((labels[i], labels[j]) for i, j in pairs)
+
+
+def named_groups(labels: tuple[str, ...], groups: Iterable[Iterable[int]]) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(labels[k] for k in group) for group in groups)

@@ -7,7 +7,7 @@ from typing import Any
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import is_empty
 from exactpc.errors import MatrixError, quote_all
-from exactpc.matrix.grids import Grid
+from exactpc.matrix.shapes import Grid
 
 
 def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[Grid, Callable[[bool], Any]]:

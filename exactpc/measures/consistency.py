@@ -2,6 +2,7 @@
 
 from exactpc.arithmetic.base import Number
 from exactpc.matrix.core import Matrix, require_matrix
+from exactpc.matrix.entries import table_of
 from exactpc.measures import eigen
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
 
@@ -15,7 +16,7 @@ def is_consistent(A: Matrix) -> bool:
     >>> is_consistent(pc.sample("paper")), is_consistent(pc.sample("house"))
     (True, False)
     """
-    return require_matrix(A)._table.is_consistent()
+    return table_of(require_matrix(A)).is_consistent()
 
 
 def consistency_index(M: Matrix, digits: int | None = None) -> Number:

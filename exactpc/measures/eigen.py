@@ -15,6 +15,7 @@ from exactpc.arithmetic.notation import rational_to_sympy
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
+from exactpc.matrix.entries import table_of
 from exactpc.measures import perron
 
 FLOAT_DIGITS = 17
@@ -56,7 +57,7 @@ def checked_digits(digits: object) -> int:
 
 
 def eigen_table(M: Matrix, purpose: str) -> Table:
-    table = require_complete(M, purpose)._table
+    table = table_of(require_complete(M, purpose))
     table.arithmetic.require_numbers("an eigenvalue")
     return table
 
@@ -64,7 +65,7 @@ def eigen_table(M: Matrix, purpose: str) -> Table:
 def at_face_value(M: Matrix) -> Table:
     """The exact table, or the one whose upper entries are a float matrix's exact binary values."""
     if M.arithmetic == "exact":
-        return M._table
+        return table_of(M)
     entries = M.to_numpy().tolist()
     convert = (lambda value: value) if M.kind == "additive" else logarithms.log
     return Table(EXACT, entries).from_upper(lambda i, j: convert(Fraction(entries[i][j])))
@@ -73,9 +74,9 @@ def at_face_value(M: Matrix) -> Table:
 def precise(M: Matrix, digits: int) -> Precise:
     """Both lambda_max - n and the eigenvector's entries, to `digits` significant digits."""
     key = ("eigenpair", M.kind if M.arithmetic == "float" else None)
-    known: tuple[int, Precise] | None = M._table.remembered.get(key)
+    known: tuple[int, Precise] | None = table_of(M).remembered.get(key)
     if known is None or known[0] < digits:
-        known = M._table.remembered[key] = digits, _solve(at_face_value(M), digits)
+        known = table_of(M).remembered[key] = digits, _solve(at_face_value(M), digits)
     return known[1]
 
 
@@ -106,18 +107,18 @@ def _solve(table: Table, digits: int) -> Precise:
 
 def in_floats(M: Matrix) -> tuple[float, Any]:
     """lambda_max - n and the eigenvector, scaled to sum to 1, of a float matrix."""
-    if "floats" not in M._table.remembered:
+    if "floats" not in table_of(M).remembered:
         from exactpc.arithmetic.float_table import as_floats
         from exactpc.measures import float_perron
 
-        found = float_perron.solve(as_floats(M._table))
+        found = float_perron.solve(as_floats(table_of(M)))
         if found is None:
             import numpy as np
 
             solved = precise(M, FLOAT_DIGITS)
             found = as_float(solved.excess), np.array([float(share) for share in _shares(solved)])
-        M._table.remembered["floats"] = found
-    result: tuple[float, Any] = M._table.remembered["floats"]
+        table_of(M).remembered["floats"] = found
+    result: tuple[float, Any] = table_of(M).remembered["floats"]
     return result
 
 
@@ -179,7 +180,7 @@ def enclosure(M: Matrix, digits: int) -> tuple[Any, Any]:
         from exactpc.arithmetic.float_table import as_floats
         from exactpc.measures import float_perron
 
-        return float_perron.bounds(as_floats(M._table), in_floats(M)[1])
+        return float_perron.bounds(as_floats(table_of(M)), in_floats(M)[1])
     solved = precise(M, digits)
     if not solved.excess:
         return Fraction(M.n), Fraction(M.n)

@@ -8,6 +8,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import AlternativeError, IncompleteError, MatrixError
 from exactpc.matrix.build import additive
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of
 
 
 def frobenius_product(A: Any, B: Any) -> Number:
@@ -30,7 +31,7 @@ def frobenius_norm(A: Any) -> Number:
     >>> frobenius_norm([[0, 3], [-3, 0]])
     3*sqrt(2)
     """
-    table = _as_matrix(A)._table
+    table = table_of(_as_matrix(A))
     return table.arithmetic.export(table.arithmetic.root(table.product(table)))
 
 
@@ -52,7 +53,7 @@ def _comparable_tables(A: Any, B: Any) -> tuple[Table, Table]:
     first, second = _as_matrix(A), _as_matrix(B)
     if first.n != second.n:
         raise MatrixError(f"The matrices have {first.n} and {second.n} alternatives. Give two of one size.")
-    if first._table.graph != second._table.graph:
+    if table_of(first).graph != table_of(second).graph:
         raise IncompleteError("The matrices lack different pairs, so they cannot be compared. Complete them first.")
     labelled = first is A and second is B
     if labelled and first.labels != second.labels and set(first.labels) == set(second.labels):
@@ -63,7 +64,7 @@ def _comparable_tables(A: Any, B: Any) -> tuple[Table, Table]:
     if "float" in (first.arithmetic, second.arithmetic):
         from exactpc.arithmetic.float_table import as_floats
 
-        return as_floats(first._table), as_floats(second._table)
+        return as_floats(table_of(first)), as_floats(table_of(second))
     # Unknowns absorb exact numbers but not the reverse, and both measures are symmetric.
-    swap = first._table.arithmetic is EXACT
-    return (second._table, first._table) if swap else (first._table, second._table)
+    swap = table_of(first).arithmetic is EXACT
+    return (table_of(second), table_of(first)) if swap else (table_of(first), table_of(second))

@@ -9,6 +9,7 @@ from exactpc.arithmetic.base import Number, Result, Scalar
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
+from exactpc.matrix.entries import export, table_of
 
 Triad = tuple[int, int, int]
 
@@ -22,8 +23,8 @@ def koczkodaj_index(M: Matrix) -> Number:
     >>> koczkodaj_index(pc.multiplicative([[1, 2, 3], ["1/2", 1, 4], ["1/3", "1/4", 1]]))
     5/8
     """
-    table = require_complete(M, "Koczkodaj's index")._table
-    return M._export(table.arithmetic.shortfall(worst_triad(table)[1]))
+    table = table_of(require_complete(M, "Koczkodaj's index"))
+    return export(M, table.arithmetic.shortfall(worst_triad(table)[1]))
 
 
 def geometric_consistency_index(M: Matrix) -> Number:
@@ -33,7 +34,7 @@ def geometric_consistency_index(M: Matrix) -> Number:
     >>> geometric_consistency_index(pc.multiplicative([[1, 2, 2], ["1/2", 1, 2], ["1/2", "1/2", 1]]))
     log(2)**2/3
     """
-    return require_complete(M, "GCI")._export(geometric_index(M._table))
+    return export(require_complete(M, "GCI"), geometric_index(table_of(M)))
 
 
 def relative_error(M: Matrix) -> Number:
@@ -43,7 +44,7 @@ def relative_error(M: Matrix) -> Number:
     >>> relative_error(pc.additive([[0, 1, 1], [-1, 0, 1], [-1, -1, 0]]))
     1/9
     """
-    return require_complete(M, "The relative error")._export(error_share(M._table))
+    return export(require_complete(M, "The relative error"), error_share(table_of(M)))
 
 
 def geometric_index(table: Table) -> Result:

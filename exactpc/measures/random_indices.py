@@ -27,7 +27,7 @@ TABLES = {
 }
 # As n grows, lambda_max / n tends to the mean of Saaty's 17 values.
 _LIMIT = (sum(range(1, 10)) + sum(1 / k for k in range(2, 10))) / 17 - 1
-_CHOICES = ("auto", *TABLES)
+TABLE_CHOICES = ("auto", *TABLES)
 
 
 def random_index(n: int, table: TableChoice = DEFAULT_TABLE) -> float:
@@ -41,7 +41,7 @@ def random_index(n: int, table: TableChoice = DEFAULT_TABLE) -> float:
 
 def index_for(n: int, table: str) -> tuple[str, float]:
     """The name of the table that is used, and its value."""
-    require_choice("random-index table", table, _CHOICES)
+    require_choice("random-index table", table, TABLE_CHOICES)
     if table == "auto":
         table = "saaty-1980" if n <= max(TABLES["saaty-1980"]) else "simulated"
     values = TABLES[table]

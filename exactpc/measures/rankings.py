@@ -1,14 +1,15 @@
 """Rankings by other methods than the geometric mean."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.base import Number, Result
+from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.matrix.core import Matrix, require_complete
+from exactpc.matrix.entries import table_of
 from exactpc.measures import eigen
 
 TIE_DIGITS = 40
@@ -37,8 +38,8 @@ def column_means(M: Matrix) -> tuple[Number, ...]:
 
 
 def by_geometric_mean(M: Matrix) -> Standing:
-    table = M._table
-    return Standing(M._priorities(), table.arithmetic.ranking(table.weights), M.arithmetic == "exact")
+    table = table_of(M)
+    return Standing(table_of(M).priorities(), table.arithmetic.ranking(table.weights), M.arithmetic == "exact")
 
 
 def by_column_means(M: Matrix) -> Standing:
@@ -46,7 +47,7 @@ def by_column_means(M: Matrix) -> Standing:
     if rows is None:
         import numpy as np
 
-        logs = M._table.to_numpy("additive")  # the ratios themselves may be too large for floats
+        logs = table_of(M).to_numpy("additive")  # the ratios themselves may be too large for floats
         shares = np.logaddexp.reduce(logs - np.logaddexp.reduce(logs, axis=0), axis=1) - np.log(M.n)
         return Standing(np.exp(shares).tolist(), FloatArithmetic(10).ranking(shares.tolist()), exact_ties=False)
     sums = [sum(column) for column in zip(*rows, strict=True)]
@@ -57,13 +58,13 @@ def by_column_means(M: Matrix) -> Standing:
 def by_eigenvector(M: Matrix) -> Standing:
     if M.arithmetic == "float":
         return _in_floats(eigen.in_floats(M)[1])
-    if M._table.is_consistent() or M.n <= 3:  # then it is the geometric mean
+    if table_of(M).is_consistent() or M.n <= 3:  # then it is the geometric mean
         return by_geometric_mean(M)
     rows, digits = _rational_ratios(M) if M.n <= _LARGEST_FOR_EXACT_TIES else None, TIE_DIGITS
     while True:
         solved = eigen.precise(M, digits + 10)
         logs = solved.log_vector()
-        groups = _grouped(logs, lambda gap, digits=digits: bool(gap * 10**digits < 1))  # type: ignore[misc]
+        groups = near_ties(logs, range(M.n), lambda x, y, digits=digits: bool((x - y) * 10**digits >= 1))  # type: ignore[misc]
         ties = [(group[0], k) for group in groups for k in group[1:]]
         if not ties or rows is None or _is_equitable(rows, groups):
             break
@@ -83,7 +84,7 @@ def _is_equitable(rows: list[list[Fraction]], groups: list[list[int]]) -> bool:
 def _rational_ratios(M: Matrix) -> list[list[Fraction]] | None:
     if M.arithmetic == "float":
         return None
-    rows = M._table.shown_rows("multiplicative")
+    rows = table_of(M).shown_rows("multiplicative")
     return rows if all(isinstance(value, Fraction) for row in rows for value in row) else None
 
 
@@ -92,16 +93,6 @@ def _in_floats(priorities: Any) -> Standing:
 
     logs = np.log(np.maximum(priorities, 1e-300)).tolist()
     return Standing(priorities.tolist(), FloatArithmetic(10).ranking(logs), exact_ties=False)
-
-
-def _grouped(values: Sequence[Any], is_tie: Callable[[Any], bool]) -> list[list[int]]:
-    groups: list[list[int]] = []
-    for k in sorted(range(len(values)), key=values.__getitem__, reverse=True):
-        if groups and is_tie(values[groups[-1][0]] - values[k]):
-            groups[-1].append(k)
-        else:
-            groups.append([k])
-    return [sorted(group) for group in groups]
 
 
 def _tie_exactly(rows: list[list[Fraction]], i: int, j: int, below: Fraction) -> bool:

@@ -7,6 +7,7 @@ from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
 from exactpc.errors import ArgumentError
 from exactpc.matrix.amounts import read_bound
 from exactpc.matrix.core import Matrix, require_complete
+from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import Alternative, distinct_positions
 
 
@@ -21,7 +22,7 @@ def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, b
     >>> rsi(A, "e1", "e4"), rsi(A)
     (2, 2/9)
     """
-    table = require_complete(A, "RSI")._table
+    table = table_of(require_complete(A, "RSI"))
     arithmetic, weights = table.arithmetic, table.weights
     if (i is None) != (j is None):
         raise ArgumentError("Give two alternatives for a pair's index, or none for the whole matrix's.")
@@ -31,7 +32,7 @@ def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, b
     else:
         first, second = distinct_positions(A.labels, i, j)
         gap = abs(weights[first] - weights[second])
-    return A._export(gap_index(arithmetic, gap, A.n, read_bound(table, A.kind, bound)))
+    return export(A, gap_index(arithmetic, gap, A.n, read_bound(table, A.kind, bound)))
 
 
 def arsi(A: Matrix, bound: object = None) -> Number:
@@ -41,8 +42,8 @@ def arsi(A: Matrix, bound: object = None) -> Number:
     >>> arsi(pc.sample("paper"))
     28/81
     """
-    table = require_complete(A, "ARSI")._table
-    return A._export(average_index(table.arithmetic, table.weights, read_bound(table, A.kind, bound)))
+    table = table_of(require_complete(A, "ARSI"))
+    return export(A, average_index(table.arithmetic, table.weights, read_bound(table, A.kind, bound)))
 
 
 def gap_index(arithmetic: Arithmetic, gap: Scalar, n: int, bound: Scalar) -> Result:

@@ -9,13 +9,14 @@ from itertools import chain
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.matrix.build import from_upper
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of
 from exactpc.proving.cases import NOT_REPEATABLE, OUT_OF_TIME, Case
 from exactpc.proving.inspection import hidden_escape
 from exactpc.proving.shrinking import shrink
 from exactpc.proving.solver import Answer, Point, Solver
-from exactpc.proving.symbolic import unknown_matrix
 from exactpc.proving.terms import RUNNING, SYMPY_ESCAPE
 from exactpc.proving.trial import Statement, Trial
+from exactpc.proving.unknowns import unknown_matrix
 from exactpc.proving.verdict import Verdict
 
 _SHRINKING_SECONDS = 3.0
@@ -73,7 +74,7 @@ class Exploration:
     def _run_symbolically(self, case: Case) -> Trial:
         running = RUNNING.set(case)
         matrix = unknown_matrix(case)
-        unknowns = UNKNOWNS.set(matrix._table.arithmetic)
+        unknowns = UNKNOWNS.set(table_of(matrix).arithmetic)
         try:
             trial = self.statement.try_on(matrix)
         finally:

@@ -12,6 +12,7 @@ from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.build import from_upper
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of, with_table
 
 Family: TypeAlias = Literal["additive", "saaty", "consistent", "tied"]
 FAMILIES: tuple[Family, ...] = ("additive", "saaty", "consistent", "tied")
@@ -55,7 +56,7 @@ def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Ma
     others = [k for k in range(n) if k not in (first, second)]
     turn = pick(max(1, len(others)))
     source = dict(zip(others, others[turn:] + others[:turn], strict=True))
-    table = matrix._table
+    table = table_of(matrix)
 
     def entry(i: int, j: int) -> Scalar:
         if second not in (i, j):
@@ -64,7 +65,7 @@ def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Ma
         copied = Fraction(0) if other == first else table.entry(first, source[other])
         return copied if i == second else -copied
 
-    return matrix._with_table(table.from_upper(entry))
+    return with_table(matrix, table.from_upper(entry))
 
 
 def kind_of(family: Family, kind: Kind | None) -> Kind:

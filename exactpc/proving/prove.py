@@ -1,12 +1,10 @@
 """Prove a claim for every real matrix of one size."""
 
-from collections.abc import Callable
-
 from exactpc import limits
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, LimitError, positive_seconds, whole_number
-from exactpc.progress import counter
+from exactpc.progress import Progress, counter
 from exactpc.proving.families import read_scale
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict
@@ -19,7 +17,7 @@ def prove(
     *,
     assuming: Predicate | None = None,
     timeout: float = 120,
-    progress: bool | Callable[[int], None] | None = None,
+    progress: Progress = None,
 ) -> Verdict:
     """Prove or refute `claim(A)` for every real additive n x n matrix A. Needs the extra `prove`.
 

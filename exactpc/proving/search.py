@@ -2,14 +2,14 @@
 
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.errors import LimitError, require_choice, whole_number
 from exactpc.matrix.core import Matrix
-from exactpc.progress import counter
+from exactpc.progress import Progress, counter
 from exactpc.proving import families
 from exactpc.proving.families import FAMILIES, Family, Pick
 from exactpc.proving.shrinking import shrink
@@ -29,7 +29,7 @@ def find_counterexample(
     assuming: Predicate | None = None,
     tries: int = 1000,
     seed: int = 0,
-    progress: bool | Callable[[int], None] | None = None,
+    progress: Progress = None,
 ) -> Verdict:
     """Test `claim(A)` on random exact matrices, and simplify the first on which it fails.
 

@@ -29,15 +29,16 @@ class Verdict(Typeset):
     def __bool__(self) -> NoReturn:
         raise VerdictError('A verdict is neither true nor false. Test verdict.status == "proved".')
 
-    def _summary(self) -> str:
-        if self.status == "undecided":
-            return f"undecided: {self.reason}"
-        if self.status == "refuted":
-            return "refuted by"
-        scale = "" if self.within is None else f" with entries in [-{self.within}, {self.within}]"
-        assumption = " that meets the assumption" if self.assumed else ""
-        cases = f"{self.cases:,} case{'' if self.cases == 1 else 's'}"
-        return f"proved for every real {self.n}x{self.n} matrix{scale}{assumption} ({cases})"
-
     def __repr__(self) -> str:
-        return self._summary() + ("" if self.counterexample is None else f" {self.counterexample!r}")
+        return summary_of(self) + ("" if self.counterexample is None else f" {self.counterexample!r}")
+
+
+def summary_of(verdict: Verdict) -> str:
+    if verdict.status == "undecided":
+        return f"undecided: {verdict.reason}"
+    if verdict.status == "refuted":
+        return "refuted by"
+    scale = "" if verdict.within is None else f" with entries in [-{verdict.within}, {verdict.within}]"
+    assumption = " that meets the assumption" if verdict.assumed else ""
+    cases = f"{verdict.cases:,} case{'' if verdict.cases == 1 else 's'}"
+    return f"proved for every real {verdict.n}x{verdict.n} matrix{scale}{assumption} ({cases})"

@@ -9,11 +9,9 @@ from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.simulation import kernels
 from exactpc.simulation.generator import chunk_matrices
 from exactpc.simulation.kernels import Array
-from exactpc.simulation.settings import Chunk, Settings
+from exactpc.simulation.settings import METHODS, STRATEGIES, Chunk, Settings
 from exactpc.simulation.statistics import moments
 
-METHODS = ("greedy", "bubble", "optimal")
-STRATEGIES = ("LBN", "LBR")
 CI_BIN = 0.01
 # The last bin takes every larger CI too.
 LAST_CI_BIN = 300

@@ -1,22 +1,15 @@
 """Which of the paper's conclusions a study bears out."""
 
-from itertools import product
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from exactpc.simulation import statistics
-from exactpc.simulation.chunks import STRATEGIES, Key, Sums
-from exactpc.simulation.settings import Settings
+from exactpc.simulation.chunks import Key, Sums
+from exactpc.simulation.result import Conclusion
+from exactpc.simulation.settings import PAPER_RUNS, Settings
 
-PAPER_RUNS = tuple(product(("greedy", "bubble"), STRATEGIES))
 # Many correlations are looked at, so one counts only at about three standard errors.
 _WIDENING = 1.6
 _NEGLIGIBLE = 0.1
-
-
-class Conclusion(NamedTuple):
-    statement: str
-    verdict: Literal["reproduced", "partly reproduced", "not reproduced", "undecided"]
-    detail: str
 
 
 def conclusions(settings: Settings, sums: Sums) -> dict[str, Conclusion]:

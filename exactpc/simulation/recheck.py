@@ -4,20 +4,15 @@ import math
 import random
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactpc.arithmetic import forms
 from exactpc.manipulation.promotion import promote
+from exactpc.manipulation.results import working_of
 from exactpc.matrix.build import multiplicative
-from exactpc.simulation.chunks import METHODS, STRATEGIES, Stack
-from exactpc.simulation.settings import Settings
-
-
-class Recheck(NamedTuple):
-    """How many `runs` were repeated exactly, and a description of each that came out differently."""
-
-    runs: int
-    mismatches: tuple[str, ...]
+from exactpc.simulation.chunks import Stack
+from exactpc.simulation.result import Recheck
+from exactpc.simulation.settings import METHODS, STRATEGIES, Settings
 
 
 def recheck(settings: Settings, matrices: int) -> Recheck:
@@ -44,7 +39,7 @@ def _compare(stack: Stack, rows: list[int]) -> Iterator[str]:
             distances = runs.final_distances()
             for row, M in exact.items():
                 result = promote(M, M.labels[-1] if strategy == "LBN" else M.ranking()[-1][-1], method)
-                steps, distance = len(result.steps), forms.to_float(result._distance)
+                steps, distance = len(result.steps), forms.to_float(working_of(result).distance)
                 same_choice = M.labels.index(result.alternative) == runs.promoted[row]
                 if not (
                     same_choice and steps == runs.steps[row] and math.isclose(distance, distances[row], abs_tol=1e-10)

@@ -4,7 +4,8 @@ import math
 import numbers
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from itertools import product
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from exactpc import limits
 from exactpc.errors import ArgumentError, LimitError, quote, require_choice, whole_number
@@ -13,6 +14,10 @@ ProfileDraw: TypeAlias = Literal["uniform", "log-uniform", "integers"]
 NoiseDraw: TypeAlias = Literal["uniform", "log-uniform", "independent"]
 ArsiBound: TypeAlias = Literal["nine", "largest"]
 
+METHODS = ("greedy", "bubble", "optimal")
+STRATEGIES = ("LBN", "LBR")
+PAPER_RUNS = tuple(product(("greedy", "bubble"), STRATEGIES))
+PAPER_PROFILES = 500
 PAPER_SIZES = (5, 6, 7, 8, 9)
 PAPER_ALPHAS = tuple(k / 10 for k in range(10, 51))
 
@@ -52,7 +57,7 @@ class Settings:
         if self.seed.bit_length() > 128:
             raise LimitError("The seed may have up to 128 bits. Use a smaller one.")
         require_draws(self.profile_draw, self.noise_draw)
-        require_choice("ARSI bound", self.arsi_bound, ("nine", "largest"))
+        require_choice("ARSI bound", self.arsi_bound, get_args(ArsiBound))
 
     @property
     def matrices(self) -> int:
@@ -96,5 +101,5 @@ def checked_alpha(alpha: object) -> float:
 
 
 def require_draws(profile_draw: str, noise_draw: str) -> None:
-    require_choice("profile draw", profile_draw, ("uniform", "log-uniform", "integers"))
-    require_choice("noise draw", noise_draw, ("uniform", "log-uniform", "independent"))
+    require_choice("profile draw", profile_draw, get_args(ProfileDraw))
+    require_choice("noise draw", noise_draw, get_args(NoiseDraw))

@@ -1,13 +1,10 @@
 """A study's sums, turned into tables."""
 
-import csv
-import io
 from typing import Any
 
 from exactpc.simulation import statistics
 from exactpc.simulation.chunks import CI_BIN, LAST_CI_BIN, Sums
-
-Row = dict[str, Any]
+from exactpc.simulation.result import Row
 
 # For each table: the measure behind it, and the columns that say what a row is about.
 _TABLES = {
@@ -43,14 +40,5 @@ def _fields(estimate: statistics.Estimate) -> Row:
     return {name: None if value != value else value for name, value in estimate._asdict().items()}
 
 
-def select(rows: list[Row], **wanted: object) -> list[Row]:
-    return [row for row in rows if all(row[name] == value for name, value in wanted.items())]
-
-
-def to_csv(name: str, rows: list[Row]) -> bytes:
-    columns = [*_TABLES[name][1], *["ci_to"] * (name == "steps_by_ci"), *statistics.Estimate._fields]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns)
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue().encode()
+def columns_of(name: str) -> list[str]:
+    return [*_TABLES[name][1], *["ci_to"] * (name == "steps_by_ci"), *statistics.Estimate._fields]

@@ -1,5 +1,9 @@
 """Where chunks run: in this process, in local ones, or on a Dask cluster."""
 
+import multiprocessing
+import os
+import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -40,6 +44,9 @@ class Workers(NamedTuple):
             yield finish()
 
 
+IN_PROCESS = Workers(lambda settings, chunk: lambda: chunk_sums(settings, chunk), 1)
+
+
 @contextmanager
 def workers(jobs: object, scheduler: str | None) -> Iterator[Workers]:
     count = whole_number("jobs", jobs, 1)
@@ -51,7 +58,7 @@ def workers(jobs: object, scheduler: str | None) -> Iterator[Workers]:
         with _on_dask(scheduler) as cluster:
             yield cluster
     elif count == 1:
-        yield Workers(lambda settings, chunk: lambda: chunk_sums(settings, chunk), 1)
+        yield IN_PROCESS
     else:
         pool = ProcessPoolExecutor(count, initializer=_leave_interrupts_to_the_parent)
         try:
@@ -63,11 +70,6 @@ def workers(jobs: object, scheduler: str | None) -> Iterator[Workers]:
 
 
 def _leave_interrupts_to_the_parent() -> None:
-    import multiprocessing
-    import os
-    import signal
-    import threading
-
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
 

@@ -11,6 +11,7 @@ from exactpc.arithmetic.notation import rational_to_sympy
 from exactpc.arithmetic.table import Table, rational_matrix
 from exactpc.errors import ArgumentError, LimitError, MatrixError, is_whole_number, quote
 from exactpc.matrix.core import Matrix, require_complete
+from exactpc.matrix.entries import table_of, with_table
 from exactpc.tie_space import orthogonalisation
 from exactpc.tie_space.basis import Pair, checked_size, named_basis
 from exactpc.tie_space.orthogonalisation import Scaled
@@ -110,18 +111,18 @@ class TieSpace:
 
     def coefficients(self, A: Matrix) -> tuple[Number, ...]:
         """<A, H_k> / <H_k, H_k> for each k, of the additive form of A."""
-        values = orthogonalisation.coefficients(self._table_of(A), orthogonal_matrices(self._n))
-        return tuple(map(A._export, values))
+        values = orthogonalisation.coefficients(self._checked_table(A), orthogonal_matrices(self._n))
+        return tuple(map(table_of(A).export, values))
 
     def project(self, A: Matrix) -> Matrix:
         """The orthogonal projection of A onto the space: the paper's EQ(A, 1, 2)."""
-        table = orthogonalisation.project(self._table_of(A), orthogonal_matrices(self._n))
-        return A._with_table(table)
+        table = orthogonalisation.project(self._checked_table(A), orthogonal_matrices(self._n))
+        return with_table(A, table)
 
-    def _table_of(self, A: Matrix) -> Table:
+    def _checked_table(self, A: Matrix) -> Table:
         if require_complete(A, "The tie space").n != self._n:
             raise MatrixError(f"This tie space is for n = {self._n}, not {A.n}. Use TieSpace({A.n}).")
-        return A._table
+        return table_of(A)
 
     def __repr__(self) -> str:
         return f"TieSpace({self._n})"

@@ -1,0 +1,1 @@
+"""A document of blocks as text, Markdown or LaTeX, and numbers as JSON. Nothing here knows of matrices."""

@@ -1,0 +1,98 @@
+"""A document as text for a terminal."""
+
+import io
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from exactpc.errors import printable
+from exactpc.formats.document import Document, Equation, Equations, Grid, Heading, Line, Paragraph, pages, parts_of
+from exactpc.formats.figures import ROUNDED, Figure
+
+_GAP = 3
+
+
+def to_text(document: Document, *, full: bool = False, width: int = 100, styled: bool = False) -> str:
+    """Lay a document out. Nothing is ever cut off: what is too wide is split or folded."""
+    return _Layout(full, max(width, 40), styled).render(document)
+
+
+class _Layout:
+    def __init__(self, full: bool, width: int, styled: bool) -> None:
+        self._full = full
+        self._width = width
+        self._rounded = False
+        self._output = io.StringIO()
+        self._console = Console(
+            file=self._output,
+            width=width,
+            height=25,
+            force_terminal=styled,
+            force_jupyter=False,
+            color_system="standard" if styled else None,
+            legacy_windows=False,
+        )
+
+    def render(self, document: Document) -> str:
+        for block in document:
+            if isinstance(block, Heading):
+                self._console.print(Text(printable(block.text), style="bold"))
+                continue
+            if isinstance(block, Paragraph):
+                self._console.print(Text(self._spell(block.line)))
+            elif isinstance(block, Grid):
+                self._grid(block)
+            else:
+                self._equations(block)
+            self._console.print()
+        if self._rounded:
+            self._console.print(Text(f"{ROUNDED} marks a rounded value.", style="dim"))
+        return "\n".join(line.rstrip() for line in self._output.getvalue().split("\n")).rstrip("\n") + "\n"
+
+    def _spell(self, line: Line) -> str:
+        pieces = []
+        for part in parts_of(line):
+            if isinstance(part, Figure):
+                pieces.append(part.text(self._full))
+                self._rounded |= pieces[-1].startswith(ROUNDED)
+            else:
+                pieces.append(printable(part) if isinstance(part, str) else part.text)
+        return "".join(pieces)
+
+    def _grid(self, grid: Grid) -> None:
+        cells = [[self._spell(cell) for cell in row] for row in (grid.header, *grid.rows)]
+        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+        numeric = grid.numeric_columns()
+        # A column of prose wraps instead of being moved to a table of its own.
+        needs = [width if is_numeric else min(width, 24) for width, is_numeric in zip(widths, numeric, strict=True)]
+        for number, page in enumerate(pages(needs[1:], self._width - needs[0], _GAP)):
+            table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+            columns = [0, *(k + 1 for k in page)]
+            for k in columns:
+                justify = "right" if numeric[k] else "left"
+                table.add_column(Text(cells[0][k]), justify=justify, overflow="fold")  # type: ignore[arg-type]
+            for row in cells[1:]:
+                table.add_row(*(Text(row[k]) for k in columns))
+            if number:
+                self._console.print()
+            self._console.print(table)
+
+    def _equations(self, block: Equations) -> None:
+        pictures = [self._picture(equation) for equation in block.items]
+        for number, page in enumerate(pages([len(picture[0]) for picture in pictures], self._width + _GAP, _GAP)):
+            if number:
+                self._console.print()
+            for lines in zip(*(pictures[k] for k in page), strict=True):
+                self._output.write((" " * _GAP).join(lines) + "\n")
+
+    def _picture(self, equation: Equation) -> list[str]:
+        cells = [[self._spell(cell) for cell in row] for row in equation.rows]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        name = f"{equation.name.text} = "
+        return [
+            (name if k == (len(cells) - 1) // 2 else " " * len(name)) + f"[ {'  '.join(map(str.rjust, row, widths))} ]"
+            for k, row in enumerate(cells)
+        ]

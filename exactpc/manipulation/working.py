@@ -1,0 +1,105 @@
+"""The internal interface to a changed matrix: what was computed, in the matrix's own arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from exactpc.arithmetic.base import Number, Result, Scalar
+from exactpc.arithmetic.table import Table
+from exactpc.manipulation.kernels import Path
+from exactpc.matrix.amounts import read_bound
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import in_kind, table_of, with_table
+from exactpc.matrix.labels import named_pairs
+from exactpc.measures.stability import average_index
+
+
+class Change(NamedTuple):
+    """One judgment that was changed: that of pair[0] over pair[1], in the matrix's own kind."""
+
+    pair: tuple[str, str]
+    old: Number
+    new: Number
+
+
+class Multipliers(NamedTuple):
+    leads: dict[int, Scalar]
+    scale: dict[tuple[int, int], Scalar]
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """The input, its `view` under the chosen ranking, and the scale on which results are judged."""
+
+    matrix: Matrix
+    view: Matrix
+    given_bound: Scalar | None
+
+    @classmethod
+    def of(cls, matrix: Matrix, view: Matrix, bound: object = None) -> Baseline:
+        return cls(matrix, view, None if bound is None else read_bound(table_of(view), view.kind, bound))
+
+    @cached_property
+    def bound(self) -> Scalar:
+        if self.given_bound is not None:
+            return self.given_bound
+        return read_bound(table_of(self.view), self.view.kind, None)
+
+    def arsi(self, table: Table) -> Result | None:
+        return None if table.graph is not None else average_index(table.arithmetic, table.weights, self.bound)
+
+
+@dataclass(frozen=True, eq=False)
+class Working:
+    """The changed `table`, measured against the baseline. A promotion also fills in those of the rest that it has."""
+
+    baseline: Baseline
+    table: Table
+    margin: Scalar | None = None
+    path: Path | None = None
+    within: Scalar | None = None
+    multipliers: Multipliers | None = None
+
+    @cached_property
+    def view(self) -> Matrix:
+        """The changed matrix under the baseline's ranking."""
+        return with_table(self.baseline.view, self.table)
+
+    @cached_property
+    def distance_squared(self) -> Result:
+        return self.table.distance_squared(table_of(self.baseline.view))
+
+    @property
+    def distance(self) -> Result:
+        return self.table.arithmetic.root(self.distance_squared)
+
+    @property
+    def arsi(self) -> Result | None:
+        return self.baseline.arsi(self.table)
+
+    def changed_pairs(self) -> list[tuple[int, int]]:
+        return self.table.minus(table_of(self.baseline.view)).pairs_beyond(self.table.arithmetic.zero)
+
+    def raised_pairs(self) -> list[tuple[int, int]]:
+        """The changed pairs, each with the side that gains first."""
+        old, new = table_of(self.baseline.matrix), self.table
+        return [
+            (j, i) if new.arithmetic.exceeds(old.entry(i, j), new.entry(i, j)) else (i, j)
+            for i, j in self.changed_pairs()
+        ]
+
+    def changes(self, pairs: Sequence[tuple[int, int]] | None = None) -> list[Change]:
+        """The old and new judgment of these pairs, by default of all that changed."""
+        old, kind = table_of(self.baseline.view), self.view.kind
+        pairs = self.changed_pairs() if pairs is None else pairs
+        return [
+            Change(name, old.shown(*pair, kind), self.table.shown(*pair, kind))
+            for name, pair in zip(named_pairs(self.view.labels, pairs), pairs, strict=True)
+        ]
+
+    def amount(self, value: Scalar | None) -> Result | None:
+        """A margin or the end of a scale, in the matrix's own kind."""
+        return None if value is None else in_kind(self.baseline.view, value)

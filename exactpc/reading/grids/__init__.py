@@ -1,0 +1,1 @@
+"""Find judgments that are laid out as square grids."""

@@ -1,0 +1,1 @@
+"""Find judgments that are listed pair by pair."""

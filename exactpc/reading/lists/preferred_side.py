@@ -1,0 +1,101 @@
+"""Which of its two alternatives each row of a list favours.
+
+Ignoring a column that says so would reverse judgments, so one that may say so is understood whole or refused.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from exactpc.errors import MatrixError, quote
+from exactpc.reading.lists.column_roles import LOSER, REMARK, TIES, WINNER, Columns
+
+# The words for the first and the second alternative. None stands for their own names.
+Code: TypeAlias = tuple[str, str] | None
+
+_NUMBERS = ("1", "2")
+_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"), _NUMBERS)
+
+
+class Sides:
+    """`column` is the one of the `spare` columns that tells the side. A value of `neutral` favours neither."""
+
+    def __init__(self, table: Columns, names: tuple[int, int], value: int, neutral: int, spare: Sequence[int]) -> None:
+        self._table, self._names = table, names
+        values = [row[value] for row in table.rows]
+        self._decided = [cell.type != "blank" and cell.value != neutral for cell in values]
+        self._weak = {k: cell.text for k, cell in enumerate(values) if cell.value < neutral}
+        found = {c: self._likeliest_codes(c) for c in spare if self._may_tell(c)}
+        telling = [c for c, (codes, faults) in found.items() if self._tells(c, codes, faults)]
+        self.column = min(telling, key=lambda c: (not table.announces_side(c), found[c][1]), default=None)
+        used = {c: sorted(set(table.keys[c]) - TIES) for c in found}
+        self._suspects = {c: codes for c, codes in used.items() if len(codes) == 2 or codes == ["2"]}
+        self._codes = [] if self.column is None else found[self.column][0]
+
+    def _may_tell(self, c: int) -> bool:
+        table = self._table
+        return table.announces_side(c) or not (
+            table.announces_owner(c) or table.says(REMARK, c) or table.counts_rows(c)
+        )
+
+    def _tells(self, c: int, codes: list[Code], faults: int) -> bool:
+        decided = sum(self._decided)
+        return self._table.announces_side(c) or (codes != [_NUMBERS] and 2 * faults <= decided and faults < decided)
+
+    def _side(self, c: int, k: int, code: Code) -> int | None:
+        keys = self._table.keys
+        both = code or [keys[name][k] for name in self._names]
+        key = keys[c][k]
+        # A phrase between the names works as a sign: "x, is less important than, y".
+        if code == _CODES[0] and self._names[0] < c < self._names[1] and key not in self._table.headings:
+            key = "<" if LOSER.search(key) else ">" if WINNER.search(key) else key
+        return 0 if not self._decided[k] else both.index(key) if key in both else None
+
+    def _likeliest_codes(self, c: int) -> tuple[list[Code], int]:
+        """One code must serve the whole column: with alternatives called A and B, "B" could be a name or a side."""
+        first, second = (self._table.headings[name] for name in self._names)
+        codes: list[Code] = [None, *([(first, second)] if first and second else []), *_CODES]
+        faults = {code: sum(self._side(c, k, code) is None for k in range(len(self._decided))) for code in codes}
+        least = min(faults.values())
+        return [code for code in faults if faults[code] == least], least
+
+    def reversals(self, members: Sequence[int], notes: list[str]) -> list[bool]:
+        """For each of these rows, whether its value is that of the second alternative over the first."""
+        table, (first, second) = self._table, self._names
+        if (c := self.column) is None:
+            self._require_no_suspect()
+            if backwards := table.rank(first) < table.rank(second):
+                notes.append(f"Read each value as {table.title(second)} over {table.title(first)}.")
+            return [backwards] * len(members)
+        code = self._codes[0]
+        for k in members:
+            self._require_clear(c, k)
+        if code == _NUMBERS:
+            notes.append(f"Read the column {table.title(c)} as 1 for the first alternative and 2 for the second.")
+        elif not table.announces_side(c):
+            notes.append(f"Read the column {table.title(c)} as the preferred alternative.")
+        return [bool(self._side(c, k, code)) != (table.rank(c) < 0) for k in members]
+
+    def _require_clear(self, c: int, k: int) -> None:
+        found, row, code = {self._side(c, k, code) for code in self._codes}, self._table.rows[k], self._codes[0]
+        if found in ({0}, {1}) and k not in self._weak:
+            return
+        first, second = (quote(row[name].text) for name in self._names)
+        opening = f"For {first} against {second}, the column {self._table.title(c)} has {quote(row[c].text)}"
+        if k in self._weak:
+            raise MatrixError(
+                f"{opening}, and the value {quote(self._weak[k])} has a direction of its own. Give only how strongly "
+                "the preferred one wins, or remove the column."
+            )
+        words = ("'left'", "'right'") if len(found) > 1 else map(quote, code) if code else (first, second)
+        raise MatrixError(
+            f"{opening}, which does not tell which is preferred. Write {' or '.join(words)}, or remove the column."
+        )
+
+    def _require_no_suspect(self) -> None:
+        """If no value is below the neutral one, a column with two codes is likely to hold the directions."""
+        if self._suspects and not self._weak:
+            c, codes = min(self._suspects.items())
+            raise MatrixError(
+                f"The column {self._table.title(c)} holds only {' and '.join(map(quote, codes))}, and may tell which "
+                "alternative is preferred. If so, head it 'Preferred' and write their names. If not, remove it."
+            )

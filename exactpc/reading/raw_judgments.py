@@ -1,0 +1,25 @@
+"""What `grids` and `lists` hand to `judgments`: labelled cells, not yet turned into values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exactpc.reading.sources.cells import Cell
+
+
+@dataclass
+class Grid:
+    """A square of cells. In a `listed` one each pair is given once, and the diagonal tells nothing."""
+
+    cells: list[list[Cell]]
+    labels: Sequence[str] | None
+    notes: list[str] = field(default_factory=list)
+    listed: bool = False
+
+
+class Found(NamedTuple):
+    """A matrix in a file. It is read only on demand, so that a fault in one does not hide the others."""
+
+    name: str | None
+    size: int
+    grid: Callable[[], Grid]

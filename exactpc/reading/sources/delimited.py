@@ -1,0 +1,108 @@
+"""CSV, TSV, Markdown tables and spaced text, split into cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import filterfalse, islice
+
+from exactpc.errors import MatrixError
+from exactpc.reading.sources.sheets import Sheet
+from exactpc.reading.sources.spelling import read_cell
+
+SPACES, WIDE_SPACES = " ", "  "
+# In order of preference: an explicit separator outranks spaces, which labels also contain.
+_SEPARATORS = {"\t": 4.0, ";": 3.0, "|": 3.0, ",": 2.5, WIDE_SPACES: 2.2, SPACES: 1.0}
+_DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[ \t]*(?:\r\n?|\n)', re.IGNORECASE)
+_COMMENT = re.compile(r"\s*(?:#|%|//)")
+_RULE = re.compile(r"[-=:|+\s─━]+")
+_REMAINS = re.compile(r"[^\w]*(?:[0-9][-+.eE/0-9]*[\s;|,]+[-+−]?)+[0-9][-+.eE/0-9]*\W*")
+_R_INDEX = re.compile(r"\[(?:, ?\d+|\d+,)\]")  # how R prints a matrix without labels
+_QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SAMPLE_LINES, _SAMPLE_WIDTH = 200, 400
+
+
+def find_separator(text: str) -> str:
+    """The separator that splits off the most numbers."""
+    if declared := _DECLARATION.match(text):
+        return declared[1]
+    lines = (line[:_SAMPLE_WIDTH].replace('"', "") for line in io.StringIO(text[: 2**20], newline=None))
+    with_digits = [line for line in lines if re.search("[0-9]", line)]
+    # If only comments have numbers, they are rows with labels such as "#1".
+    for candidates in (filterfalse(_COMMENT.match, with_digits), with_digits):
+        sample = list(islice(candidates, _SAMPLE_LINES))
+        scores = {separator: weight * _count_numbers(sample, separator) for separator, weight in _SEPARATORS.items()}
+        if any(scores.values()):
+            break
+    return max(scores, key=scores.__getitem__)
+
+
+def _count_numbers(lines: list[str], separator: str) -> int:
+    spaced = separator in (SPACES, WIDE_SPACES)
+    rows = [_split_spaces(line, separator) if spaced else line.split(separator) for line in lines]
+    counts = [sum(read_cell(cell.strip()).type == "number" for cell in row) * (len(row) > 1) for row in rows]
+    # Wide gaps let labels hold spaces, but only if no single space separates cells too.
+    if separator == WIDE_SPACES:
+        joined = any(
+            len(words := cell.split()) > 1 and read_cell(words[0]).type == "number" for row in rows for cell in row
+        )
+        if joined or len({count for count in counts if count}) > 1:
+            return 0
+    # The wrong separator leaves remains such as "33;1;0" between its cuts.
+    remains = sum(
+        bool(_REMAINS.fullmatch(cell)) and read_cell(cell.strip()).type != "number" for row in rows for cell in row
+    )
+    return sum(counts) - 2 * remains
+
+
+def split(text: str, separator: str) -> Sheet:
+    spaced = separator in (SPACES, WIDE_SPACES)
+    # Spreadsheets use semicolons where the comma is the decimal mark.
+    sheet = Sheet(spaced=spaced, decimal="," if separator == ";" else None)
+    if spaced:
+        lines = enumerate(io.StringIO(text, newline=None), 1)
+        rows: Iterator[tuple[int, list[str]]] = ((k, _split_spaces(line, separator)) for k, line in lines)
+    else:
+        rows = csv_rows(text, separator)
+    for line, row in rows:
+        cells = [cell.strip() for cell in row]
+        if separator == "|":
+            cells = [re.sub(r"^\*\*(.+)\*\*$|^\$(.+)\$$", r"\1\2", cell) for cell in cells]
+        if cells and not _is_remark(cells, spaced):
+            sheet.add(line, cells)
+    return sheet
+
+
+def _is_remark(cells: list[str], spaced: bool) -> bool:
+    if all(_RULE.fullmatch(cell) for cell in cells if cell):
+        return any(len(cell) > 2 for cell in cells)
+    if not _COMMENT.match(cells[0]):
+        return False
+    # A label may start with the same sign, as in "# of rooms", but then only numbers follow it.
+    return (
+        len(cells) < 2
+        or (spaced and len(cells[0]) < 3)
+        or bool(re.search(r"[:=]|[0-9]$", cells[0]) and " " in cells[0])
+    )
+
+
+def csv_rows(text: str, separator: str, skip_spaces: bool = True) -> Iterator[tuple[int, list[str]]]:
+    """Each row with its line number."""
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=skip_spaces and separator != " "
+    )
+    try:
+        for row in reader:
+            yield reader.line_num, row
+    except csv.Error as error:
+        raise MatrixError(f"Line {reader.line_num} is not valid CSV ({error}). Check its quotes.") from None
+
+
+def _split_spaces(line: str, separator: str) -> list[str]:
+    line = _R_INDEX.sub("", line)
+    if separator == WIDE_SPACES:
+        return [cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
+    cells = [quoted or word for quoted, word in _QUOTED_OR_WORD.findall(line)] if '"' in line else line.split()
+    # The words before a row's numbers are one label.
+    words = next((k for k, cell in enumerate(cells) if read_cell(cell).type != "text" or cell.lower() == "nan"), 0)
+    return [" ".join(cells[:words]), *cells[words:]] if words > 1 and not _COMMENT.match(line) else cells

@@ -1,0 +1,72 @@
+"""The short way through a large file of plain decimals: NumPy parses it all at once."""
+
+import re
+import warnings
+from typing import Any, NamedTuple
+
+from exactpc import limits
+from exactpc.limits import require_size
+from exactpc.reading.options import Options
+from exactpc.reading.sources.spelling import read_cell
+
+_SHORTEST = 2 * limits.AUTO_EXACT_SIZE**2
+_UNDERFLOW = re.compile(r"[eE]-0*(?:[3-9][0-9]{2}|[1-9][0-9]{3})")
+_SPARE_LINES = 100
+_SHORTEST_ROW = limits.AUTO_EXACT_SIZE
+
+
+class Bulk(NamedTuple):
+    """`sample` is one row as it was written."""
+
+    array: Any
+    labels: list[str] | None
+    sample: list[str]
+
+
+def large_array(text: str, options: Options) -> Bulk | None:
+    """None if the file is small or needs a closer look."""
+    if len(text) < _SHORTEST or options.arithmetic == "exact" or options.decimal == ",":
+        return None
+    lines = text.split("\n", limits.MAX_SIZE + _SPARE_LINES)
+    for end in (0, -1):  # titles, comments and blank lines
+        while lines and (
+            lines[end].startswith("# ") or (len(lines[end]) < _SHORTEST_ROW and not re.search("[0-9]", lines[end]))
+        ):
+            lines.pop(end)
+    if len(lines) <= limits.AUTO_EXACT_SIZE:
+        return None
+    separator = next((mark for mark in "\t;," if mark in lines[1]), None)
+    top, sample = ([cell.strip() for cell in line.split(separator, limits.MAX_SIZE + 2)] for line in lines[:2])
+    has_side = bool(sample) and (read_cell(sample[0]).type == "text" or top[:1] == [""])
+    n = len(sample) - has_side
+    if len(lines) > limits.MAX_SIZE + 1 and n > limits.MAX_SIZE:
+        require_size(text.count("\n"))
+    has_top = len(lines) == n + 1
+    body, labels = lines[has_top:], [_unquoted(cell) for cell in top[-n:]] if has_top else None
+    if len(body) != n or (labels and (len(top) > n + has_side or not all(map(_is_label, labels)))):
+        return None
+    if has_side:
+        halves = [line.split(separator, 1) for line in body]
+        side = [_unquoted(half[0].strip()) if len(half) == 2 else "" for half in halves]
+        if labels not in (None, side) or not all(map(_is_label, side)):
+            return None
+        body, labels = [half[1] for half in halves], side
+    import numpy as np
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about blank lines, which the shape then reveals
+            array = np.loadtxt(body, delimiter=separator, comments=None)
+    except ValueError:
+        return None
+    # A zero off the diagonal may be an underflow, which the long way reports.
+    suspicious = np.count_nonzero(array) < n * n - n and _UNDERFLOW.search(text)
+    return Bulk(array, labels, sample[has_side:]) if array.shape == (n, n) and not suspicious else None
+
+
+def _unquoted(label: str) -> str:
+    return label[1:-1] if len(label) > 2 and label[0] == label[-1] == '"' else label
+
+
+def _is_label(text: str) -> bool:
+    return (text.isdigit() or read_cell(text).type == "text") and '"' not in text and not text.startswith("'")

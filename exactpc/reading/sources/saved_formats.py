@@ -1,0 +1,67 @@
+"""Read the formats in which the package saves a matrix. docs/files.md specifies them."""
+
+import json
+import re
+from typing import Any, NamedTuple
+
+from exactpc.errors import FileError, MatrixError, printable, quote
+from exactpc.reading.sources.delimited import csv_rows
+from exactpc.versions import FORMAT_VERSION
+
+# The corner cell says how to read the rest, and other programs take it for a column title.
+_CORNER = re.compile(r"exactpc (\d{1,9}) (exact|float)([,\t])")
+
+
+class Saved(NamedTuple):
+    rows: Any
+    labels: Any
+    arithmetic: Any
+    kind: Any = None
+    name: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def is_exact_csv(text: str) -> bool:
+    """Tell whether the text is a saved file that must not be parsed as floats."""
+    corner = _CORNER.match(text)
+    return corner is not None and (corner[1], corner[2]) != (str(FORMAT_VERSION), "float")
+
+
+def from_csv(text: str) -> list[Saved]:
+    """The matrix in a saved CSV file, or nothing if the text is not one."""
+    corner = _CORNER.match(text)
+    if corner is None:
+        return []
+    _require_known_version(int(corner[1]))
+    top, *body = (row for _, row in csv_rows(text, corner[3], skip_spaces=False) if any(row))
+    labels = [cell.removeprefix("'") for cell in top[1:]]
+    if labels != [row[0].removeprefix("'") for row in body] or any(len(row) != len(top) for row in body):
+        return []  # someone has rearranged it, so it is read like any other file
+    return [Saved([[cell or None for cell in row[1:]] for row in body], labels, corner[2])]
+
+
+def from_json(text: str) -> list[Saved]:
+    """The matrices in the package's JSON, or nothing if the text is not a JSON object."""
+    if not re.match(r'\s*\{\s*"', text):
+        return []
+    try:
+        document = json.loads(text)
+        _require_known_version(document["format"])
+        return [_from_holder(holder) for holder in document.get("results") or [document]]
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise MatrixError(f"The JSON is damaged ({error}). Save the matrix again.") from None
+    except (KeyError, TypeError, ValueError, AttributeError):
+        raise MatrixError("This JSON holds no matrix in exactpc's format. Save one with --output.") from None
+
+
+def _from_holder(holder: Any) -> Saved:
+    data = holder["matrix"]
+    field = "exact" if data["arithmetic"] == "exact" else "value"
+    rows = [[cell and cell[field] for cell in row] for row in data["entries"]]
+    name, notes = str(holder.get("method") or ""), tuple(printable(str(note)) for note in data.get("notes", ()))
+    return Saved(rows, data["labels"], data["arithmetic"], data["kind"], name or None, notes)
+
+
+def _require_known_version(version: object) -> None:
+    if version != FORMAT_VERSION:
+        raise FileError(f"The file is in format {quote(version)}, not {FORMAT_VERSION}. Upgrade exactpc to read it.")

@@ -1,1 +1,0 @@
-"""Results as text or data. Nothing here prints."""

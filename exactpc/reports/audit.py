@@ -1,0 +1,247 @@
+"""The audit as a report and as JSON data."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from itertools import pairwise
+
+from exactpc.auditing.audit import Audit, assessment_of
+from exactpc.auditing.consistency import ACCEPTABLE_RATIO, Spectral, Triadic
+from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Math, Paragraph
+from exactpc.formats.figures import Figure
+from exactpc.formats.json_data import Data, envelope, number_data, numbers_data
+from exactpc.manipulation.results import Promotion, working_of
+from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of
+from exactpc.matrix.labels import named_pairs
+from exactpc.measures.random_indices import index_for
+from exactpc.reports import parts
+from exactpc.reports.outcome import change_data, minimality_data
+
+_METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
+_MOST_ROWS = 30
+_LARGEST_RSI_TABLE = 10
+# Priorities are compared down a column, which fractions would make hard.
+_SHORT = 5
+
+
+def audit_report(audit: Audit) -> Document:
+    assessment = assessment_of(audit)
+    M = audit.matrix
+    document: Document = [
+        Heading(f"Audit of {M.name}" if M.name else "Audit", 1),
+        Paragraph(_opening(audit)),
+        _table(audit),
+    ]
+    if audit.closest is not None:
+        document.append(Paragraph(_challenge(audit.closest, assessment.challenges.certain)))
+    if assessment.triadic is not None:
+        document += [
+            Heading("Consistency"),
+            *_consistency(audit, assessment.triadic),
+            Heading("Stability"),
+            *_stability(audit),
+        ]
+    return document + [Paragraph(" ".join(audit.left_out))] * bool(audit.left_out)
+
+
+def _opening(audit: Audit) -> str:
+    orders = audit.rankings
+    leaders = orders["geometric-mean"][0]
+    text = f"{parts.describe(audit.matrix)} {parts.join(leaders)} lead{'s' * (len(leaders) == 1)}."
+    if audit.matrix.kind == "additive":
+        text += " Priorities and consistency refer to the ratios exp(a)."
+    if audit.methods_disagree:
+        other = orders["eigenvector"][0]
+        what = f"leaders: by eigenvector it is {parts.join(other)}" if other != leaders else "rankings"
+        text += f" CAUTION: the geometric mean and the eigenvector give different {what}."
+    elif "eigenvector" in orders:
+        text += " The geometric mean and the eigenvector give the same ranking."
+    inexact = [
+        _METHOD_NAMES[name]
+        for name, s in assessment_of(audit).standings.items()
+        if not s.exact_ties and len(s.groups) < audit.matrix.n
+    ]
+    return text + (f" Ties by {parts.join(inexact)} are agreement to rounding, not proved." if inexact else "")
+
+
+def _table(audit: Audit) -> Grid:
+    assessment = assessment_of(audit)
+    M, challenges = audit.matrix, assessment.challenges
+    order = [label for group in M.ranking() for label in group]
+    rows: dict[str, list[Line]] = {label: [label] for label in order[:_MOST_ROWS]}
+    for standing, ranking in zip(assessment.standings.values(), audit.rankings.values(), strict=True):
+        for label, cell in parts.placed(M.labels, standing.priorities, ranking, _SHORT).items():
+            if label in rows:
+                rows[label].append(cell)
+    for label, row in rows.items():
+        nearest, fewest = challenges.nearest.get(label), challenges.fewest.get(label)
+        leads = nearest is not None and not working_of(nearest).distance_squared
+        row += [
+            parts.entry(working_of(nearest).distance if nearest else None),
+            parts.count(0) if leads else _count(fewest),
+        ]
+    header = [_METHOD_NAMES[name] for name in assessment.standings] if not has_missing_pairs(M) else ["least squares"]
+    rest: list[list[Line]] = [[f"{len(order) - len(rows):,} more in JSON", *[""] * (len(header) + 2)]] * (
+        len(order) > len(rows)
+    )
+    return Grid(["priority (place)", *header, "distance to lead", "judgments"], [*rows.values(), *rest])
+
+
+def _count(promotion: Promotion | None) -> Line:
+    if promotion is None or promotion.minimality is None:
+        return "?"
+    found = parts.count(len(working_of(promotion).changes()))
+    return found if promotion.minimality.established else (parts.count(promotion.minimality.lower_bound), " to ", found)
+
+
+def _challenge(closest: Promotion, certain: bool) -> tuple[Inline, ...]:
+    promoted, working = closest.alternative, working_of(closest)
+    changes: list[Inline] = []
+    for (first, second), old, new in working.changes(working.raised_pairs()):
+        changes += ["; " if changes else "", f"{first} against {second}, from ", Figure(old), " to ", Figure(new)]
+    rule = "geometric mean" if working.table.graph is None else "least-squares weights"
+    outcome = "take" if len(closest.ranking[0]) == 1 else "share"
+    count = parts.plural(len(working.changes()), "judgment")
+    return (
+        f"The last two columns refer to the {rule}. The last counts the judgments that must change for each to lead, "
+        "on the scale up to ",
+        Figure(working.amount(working.within)),
+        f". {promoted} is closest{'' if certain else ' of those examined in time'}, and would {outcome} first place if "
+        f"{count} changed: ",
+        *changes,
+        ".",
+    )
+
+
+def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
+    assessment = assessment_of(audit)
+    rows: list[list[Line]] = [] if assessment.spectral is None else _spectral_rows(assessment.spectral, audit.matrix.n)
+    triad = f"worst triad: {parts.join(triadic.worst_triad)}" if triadic.worst_triad else "every triad is consistent"
+    rows += [
+        ["Koczkodaj's index", Figure(triadic.koczkodaj), triad],
+        ["GCI", Figure(triadic.geometric), "geometric consistency index"],
+        ["relative error", Figure(triadic.relative_error), "Barzilai's"],
+    ]
+    blocks: list[Block] = [Grid(["measure", "value", ""], rows)]
+    line: tuple[Inline, ...] = ()
+    if assessment.spectral is not None and (dissenting := assessment.spectral.dissenting):
+        line = ("CAUTION: pass or fail depends on the table. ",)
+        for name in dissenting:
+            line += (f"By {name}, CR is ", Figure(assessment.spectral.ratios[name]), ". ")
+    if triadic.revisit is not None:
+        (first, second), old, new = triadic.revisit
+        equal = f" It is one of {triadic.rivals + 1:,} that are equally far off." if triadic.rivals else ""
+        line += (
+            f"Most worth revisiting: {first} against {second} is ",
+            Figure(old),
+            ", but the others imply ",
+            Figure(new, _SHORT),
+            f".{equal}",
+        )
+    return blocks + [Paragraph(line)] * bool(line)
+
+
+def _spectral_rows(spectral: Spectral, n: int) -> list[list[Line]]:
+    low, high = (
+        Context(prec=10, rounding=rounding).divide(*map(Decimal, Fraction(bound).as_integer_ratio()))
+        for bound, rounding in zip(spectral.enclosure, (ROUND_FLOOR, ROUND_CEILING), strict=True)
+    )
+    ratio, index = spectral.ratios[spectral.table], index_for(n, spectral.table)[1]
+    verdict = f"{'passes' if ratio <= ACCEPTABLE_RATIO else 'FAILS'} the usual limit of {ACCEPTABLE_RATIO}"
+    source = f"RI {index:g}, table {spectral.table}" if n > 2 else "two alternatives are always consistent"
+    exact = spectral.enclosure[0] == spectral.enclosure[1]
+    return [
+        [
+            Math("lambda_max", r"\lambda_{\max}"),
+            Figure(spectral.enclosure[0] if exact else n + spectral.index * (n - 1)),
+            "exactly" if exact else f"proved to lie in [{low}, {high}]",
+        ],
+        ["CI", parts.count(0) if exact else Figure(spectral.index), ""],
+        ["CR", parts.count(0) if exact else Figure(ratio), f"{verdict} ({source})"],
+    ]
+
+
+def _stability(audit: Audit) -> list[Block]:
+    assessment = assessment_of(audit)
+    M = audit.matrix
+    order = [M.labels.index(label) for label in assessment.challenges.nearest]
+    arsi = Figure(assessment.baseline.arsi(table_of(M)))
+    opening = ("On the scale up to ", Figure(in_kind(M, assessment.baseline.bound)), ", ARSI is ", arsi, ". ")
+    if M.n > _LARGEST_RSI_TABLE:
+        rows: list[list[Line]] = [
+            [f"{M.labels[i]} and {M.labels[j]}", Figure(assessment.rsi(i, j))]
+            for i, j in pairwise(order[:_LARGEST_RSI_TABLE])
+        ]
+        return [
+            Paragraph((*opening, "RSI of neighbours at the top (JSON has every pair):")),
+            Grid(["pair", "RSI"], rows),
+        ]
+    rows = [
+        [
+            f"{place + 1}. {M.labels[i]}",
+            *(Figure(assessment.rsi(i, j), _SHORT) if later > place else "" for later, j in enumerate(order) if later),
+        ]
+        for place, i in enumerate(order[:-1])
+    ]
+    rows.append([f"{M.n}. {M.labels[order[-1]]}", *[""] * (M.n - 1)])
+    header = ["RSI", *(str(place) for place in range(2, M.n + 1))]
+    return [Paragraph((*opening, "A pair with a low RSI is easily reversed.")), Grid(header, rows)]
+
+
+def audit_data(audit: Audit) -> Data:
+    assessment = assessment_of(audit)
+    M = audit.matrix
+    spectral, triadic, challenges = assessment.spectral, assessment.triadic, assessment.challenges
+    pairs = assessment.rsi_pairs()
+    data: Data = {
+        **envelope("audit"),
+        "kind": M.kind,
+        "arithmetic": M.arithmetic,
+        "labels": M.labels,
+        "bound": number_data(in_kind(M, assessment.baseline.bound)),
+        "methods": {
+            name: {
+                "priorities": numbers_data(standing.priorities),
+                "ranking": ranking,
+                "exact_ties": standing.exact_ties,
+            }
+            for (name, standing), ranking in zip(assessment.standings.items(), audit.rankings.values(), strict=True)
+        },
+        "methods_disagree": audit.methods_disagree,
+        "rsi": [
+            {"pair": names, **(number_data(assessment.rsi(*pair)) or {})}
+            for names, pair in zip(named_pairs(M.labels, pairs), pairs, strict=True)
+        ],
+        "arsi": number_data(assessment.baseline.arsi(table_of(M))),
+        "to_lead": [
+            {
+                "alternative": label,
+                "distance": number_data(working_of(nearest).distance),
+                "fewest": _fewest_data(challenges.fewest.get(label)),
+            }
+            for label, nearest in challenges.nearest.items()
+        ],
+        "closest": audit.closest and audit.closest.alternative,
+        "left_out": audit.left_out,
+    }
+    if spectral is not None:
+        data |= {
+            "lambda_max": dict(zip(("low", "high"), numbers_data(spectral.enclosure), strict=True)),
+            "consistency_index": number_data(spectral.index),
+            "consistency_ratio": number_data(audit.consistency_ratio),
+            "table": spectral.table,
+            "consistency_ratios": {name: number_data(ratio) for name, ratio in spectral.ratios.items()},
+            "verdict_depends_on_table": audit.verdict_depends_on_table,
+        }
+    if triadic is not None:
+        data |= {
+            "koczkodaj_index": number_data(triadic.koczkodaj),
+            "worst_triad": triadic.worst_triad,
+            "geometric_consistency_index": number_data(triadic.geometric),
+            "relative_error": number_data(triadic.relative_error),
+            "revisit": triadic.revisit and change_data(triadic.revisit),
+        }
+    return data
+
+
+def _fewest_data(promotion: Promotion | None) -> Data | None:
+    return minimality_data(promotion) if promotion else None

@@ -1,0 +1,49 @@
+"""`report`, which finds the report for any result."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exactpc.auditing.audit import Audit
+from exactpc.claims.findings import Verification
+from exactpc.errors import ArgumentError
+from exactpc.formats.document import Document
+from exactpc.formats.report import Report
+from exactpc.manipulation.results import Promotion, Step
+from exactpc.matrix.core import Matrix
+from exactpc.proving.verdict import Verdict
+from exactpc.reports.audit import audit_report
+from exactpc.reports.basis import basis_report
+from exactpc.reports.matrix import matrix_report
+from exactpc.reports.promotion import promotions_report, step_report
+from exactpc.reports.study import study_report
+from exactpc.reports.verdict import verdict_report
+from exactpc.reports.verification import verification_report
+from exactpc.simulation.result import Study
+from exactpc.tie_space.space import TieSpace
+
+_REPORTS: dict[type, Callable[[Any], Document]] = {
+    Audit: audit_report,
+    Matrix: matrix_report,
+    Promotion: lambda promotion: promotions_report([promotion]),
+    Step: step_report,
+    Study: study_report,
+    TieSpace: lambda space: basis_report(space.n),
+    Verdict: verdict_report,
+    Verification: verification_report,
+}
+
+
+def report(subject: object) -> Report:
+    """Describe a matrix, a result, a verdict or a tie space.
+
+    >>> import exactpc as pc
+    >>> report(pc.additive([[0, 0.5], [-0.5, 0]]))
+    A = [    0  1/2 ]
+        [ -1/2    0 ]
+    <BLANKLINE>
+    2 alternatives, additive, exact arithmetic. In order, they are e1 and e2.
+    """
+    for kind, write in _REPORTS.items():
+        if isinstance(subject, kind):
+            return Report(write(subject))
+    raise ArgumentError(f"There is no report for a {type(subject).__name__}. Give one of exactpc's results.")

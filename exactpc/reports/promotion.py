@@ -1,0 +1,186 @@
+"""Promotions, as a report and as JSON data."""
+
+from collections.abc import Sequence
+
+from exactpc import limits
+from exactpc.arithmetic import forms
+from exactpc.errors import LimitError
+from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Math, Paragraph
+from exactpc.formats.figures import Figure
+from exactpc.formats.json_data import Data, number_data, numbers_data
+from exactpc.manipulation.results import Outcome, Promotion, Step, nonzero_multipliers, working_of
+from exactpc.matrix.entries import table_of
+from exactpc.measures.random_indices import index_for
+from exactpc.reports import parts
+from exactpc.reports.matrix import matrix_report
+from exactpc.reports.outcome import (
+    changed_blocks,
+    measures_data,
+    minimality_data,
+    opening,
+    opening_data,
+    outcome_data,
+    title,
+)
+
+_PROOFS = {
+    "exact bound": "counting the largest possible gains",
+    "HiGHS": "the branch and bound of HiGHS, which works in floating point",
+}
+
+
+def promotions_report(promotions: Sequence[Promotion], *, step_matrices: bool = False) -> Document:
+    """One promotion in detail, or several side by side and then the first in detail."""
+    first = promotions[0]
+    view, promoted = working_of(first).baseline.view, first.alternative
+    place = parts.places(view.ranking())[promoted]
+    start = f"{promoted} starts in {'shared ' if '=' in place else ''}place {place.rstrip('=')}."
+    document: Document = [Heading(f"Making {promoted} the leader", 1), Paragraph(f"{opening(first)} {start}")]
+    if len(promotions) > 1:
+        document.append(_comparison(promotions))
+    document += parts.standings({"input": view} | {result.method: working_of(result).view for result in promotions})
+    for promotion in promotions:
+        if promotion.steps and (step_matrices or len(promotions) == 1):
+            document += _steps(promotion, step_matrices)
+    document.append(title(first, first.method))
+    if first.minimality is not None and working_of(first).distance_squared:
+        document += _judgments(first)
+    document += changed_blocks(first, _leadership(first))
+    if working_of(first).within is not None and working_of(first).distance_squared:
+        document += _on_scale(first)
+    return document
+
+
+def _comparison(promotions: Sequence[Promotion]) -> Grid:
+    context = forms.display_context()
+    distances = [
+        context.mpf(d) if isinstance(d := working_of(result).distance, float) else forms.evaluate(d, context)
+        for result in promotions
+    ]
+    rows: list[list[Line]] = []
+    for result, distance in zip(promotions, distances, strict=True):
+        same = result.matrix == promotions[0].matrix or not distances[0]
+        extra: Line = "" if same else (Math("≈", r"{\approx}"), f"{float(distance / distances[0] - 1):.1%}")
+        rows.append(
+            [
+                result.method,
+                parts.count(len(result.steps)),
+                *_measures(result),
+                extra,
+                parts.count(len(result.pairs_outside)),
+            ]
+        )
+    return Grid(["method", "steps", parts.DISTANCE_SQUARED, "distance", "ARSI", "farther by", "off scale"], rows)
+
+
+def _measures(outcome: Outcome) -> list[Line]:
+    working = working_of(outcome)
+    return [parts.entry(value) for value in (working.distance_squared, working.distance, working.arsi)]
+
+
+def _steps(promotion: Promotion, matrices: bool) -> list[Block]:
+    working = working_of(promotion)
+    baseline = working.baseline
+    rows: list[list[Line]] = [["input", "", *[parts.count(0)] * 2, Figure(baseline.arsi(table_of(baseline.view)))]]
+    rows += [[str(k), step.rival, *_measures(step)] for k, step in enumerate(promotion.steps, 1)]
+    if working.margin and promotion.method != "optimal":
+        rows.append(["margin", "", *_measures(promotion)])
+    blocks: list[Block] = [
+        Heading(f"Steps of the {promotion.method} method"),
+        Grid(["step", "rival", parts.DISTANCE_SQUARED, "distance", "ARSI"], rows),
+    ]
+    if matrices and baseline.view.n <= limits.MAX_PRINTED_MATRIX_SIZE:
+        blocks += parts.standings({f"step {k}": working_of(step).view for k, step in enumerate(promotion.steps, 1)})
+        for k, step in enumerate(promotion.steps, 1):
+            blocks += [Heading(f"After step {k}, with {step.rival}"), parts.entries(working_of(step).view)]
+    return blocks
+
+
+def _judgments(promotion: Promotion) -> list[Block]:
+    changes, minimality = working_of(promotion).changes(), promotion.minimality
+    assert minimality is not None
+    rows: list[list[Line]] = [
+        [f"{first} against {second}", Figure(old), Figure(new)] for (first, second), old, new in changes
+    ]
+    count, proof = parts.plural(len(changes), "judgment"), _PROOFS[minimality.by]
+    verdict = (
+        f"No fewer than {count} will do, as established by {proof}."
+        if minimality.established
+        else f"Time ran out, so fewer than {count} may do. At least {minimality.lower_bound} are needed, by {proof}."
+    )
+    checked = "exactly" if promotion.arithmetic == "exact" else "in floats"
+    return [Grid(["judgment", "old", "new"], rows), Paragraph(f"{verdict} The result itself was checked {checked}.")]
+
+
+def _on_scale(promotion: Promotion) -> list[Block]:
+    line: tuple[Inline, ...] = ()
+    if multipliers := nonzero_multipliers(promotion):
+        held = parts.plural(len(multipliers.scale), "judgment")
+        line = (f"The scale holds back {held}. KKT multipliers, given in the JSON output, certify the optimum. ",)
+    if ratios := _consistency_ratios(promotion):
+        table = index_for(promotion.original.n, "auto")[0]
+        line += ("CR goes from ", Figure(ratios[0]), " to ", Figure(ratios[1]), f" (table {table}).")
+    return [Paragraph(line)] * bool(line)
+
+
+def _consistency_ratios(promotion: Promotion) -> tuple[float, float] | None:
+    """CR before and after, where the method can alter it and it can be computed."""
+    working = working_of(promotion)
+    if working.within is None or working.table.graph is not None:
+        return None
+    try:
+        return promotion.consistency_ratios
+    except LimitError:
+        return None
+
+
+def _leadership(promotion: Promotion) -> tuple[Inline, ...]:
+    working = working_of(promotion)
+    promoted = promotion.alternative
+    others = [label for label in promotion.ranking[0] if label != promoted]
+    if others:
+        return (f"{promoted} shares first place with {parts.join(others)}. A margin would break the tie.",)
+    if not working.margin:
+        return (f"{promoted} is the sole leader.",)
+    factor = "" if promotion.original.kind == "additive" else "a factor of "
+    return (f"{promoted} is the sole leader, by {factor}at least ", Figure(working.amount(working.margin)), ".")
+
+
+def _promotion_data(promotion: Promotion, step_matrices: bool) -> Data:
+    steps = [
+        {"rival": step.rival, **(outcome_data(step) if step_matrices else measures_data(step))}
+        for step in promotion.steps
+    ]
+    data = {"method": promotion.method, **outcome_data(promotion), "steps": steps, **minimality_data(promotion)}
+    if multipliers := nonzero_multipliers(promotion):
+        labels = promotion.original.labels
+        data["certificate"] = {
+            "leads": {labels[q]: number_data(value) for q, value in multipliers.leads.items()},
+            "scale": [
+                {"pair": (labels[i], labels[j]), "multiplier": number_data(x)}
+                for (i, j), x in multipliers.scale.items()
+            ],
+        }
+    if ratios := _consistency_ratios(promotion):
+        data["consistency_ratios"] = dict(zip(("before", "after"), numbers_data(ratios), strict=True))
+    return data
+
+
+def promotions_data(promotions: Sequence[Promotion], *, step_matrices: bool = False) -> Data:
+    first = promotions[0]
+    return {
+        **opening_data("promote", first),
+        "alternative": first.alternative,
+        "margin": number_data(working_of(first).amount(working_of(first).margin)),
+        "within": number_data(working_of(first).amount(working_of(first).within)),
+        "results": [_promotion_data(promotion, step_matrices) for promotion in promotions],
+    }
+
+
+def step_report(step: Step) -> Document:
+    working = working_of(step)
+    distance = parts.both_forms(working.distance_squared)
+    return [
+        Paragraph((f"After the step with {step.rival}, the squared distance is ", *distance, ".")),
+        *matrix_report(working.view),
+    ]

@@ -1,0 +1,13 @@
+"""A verdict as a report."""
+
+from exactpc.formats.document import Block, Document, Paragraph
+from exactpc.proving.verdict import Verdict, summary_of
+from exactpc.reports.matrix import matrix_report
+
+
+def verdict_report(verdict: Verdict) -> Document:
+    summary = summary_of(verdict)
+    if verdict.counterexample is None:
+        return [Paragraph(f"{summary[0].upper()}{summary[1:]}.")]
+    blocks: list[Block] = [Paragraph("Refuted. The claim fails, in exact arithmetic, on")]
+    return blocks + matrix_report(verdict.counterexample)[:1]

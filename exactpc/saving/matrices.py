@@ -1,0 +1,56 @@
+"""Save a matrix. docs/files.md specifies the formats."""
+
+import csv
+import io
+import json
+import os
+import re
+
+from exactpc.arithmetic import forms
+from exactpc.errors import ArgumentError, ExactPCError, LimitError, quote
+from exactpc.matrix.core import Matrix, require_matrix
+from exactpc.matrix.entries import shown_rows
+from exactpc.paths import FilePath, checked_path
+from exactpc.reading.options import Options
+from exactpc.reading.picking import read_one
+from exactpc.reports.matrix import matrix_data
+from exactpc.saving.atomic import write_atomically
+from exactpc.versions import FORMAT_VERSION
+
+# A spreadsheet would run a label that starts with one of these, but not after an apostrophe.
+_NEEDS_APOSTROPHE = re.compile(r"\s*[=+\-@']|[\t\r\n]")
+_DELIMITERS = {"": ",", ".csv": ",", ".tsv": "\t", ".txt": "\t"}
+
+
+def write(A: Matrix, path: FilePath) -> None:
+    """Save A, atomically, in a file that `read` turns into an equal matrix with the same labels.
+
+    The name's ending picks the format: .csv or none, .tsv or .txt for tabs, or .json.
+    """
+    require_matrix(A)
+    name = checked_path(path)
+    ending = os.path.splitext(name)[1].lower()
+    if ending != ".json" and ending not in _DELIMITERS:
+        raise ArgumentError(f"Cannot save as {quote(ending)}. End the name with .csv, .tsv, .txt or .json.")
+    content = (_to_json(A) if ending == ".json" else _to_csv(A, _DELIMITERS[ending])).encode()
+    # Exact results can outgrow what the reader accepts, and such a file would be lost work.
+    try:
+        read_one(content, Options())
+    except ExactPCError as error:
+        raise LimitError(f"Nothing was saved, because the file could not be read back. {error}") from None
+    write_atomically(name, content)
+
+
+def _to_csv(matrix: Matrix, delimiter: str) -> str:
+    labels = ["'" + label if _NEEDS_APOSTROPHE.match(label) else label for label in matrix.labels]
+    spell = repr if matrix.arithmetic == "float" else forms.text
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerow([f"exactpc {FORMAT_VERSION} {matrix.arithmetic}", *labels])
+    for label, row in zip(labels, shown_rows(matrix), strict=True):
+        writer.writerow([label, *("" if value is None else spell(value) for value in row)])
+    return text.getvalue()
+
+
+def _to_json(matrix: Matrix) -> str:
+    return json.dumps({"format": FORMAT_VERSION, "matrix": matrix_data(matrix)}) + "\n"

@@ -1,0 +1,44 @@
+"""The far end of the hook in `typeset`: the forms in which a result shows itself."""
+
+from typing import Any
+
+from exactpc import limits
+from exactpc.formats.displays import display_lines
+from exactpc.formats.figures import Figure
+from exactpc.manipulation.results import Outcome, working_of
+from exactpc.matrix.core import Matrix
+from exactpc.proving.verdict import Verdict
+from exactpc.reports import parts
+from exactpc.reports.dispatch import report
+from exactpc.simulation.result import Study
+
+
+def formula(subject: object) -> str | None:
+    """The subject as mathematics alone, for front ends that show no Markdown."""
+    opening, matrix = [], subject
+    if isinstance(subject, Outcome):
+        opening, matrix = (
+            [f"d^2 = {Figure(working_of(subject).distance_squared, parts.FORMULA_ROOM).latex()}"],
+            working_of(subject).view,
+        )
+    elif isinstance(subject, Verdict):
+        opening, matrix = [rf"\text{{{subject.status} for }} n = {subject.n}"], subject.counterexample
+        if subject.status == "proved" and (subject.within is not None or subject.assumed):
+            opening.append(r"\text{under the given restrictions}")
+    if isinstance(matrix, Matrix) and matrix.n <= limits.MAX_PRINTED_MATRIX_SIZE:
+        opening += display_lines(parts.matrix_equation(matrix), full=False)
+    return "$$" + r" \qquad ".join(opening) + "$$" if opening else None
+
+
+def markdown(subject: object) -> str:
+    return report(subject).to_markdown()
+
+
+def text(subject: object) -> str:
+    return repr(report(subject))
+
+
+def figures(study: Study) -> dict[str, Any]:
+    from exactpc.plots.study import study_figures
+
+    return study_figures(study.settings, study.tables)
