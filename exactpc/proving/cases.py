@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Literal, NoReturn
+from typing import Literal, NoReturn, TypeVar
 
 from exactpc.proving.polynomials import Polynomial
 from exactpc.proving.solver import Answer, Condition, Fact, Solver
@@ -14,6 +16,8 @@ MOST_COMPARISONS = 20_000
 MOST_SPLITS = 300
 NOT_REPEATABLE = "the claim does not do the same each time it runs, so it depends on more than its matrix"
 OUT_OF_TIME = "the time budget ran out"
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -69,7 +73,7 @@ class Case:
         if value is None:
             outcome, own = True, self.solver.ask([*self.facts, (condition, True)])
         else:  # the known matrix takes one branch, so only the other is in question
-            outcome, own = (value > 0 if condition.relation == ">" else value == 0), self.answer
+            outcome, own = condition.holds_for(value), self.answer
         if own.status == "no":
             self.trail.append((condition, not outcome))
             return
@@ -80,3 +84,32 @@ class Case:
             self.facts.append(fact)
             self.answer = own
         self.trail.append(fact)
+
+
+RUNNING: ContextVar[Case | None] = ContextVar("running case", default=None)
+
+
+def explore(solver: Solver, run: Callable[[Case], T]) -> Iterator[tuple[Case, T | None]]:
+    """Call `run` once in each case. The cases are disjoint, and cover all that meets the side conditions.
+
+    The result counts only if `case.escaped` is None. When time runs out, the last case has escaped with OUT_OF_TIME.
+    """
+    start = solver.anywhere()
+    pending = [] if start.status == "no" else [Case(solver, start)]
+    while pending:
+        case, result = pending.pop(), None
+        running = RUNNING.set(case)
+        try:
+            if time.monotonic() > solver.deadline:
+                case.escape(OUT_OF_TIME)
+            result = run(case)
+        except Escape as escape:
+            case.escaped = case.escaped or str(escape)
+        finally:
+            RUNNING.reset(running)
+        if not case.followed_its_trail():
+            case.escaped = case.escaped or NOT_REPEATABLE
+        yield case, result
+        if case.escaped == OUT_OF_TIME:
+            return
+        pending += case.alternatives

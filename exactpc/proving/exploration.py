@@ -7,16 +7,15 @@ from fractions import Fraction
 from itertools import chain
 
 from exactpc.arithmetic.base import UNKNOWNS
-from exactpc.matrix.build import from_upper
-from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import table_of
-from exactpc.proving.cases import NOT_REPEATABLE, OUT_OF_TIME, Case
+from exactpc.proving.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.coordinates import Coordinates
+from exactpc.proving.domain import Domain
 from exactpc.proving.inspection import hidden_escape
 from exactpc.proving.shrinking import shrink
-from exactpc.proving.solver import Answer, Point, Solver
-from exactpc.proving.terms import RUNNING, SYMPY_ESCAPE
+from exactpc.proving.solver import Solver
+from exactpc.proving.terms import SYMPY_ESCAPE
 from exactpc.proving.trial import Statement, Trial
-from exactpc.proving.unknowns import unknown_matrix
+from exactpc.proving.unknowns import UnknownArithmetic
 from exactpc.proving.verdict import Verdict
 
 _SHRINKING_SECONDS = 3.0
@@ -34,35 +33,33 @@ class Exploration:
 
     statement: Statement
     blank: Verdict
-    within: Fraction | None
+    domain: Domain
     seconds: float
     progress: Callable[[int], None]
 
     def run(self) -> Verdict:
-        solver = Solver(self.blank.n, self.within, time.monotonic() + self.seconds)
+        self.coordinates = Coordinates(self.domain)
+        solver = Solver(self.coordinates.count, self.coordinates.scale(), time.monotonic() + self.seconds)
         try:
             return self._explore(solver)
         finally:
             solver.deadline = -1.0  # tells a term that outlived the proof
 
     def _explore(self, solver: Solver) -> Verdict:
-        pending = [Case(solver, Answer("yes", solver.origin(), exact=True))]
         doubt = hidden_escape(self.statement.claim) or hidden_escape(self.statement.assuming)
         cases, inhabited, maybe_inhabited = 0, False, False
-        while pending:
-            if time.monotonic() > solver.deadline:
+        for case, result in explore(solver, self._run_symbolically):
+            if case.escaped == OUT_OF_TIME:
                 doubt = doubt or f"{OUT_OF_TIME} after {cases:,} cases; raise timeout from {self.seconds:g} s"
                 break
-            case = pending.pop()
-            trial = self._run_symbolically(case)
-            if case.escaped == OUT_OF_TIME:
-                pending.append(case)
-                continue
-            pending += case.alternatives
+            trial = Trial("error") if case.escaped or result is None else result
             cases += trial.outcome != "excluded"
             self.progress(cases)
             replay = self._replay(case)
-            if "fails" in (trial.outcome, replay and replay.outcome) and (found := self._counterexample(case)):
+            if (
+                "fails" in (trial.outcome, replay and replay.outcome)
+                and (found := self._counterexample(case)) is not None
+            ):
                 return replace(self.blank, status="refuted", cases=cases, counterexample=found)
             doubt = doubt or self._doubt(case, trial, replay)
             maybe_inhabited |= trial.outcome == "holds"
@@ -72,28 +69,23 @@ class Exploration:
         return replace(self.blank, status="undecided" if doubt else "proved", cases=cases, reason=doubt)
 
     def _run_symbolically(self, case: Case) -> Trial:
-        running = RUNNING.set(case)
-        matrix = unknown_matrix(case)
-        unknowns = UNKNOWNS.set(table_of(matrix).arithmetic)
+        unknowns = UNKNOWNS.set(arithmetic := UnknownArithmetic(case))
         try:
-            trial = self.statement.try_on(matrix)
+            trial = self.statement.try_on(*self.coordinates.arguments(case, arithmetic))
         finally:
             UNKNOWNS.reset(unknowns)
-            RUNNING.reset(running)
         if case.offered_to_sympy is not None:
             case.escaped = case.escaped or SYMPY_ESCAPE
-        if not case.followed_its_trail():
-            case.escaped = case.escaped or NOT_REPEATABLE
-        return Trial("error") if case.escaped else trial
+        return trial
 
     def _replay(self, case: Case) -> Trial | None:
         if case.answer.point is None or not case.answer.exact:
             return None
-        return self.statement.try_on(self._matrix(_upper(case, case.answer.point)))
+        return self.statement.try_on(*self.domain.arguments(self.coordinates.values(case.answer.point)))
 
     def _doubt(self, case: Case, trial: Trial, replay: Trial | None) -> str | None:
         if replay is not None and replay.outcome == "error" and case.answer.point is not None:
-            return f"the claim {replay.problem} on {self._matrix(_upper(case, case.answer.point))!r}"
+            return f"the claim {replay.problem} on {self.domain.example(self.coordinates.values(case.answer.point))!r}"
         if trial.outcome == "error":
             return case.escaped or f"on a matrix of unknowns, the claim {trial.problem}"
         if replay is not None and replay.outcome != trial.outcome:
@@ -103,30 +95,25 @@ class Exploration:
             return "the claim seems to fail, but no rational counterexample was found" if found else _UNSETTLED
         return None
 
-    def _counterexample(self, case: Case) -> Matrix | None:
+    def _counterexample(self, case: Case) -> object:
         if case.answer.point is None:
             return None
-        upper = _upper(case, case.answer.point)
+        upper = self.coordinates.values(case.answer.point)
         candidates = chain(
-            (_upper(case, point) for point in case.solver.readable_points(case.facts)),
+            (
+                self.coordinates.values(point)
+                for point in case.solver.readable_points(case.facts, self.coordinates.inputs)
+            ),
             ([value.limit_denominator(10**digits) for value in upper] for digits in range(12)),
             [upper],
         )
         found = next(filter(self._fails, candidates), None)
         if found is None:
             return None
-        return self._matrix(shrink(found, _simpler, self._fails, time.monotonic() + _SHRINKING_SECONDS))
+        return self.domain.example(shrink(found, _simpler, self._fails, time.monotonic() + _SHRINKING_SECONDS))
 
     def _fails(self, upper: Sequence[Fraction]) -> bool:
-        on_scale = self.within is None or max(map(abs, upper)) <= self.within
-        return on_scale and self.statement.try_on(self._matrix(upper)).outcome == "fails"
-
-    def _matrix(self, upper: Sequence[Fraction]) -> Matrix:
-        return from_upper(self.blank.n, upper, "additive")
-
-
-def _upper(case: Case, point: Point) -> list[Fraction]:
-    return [entry.at(point) for entry in case.solver.upper]
+        return self.domain.contains(upper) and self.statement.try_on(*self.domain.arguments(upper)).outcome == "fails"
 
 
 def _simpler(value: Fraction) -> Iterator[Fraction]:

@@ -1,10 +1,14 @@
 """Prove a claim for every real matrix of one size."""
 
+from dataclasses import replace
+from typing import Literal
+
 from exactpc import limits
-from exactpc.arithmetic.base import UNKNOWNS
+from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
-from exactpc.errors import ArgumentError, LimitError, positive_seconds, whole_number
+from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_choice, whole_number
 from exactpc.progress import Progress, counter
+from exactpc.proving.domain import Domain
 from exactpc.proving.families import read_scale
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict
@@ -12,9 +16,12 @@ from exactpc.proving.verdict import Verdict
 
 def prove(
     claim: Predicate,
-    n: int,
+    n: int | Literal["all"],
     within: object = None,
     *,
+    kind: Kind = "additive",
+    matrices: int = 1,
+    scalars: int = 0,
     assuming: Predicate | None = None,
     timeout: float = 120,
     progress: Progress = None,
@@ -35,15 +42,21 @@ def prove(
     refuted by additive([[0, 7], [-7, 0]])
     """
     statement = Statement(claim, assuming)
-    n = whole_number("n", n, 2)
-    if n > limits.MAX_PROOF_SIZE:
-        raise LimitError(f"Proofs go up to n = {limits.MAX_PROOF_SIZE}. Beyond that, use find_counterexample.")
+    if not (isinstance(n, str) and n == "all"):
+        n = whole_number("n", n, 2)
+        if n > limits.MAX_PROOF_SIZE:
+            raise LimitError(f"Proofs go up to n = {limits.MAX_PROOF_SIZE}. Beyond that, use find_counterexample.")
+    require_choice("kind", kind, KINDS)
+    matrices, scalars = whole_number("matrices", matrices, 1), whole_number("scalars", scalars, 0)
     seconds = positive_seconds(timeout)
     if UNKNOWNS.get() is not None:
         raise ArgumentError("A claim cannot call prove. Prove each part by itself.")
-    bound = None if within is None else read_scale(within, "additive")
+    bound = None if within is None else read_scale(within, kind)
+    shown = None if bound is None else EXACT.export(bound)
+    blank = Verdict("undecided", n, shown, assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
     from exactpc.proving.exploration import Exploration
 
-    blank = Verdict("undecided", n, None if bound is None else EXACT.export(bound), assuming is not None)
+    if n == "all" or kind != "additive":
+        return replace(blank, reason="this kind of claim is beyond the prover")
     with counter("cases", progress) as count:
-        return Exploration(statement, blank, bound, seconds, count).run()
+        return Exploration(statement, blank, Domain(n, kind, matrices, scalars, bound), seconds, count).run()

@@ -4,11 +4,10 @@ import time
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
 from exactpc.optional import require
-from exactpc.proving.polynomials import ZERO, Polynomial
+from exactpc.proving.polynomials import Polynomial
 
 z3 = require("z3", "prove")
 
@@ -25,6 +24,9 @@ class Condition(NamedTuple):
     polynomial: Polynomial
     relation: Literal[">", "=="]
 
+    def holds_for(self, value: Fraction) -> bool:
+        return value > 0 if self.relation == ">" else value == 0
+
 
 Fact = tuple[Condition, bool]
 
@@ -37,49 +39,34 @@ class Answer(NamedTuple):
     exact: bool = False
 
 
-def unknown_entries(n: int) -> list[list[Polynomial]]:
-    """Every additive matrix, as w_i - w_j + r_ij, where w and each row of r sum to zero.
-
-    These coordinates are as general as the entries themselves, but a weight is one unknown. So
-    distances are polynomials in n - 1 unknowns, which is few enough for the nonlinear solver.
-    """
-    last = n - 1
-    weights = [Polynomial.unknown(k) for k in range(last)]
-    weights.append(-Polynomial.total(weights))
-    rest = [[ZERO] * n for _ in range(n)]
-    for number, (i, j) in enumerate(combinations(range(last), 2), last):
-        rest[i][j], rest[j][i] = Polynomial.unknown(number), -Polynomial.unknown(number)
-    for i in range(last):
-        rest[last][i] = Polynomial.total(rest[i])
-        rest[i][last] = -rest[last][i]
-    return [[weights[i] - weights[j] + rest[i][j] for j in range(n)] for i in range(n)]
-
-
 class Solver:
-    """Unknowns past the matrix's own stand for a maximum or a square root of earlier ones."""
+    """Real unknowns 0 to count - 1, which meet the `side` conditions.
 
-    def __init__(self, n: int, within: Fraction | None, deadline: float) -> None:
-        self.entries = unknown_entries(n)
-        self.upper = [self.entries[i][j] for i, j in combinations(range(n), 2)]
-        self.deadline = deadline
+    Later unknowns stand for a maximum or a square root of earlier ones.
+    """
+
+    def __init__(self, count: int, side: Sequence[Fact], deadline: float) -> None:
+        self.count, self.side, self.deadline = count, tuple(side), deadline
         self._context = z3.Context()
-        self._unknowns = [z3.Real(f"x{k}", self._context) for k in range(len(self.upper))]
+        self._unknowns = [z3.Real(f"x{k}", self._context) for k in range(count)]
         self._derived: dict[tuple[Polynomial, ...] | Polynomial, int] = {}
         self._maxima: dict[int, tuple[Polynomial, ...]] = {}
         self._nonlinear: set[int] = set()
         self._squares: dict[int, Polynomial] = {}
         self._formulas: dict[Fact, Any] = {}
-        self._scale = []
-        if within is not None:
-            bound = self._expression(Polynomial.constant(within))
-            self._scale = [z3.And(-bound <= e, e <= bound) for e in map(self._expression, self.upper)]
+        self._scale = [self._formula(fact) for fact in side if self._is_linear(fact[0].polynomial)]
+        self._curved = [fact for fact in side if not self._is_linear(fact[0].polynomial)]
         self._linear = z3.SimpleSolver(ctx=self._context)
         self._linear.add(self._scale)
         self._asserted: list[Fact] = []
         self._timeout_set_at = -1e9
 
-    def origin(self) -> Point:
-        return dict.fromkeys(range(len(self.upper)), Fraction(0))
+    def anywhere(self) -> Answer:
+        """Whether the side conditions can be met at all."""
+        origin = dict.fromkeys(range(self.count), Fraction(0))
+        if all(condition.holds_for(condition.polynomial.at(origin)) == holds for condition, holds in self.side):
+            return Answer("yes", origin, exact=True)
+        return self.ask([])
 
     def maximum(self, parts: tuple[Polynomial, ...]) -> Polynomial:
         """The greatest part, as one term that needs no case split of ours."""
@@ -110,6 +97,7 @@ class Solver:
         return polynomial.at(point)
 
     def ask(self, facts: Sequence[Fact]) -> Answer:
+        facts = [*self._curved, *facts]
         linear = [fact for fact in facts if self._is_linear(fact[0].polynomial)]
         self._assert_only(linear)
         answer = self._check(self._linear)
@@ -125,14 +113,14 @@ class Solver:
                 break
         return answer
 
-    def readable_points(self, facts: Sequence[Fact]) -> Iterator[Point]:
+    def readable_points(self, facts: Sequence[Fact], entries: Sequence[Polynomial]) -> Iterator[Point]:
         """Points that meet the facts and whose entries are small integers or simple fractions."""
         formulas = [*map(self._formula, facts), *self._scale]
         for denominator, size in _READABLE_GRIDS:
             solver = z3.SimpleSolver(ctx=self._context)
             solver.set(timeout=self._milliseconds(_READABLE_SECONDS))
             solver.add(formulas)
-            for k, entry in enumerate(self.upper):
+            for k, entry in enumerate(entries):
                 whole, bound = z3.Int(f"k{k}", self._context), size * denominator
                 solver.add(self._expression(entry) * denominator == z3.ToReal(whole), -bound <= whole, whole <= bound)
             if (point := self._check(solver).point) is not None:
@@ -161,7 +149,7 @@ class Solver:
                 raise KeyboardInterrupt
             return Answer("no" if status == z3.unsat else "unknown")
         model = solver.model()
-        values = [model.eval(unknown, model_completion=True) for unknown in self._unknowns[: len(self.upper)]]
+        values = [model.eval(unknown, model_completion=True) for unknown in self._unknowns[: self.count]]
         exact = all(map(z3.is_rational_value, values))
         rounded = (value if exact or z3.is_rational_value(value) else value.approx(20) for value in values)
         return Answer("yes", {k: Fraction(value.as_string()) for k, value in enumerate(rounded)}, exact)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numbers
 import sys
 from collections.abc import Callable
-from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, NoReturn
 
@@ -13,10 +12,8 @@ import sympy
 
 from exactpc.errors import ArgumentError
 from exactpc.matrix.core import Matrix
-from exactpc.proving.cases import Case
+from exactpc.proving.cases import RUNNING, Case
 from exactpc.proving.polynomials import ONE, Polynomial
-
-RUNNING: ContextVar[Case | None] = ContextVar("running case", default=None)
 
 SYMPY_ESCAPE = "the claim passes an unknown to SymPy, whose functions and == the solver cannot follow"
 _LARGEST_POWER = 12

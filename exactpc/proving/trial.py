@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactpc.errors import ArgumentError, printable, quote
-from exactpc.matrix.core import Matrix
 
-Predicate: TypeAlias = Callable[[Matrix], object]
+Predicate: TypeAlias = Callable[..., object]
 
 
 class Trial(NamedTuple):
@@ -36,11 +35,11 @@ class Statement:
             if not callable(function):
                 raise ArgumentError(f"Give a function of a matrix, such as lambda A: ..., not {quote(function)}.")
 
-    def try_on(self, matrix: Matrix) -> Trial:
+    def try_on(self, *arguments: object) -> Trial:
         try:
-            if self.assuming is not None and not _truth(self.assuming(matrix)):
+            if self.assuming is not None and not _truth(self.assuming(*arguments)):
                 return Trial("excluded")
-            return Trial("holds" if _truth(self.claim(matrix)) else "fails")
+            return Trial("holds" if _truth(self.claim(*arguments)) else "fails")
         except Escape:
             return Trial("error", "kept an unknown from an earlier run")
         except _NoTruthValueError as error:

@@ -6,9 +6,6 @@ from typing import NoReturn
 
 from exactpc.arithmetic.base import Arithmetic
 from exactpc.arithmetic.logarithms import Exact
-from exactpc.arithmetic.table import Table
-from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import from_table
 from exactpc.proving.cases import Case
 from exactpc.proving.polynomials import ONE, ZERO, Polynomial
 from exactpc.proving.terms import Term
@@ -92,8 +89,3 @@ class UnknownArithmetic(Arithmetic):
     def export(self, value: Term | Fraction) -> Term:
         term: Term = self.zero._operand(value)
         return term
-
-
-def unknown_matrix(case: Case) -> Matrix:
-    rows = [[Term(case, entry) for entry in row] for row in case.solver.entries]
-    return from_table(Table(UnknownArithmetic(case), rows), "additive")

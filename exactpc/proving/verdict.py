@@ -1,11 +1,12 @@
 """What `prove` and `find_counterexample` return."""
 
-from dataclasses import dataclass
-from typing import Literal, NoReturn
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NoReturn
 
-from exactpc.arithmetic.base import Number
+from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
-from exactpc.matrix.core import Matrix
+from exactpc.proving.smtlib import Script
 from exactpc.typeset import Typeset
 
 
@@ -14,17 +15,35 @@ class Verdict(Typeset):
     """The outcome for a claim. Test its `status`: it has no truth value, because "undecided" has none.
 
     `cases` counts the cases that a proof went through, and `tries` the matrices that a search tested.
-    `counterexample` is set when the claim is refuted, and `reason` when it is undecided.
+    `counterexample` is set when the claim is refuted, and `reason` when it is undecided. For a claim with
+    several arguments, the counterexample is their tuple.
     """
 
     status: Literal["proved", "refuted", "undecided"]
-    n: int
+    n: int | Literal["all"]
     within: Number | None = None
     assumed: bool = False
     cases: int = 0
     tries: int = 0
-    counterexample: Matrix | None = None
+    counterexample: Any = None
     reason: str | None = None
+    kind: Kind = "additive"
+    matrices: int = 1
+    scalars: int = 0
+    _script: Script | Callable[[], Script] | None = field(default=None, compare=False)
+
+    def to_smtlib(self) -> str:
+        """The verdict as a script in SMT-LIB 2, which is unsat if the claim is proved and sat if it is refuted."""
+        if self.status == "undecided":
+            raise VerdictError(f"An undecided claim has no script to check: {self.reason}.")
+        if self._script is None:
+            raise VerdictError("This verdict has no script. Check it by running the claim on its counterexample.")
+        script = self._script() if callable(self._script) else self._script
+        return script.text("unsat" if self.status == "proved" else "sat")
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A script that is still to be written holds the solver and the claim, which cannot be pickled.
+        return vars(self) | ({"_script": self._script()} if callable(self._script) else {})
 
     def __bool__(self) -> NoReturn:
         raise VerdictError('A verdict is neither true nor false. Test verdict.status == "proved".')
@@ -33,12 +52,32 @@ class Verdict(Typeset):
         return summary_of(self) + ("" if self.counterexample is None else f" {self.counterexample!r}")
 
 
+def with_script(verdict: Verdict, script: Script | Callable[[], Script]) -> Verdict:
+    """The verdict with what it rests on, or with a function that writes that on demand."""
+    return replace(verdict, _script=script)
+
+
 def summary_of(verdict: Verdict) -> str:
     if verdict.status == "undecided":
         return f"undecided: {verdict.reason}"
     if verdict.status == "refuted":
         return "refuted by"
-    scale = "" if verdict.within is None else f" with entries in [-{verdict.within}, {verdict.within}]"
     assumption = " that meets the assumption" if verdict.assumed else ""
     cases = f"{verdict.cases:,} case{'' if verdict.cases == 1 else 's'}"
-    return f"proved for every real {verdict.n}x{verdict.n} matrix{scale}{assumption} ({cases})"
+    return f"proved for every {_subject(verdict)}{assumption} ({cases})"
+
+
+def _subject(verdict: Verdict) -> str:
+    additive, bound = verdict.kind == "additive", verdict.within
+    size, any_size = ("", " of any size") if verdict.n == "all" else (f" {verdict.n}x{verdict.n}", "")
+    noun = "matrix" if verdict.matrices == 1 else "matrices"
+    subject = f"{'real' if additive else 'multiplicative'}{size} {noun}{any_size}"
+    if bound is not None:
+        subject += f" with entries in [{-bound if additive else 1 / bound}, {bound}]"
+    if verdict.matrices > 1:
+        subject = f"{'pair of' if verdict.matrices == 2 else f'choice of {verdict.matrices}'} {subject}"
+    if verdict.scalars:
+        subject += " and every " + (
+            "real number" if verdict.scalars == 1 else f"choice of {verdict.scalars} real numbers"
+        )
+    return subject
