@@ -6,6 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from exactpc.manipulation.highs import run
 from exactpc.manipulation.quadratic_program import Array, Program
 
 # Far above HiGHS's own tolerances, on the scale [-1, 1].
@@ -73,7 +74,7 @@ class IntegerProgram:
         """The best choice found for each changed pair, and a lower bound on the objective."""
         highs: Any = self._highs
         highs.setOptionValue("time_limit", min(seconds, 1e9))
-        highs.run()
+        run(highs)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             return None, math.inf
         info = highs.getInfo()
