@@ -57,7 +57,18 @@ def _above(arithmetic: Arithmetic, weights: Weights, p: int, level: Scalar) -> l
     return arithmetic.order(weights, among)
 
 
-def _equate_in_turn(arithmetic: Arithmetic, weights: Weights, p: int, candidates: Iterable[int]) -> Path:
+def greedy_queue(arithmetic: Arithmetic, weights: Weights, p: int) -> list[int]:
+    """Those ahead of p, in the order in which greedy meets them."""
+    return _above(arithmetic, weights, p, weights[p])
+
+
+def bubble_queue(arithmetic: Arithmetic, weights: Weights, p: int) -> list[int]:
+    """Those ahead of p, in the order in which bubble meets them."""
+    return _above(arithmetic, weights, p, weights[p])[::-1]
+
+
+def equate_in_turn(arithmetic: Arithmetic, weights: Weights, p: int, candidates: Iterable[int]) -> Path:
+    """Equate p with each candidate that is still ahead when its turn comes."""
     # p only rises and a rival lands on its level, so none gets ahead again and one sort is enough.
     rivals, levels = [], []
     level = weights[p]
@@ -71,12 +82,12 @@ def _equate_in_turn(arithmetic: Arithmetic, weights: Weights, p: int, candidates
 
 def greedy(arithmetic: Arithmetic, weights: Weights, p: int) -> Path:
     """Equate p with the first of the leaders until nobody is strictly ahead."""
-    return _equate_in_turn(arithmetic, weights, p, _above(arithmetic, weights, p, weights[p]))
+    return equate_in_turn(arithmetic, weights, p, greedy_queue(arithmetic, weights, p))
 
 
 def bubble(arithmetic: Arithmetic, weights: Weights, p: int) -> Path:
     """Equate p with the last of those strictly ahead until there is none."""
-    return _equate_in_turn(arithmetic, weights, p, reversed(_above(arithmetic, weights, p, weights[p])))
+    return equate_in_turn(arithmetic, weights, p, bubble_queue(arithmetic, weights, p))
 
 
 def optimal(arithmetic: Arithmetic, weights: Weights, p: int, margin: Scalar) -> Path:

@@ -59,6 +59,15 @@ def average_index(arithmetic: Arithmetic, weights: Sequence[Scalar], bound: Scal
     order = arithmetic.order(weights, range(n))
     if not arithmetic.exceeds(weights[order[0]], weights[order[-1]]):
         return arithmetic.zero
-    # In the sum of all gaps, the weight at place r is added n - 1 - r times and subtracted r times.
-    gaps = arithmetic.total(weights[k] * (n - 1 - 2 * place) for place, k in enumerate(order))
+    gaps = arithmetic.total(weights[k] * place_factor(n, place) for place, k in enumerate(order))
+    return index_of_gaps(arithmetic, gaps, n, bound)
+
+
+def place_factor(n: int, place: int) -> int:
+    """In the sum of all gaps, the weight at this place is added n - 1 - place times and subtracted place times."""
+    return n - 1 - 2 * place
+
+
+def index_of_gaps(arithmetic: Arithmetic, gaps: Scalar, n: int, bound: Scalar) -> Result:
+    """ARSI of weights whose gaps, over all pairs, sum to `gaps`."""
     return arithmetic.quotient(gaps / (n - 1) ** 2, bound)

@@ -22,15 +22,24 @@ def checked_size(n: object) -> int:
     return size
 
 
+def basis_matrix(q: int, r: int, last: int) -> list[tuple[Pair, int]]:
+    """The matrix of the pair q < r: a 1 there, and at (1, last) what makes the first two rows tie."""
+    if q >= 2:
+        return [((q, r), 1)]
+    return [((q, r), 1), ((1, last), -1 if q == 1 else 2 if r == 1 else 1)]
+
+
+def _name(q: int, r: int) -> str:
+    if q >= 2:
+        return f"C({q + 1},{r + 1})"
+    return "E(1)" if r == 1 else f"{'FG'[q]}({r + 1})"
+
+
 def named_basis(n: int) -> Iterator[tuple[str, Sparse]]:
-    """The basis in the paper's order. Names count from 1, as it does, and entries from 0."""
+    """The basis in the paper's order, with a matrix for each pair but one. Names count from 1, and entries from 0."""
     if n == 2:  # the tie space is {0}, and the formula for E does not apply
         return
     last = n - 1
-    for q, r in combinations(range(2, n), 2):
-        yield f"C({q + 1},{r + 1})", {(q, r): 1}
-    yield "E(1)", {(0, 1): 1, (1, last): 2}
-    for p in range(2, n):
-        yield f"F({p + 1})", {(0, p): 1, (1, last): 1}
-    for p in range(2, last):
-        yield f"G({p + 1})", {(1, p): 1, (1, last): -1}
+    for q, r in sorted(combinations(range(n), 2), key=lambda pair: pair[0] < 2):
+        if (q, r) != (1, last):
+            yield _name(q, r), dict(basis_matrix(q, r, last))

@@ -8,16 +8,19 @@ from exactpc.matrix.labels import Alternative, default_labels, distinct_position
 from exactpc.tie_space.basis import checked_size
 
 
-def front_order(n: int, i: int, j: int) -> list[int]:
-    """An order that starts with i and j, and is its own inverse."""
-    i, j = sorted((i, j))
+def front_position(i: int, j: int, k: int) -> int:
+    """Where k goes when the pair i < j is brought to the front."""
     # The paper's third case is no permutation when the second alternative is one of the pair.
     # Its worked example then swaps the other one with the first, and so does this.
-    swaps = [(0, j)] if i == 1 else [(0, i), (1, j)]
-    order = list(range(n))
-    for a, b in swaps:
-        order[a], order[b] = order[b], order[a]
-    return order
+    for a, b in [(0, j)] if i == 1 else [(0, i), (1, j)]:
+        if k in (a, b):
+            return a + b - k
+    return k
+
+
+def front_order(n: int, i: int, j: int) -> list[int]:
+    """An order that starts with i and j, and is its own inverse."""
+    return [front_position(min(i, j), max(i, j), k) for k in range(n)]
 
 
 def permutation_matrix(n: int, i: Alternative, j: Alternative) -> Any:
