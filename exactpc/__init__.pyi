@@ -29,8 +29,10 @@ from .manipulation.results import Step as Step
 from .manipulation.working import Change as Change
 from .matrix.build import additive as additive
 from .matrix.build import is_reciprocal as is_reciprocal
-from .matrix.build import multiplicative as multiplicative
 from .matrix.core import Matrix as Matrix
+from .matrix.judgments import from_pairs as from_pairs
+from .matrix.judgments import from_upper as from_upper
+from .matrix.judgments import from_weights as from_weights
 from .measures.consistency import consistency_index as consistency_index
 from .measures.consistency import consistency_ratio as consistency_ratio
 from .measures.consistency import is_consistent as is_consistent
@@ -50,6 +52,7 @@ from .measures.stability import rsi as rsi
 from .proving.verdict import Verdict as Verdict
 from .reading.files import read as read
 from .reading.files import read_all as read_all
+from .reading.ratio_tables import multiplicative as multiplicative
 from .reading.samples import sample as sample
 from .reading.samples import sample_names as sample_names
 from .reports.derivations import worked_example as worked_example

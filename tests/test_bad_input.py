@@ -158,8 +158,7 @@ def test_errors_give_advice_that_fits(call, advice):
         call()
 
 
-def test_the_advice_for_gaps_in_a_data_frame_works():
+def test_gaps_in_a_data_frame_are_nan_or_none():
     frame = pytest.importorskip("pandas").DataFrame([[1, 2, None], [0.5, 1, 3], [None, 1 / 3, 1]])
-    with pytest.raises(pc.MatrixError, match=r"frame\.astype\(object\)\.where\(frame\.notna\(\), None\)"):
-        pc.multiplicative(frame)
+    assert pc.multiplicative(frame).missing_pairs() == (("e1", "e3"),)
     assert pc.multiplicative(frame.astype(object).where(frame.notna(), None)).missing_pairs() == (("e1", "e3"),)

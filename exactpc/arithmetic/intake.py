@@ -37,6 +37,14 @@ def is_empty(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
+def is_missing(value: object) -> bool:
+    """Tell whether a cell is empty, or the NaN or NA with which NumPy, SymPy and pandas mark a gap."""
+    if isinstance(value, numbers.Real):
+        return bool(value != value)
+    markers = (("sympy", "nan"), ("pandas", "NA"))
+    return is_empty(value) or any(value is getattr(sys.modules.get(module), name, None) for module, name in markers)
+
+
 def read_number(value: Any) -> Entry | float:
     """An exact value where the input is one, and otherwise a finite float."""
     if type(value) is int:
@@ -65,10 +73,7 @@ def float_range_error() -> TooLargeError:
 
 def _finite(value: float) -> float:
     if not math.isfinite(value):
-        raise BadNumberError(
-            "is not a finite number. Give its value, or None for a missing pair "
-            "(in pandas, frame.astype(object).where(frame.notna(), None))"
-        )
+        raise BadNumberError("is not a finite number. Give its value; a missing pair is None or NaN in both its cells")
     return value
 
 

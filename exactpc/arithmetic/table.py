@@ -82,6 +82,9 @@ class Table:
         rows = self.rows
         return Table(self.arithmetic, [[rows[i][j] for j in order] for i in order], self._reordered_graph(order))
 
+    def transposed(self) -> Table:
+        return self.from_upper(lambda i, j: -self.entry(i, j))
+
     def _reordered_graph(self, order: Sequence[int]) -> Graph | None:
         return None if self.graph is None else self.graph.reordered(order)
 

@@ -8,14 +8,14 @@ from exactpc.claims import printed
 from exactpc.claims.evidence import RECOMPUTATION, Evidence, prove_all, recomputed, row_sums, together
 from exactpc.claims.of_promotion import PAPER_METHODS, SIZES, for_each_alternative
 from exactpc.manipulation.promotion import PromoteMethod, promote
-from exactpc.matrix.build import from_upper
+from exactpc.matrix.build import from_fractions
 from exactpc.matrix.core import Matrix
 from exactpc.measures.stability import arsi, rsi
 
 
 def _extreme(n: int) -> Matrix:
     """Each alternative beats every later one by the whole scale."""
-    return from_upper(n, [Fraction(1)] * (n * (n - 1) // 2), "additive")
+    return from_fractions(n, [Fraction(1)] * (n * (n - 1) // 2), "additive")
 
 
 def rsi_range() -> Evidence:

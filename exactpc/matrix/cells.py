@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
-from exactpc.arithmetic.intake import NotPositiveError, is_empty
+from exactpc.arithmetic.intake import NotPositiveError, is_empty, is_missing
 from exactpc.errors import ExactPCError, LimitError, MatrixError, quote
 from exactpc.matrix.labels import cell_name
 from exactpc.matrix.shapes import Grid
@@ -27,7 +27,7 @@ class Cells:
     def bad_cell(self, i: int, j: int, problem: BadNumberError) -> ExactPCError:
         if i == j and isinstance(problem, NotPositiveError):
             return self.not_reciprocal(i, j)
-        if i != j and is_empty(self.grid[i][j]):
+        if i != j and (is_empty(self.grid[i][j]) or (is_missing(self.grid[i][j]) and is_missing(self.grid[j][i]))):
             return EmptyCellError(
                 f"In {cell_name(self.labels, i, j)}, the cell is empty but its mirror is not. Fill it in."
             )
@@ -40,7 +40,8 @@ class Cells:
         remedy = (
             "Make one the negative of the other"
             if self.kind == "additive"
-            else "Make their product exactly 1; for a rounded value write the fraction (1/3 for 0.33)"
+            else "Make their product exactly 1; for a rounded value write the fraction (1/3 for 0.33), "
+            "or build the matrix with multiplicative(rows, rounded=True)"
         )
         return NotReciprocalError(mirror_message(self.labels, i, j, self.grid[i][j], self.grid[j][i], remedy))
 

@@ -12,8 +12,18 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Kind, Number, Result
 from exactpc.arithmetic.table import Table
 from exactpc.errors import AlternativeError, ArgumentError, IncompleteError, quote
+from exactpc.matrix import editing
 from exactpc.matrix.amounts import read_amount, read_bound
-from exactpc.matrix.labels import Alternative, checked_labels, default_labels, named_groups, named_pairs, position
+from exactpc.matrix.labels import (
+    Alternative,
+    checked_labels,
+    default_labels,
+    distinct_positions,
+    named_groups,
+    named_pairs,
+    position,
+)
+from exactpc.optional import require
 from exactpc.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -54,6 +64,11 @@ class Matrix(Typeset):
         """The number of alternatives."""
         return self._table.n
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """(n, n)."""
+        return self.n, self.n
+
     def __len__(self) -> int:
         return self.n
 
@@ -83,6 +98,16 @@ class Matrix(Typeset):
         """The entries as a list of rows."""
         return [[self._table.export(value) for value in row] for row in self._table.shown_rows(self.kind)]
 
+    def to_pandas(self, *, exact: bool = False) -> Any:
+        """A labelled DataFrame of floats, with NaN for a missing pair. `exact` keeps the entries of `to_list`.
+
+        The entries of a symbolic matrix always stay formulas.
+        """
+        pandas = require("pandas", "pandas")
+        self._table.arithmetic.require_numbers("a DataFrame")
+        formulas = self.arithmetic == "symbolic" or (exact and self.arithmetic == "exact")
+        return pandas.DataFrame(self.to_list() if formulas else self.to_numpy(), list(self.labels), list(self.labels))
+
     def to_additive(self) -> Matrix:
         """The matrix of natural logarithms, or an equal matrix if this one is additive."""
         return Matrix(self._table, "additive", self.labels)
@@ -101,6 +126,22 @@ class Matrix(Typeset):
         if sorted(positions) != list(range(self.n)):
             raise AlternativeError(f"A new order must list each of the {self.n} alternatives once.")
         return Matrix(self._table.reordered(positions), self.kind, tuple(self.labels[k] for k in positions))
+
+    def transposed(self) -> Matrix:
+        """Every judgment reversed."""
+        return Matrix(self._table.transposed(), self.kind, self.labels)
+
+    def with_entry(self, i: Alternative, j: Alternative, value: object) -> Matrix:
+        """The matrix with a new judgment of i against j, and its mirror. None makes the pair missing."""
+        pair = distinct_positions(self.labels, i, j)
+        return Matrix(editing.with_judgment(self._table, self.kind, self.labels, *pair, value), self.kind, self.labels)
+
+    def without(self, alternative: Alternative, *others: Alternative) -> Matrix:
+        """The judgments among the remaining alternatives, which keep their labels."""
+        removed = {position(self.labels, a) for a in (alternative, *others)}
+        kept = [k for k in range(self.n) if k not in removed]
+        labels = tuple(self.labels[k] for k in kept)
+        return Matrix(editing.restricted(self._table, labels, kept), self.kind, labels)
 
     def weights(self) -> tuple[Number, ...]:
         """Row means, which sum to 0, or row geometric means, whose product is 1.

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from exactpc.arithmetic.base import Kind
-from exactpc.arithmetic.intake import is_empty
+from exactpc.arithmetic.intake import is_missing
 from exactpc.errors import MatrixError, quote_all
-from exactpc.matrix.shapes import Grid
+from exactpc.matrix.shapes import Grid, is_array
 
 
 def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[Grid, Callable[[bool], Any]]:
@@ -16,10 +16,12 @@ def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[
 
     from exactpc.arithmetic.graph import Graph
 
-    empty = np.array([[is_empty(cell) for cell in row] for row in grid])
+    empty = np.isnan(grid) if is_array(grid) else np.array([[is_missing(cell) for cell in row] for row in grid])
     known = ~(empty & empty.T | np.eye(len(grid), dtype=bool))
     require_connected(labels, Graph(known, exact=False).pairs())
     neutral = int(kind == "multiplicative")
+    if is_array(grid):
+        return np.where(known | np.eye(len(grid), dtype=bool), grid, neutral), partial(Graph, known)
     filled = [[cell if known[i, j] or i == j else neutral for j, cell in enumerate(row)] for i, row in enumerate(grid)]
     return filled, partial(Graph, known)
 

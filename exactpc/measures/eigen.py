@@ -24,10 +24,13 @@ _LARGEST_EXPONENT = 10_000
 
 
 class Enclosure(NamedTuple):
-    """Rigorous bounds: low <= the value <= high."""
+    """Rigorous bounds: low <= the value <= high. `float` gives their midpoint."""
 
     low: Number
     high: Number
+
+    def __float__(self) -> float:
+        return as_float((self.low + self.high) / 2)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.exact import EXACT
-from exactpc.matrix.build import from_upper
+from exactpc.matrix.build import from_fractions
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Domain:
     def arguments(self, values: Sequence[Fraction]) -> tuple[Any, ...]:
         """The exact matrices and SymPy numbers that a claim is called with."""
         starts = range(0, self.judgments, self.pairs)
-        matrices = (from_upper(self.n, values[start : start + self.pairs], self.kind) for start in starts)
+        matrices = (from_fractions(self.n, values[start : start + self.pairs], self.kind) for start in starts)
         return (*matrices, *map(EXACT.export, values[self.judgments :]))
 
     def example(self, values: Sequence[Fraction]) -> Any:

@@ -10,7 +10,7 @@ from exactpc.arithmetic.base import Kind, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
-from exactpc.matrix.build import from_upper
+from exactpc.matrix.build import from_fractions
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
 
@@ -45,10 +45,10 @@ def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Ma
         # Weights on one side of neutral keep every difference on the scale.
         if kind == "additive":
             weights = [abs(value()) for _ in range(n)]
-            return from_upper(n, [weights[i] - weights[j] for i, j in pairs], kind)
+            return from_fractions(n, [weights[i] - weights[j] for i, j in pairs], kind)
         weights = [max(ratio := value(), 1 / ratio) for _ in range(n)]
-        return from_upper(n, [weights[i] / weights[j] for i, j in pairs], kind)
-    matrix = from_upper(n, [value() for _ in pairs], kind)
+        return from_fractions(n, [weights[i] / weights[j] for i, j in pairs], kind)
+    matrix = from_fractions(n, [value() for _ in pairs], kind)
     if family != "tied":
         return matrix
     # The second of a pair takes the first one's judgments of the others, in a rotated order.

@@ -9,7 +9,7 @@ from typing import Any
 from exactpc.arithmetic import forms
 from exactpc.manipulation.promotion import promote
 from exactpc.manipulation.results import working_of
-from exactpc.matrix.build import multiplicative
+from exactpc.matrix.build import build
 from exactpc.simulation.chunks import Stack
 from exactpc.simulation.result import Recheck
 from exactpc.simulation.settings import METHODS, STRATEGIES, Settings
@@ -31,7 +31,7 @@ def recheck(settings: Settings, matrices: int) -> Recheck:
 
 
 def _compare(stack: Stack, rows: list[int]) -> Iterator[str]:
-    exact = {row: multiplicative(stack.ratios[row], arithmetic="exact") for row in rows}
+    exact = {row: build(stack.ratios[row], "multiplicative", arithmetic="exact") for row in rows}
     method: Any
     for method in METHODS:
         for strategy in STRATEGIES:

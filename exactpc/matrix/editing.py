@@ -1,0 +1,42 @@
+"""Tables with a judgment changed, or with fewer alternatives."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from exactpc.arithmetic import intake
+from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.table import Table
+from exactpc.errors import MatrixError
+from exactpc.matrix.missing import require_connected
+from exactpc.matrix.tables import mirror_cell, read_judgment, read_table
+
+
+def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
+    missing = intake.is_missing(value)
+    floats = table.arithmetic.name == "float"
+    if not missing:
+        judgment = read_judgment(value, kind, (labels[i], labels[j]), "float" if floats else "auto")
+        if table.arithmetic is judgment.arithmetic is EXACT and not table.is_missing(i, j):
+            return table.replaced([i], [j], [judgment.entry(0, 1)])
+        value = judgment.export(judgment.shown(0, 1, kind)) if floats else value
+    if floats:
+        array = table.to_numpy(kind)
+        array[i, j], array[j, i] = (float("nan"),) * 2 if missing else (value, mirror_cell(value, kind))
+        return read_table(array, kind, labels, "float")
+    rows = [[table.export(entry) for entry in row] for row in table.shown_rows(kind)]
+    rows[i][j], rows[j][i] = value, mirror_cell(value, kind)
+    stays_exact = table.arithmetic is EXACT and (missing or judgment.arithmetic is EXACT)
+    return read_table(rows, kind, labels, "exact" if stays_exact else "auto")
+
+
+def restricted(table: Table, labels: tuple[str, ...], kept: Sequence[int]) -> Table:
+    """The judgments among the alternatives `kept`, whose `labels` are given."""
+    if len(kept) < 2:
+        raise MatrixError(f"A comparison needs at least 2 alternatives, and that would leave {len(kept)}.")
+    smaller = table.reordered(kept)
+    if smaller.missing():
+        require_connected(labels, smaller.pairs())
+    else:
+        smaller.graph = None
+    return smaller

@@ -1,0 +1,77 @@
+"""Choose the arithmetic for a user's cells, and read them into a table."""
+
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from exactpc import limits
+from exactpc.arithmetic import intake
+from exactpc.arithmetic.algebra import BadNumberError
+from exactpc.arithmetic.base import UNKNOWNS, Kind
+from exactpc.arithmetic.table import Table
+from exactpc.errors import LimitError
+from exactpc.matrix.cells import Cells, EmptyCellError
+from exactpc.matrix.exact_cells import exact_table, table_of_unknowns
+from exactpc.matrix.missing import split_off_missing
+from exactpc.matrix.shapes import Grid
+
+ArithmeticChoice: TypeAlias = Literal["auto", "exact", "float"]
+ARITHMETICS: tuple[ArithmeticChoice, ...] = ("auto", "exact", "float")
+
+
+def read_table(grid: Grid, kind: Kind, labels: tuple[str, ...], arithmetic: ArithmeticChoice) -> Table:
+    try:
+        return _table(Cells(grid, kind, labels), arithmetic)
+    except EmptyCellError:  # looking for blanks only now keeps complete matrices fast
+        filled, graph = split_off_missing(grid, kind, labels)
+    table = _table(Cells(filled, kind, labels), arithmetic)
+    table.graph = graph(table.arithmetic.name != "float")
+    return table
+
+
+def _table(cells: Cells, arithmetic: ArithmeticChoice) -> Table:
+    n = len(cells.grid)
+    unknowns = UNKNOWNS.get()
+    if unknowns is not None and any(unknowns.is_unknown(cell) for row in cells.grid for cell in row):
+        if cells.kind != "additive" or arithmetic == "float":
+            unknowns.require_numbers("a multiplicative or float matrix")
+        return table_of_unknowns(cells, unknowns)
+    if arithmetic == "exact" and n > limits.MAX_EXACT_SIZE:
+        raise LimitError(
+            f'Exact arithmetic takes up to {limits.MAX_EXACT_SIZE:,} alternatives, not {n:,}. Use arithmetic="float".'
+        )
+    if arithmetic == "exact" or (arithmetic == "auto" and n <= limits.AUTO_EXACT_SIZE):
+        table = exact_table(cells, forced=arithmetic == "exact")
+        if table is not None:
+            return table
+    from exactpc.matrix.float_cells import float_table
+
+    return float_table(cells)
+
+
+def read_judgment(value: object, kind: Kind, labels: tuple[str, str], arithmetic: ArithmeticChoice) -> Table:
+    """The 2 x 2 table of one judgment, which errors place between the two labels."""
+    neutral = int(kind == "multiplicative")
+    return _table(Cells([[neutral, value], [mirror_cell(value, kind), neutral]], kind, labels), arithmetic)
+
+
+def mirror_cell(cell: Any, kind: Kind) -> Any:
+    """The cell that goes opposite a user's cell. A faulty one is repeated, for `read_table` to report."""
+    if intake.is_missing(cell):
+        return None
+    unknowns = UNKNOWNS.get()
+    try:
+        value = cell if (unknowns and unknowns.is_unknown(cell)) or intake.is_irrational(cell) else _plain(cell)
+        if not isinstance(value, str):
+            return -value if kind == "additive" else 1 / value
+    except (BadNumberError, ArithmeticError, TypeError):
+        if not isinstance(cell, str):
+            return cell
+    return f"-({cell})" if kind == "additive" else f"1/({cell})"
+
+
+def _plain(cell: Any) -> Any:
+    """The number in a type whose negative and reciprocal lose nothing that reading would keep."""
+    number = intake.read_number(cell)
+    if isinstance(number, intake.Narrowed) or not isinstance(number, Fraction | float):
+        return cell
+    return (intake.simple_rational(number) or number) if isinstance(number, float) else number
