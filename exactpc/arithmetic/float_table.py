@@ -42,6 +42,11 @@ class FloatTable(Table):
         table.arithmetic = self.covering(max(weights))
         return table
 
+    def with_scaled_residuals(self, factor: Fraction) -> Table:
+        weights = np.array(self.weights)
+        rows = np.subtract.outer(weights, weights) + float(factor) * self.residuals().rows
+        return FloatTable(self.covering(float(rows.max())), rows)
+
     def _kept_ratios(self) -> Array | None:
         return None if self._given_ratios is None else self.ratios
 

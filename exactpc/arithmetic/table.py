@@ -69,6 +69,11 @@ class Table:
         residuals: Table = self.remembered["residuals"]
         return residuals
 
+    def with_scaled_residuals(self, factor: Fraction) -> Table:
+        """The table with the same weights, and every residual multiplied by the factor."""
+        residuals = self.residuals()
+        return self.from_upper(lambda i, j: self.entry(i, j) - residuals.entry(i, j) * (1 - factor))
+
     def weighted_by(self, weights: Sequence[Scalar], arithmetic: Any) -> Table:
         """The same entries under another rule for the weights, which a shift must move in the same way."""
         table = self.with_own_weights()

@@ -19,7 +19,7 @@ from exactpc.matrix.entries import in_kind, table_of
 from exactpc.matrix.labels import cell_name
 
 
-def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> Program:
+def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar, saaty: bool = False) -> Program:
     table = table_of(A)
     table.arithmetic.require_numbers("a promotion within a scale")
     most = (
@@ -33,6 +33,14 @@ def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> Program
         raise LimitError(
             f"Within a scale, this matrix may have {most:,} alternatives, not {A.n:,}. See docs/limits.md."
         )
+    require_on_scale(A, bound, margin, saaty)
+    return Program.of(table, p, bound, min(margin, bound))
+
+
+def require_on_scale(A: Matrix, bound: Scalar, margin: Scalar, saaty: bool) -> None:
+    if saaty and A.kind != "multiplicative":
+        raise ArgumentError("Saaty's scale is one of ratios, and this matrix is additive. Leave that option out.")
+    table = table_of(A)
     end = quote(literal(in_kind(A, bound)))
     if outside := table.pairs_beyond(bound):
         i, j = outside[0] if table.arithmetic.exceeds(table.entry(*outside[0]), bound) else outside[0][::-1]
@@ -44,7 +52,6 @@ def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar) -> Program
     # On average p leads those that it is compared with by its mean judgment of them.
     if table.arithmetic.exceeds(margin, bound):
         raise ArgumentError(f"No matrix on the scale has that margin. The largest is {end}, the end of the scale.")
-    return Program.of(table, p, bound, min(margin, bound))
 
 
 def _with_values(table: Table, program: Program, values: Array) -> Table:
@@ -78,11 +85,9 @@ def saaty_values(A: Matrix, bound: Scalar) -> list[Scalar]:
 def fewest_changes(
     A: Matrix, p: int, bound: Scalar, margin: Scalar, saaty: bool, seconds: float, *, refine: bool = True
 ) -> tuple[Table, Minimality]:
-    if saaty and A.kind != "multiplicative":
-        raise ArgumentError("Saaty's scale is one of ratios, and this matrix is additive. Leave that option out.")
     if A.n > limits.MAX_FEWEST_SIZE:
         raise LimitError(f"The fewest judgments are searched for up to n = {limits.MAX_FEWEST_SIZE}, not {A.n:,}.")
-    program = checked_program(A, p, bound, margin)
+    program = checked_program(A, p, bound, margin, saaty)
     count = fewest.search(program, saaty_values(A, bound) if saaty else None, seconds, refine=refine)
     if count.values is None:
         if count.least > len(program.given):

@@ -7,12 +7,16 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, positive_seconds, quote, require_choice
 from exactpc.manipulation import kernels
 from exactpc.manipulation.by_eigenvector import Ranking, ranked_view
-from exactpc.manipulation.results import Promotion
+from exactpc.manipulation.results import Minimality, Promotion
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import Alternative, position
+from exactpc.measures.eigen import eigen_table
+from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
+from exactpc.measures.ratio_limit import RatioLimit
+from exactpc.progress import Progress, Show, counter
 
 PromoteMethod: TypeAlias = Literal["optimal", "greedy", "bubble", "fewest"]
 SHIFT_METHODS: tuple[PromoteMethod, ...] = ("optimal", "greedy", "bubble")
@@ -31,12 +35,16 @@ def promote(
     timeout: float = 30,
     ranking: Ranking = "geometric-mean",
     digits: int | None = None,
+    limit: object = None,
+    table: TableChoice = DEFAULT_TABLE,
+    progress: Progress = None,
 ) -> Promotion:
     """Change A so that nobody is ahead of p.
 
     "optimal" gives the nearest such matrix in the Frobenius distance. "greedy" and "bubble" are
     the paper's: they equate p with the leader, or with the alternative just ahead, until p leads.
     "fewest" changes as few judgments as it can in `timeout` seconds, and with `saaty` only to 1/9, ..., 9.
+    With `limit` it also keeps CR, by the random indices of `table`, at most that, and shows its `progress`.
 
     Without `margin`, p may share first place. With it, p leads every other alternative by at
     least that difference, or that factor if A is multiplicative. `within` keeps every entry on that scale;
@@ -57,28 +65,60 @@ def promote(
     """
     k = position(require_matrix(A).labels, p)
     _require_compatible(method, within, saaty, ranking)
+    allowed = _read_limit(A, method, limit, table)
     view = ranked_view(A, ranking, digits)
-    table = table_of(view)
+    entries = table_of(view)
     lead = _read_margin(view, margin)
-    gap = table.arithmetic.zero if lead is None else lead
+    gap = entries.arithmetic.zero if lead is None else lead
     baseline = _baseline(A, view, within if bound is None else bound, lead)
     if method == "fewest" or within is not None:
         from exactpc.manipulation import on_scale
 
         scale = _baseline(A, view, within, lead).bound
+        if allowed is not None:
+            with counter("cases", progress) as show:
+                changed, minimality = _under_limit(A, k, scale, gap, saaty, allowed, positive_seconds(timeout), show)
+            working = Working(baseline, changed, lead, within=scale, limit=allowed)
+            return Promotion(working, method, A.labels[k], minimality)
         if method == "fewest":
             changed, minimality = on_scale.fewest_changes(A, k, scale, gap, saaty, positive_seconds(timeout))
             return Promotion(Working(baseline, changed, lead, within=scale), method, A.labels[k], minimality)
         changed, multipliers = on_scale.nearest(A, k, scale, gap)
         return Promotion(Working(baseline, changed, lead, within=scale, multipliers=multipliers), method, A.labels[k])
-    if table.graph is not None and method == "optimal":
+    if entries.graph is not None and method == "optimal":
         from exactpc.manipulation import missing_pairs
 
-        weights = missing_pairs.optimal(table.arithmetic, table.graph, table.weights, k, gap)
-        return Promotion(Working(baseline, table.reweighted(weights), lead), method, A.labels[k])
+        weights = missing_pairs.optimal(entries.arithmetic, entries.graph, entries.weights, k, gap)
+        return Promotion(Working(baseline, entries.reweighted(weights), lead), method, A.labels[k])
     require_complete(view, f"The {method} algorithm", ' Or use method="optimal" or method="fewest".')
-    path, weights = _shift(table, k, method, lead)
-    return Promotion(Working(baseline, table.reweighted(weights), lead, path), method, A.labels[k])
+    path, weights = _shift(entries, k, method, lead)
+    return Promotion(Working(baseline, entries.reweighted(weights), lead, path), method, A.labels[k])
+
+
+def _read_limit(A: Matrix, method: str, limit: object, table: str) -> RatioLimit | None:
+    if limit is None:
+        if table != DEFAULT_TABLE:
+            raise ArgumentError('A table of random indices applies only with a limit on CR, such as limit="0.1".')
+        return None
+    if method != "fewest":
+        raise ArgumentError('Only method="fewest" can keep to a limit on CR. Without a scale, the others keep CR.')
+    return RatioLimit.of(eigen_table(A, "A limit on CR").n, limit, table)
+
+
+def _under_limit(
+    A: Matrix, p: int, bound: Scalar, margin: Scalar, saaty: bool, limit: RatioLimit, seconds: float, show: Show
+) -> tuple[Table, Minimality]:
+    from exactpc.manipulation.on_scale import require_on_scale
+    from exactpc.manipulation.under_limit.goal import Goal, NoSolutionError
+
+    require_on_scale(A, bound, margin, saaty)
+    try:
+        return Goal(A, limit, bound, saaty, margin, leaders=[p]).fewest_changes(seconds, show)
+    except NoSolutionError:
+        raise ArgumentError(
+            f"No such promotion exists: no judgments on the scale give {quote(A.labels[p])} that margin with CR at "
+            f"most {float(limit.ratio):g}. Use a smaller margin, or a higher limit."
+        ) from None
 
 
 def _require_compatible(method: str, within: object, saaty: bool, ranking: str) -> None:

@@ -22,6 +22,7 @@ class Minimality(NamedTuple):
     """No fewer than `lower_bound` changes will do, which is `established` as the minimum if it was reached.
 
     `by` is "exact bound", a counting argument in the matrix's arithmetic, or "HiGHS", whose search is in floats.
+    Under a limit on CR it is "eigenvalue bounds": inequalities in floats that allow for their own rounding.
     """
 
     established: bool
@@ -91,8 +92,9 @@ class Outcome(Typeset):
 
     @property
     def consistency_ratios(self) -> tuple[float, float]:
-        """CR before and after, by the default table."""
-        return consistency_ratio(self._working.baseline.matrix), consistency_ratio(self.matrix)
+        """CR before and after, by the table of a limit on it, or else by the default one."""
+        table = self._working.index_table
+        return consistency_ratio(self._working.baseline.matrix, table), consistency_ratio(self.matrix, table)
 
     @cached_property
     def pairs_outside(self) -> tuple[tuple[str, str], ...]:

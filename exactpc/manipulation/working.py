@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, Scalar
 from exactpc.arithmetic.table import Table
@@ -14,6 +14,8 @@ from exactpc.matrix.amounts import read_bound
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of, with_table
 from exactpc.matrix.labels import named_pairs
+from exactpc.measures.random_indices import DEFAULT_TABLE, index_for
+from exactpc.measures.ratio_limit import RatioLimit
 from exactpc.measures.stability import average_index
 
 
@@ -62,6 +64,7 @@ class Working:
     path: Path | None = None
     within: Scalar | None = None
     multipliers: Multipliers | None = None
+    limit: RatioLimit | None = None
 
     @cached_property
     def view(self) -> Matrix:
@@ -79,6 +82,11 @@ class Working:
     @property
     def arsi(self) -> Result | None:
         return self.baseline.arsi(self.table)
+
+    @property
+    def index_table(self) -> Any:
+        """The table of random indices by which CR is given."""
+        return index_for(self.table.n, DEFAULT_TABLE)[0] if self.limit is None else self.limit.table
 
     def changed_pairs(self) -> list[tuple[int, int]]:
         return self.table.minus(table_of(self.baseline.view)).pairs_beyond(self.table.arithmetic.zero)

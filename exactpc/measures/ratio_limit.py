@@ -1,0 +1,67 @@
+"""A limit on CR, and the proof that a matrix meets or misses it."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactpc import limits
+from exactpc.arithmetic import intake
+from exactpc.arithmetic.algebra import BadNumberError
+from exactpc.errors import ArgumentError, LimitError, quote
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of, with_table
+from exactpc.measures import eigen
+from exactpc.measures.random_indices import index_for
+
+USUAL_LIMIT = "0.1"
+_DIGITS = (13, 40, 200)
+
+
+class RatioLimit(NamedTuple):
+    """CR is at most `ratio`, by the random index of `table`, exactly when lambda_max is at most `eigenvalue`."""
+
+    ratio: Fraction
+    table: str
+    random_index: Fraction
+    eigenvalue: Fraction
+
+    @classmethod
+    def of(cls, n: int, limit: object, table: str) -> "RatioLimit":
+        name, index = index_for(n, table)
+        try:
+            ratio = intake.forced_exact(intake.read_number(limit))
+        except BadNumberError:
+            ratio = None
+        if not isinstance(ratio, Fraction) or not 0 <= ratio <= limits.MAX_RATIO_LIMIT:
+            raise ArgumentError(
+                f"The limit on CR must be a decimal or a fraction from 0 to {limits.MAX_RATIO_LIMIT:,}, such as 0.1, "
+                f"not {quote(limit)}."
+            )
+        printed = Fraction(repr(index))
+        return cls(ratio, name, printed, n + (n - 1) * ratio * printed)
+
+    def is_met_by(self, M: Matrix) -> bool:
+        """Decided by enclosures of lambda_max, and if it is too near the limit for them, by determinants."""
+        if table_of(M).is_consistent():
+            return True
+        if self.eigenvalue == M.n:
+            return False
+        for digits in _DIGITS:
+            low, high = eigen.enclosure(M, digits)
+            if high <= self.eigenvalue or low > self.eigenvalue:
+                return bool(high <= self.eigenvalue)
+            M = with_table(M, eigen.at_face_value(M))
+        rows = table_of(M).shown_rows("multiplicative")
+        if not all(isinstance(value, Fraction) for row in rows for value in row):
+            raise LimitError(f"CR agrees with the limit to {_DIGITS[-1]} digits. Use a slightly different limit.")
+        return _dominates(self.eigenvalue, rows)
+
+
+def _dominates(bound: Fraction, rows: list[list[Fraction]]) -> bool:
+    """bound >= lambda_max exactly when the pivots of bound * I - M are positive, but for a last one of zero."""
+    rest = [[bound * (i == j) - value for j, value in enumerate(row)] for i, row in enumerate(rows)]
+    while len(rest) > 1:
+        (pivot, *top), *below = rest
+        if pivot <= 0:
+            return False
+        rest = [[x - first * y / pivot for x, y in zip(row, top, strict=True)] for first, *row in below]
+    return rest[0][0] >= 0
