@@ -16,6 +16,11 @@ from exactpc.reading.judgments.large_arrays import without_rounding
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.lists import pair_lists
 from exactpc.reading.lists.surveys import survey
+from exactpc.reading.modelled import model_matrices
+from exactpc.reading.names import Name, joined, named
+from exactpc.reading.sources.models import Model
+from exactpc.reading.sources.pyahp import from_pyahp
+from exactpc.reading.sources.r_ahp import from_r_ahp
 from exactpc.reading.options import Options
 from exactpc.reading.raw_judgments import Found
 from exactpc.reading.sources import delimited, plain_decimals, saved_formats, workbook
@@ -30,22 +35,48 @@ from exactpc.reading.sources.spelling import classify
 class Entry(NamedTuple):
     """One of a file's matrices, which is built only if it is wanted."""
 
-    name: str | None
+    parts: Name
     size: int
     matrix: Callable[[], Matrix]
+    # In a model, the criteria that lead to it from the goal.
+    path: tuple[str, ...] | None = None
+
+    @property
+    def name(self) -> str | None:
+        return joined(self.parts)
+
+
+class Contents(NamedTuple):
+    """`model` is the tree, if the file states one."""
+
+    entries: list[Entry]
+    model: Model | None = None
 
 
 def entries(content: bytes, options: Options) -> list[Entry]:
+    if found := contents(content, options).entries:
+        return found
+    raise MatrixError("The model holds no pairwise judgments. Give some under 'pairwise' or 'preferenceMatrices'.")
+
+
+def contents(content: bytes, options: Options) -> Contents:
     require_choice("kind", options.kind or "additive", KINDS)
     require_choice("arithmetic", options.arithmetic, ARITHMETICS)
     require_choice("decimal mark", options.decimal or ".", (".", ","))
     if workbook.is_workbook(content):
-        return _on_sheets(workbook.workbook_sheets(content), options, [])
+        return Contents(_on_sheets(workbook.workbook_sheets(content), options, []))
     text, notes = decode(content, options)
+    if model := from_pyahp(text) or from_r_ahp(text):
+        ratios = replace(options, kind=options.kind or "multiplicative")
+        return Contents([_entry(found, ratios, notes) for found in model_matrices(model)], model)
+    return Contents(_in_text(text, options, notes))
+
+
+def _in_text(text: str, options: Options, notes: list[str]) -> list[Entry]:
     if not saved_formats.is_exact_csv(text) and (large := _large_matrix(text, options, notes)) is not None:
-        return [Entry(None, large.n, lambda: large)]
+        return [Entry((), large.n, lambda: large)]
     if own := saved_formats.from_json(text) or saved_formats.from_csv(text):
-        return [Entry(item.name, len(item.rows), partial(_saved_matrix, item, options)) for item in own]
+        return [Entry(named(item.name), len(item.rows), partial(_saved_matrix, item, options)) for item in own]
     if sheets := pasted_sheets(text):
         return _on_sheets(sheets, options, notes)
     return _on_sheets([delimited.split(text, delimited.find_separator(text))], options, notes)
@@ -70,12 +101,16 @@ def _large_matrix(text: str, options: Options, notes: list[str]) -> Matrix | Non
 
 
 def _on_sheets(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> list[Entry]:
-    def matrix(found: Found) -> Matrix:
+    return [_entry(found, options, notes) for found in _grids(sheets, options, notes)]
+
+
+def _entry(found: Found, options: Options, notes: list[str]) -> Entry:
+    def matrix() -> Matrix:
         settled = reconcile(found.grid(), options)
         built = build(settled.rows, settled.kind, settled.labels, options.arithmetic)
         return replace(built, notes=(*notes, *settled.notes))
 
-    return [Entry(found.name, found.size, partial(matrix, found)) for found in _grids(sheets, options, notes)]
+    return Entry(found.parts, found.size, matrix, found.path)
 
 
 def _grids(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> Iterator[Found]:
@@ -93,10 +128,10 @@ def _grids(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> Itera
             unexplained.append((sheet, cells))
         any_found |= bool(found)
         for item in found:
-            yield item._replace(name=": ".join(filter(None, (sheet.name, item.name))) or None)
+            yield item._replace(parts=named(sheet.name, "sheet") + item.parts)
     if not any_found:
         if not unexplained:
             raise MatrixError("There is no matrix in the file. Give one row of numbers for each alternative.")
-        yield from (whole_sheet(cells)._replace(name=sheet.name) for sheet, cells in unexplained)
+        yield from (whole_sheet(cells)._replace(parts=named(sheet.name, "sheet")) for sheet, cells in unexplained)
     elif unexplained:
         notes.append(f"Found no matrix among the numbers of {quote(unexplained[0][0].name or 'one table')}.")

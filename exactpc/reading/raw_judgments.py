@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from exactpc.reading.names import Name
 from exactpc.reading.sources.cells import Cell
 
 
@@ -20,6 +21,10 @@ class Grid:
 class Found(NamedTuple):
     """A matrix in a file. It is read only on demand, so that a fault in one does not hide the others."""
 
-    name: str | None
+    parts: Name
     size: int
     grid: Callable[[], Grid]
+    # Where it is, such as "B2:D4".
+    place: str = ""
+    # In a model, the criteria that lead to it from the goal.
+    path: tuple[str, ...] | None = None

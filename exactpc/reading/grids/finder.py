@@ -12,6 +12,7 @@ from exactpc.reading.grids.adjacent_numbers import require_explained
 from exactpc.reading.grids.free_cells import FreeCells, neutral
 from exactpc.reading.grids.grid_size import Corner
 from exactpc.reading.grids.unused_numbers import damaged_grids, ignored_numbers
+from exactpc.reading.names import named
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.sheets import Sheet
@@ -52,11 +53,11 @@ class Finder:
         squares = [*self._by_labels(), *self._by_diagonal()]
         squares.sort(key=lambda square: (square.top, square.left))
         damaged = [
-            (top, Found(self._title(Square(top, left, n, (), header_start=left)), n, grid))
+            (top, Found(named(self._title(Square(top, left, n, (), header_start=left))), n, grid))
             for top, left, n, grid in (damaged_grids(self._free, self._sheet.lines) if squares else ())
         ]
         notes = ignored_numbers(self._free, self._sheet.lines, {r for square in squares for r in square.rows})
-        whole = [(s.top, Found(self._title(s), s.n, partial(self._grid, s, notes))) for s in squares]
+        whole = [(s.top, Found(named(self._title(s)), s.n, partial(self._grid, s, notes))) for s in squares]
         return [found for _, found in sorted(whole + damaged, key=lambda item: item[0])]
 
     def _by_labels(self) -> Iterator[Square]:

@@ -29,7 +29,7 @@ def whole_sheet(cells: list[list[Cell]]) -> Found:
             body, labels = [body[labels.index(label)] for label in header[-n:]], header[-n:]
         return Grid(body, labels or (header if len(header) == n else None))
 
-    return Found(None, len(cells), grid)
+    return Found((), len(cells), grid)
 
 
 def with_empty_diagonal(cells: list[list[Cell]]) -> list[Found]:

@@ -7,6 +7,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.reading.lists.column_roles import Columns, Row, has_usual_headings
 from exactpc.reading.lists.preferred_side import Sides
 from exactpc.reading.lists.tabulating import listed_grid
+from exactpc.reading.names import named, role_under
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_summary_word
@@ -39,7 +40,8 @@ def pairs(cells: list[Row], kind: Kind | None) -> list[Found]:
         ]
         return listed_grid(judgments, [asked[k] for k in members], notes)
 
-    return [Found(name, _size([asked[k] for k in members]), partial(grid, members)) for name, members in groups.items()]
+    role = "title" if owner is None else role_under(table.headings[owner])
+    return [Found(named(name, role), _size([asked[k] for k in members]), partial(grid, members)) for name, members in groups.items()]
 
 
 def _table(cells: list[Row]) -> tuple[Row, list[Row]]:

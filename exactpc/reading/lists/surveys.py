@@ -9,6 +9,7 @@ from itertools import islice, takewhile, zip_longest
 from exactpc import limits
 from exactpc.errors import quote_all
 from exactpc.reading.lists.tabulating import listed_grid
+from exactpc.reading.names import named
 from exactpc.reading.raw_judgments import Found
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 
@@ -56,7 +57,7 @@ def _by_rows(cells: list[list[Cell]], least_questions: int) -> list[Found]:
                 name = row[naming].text if naming < min(len(row), len(header)) else None
                 ignored = [header[c].text for c in suspects if c < len(row) and row[c].type == "number"]
                 notes = [f"Took no judgments from the numbers under {quote_all(ignored)}."] if ignored else []
-                found.append(Found(name or None, n, partial(listed_grid, answers, pairs, notes)))
+                found.append(Found(named(name, "expert"), n, partial(listed_grid, answers, pairs, notes)))
         if any(map(has_number, cells[r + 1 :])):
             return found
     return []

@@ -1,0 +1,55 @@
+"""The matrices in another program's model."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from exactpc.errors import MatrixError, quote, quote_all
+from exactpc.reading.lists.tabulating import listed_grid
+from exactpc.reading.names import named
+from exactpc.reading.raw_judgments import Found, Grid
+from exactpc.reading.sources.cells import label_key
+from exactpc.reading.sources.models import Model, Node, Preference
+from exactpc.reading.sources.spelling import read_cell
+
+
+def model_matrices(model: Model) -> Iterator[Found]:
+    """Scores are no matrix. An R function stands for one, which is refused when it is asked for."""
+    for path, node in model.goal.walk():
+        for preference in node.preferences:
+            if preference.form not in ("scores", "priorities") and not _is_lone_child(node, preference):
+                parts = named(preference.who, "expert") + named(node.name, "criterion")
+                grid = partial(_grid, node, preference)
+                yield Found(parts, len(_labels(node, preference)), grid, preference.place, path=path)
+
+
+def _is_lone_child(node: Node, preference: Preference) -> bool:
+    return len(node.children) == 1 and preference.form == "matrix" and len(preference.rows) == 1
+
+
+def _labels(node: Node, preference: Preference) -> list[str]:
+    if node.children or preference.form != "pairs":
+        return [child.name for child in node.children]
+    return list(dict.fromkeys(label for row in preference.rows for label in row[:2]))
+
+
+def _grid(node: Node, preference: Preference) -> Grid:
+    labels, rows = _labels(node, preference), preference.rows
+    if preference.form == "function":
+        raise MatrixError(
+            f"{quote(node.name)} has a {rows[0][0]} on {preference.place}. That is an R function, which is never run. "
+            "Write its judgments out under 'pairwise'."
+        )
+    if preference.form == "matrix":
+        if {len(rows), *map(len, rows)} != {len(labels)}:
+            raise MatrixError(
+                f"The matrix {preference.place} must have a row and a column for each of {quote_all(labels)}. "
+                "Add or remove some."
+            )
+        return Grid([list(map(read_cell, row)) for row in rows], labels)
+    known = set(map(label_key, labels))
+    if strange := [label for row in rows for label in row[:2] if label_key(label) not in known]:
+        raise MatrixError(
+            f"{quote(strange[0])} on {preference.place} is not among the children of {quote(node.name)}, which are "
+            f"{quote_all(labels)}. Correct the name."
+        )
+    return listed_grid([(first, second, read_cell(value)) for first, second, value in rows], [(x, x) for x in labels])
