@@ -7,7 +7,19 @@ from draws import ROOT
 
 PACKAGE = ROOT / "exactpc"
 TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
-HEAVY = {"chardet", "highspy", "matplotlib", "mpmath", "numpy", "openpyxl", "rich", "sympy", "z3"}
+HEAVY = {
+    "chardet",
+    "highspy",
+    "matplotlib",
+    "mpmath",
+    "numpy",
+    "openpyxl",
+    "python_calamine",
+    "rich",
+    "yaml",
+    "sympy",
+    "z3",
+}
 # Members that other libraries document, though they start with an underscore.
 FOREIGN = {"_asdict", "_exit", "_fields", "_getframe", "_make", "_mpf_", "_replace"}
 

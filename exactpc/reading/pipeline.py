@@ -18,15 +18,15 @@ from exactpc.reading.lists import pair_lists
 from exactpc.reading.lists.surveys import survey
 from exactpc.reading.modelled import model_matrices
 from exactpc.reading.names import Name, joined, named
-from exactpc.reading.sources.models import Model
-from exactpc.reading.sources.pyahp import from_pyahp
-from exactpc.reading.sources.r_ahp import from_r_ahp
 from exactpc.reading.options import Options
 from exactpc.reading.raw_judgments import Found
 from exactpc.reading.sources import delimited, plain_decimals, saved_formats, workbook
 from exactpc.reading.sources.cells import has_number
 from exactpc.reading.sources.decoding import decode
+from exactpc.reading.sources.models import Model
 from exactpc.reading.sources.pasted import pasted_sheets
+from exactpc.reading.sources.pyahp import from_pyahp
+from exactpc.reading.sources.r_ahp import from_r_ahp
 from exactpc.reading.sources.sheets import Sheet
 from exactpc.reading.sources.spaced_text import align_headers, align_triangles
 from exactpc.reading.sources.spelling import classify

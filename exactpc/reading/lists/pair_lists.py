@@ -41,7 +41,10 @@ def pairs(cells: list[Row], kind: Kind | None) -> list[Found]:
         return listed_grid(judgments, [asked[k] for k in members], notes)
 
     role = "title" if owner is None else role_under(table.headings[owner])
-    return [Found(named(name, role), _size([asked[k] for k in members]), partial(grid, members)) for name, members in groups.items()]
+    return [
+        Found(named(name, role), _size([asked[k] for k in members]), partial(grid, members))
+        for name, members in groups.items()
+    ]
 
 
 def _table(cells: list[Row]) -> tuple[Row, list[Row]]:
