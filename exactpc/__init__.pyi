@@ -13,6 +13,7 @@ from .errors import IncompleteError as IncompleteError
 from .errors import LimitError as LimitError
 from .errors import MatrixError as MatrixError
 from .errors import MissingExtraError as MissingExtraError
+from .errors import PositionWarning as PositionWarning
 from .errors import ReadingWarning as ReadingWarning
 from .errors import VerdictError as VerdictError
 from .errors import WorkerError as WorkerError

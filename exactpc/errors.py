@@ -1,8 +1,13 @@
 """The errors that the package raises on purpose, and helpers that check and quote values."""
 
 import numbers
+import re
 from collections.abc import Sequence
 from typing import SupportsInt, TypeGuard
+
+# Control codes, line and paragraph separators, what reverses the direction of later text, and surrogates.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u206f\ud800-\udfff\ufff9-\ufffb]")
+_ESCAPE = re.compile(r"\\(?:x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|.)")
 
 
 class ExactPCError(Exception):
@@ -45,6 +50,10 @@ class VerdictError(ExactPCError, TypeError):
     """A verdict was used as if it were True or False."""
 
 
+class PositionWarning(UserWarning):
+    """An integer was taken as a position, although another alternative has that number as its label."""
+
+
 class ReadingWarning(UserWarning):
     """Says what the reader inferred or ignored in a file."""
 
@@ -52,7 +61,9 @@ class ReadingWarning(UserWarning):
 def quote(value: object, longest: int = 60) -> str:
     """Show a user's value in a message: short, on one line, and with no control characters."""
     if isinstance(value, str):
-        return repr(str(value) if len(value) <= longest else value[:longest] + "...")
+        text = str(value) if len(value) <= longest else value[:longest] + "..."
+        # In a faulty number, an odd space or an invisible mark may be the fault.
+        return _ESCAPE.sub(_restored, repr(text)) if any(map(str.isalpha, text)) else repr(text)
     try:
         text = str(value)
     except ValueError:  # Python refuses to print very long integers
@@ -66,11 +77,14 @@ def quote_all(values: Sequence[object], most: int = 12) -> str:
     return shown if len(values) <= most else f"{shown} and {len(values) - most} more"
 
 
+def _restored(escape: re.Match[str]) -> str:
+    """`repr` also spells out harmless characters, such as a no-break space."""
+    return printable(chr(int(escape[0][2:], 16))) if len(escape[0]) > 2 else escape[0]
+
+
 def printable(text: str) -> str:
-    """Spell out the characters that a terminal would obey or hide."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    """Spell out the characters that a terminal would obey. Every kind of space and joiner stays as it is."""
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def is_whole_number(value: object) -> TypeGuard[SupportsInt]:

@@ -1,14 +1,14 @@
 """The `exactpc` command. It loads a subcommand only to run it, so that --help starts at once."""
 
 import inspect
+import threading
 from collections import UserDict
 from importlib import import_module
 from typing import Any
 
 import click
 
-from exactpc.cli.messages import BadInput, with_options
-from exactpc.errors import ExactPCError
+from exactpc.cli.process import exit_statuses, whole_process
 from exactpc.versions import RELEASE
 
 # Each has its module in `commands`, whose help goes on from this first line.
@@ -38,16 +38,19 @@ class _Group(click.Group):
         outlines = [click.Command(name, help=summary) for name, summary in SUMMARIES.items()]
         click.Group(commands=outlines).format_commands(ctx, formatter)
 
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        if arguments or set(keywords) - {"prog_name"} or threading.current_thread() is not threading.main_thread():
+            return super().__call__(*arguments, **keywords)  # a guest in another program
+        with whole_process():
+            return super().__call__(**keywords)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with exit_statuses():  # --help and --version print here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        """Turn the package's errors into one message and exit status 2."""
-        try:
+        with exit_statuses():
             return super().invoke(ctx)
-        except ExactPCError as error:
-            raise BadInput(with_options(str(error))) from None
-        except OSError as error:
-            if isinstance(error, BrokenPipeError):  # Click ends quietly on this one
-                raise
-            raise BadInput(f"Input or output failed: {error.strerror or error}.") from None
 
 
 @click.group(
@@ -64,5 +67,5 @@ def main() -> None:
       exactpc audit house
       exactpc verify
 
-    Exit status: 0 done, 1 a check failed, 2 bad input.
+    Exit status: 0 done, 1 a check failed, 2 bad input, 130 Ctrl-C, 141 closed pipe.
     """

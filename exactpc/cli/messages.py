@@ -1,5 +1,6 @@
 """Notes and errors, which go to standard error."""
 
+import contextlib
 import re
 
 import click
@@ -17,4 +18,5 @@ def with_options(message: str) -> str:
 
 
 def note(message: str) -> None:
-    click.echo(with_options(message), err=True)
+    with contextlib.suppress(OSError):  # the result is still wanted when nobody reads the notes
+        click.echo(with_options(message), err=True)

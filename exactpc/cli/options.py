@@ -3,19 +3,31 @@
 import click
 
 from exactpc.auditing.audit import Audit
+from exactpc.cli.destinations import announce
 from exactpc.cli.messages import note
 from exactpc.cli.output import Command
 from exactpc.errors import ArgumentError, quote
 from exactpc.manipulation.by_eigenvector import RANKINGS
 from exactpc.manipulation.results import Promotion
 from exactpc.matrix.core import Matrix
+from exactpc.paths import checked_path
 from exactpc.saving import pictures
-from exactpc.saving.matrices import write
+from exactpc.saving.matrices import matrix_format, write
+
+
+def _checked_output_path(context: click.Context, parameter: click.Parameter, path: str | None) -> str | None:
+    if path == "-":
+        raise ArgumentError("--output needs a file name. To pipe the result, use --format json.")
+    if path is not None:
+        matrix_format(checked_path(path))
+        announce("--output", path)
+    return path
 
 
 def _checked_plot_path(context: click.Context, parameter: click.Parameter, path: str | None) -> str | None:
-    if path is not None:  # refuse it before the work, not after
-        pictures.picture_format(path)
+    if path is not None:
+        pictures.picture_format(checked_path(path))
+        announce("--plot", path)
     return path
 
 
@@ -24,7 +36,13 @@ bound = click.option(
     metavar="X",
     help="End of the scale on which results are judged. By default the largest entry, and at least 9 for ratios.",
 )
-output = click.option("--output", "-o", metavar="FILE", help="Save the changed matrix as .csv, .tsv, .txt or .json.")
+output = click.option(
+    "--output",
+    "-o",
+    metavar="FILE",
+    callback=_checked_output_path,
+    help="Save the changed matrix as .csv, .tsv, .txt or .json.",
+)
 summary = click.option("--summary", is_flag=True, help="In LaTeX and Markdown, leave out the derivation.")
 plot = click.option(
     "--plot",
@@ -45,8 +63,6 @@ def ranking(command: Command) -> Command:
 
 
 def save(matrix: Matrix, path: str | None, what: str) -> None:
-    if path == "-":
-        raise ArgumentError("--output needs a file name. To pipe the result, use --format json.")
     if path is not None:
         write(matrix, path)
         note(f"Saved the {what} matrix to {quote(path, 200)}. {' '.join(matrix.notes)}".strip())

@@ -5,7 +5,7 @@ import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
@@ -16,16 +16,16 @@ from exactpc.formats.report import Report
 
 Command = Callable[..., None]
 
-_PLAIN_SYMBOLS = str.maketrans({"≈": "~", "─": "-", "²": "2", "±": "+/-"})
+
+def _stdout() -> TextIO:
+    if sys.stdout is None:
+        raise BadInput("Standard output is closed, so the result cannot be shown. To discard it, send it to /dev/null.")
+    return sys.stdout
 
 
 def emit(text: str) -> None:
-    encoding = sys.stdout.encoding or "utf-8"
-    try:
-        text.encode(encoding)
-    except UnicodeEncodeError:
-        text = text.translate(_PLAIN_SYMBOLS).encode(encoding, "backslashreplace").decode(encoding)
-    click.echo(text, nl=False)
+    encoding = _stdout().encoding or "utf-8"
+    click.echo(text.encode(encoding, "backslashreplace").decode(encoding), nl=False)
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,14 @@ class Printer:
 
     def show(self, document: Callable[[], Document], data: Callable[[], Data]) -> None:
         """Build and print only the form that was asked for."""
+        stdout = _stdout()
         if self.format == "json":
             emit(to_json(data()))
         elif self.format == "text":
             from exactpc.formats.terminal import to_text
 
             width = shutil.get_terminal_size((100, 25)).columns
-            emit(to_text(document(), full=self.full, width=width, styled=sys.stdout.isatty()))
+            emit(to_text(document(), full=self.full, width=width, styled=stdout.isatty(), encoding=stdout.encoding))
         else:  # a source file is UTF-8 whatever the terminal is
             report = Report(document())
             latex = self.format == "latex"

@@ -10,6 +10,7 @@ import click
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS
+from exactpc.cli.destinations import protect_input
 from exactpc.cli.messages import note
 from exactpc.cli.output import Command
 from exactpc.errors import FileError, quote, quote_all
@@ -19,6 +20,7 @@ from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
 from exactpc.reading.options import Options
 from exactpc.reading.picking import read_one
+from exactpc.reading.pipeline import entries
 from exactpc.reading.sources.loading import load, load_stream
 
 
@@ -40,7 +42,9 @@ def with_matrix(command: Command) -> Command:
     @functools.wraps(command)
     def wrapper(file: str, pick: str | None, **arguments: Any) -> None:
         options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
-        matrix = read_one(_content(file), options, pick)
+        content = _content(file)
+        matrix = read_one(content, options, pick)
+        protect_input(file, content, lambda: "its other matrices" if len(entries(content, options)) > 1 else None)
         for text in matrix.notes:
             note(f"Note: {text}")
         if matrix.arithmetic == "float" and options.arithmetic == "auto":
@@ -52,6 +56,8 @@ def with_matrix(command: Command) -> Command:
 
 def _content(file: str) -> bytes:
     if file == "-":
+        if sys.stdin is None:
+            raise FileError("Standard input is closed. Pipe a matrix into it, or name a file.")
         return load_stream(sys.stdin.buffer)
     if file in samples.sample_names() and not os.path.isfile(file):
         return samples.sample_bytes(file)

@@ -30,6 +30,24 @@ _LATEX |= {
     unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('lambda', 'lamda')}"): rf"\ensuremath{{\{name}}}"
     for name in _GREEK.split()
 }
+# What pdfLaTeX is given for characters that it has no font for.
+_STAND_INS = {
+    **{raised: rf"\textsuperscript{{{plain}}}" for raised, plain in zip("⁰⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0456789+-n", strict=True)},
+    **{lowered: rf"\textsubscript{{{digit}}}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    "\N{NARROW NO-BREAK SPACE}": r"\,",
+    "\N{THIN SPACE}": r"\,",
+    "\N{NON-BREAKING HYPHEN}": r"\mbox{-}",
+    "\N{LEFT SINGLE QUOTATION MARK}": r"\textquoteleft",
+    "\N{LEFT DOUBLE QUOTATION MARK}": r"\textquotedblleft",
+    "\N{RIGHT DOUBLE QUOTATION MARK}": r"\textquotedblright",
+    "…": r"\dots",
+    "™": r"\texttrademark",
+    "‰": r"\textperthousand",
+    "−": r"\ensuremath{-}",
+    "≈": r"\ensuremath{\approx}",
+    "≤": r"\ensuremath{\le}",
+    "≥": r"\ensuremath{\ge}",
+}
 _MISSING_FROM_T1 = {0x126, 0x127, 0x138, 0x13F, 0x140, 0x149, 0x166, 0x167, 0x17F}
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]|&~#{}^@<>$]|:(?=\S)|(?<=www)\.|^[-+=]|[.)](?= |$)", re.IGNORECASE)
@@ -52,8 +70,10 @@ def _latex_character(character: str) -> str:
     code = ord(character)
     if character in _LATEX or (code < 0x180 and code not in _MISSING_FROM_T1):
         return _LATEX.get(character, character)
-    # pdfLaTeX stops at a character that it has no font for, so it gets the code point instead.
-    return rf"\ifdefined\Uchar {character}\else{{[U+{code:04X}]}}\fi{{}}"
+    # pdfLaTeX stops at a character that it has no font for, so it gets a stand-in or the code point.
+    blank = {"Zs": r"\ ", "Cf": ""}.get(unicodedata.category(character))
+    stand_in = _STAND_INS.get(character, f"[U+{code:04X}]" if blank is None else blank)
+    return rf"\ifdefined\Uchar {character}\else{{{stand_in}}}\fi{{}}"
 
 
 def escape_markdown(text: str) -> str:

@@ -13,15 +13,23 @@ from exactpc.formats.document import Document, Equation, Equations, Grid, Headin
 from exactpc.formats.figures import ROUNDED, Figure
 
 _GAP = 3
+_PLAIN_SYMBOLS = {ROUNDED: "~", "²": "2", "±": "+/-", "─": "-"}
 
 
-def to_text(document: Document, *, full: bool = False, width: int = 100, styled: bool = False) -> str:
+def to_text(
+    document: Document, *, full: bool = False, width: int = 100, styled: bool = False, encoding: str | None = None
+) -> str:
     """Lay a document out. Nothing is ever cut off: what is too wide is split or folded."""
-    return _Layout(full, max(width, 40), styled).render(document)
+    return _Layout(full, max(width, 40), styled, encoding or "utf-8").render(document)
 
 
 class _Layout:
-    def __init__(self, full: bool, width: int, styled: bool) -> None:
+    def __init__(self, full: bool, width: int, styled: bool, encoding: str) -> None:
+        # The package's own symbols have stand-ins. A user's text has none, since m2 is not m².
+        self._stand_ins = {
+            ord(symbol): plain for symbol, plain in _PLAIN_SYMBOLS.items() if not symbol.encode(encoding, "ignore")
+        }
+        self._encoding = encoding
         self._full = full
         self._width = width
         self._rounded = False
@@ -39,7 +47,7 @@ class _Layout:
     def render(self, document: Document) -> str:
         for block in document:
             if isinstance(block, Heading):
-                self._console.print(Text(printable(block.text), style="bold"))
+                self._console.print(Text(self._spell(block.text), style="bold"))
                 continue
             if isinstance(block, Paragraph):
                 self._console.print(Text(self._spell(block.line)))
@@ -49,17 +57,19 @@ class _Layout:
                 self._equations(block)
             self._console.print()
         if self._rounded:
-            self._console.print(Text(f"{ROUNDED} marks a rounded value.", style="dim"))
+            self._console.print(Text(f"{ROUNDED} marks a rounded value.".translate(self._stand_ins), style="dim"))
         return "\n".join(line.rstrip() for line in self._output.getvalue().split("\n")).rstrip("\n") + "\n"
 
     def _spell(self, line: Line) -> str:
         pieces = []
         for part in parts_of(line):
-            if isinstance(part, Figure):
-                pieces.append(part.text(self._full))
-                self._rounded |= pieces[-1].startswith(ROUNDED)
-            else:
-                pieces.append(printable(part) if isinstance(part, str) else part.text)
+            if isinstance(part, str):
+                text = printable(part).replace("±", self._stand_ins.get(ord("±"), "±"))  # the study's prose has it
+                pieces.append(text.encode(self._encoding, "backslashreplace").decode(self._encoding))
+                continue
+            text = part.text(self._full) if isinstance(part, Figure) else part.text
+            self._rounded |= isinstance(part, Figure) and text.startswith(ROUNDED)
+            pieces.append(text.translate(self._stand_ins))
         return "".join(pieces)
 
     def _grid(self, grid: Grid) -> None:
@@ -69,7 +79,7 @@ class _Layout:
         # A column of prose wraps instead of being moved to a table of its own.
         needs = [width if is_numeric else min(width, 24) for width, is_numeric in zip(widths, numeric, strict=True)]
         for number, page in enumerate(pages(needs[1:], self._width - needs[0], _GAP)):
-            table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+            table = Table(box=box.Box(str(box.SIMPLE_HEAD).translate(self._stand_ins)), show_edge=False, pad_edge=False)
             columns = [0, *(k + 1 for k in page)]
             for k in columns:
                 justify = "right" if numeric[k] else "left"

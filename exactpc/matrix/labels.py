@@ -1,11 +1,13 @@
 """Names of alternatives."""
 
 import difflib
+import sys
+import warnings
 from collections.abc import Iterable, Mapping, Set
 from functools import lru_cache
 from typing import TypeAlias
 
-from exactpc.errors import AlternativeError, is_whole_number, quote, quote_all
+from exactpc.errors import AlternativeError, PositionWarning, is_whole_number, quote, quote_all
 
 Alternative: TypeAlias = str | int
 
@@ -42,8 +44,24 @@ def position(labels: tuple[str, ...], alternative: object) -> int:
     if isinstance(alternative, str) and alternative in labels:
         return labels.index(alternative)
     if is_whole_number(alternative) and 0 <= int(alternative) < len(labels):
+        _warn_if_also_a_label(labels, int(alternative))
         return int(alternative)
     raise unknown_alternative(labels, alternative, first_position=0)
+
+
+def _warn_if_also_a_label(labels: tuple[str, ...], k: int) -> None:
+    """The package's own calls name alternatives by label, so the integer is the user's."""
+    if labels[k] == str(k) or str(k) not in labels:
+        return
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("exactpc."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(
+        f"The integer {k} is a position, counted from 0, so it means the alternative {quote(labels[k])}. "
+        f"For the one labelled {k}, write {quote(str(k))}.",
+        PositionWarning,
+        stacklevel=level,
+    )
 
 
 def unknown_alternative(labels: tuple[str, ...], alternative: object, first_position: int) -> AlternativeError:
@@ -51,6 +69,8 @@ def unknown_alternative(labels: tuple[str, ...], alternative: object, first_posi
     text = alternative[:100].casefold() if isinstance(alternative, str) else ""
     close = difflib.get_close_matches(text, by_case, n=1, cutoff=0.7)
     hint = f" Did you mean {quote(by_case[close[0]])}?" if close else ""
+    if close and (unseen := {c for c in set(text) ^ set(close[0]) if not c.isprintable()}):
+        hint += f" Only one of them has the invisible character U+{ord(min(unseen)):04X}."
     if is_whole_number(alternative) and quote(alternative) in labels:
         hint = f" A number is a position; for the label, write {quote(quote(alternative))}."
     return AlternativeError(

@@ -4,7 +4,7 @@ import functools
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import ParamSpec, TypeVar
 
 from exactpc.progress import DISPLAY, Show
@@ -14,6 +14,14 @@ T = TypeVar("T")
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
+
+
+def _write(text: str) -> None:
+    """The work goes on when the stream is closed."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            sys.stderr.write(text)
+            sys.stderr.flush()
 
 
 @contextmanager
@@ -27,8 +35,7 @@ def _line(unit: str, wanted: bool | None, total: int | None) -> Iterator[Show]:
         nonlocal due, width
         if (in_place if wanted is None else wanted) and (time.monotonic() >= due or count == total):
             line = f"{count:,}{'' if total is None else f' of {total:,}'} {unit}"
-            sys.stderr.write(f"\r{line}" if in_place else f"{line}\n")
-            sys.stderr.flush()
+            _write(f"\r{line}" if in_place else f"{line}\n")
             # A log gets few lines, as it cannot overwrite them.
             due, width = time.monotonic() + _REFRESH_SECONDS * (1 if in_place else 25), len(line)
 
@@ -36,7 +43,7 @@ def _line(unit: str, wanted: bool | None, total: int | None) -> Iterator[Show]:
         yield show
     finally:
         if width and in_place:
-            sys.stderr.write("\r" + " " * width + "\r")
+            _write("\r" + " " * width + "\r")
 
 
 def watched(work: Callable[P, T], module: str | None = None) -> Callable[P, T]:

@@ -14,7 +14,7 @@ from exactpc.paths import FilePath, checked_path
 from exactpc.reading.options import Options
 from exactpc.reading.picking import read_one
 from exactpc.reports.matrix import matrix_data
-from exactpc.saving.atomic import write_atomically
+from exactpc.saving.atomic import require_writable, write_atomically
 from exactpc.versions import FORMAT_VERSION
 
 # A spreadsheet would run a label that starts with one of these, but not after an apostrophe.
@@ -29,9 +29,8 @@ def write(A: Matrix, path: FilePath) -> None:
     """
     require_matrix(A)
     name = checked_path(path)
-    ending = os.path.splitext(name)[1].lower()
-    if ending != ".json" and ending not in _DELIMITERS:
-        raise ArgumentError(f"Cannot save as {quote(ending)}. End the name with .csv, .tsv, .txt or .json.")
+    ending = matrix_format(name)
+    require_writable(name)
     content = (_to_json(A) if ending == ".json" else _to_csv(A, _DELIMITERS[ending])).encode()
     # Exact results can outgrow what the reader accepts, and such a file would be lost work.
     try:
@@ -39,6 +38,13 @@ def write(A: Matrix, path: FilePath) -> None:
     except ExactPCError as error:
         raise LimitError(f"Nothing was saved, because the file could not be read back. {error}") from None
     write_atomically(name, content)
+
+
+def matrix_format(path: str) -> str:
+    ending = os.path.splitext(path)[1].lower()
+    if ending != ".json" and ending not in _DELIMITERS:
+        raise ArgumentError(f"Cannot save as {quote(ending)}. End the name with .csv, .tsv, .txt or .json.")
+    return ending
 
 
 def _to_csv(matrix: Matrix, delimiter: str) -> str:
