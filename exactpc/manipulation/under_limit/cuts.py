@@ -54,7 +54,7 @@ def eigen_flows(problem: Problem, entries: Array) -> tuple[Array, Array]:
 def kept_flows(problem: Problem, kept: Array) -> Array:
     """Flows that circulate only on the `kept` pairs, so that their cuts hold however the others change."""
     n, given = problem.n, problem.matrices(problem.given[None])
-    mask, weights = np.abs(problem.matrices(kept)), np.zeros((len(kept), n))
+    mask, weights = np.abs(problem.matrices(kept * 1.0)), np.zeros((len(kept), n))
 
     def residuals() -> Array:
         return np.clip((given - weights[:, :, None] + weights[:, None, :]) * mask, -20, 20)

@@ -26,6 +26,8 @@ class Found(NamedTuple):
 def search(problem: Problem, accepts: Callable[[Picks], bool], effort: Effort) -> Found:
     """The given entries must be no solution themselves."""
     best, least, movable = Best(problem, accepts), 1, int(problem.movable.sum())
+    if not movable:
+        return Found(None, None)
     _first_answer(problem, best)
     if best.picks is None and none_can_do(problem):
         return Found(None, None)

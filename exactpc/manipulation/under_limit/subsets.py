@@ -7,9 +7,11 @@ import numpy as np
 
 from exactpc.manipulation.under_limit.cuts import Cuts, cuts_from, kept_flows, lead_cuts
 from exactpc.manipulation.under_limit.problem import Array, Effort, Problem
-from exactpc.manipulation.under_limit.relaxation import Relaxed, relax
+from exactpc.manipulation.under_limit.relaxation import Ranges, Relaxed, relax
 
 _STEPS = 2
+# While pairs are still to be chosen, a lead that is missed must not drown out lambda_max.
+_PRICE = 0.3
 _GUESSED_BRANCHES = 4
 _GUESSED_ENTRIES = 3_000
 
@@ -32,7 +34,7 @@ def _empty(problem: Problem) -> Subsets:
 
 def _relaxed(problem: Problem, subsets: Subsets, steps: int = _STEPS) -> Relaxed:
     end = problem.choices[-1]
-    return relax(problem, subsets.pairs, -end, end, subsets.point, subsets.multipliers, steps)
+    return relax(problem, Ranges(subsets.pairs, -end, end), subsets.point, subsets.multipliers, steps, _PRICE)
 
 
 def _extended(problem: Problem, subsets: Subsets, relaxed: Relaxed, rows: Array, added: Array, rest: Array) -> Subsets:
@@ -112,5 +114,5 @@ def none_can_do(problem: Problem) -> bool:
     """Tell whether a cut shows that even changing every movable pair is not enough."""
     pairs, end = np.flatnonzero(problem.movable)[None], problem.choices[-1]
     given, multipliers = problem.given[pairs], np.zeros((1, len(problem.leads)))
-    relaxed = relax(problem, pairs, np.minimum(given, -end), np.maximum(given, end), given, multipliers, 60)
+    relaxed = relax(problem, Ranges(pairs, np.minimum(given, -end), np.maximum(given, end)), given, multipliers, 60, np.inf)
     return bool(relaxed.excess[0] > 0)

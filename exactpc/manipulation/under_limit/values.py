@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactpc.manipulation.under_limit.cuts import ROUNDING, eigen_flows
+from exactpc.manipulation.under_limit.cuts import ROUNDING, Cuts, eigen_flows, lead_cuts
 from exactpc.manipulation.under_limit.problem import Array, Effort, Problem
-from exactpc.manipulation.under_limit.relaxation import Relaxed, relax
+from exactpc.manipulation.under_limit.relaxation import Ranges, Relaxed, relax
 from exactpc.manipulation.under_limit.subsets import Subsets
 
 # For each changed pair, the place of its new value among the choices.
@@ -76,12 +76,12 @@ def search_values(
     while pending:
         if effort.cases - start > most or (until_found and best.count <= subsets.pairs.shape[1]):
             return False
-        boxes = _near_enough(problem, pending.pop(), best)
+        boxes = _able_to_lead(problem, _near_enough(problem, pending.pop(), best))
         if not len(boxes.pairs):
             continue
         effort.spend(len(boxes.pairs))
-        ranges = problem.choices[boxes.low], problem.choices[boxes.high]
-        relaxed = relax(problem, boxes.pairs, *ranges, boxes.point, boxes.multipliers, _STEPS * (1 + is_first))
+        ranges = Ranges(boxes.pairs, problem.choices[boxes.low], problem.choices[boxes.high])
+        relaxed = relax(problem, ranges, boxes.point, boxes.multipliers, _STEPS * (1 + is_first), np.inf)
         boxes = _narrowed(problem, boxes, relaxed)
         best.offer(boxes.pairs, np.clip(problem.nearest_choices(boxes.point), boxes.low, boxes.high))
         if is_first:
@@ -91,7 +91,8 @@ def search_values(
         if problem.continuous:
             settled &= not smallest.any()
         else:
-            best.offer(boxes.pairs[smallest], boxes.low[smallest], screen=False)
+            points = _able_to_lead(problem, boxes.rows(smallest))
+            best.offer(points.pairs, points.low, screen=False)
         halves, is_first = _halves(problem, boxes.rows(~smallest)), False
         size = problem.batch_size // 4
         pending += [halves.rows(slice(k, k + size)) for k in reversed(range(0, len(halves.pairs), size))]
@@ -102,6 +103,13 @@ def _near_enough(problem: Problem, boxes: Boxes, best: Best) -> Boxes:
     given = problem.given[boxes.pairs]
     gaps = given - np.clip(given, problem.choices[boxes.low], problem.choices[boxes.high])
     return boxes.rows((gaps**2).sum(axis=1) < best.distance_to_beat(boxes.pairs.shape[1]))
+
+
+def _able_to_lead(problem: Problem, boxes: Boxes) -> Boxes:
+    for offset, slope in zip(*lead_cuts(problem), strict=True):
+        cuts = Cuts(offset, np.broadcast_to(slope, (len(boxes.pairs), len(slope))))
+        boxes = boxes.rows(cuts.excess(problem, boxes.pairs, problem.choices[boxes.low], problem.choices[boxes.high]) <= 0)
+    return boxes
 
 
 def _narrowed(problem: Problem, boxes: Boxes, relaxed: Relaxed) -> Boxes:
