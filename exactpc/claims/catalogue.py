@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from exactpc.claims import of_equating, of_promotion, of_stability, of_the_study
+from exactpc.claims import of_equating, of_promotion, of_stability, of_the_basis, of_the_study
 from exactpc.claims.evidence import Evidence, Judgment
 from exactpc.claims.findings import Finding, Verification
+from exactpc.claims.prose import Prose
+from exactpc.claims.shared_work import sharing_work
 from exactpc.errors import require_choice
 from exactpc.progress import Progress, counter
 
@@ -20,24 +22,28 @@ class Claim(NamedTuple):
 
 CLAIMS = {
     "theorem-5": Claim(
-        "C, E, F and G form a basis of the tie space, of dimension (n^2 - n - 2)/2.", "holds", of_equating.theorem_5
+        "$C$, $E$, $F$ and $G$ form a basis of the tie space, of dimension $(n^2 - n - 2)/2$.",
+        "holds",
+        of_the_basis.theorem_5,
     ),
     "example-basis": Claim(
-        "For n = 4, the bases B and H and their inner products are as printed.", "holds", of_equating.example_basis
+        "For $n = 4$, the bases $B$ and $H$ and their inner products are as printed.",
+        "holds",
+        of_equating.example_basis,
     ),
     "permutation-isometry": Claim(
-        "Permuting keeps distances, and each P is its own inverse.", "holds", of_equating.permutation_isometry
+        "Permuting keeps distances, and each $P$ is its own inverse.", "holds", of_the_basis.permutation_isometry
     ),
     "permutation-formula": Claim(
         "The three case formulas define a permutation matrix.", "misprint", of_equating.permutation_formula
     ),
     "theorem-9": Claim(
-        "EQ leaves the other row sums alone, and gives i and j their mean.", "holds", of_equating.theorem_9
+        "EQ leaves the other row sums alone, and gives $i$ and $j$ their mean.", "holds", of_equating.theorem_9
     ),
     "example-greedy": Claim(
         "The greedy example's matrices, weights and final nudge are as printed.", "holds", of_promotion.example_greedy
     ),
-    "greedy-steps": Claim("Greedy needs at most n - 1 steps.", "holds", of_promotion.greedy_steps),
+    "greedy-steps": Claim("Greedy needs at most $n - 1$ steps.", "holds", of_promotion.greedy_steps),
     "greedy-reverses": Claim("Greedy may reverse the ranking of the others.", "holds", of_promotion.greedy_reverses),
     "example-bubble": Claim(
         "The bubble example's matrix and weights are as printed.", "holds", of_promotion.example_bubble
@@ -46,28 +52,28 @@ CLAIMS = {
         "The bubble listing produces the bubble example.", "misprint", of_promotion.bubble_pseudocode
     ),
     "bubble-order": Claim("Bubble keeps the order of the others.", "holds", of_promotion.bubble_order),
-    "rsi-range": Claim("The RSI of a pair lies between 0 and n - 1.", "holds", of_stability.rsi_range),
-    "rsi-minimum": Claim("The RSI of a matrix is the minimum over i <= j.", "misprint", of_stability.rsi_minimum),
-    "arsi-range": Claim("ARSI lies between 0 and 1.", "holds", of_stability.arsi_range),
+    "rsi-range": Claim("The RSI of a pair lies between $0$ and $n - 1$.", "holds", of_stability.rsi_range),
+    "rsi-minimum": Claim("The RSI of a matrix is the minimum over $i <= j$.", "misprint", of_stability.rsi_minimum),
+    "arsi-range": Claim("ARSI lies between $0$ and $1$.", "holds", of_stability.arsi_range),
     "arsi-falls": Claim("ARSI falls with each step.", "holds", of_stability.arsi_falls),
     "distance-grows": Claim("The distance from the input grows with each step.", "holds", of_promotion.distance_grows),
     "inconsistency-kept": Claim(
         "The algorithms do not change the inconsistency.", "holds", of_equating.inconsistency_kept
     ),
-    "scale-kept": Claim("EQ keeps the entries within [-M, M].", "false", of_equating.scale_kept),
+    "scale-kept": Claim("EQ keeps the entries within $[-M, M]$.", "false", of_equating.scale_kept),
     "minimal-change": Claim(
         "Greedy and bubble change the leader by a minimal change.", "false", of_promotion.minimal_change
     ),
     "bubble-lbr-steps": Claim(
-        "When bubble promotes the last in the ranking, its steps need not grow with n.",
+        "When bubble promotes the last in the ranking, its steps need not grow with $n$.",
         "false",
         of_promotion.bubble_lbr_steps,
     ),
     "steps-grow": Claim(
-        "Mean steps grow with n for greedy, and for bubble under LBN.", "reproduced", of_the_study.steps_grow
+        "Mean steps grow with $n$ for greedy, and for bubble under LBN.", "reproduced", of_the_study.steps_grow
     ),
     "steps-ignore-ci": Claim("Mean steps do not depend on CI.", "partly reproduced", of_the_study.steps_ignore_ci),
-    "arsi-grows": Claim("Mean ARSI grows with n.", "not reproduced", of_the_study.arsi_grows),
+    "arsi-grows": Claim("Mean ARSI grows with $n$.", "not reproduced", of_the_study.arsi_grows),
 }
 
 
@@ -83,12 +89,18 @@ def verify(claim: str | None = None, *, progress: Progress = None) -> Verificati
         require_choice("claim", claim, list(CLAIMS))
     names = list(CLAIMS) if claim is None else [claim]
     findings = {}
-    with counter("claims", progress, len(names)) as show:
+    with counter("claims", progress, len(names)) as show, sharing_work():
         for name in names:
-            statement, documented, derive = CLAIMS[name]
-            found = derive()
+            entry = CLAIMS[name]
+            found = entry.derive()
             findings[name] = Finding(
-                name, statement, found.verdict, documented, found.kind, found.detail, found.witness
+                name,
+                Prose(entry.statement),
+                found.verdict,
+                entry.documented,
+                found.kind,
+                Prose(found.detail),
+                found.witness,
             )
             show(len(findings))
     return Verification(findings)

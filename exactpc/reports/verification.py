@@ -1,51 +1,110 @@
 """The verdicts on the paper's claims, as a report and as JSON data."""
 
+import re
+
+from exactpc.claims.evidence import PROVED, SIMULATION, SYMBOLIC, listed
 from exactpc.claims.findings import Finding, Verification
-from exactpc.formats.document import Document, Grid, Heading, Paragraph
+from exactpc.claims.in_the_paper import NOTES, SECTIONS
+from exactpc.claims.prose import Prose, marked
+from exactpc.formats.document import Document, Grid, Heading, Inline, Line, Math, Paragraph
 from exactpc.formats.json_data import Data, envelope
 from exactpc.reports.matrix import matrix_data
 from exactpc.reports.parts import matrix_equation
 
-_INTRODUCTION = (
-    "The paper is 'Establishing a leader in a pairwise comparisons method' by Szybowski, Kułakowski, Mazurek "
-    "and Ernst (arXiv:2403.14885), on whose work this package rests. Its claims are derived again below. "
-    "Corrections are offered to help its readers, and each comes with evidence that can be checked. "
-    "In its Monte Carlo study, LBN promotes the last alternative by number, and LBR the last in the ranking."
+_SUBJECT = (
+    "This note checks 'Establishing a leader in a pairwise comparisons method' by Szybowski, Kułakowski, Mazurek "
+    "and Ernst (arXiv:2403.14885)."
 )
+# What is said of one claim with each verdict, and of several.
+_OUTCOMES = {
+    "holds": ("holds", "hold"),
+    "misprint": ("has a misprint", "have a misprint"),
+    "false": ("is false", "are false"),
+    "reproduced": ("is reproduced by simulation", "are reproduced by simulation"),
+    "partly reproduced": ("is partly reproduced", "are partly reproduced"),
+    "not reproduced": ("is not reproduced", "are not reproduced"),
+    "undecided": ("is undecided", "are undecided"),
+}
+_METHODS = {
+    PROVED: Prose(
+        "A proof for all $n$ rests on an invariant or on a formula for one position. The solver z3 checks each "
+        "step for all real values, on the same code that computes the examples; the induction that joins the "
+        "steps is written out in the manual of exactpc."
+    ),
+    SYMBOLIC: Prose("Symbolic evidence is an identity that SymPy checks with $n$ as a symbol."),
+    SIMULATION: Prose(
+        "The paper leaves some choices of its simulation open. Here profiles are uniform on $[1, 9]$, each $r_ij$ "
+        "with $i < j$ is uniform on $[1/alpha, alpha]$ with $r_ji = 1/r_ij$, the seed is $0$, and intervals have 95% "
+        "confidence. LBN promotes the last alternative by number, and LBR the last in the ranking."
+    ),
+}
+_LATEX = {"<=": r"\le", ">=": r"\ge", "±": r"\pm", "ln": r"\ln", "alpha": r"\alpha", "EQ": r"\mathrm{EQ}"}
+
+
+def _formula(text: str) -> Math:
+    latex = re.sub(r"_(\w+)", r"_{\1}", re.sub(r"[{}]", r"\\\g<0>", text))
+    return Math(text, re.sub("|".join(_LATEX), lambda match: _LATEX[match[0]], latex))
+
+
+def _line(*texts: str) -> tuple[Inline, ...]:
+    pieces = "".join(map(marked, texts)).split("$")
+    return tuple(_formula(piece) if k % 2 else piece for k, piece in enumerate(pieces))
 
 
 def _finding_blocks(finding: Finding) -> Document:
-    differs = (
-        ""
-        if finding.verdict == finding.documented
-        else f" This DIFFERS from the documented verdict, {finding.documented}."
-    )
+    differs = finding.verdict != finding.documented
+    warning = f" This DIFFERS from the documented verdict, {finding.documented}." if differs else ""
     blocks: Document = [
         Heading(finding.id),
-        Paragraph(f"Claim: {finding.statement}"),
-        Paragraph(f"Verdict: {finding.verdict} ({finding.evidence}).{differs} {finding.detail}"),
+        Paragraph(_line(f"Claim (Section {SECTIONS[finding.id]}): ", finding.statement)),
+        Paragraph(_line(f"Verdict: {finding.verdict} (", _evidence(finding), f").{warning} ", finding.detail)),
     ]
-    return blocks if finding.witness is None else [*blocks, matrix_equation(finding.witness)]
+    if finding.witness is not None:
+        blocks.append(matrix_equation(finding.witness))
+    return [*blocks, Paragraph(_line("Note: ", NOTES[finding.id]))] if finding.id in NOTES else blocks
+
+
+def _evidence(finding: Finding) -> Prose:
+    return Prose(re.sub(r"\bn\b", "$n$", finding.evidence))
+
+
+def _summary(findings: list[Finding]) -> Document:
+    found = {verdict: [finding.id for finding in findings if finding.verdict == verdict] for verdict in _OUTCOMES}
+    counts = [
+        f"{len(ids)} {_OUTCOMES[verdict][len(ids) > 1]}"
+        + ("" if verdict in ("holds", "reproduced") else f" ({', '.join(ids)})")
+        for verdict, ids in found.items()
+        if ids
+    ]
+    rows: list[list[Line]] = [
+        [finding.id, SECTIONS[finding.id], finding.verdict, _line(_evidence(finding))] for finding in findings
+    ]
+    return [
+        Heading("Summary"),
+        Paragraph(f"{_SUBJECT} Of {len(findings)} claims, {listed(counts)}."),
+        Grid(["claim", "section", "verdict", "evidence"], rows),
+    ]
 
 
 def verification_report(verification: Verification) -> Document:
     findings = list(verification.findings.values())
     details = [block for finding in findings for block in _finding_blocks(finding)]
+    kinds = {finding.evidence for finding in findings}
+    methods = [Paragraph(_line(text)) for kind, text in _METHODS.items() if kind in kinds]
     if len(findings) == 1:
-        return details
-    rows = [[finding.id, finding.verdict, finding.evidence] for finding in findings]
-    closing = (
+        return [*details, *methods]
+    agreement = (
         f"These verdicts differ from the documented ones: {', '.join(verification.differences)}."
         if verification.differences
         else f"All {len(findings)} derived verdicts agree with the documented ones."
     )
     return [
         Heading("What the paper claims, and what holds", 1),
-        Paragraph(_INTRODUCTION),
+        *_summary(findings),
         *details,
-        Heading("Summary"),
-        Grid(["claim", "verdict", "evidence"], rows),
-        Paragraph(closing),
+        Heading("Method"),
+        *methods,
+        Paragraph(f"The command exactpc verify derives every verdict anew. {agreement}"),
     ]
 
 
