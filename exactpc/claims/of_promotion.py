@@ -180,4 +180,6 @@ def bubble_lbr_steps() -> Evidence:
         "Each bubble step leaves exactly one alternative fewer ahead of $p$, so the last in the ranking always "
         "takes $n - 1$ steps unless it is tied.",
     )
-    return replace(contrary, verdict="false") if contrary.verdict == "holds" else contrary
+    if contrary.verdict != "holds":
+        return contrary
+    return replace(contrary, verdict="false", kind=f"contrary {contrary.kind}")

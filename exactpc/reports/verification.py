@@ -6,14 +6,14 @@ from exactpc.claims.evidence import PROVED, SIMULATION, SYMBOLIC, listed
 from exactpc.claims.findings import Finding, Verification
 from exactpc.claims.in_the_paper import NOTES, SECTIONS
 from exactpc.claims.prose import Prose, marked
-from exactpc.formats.document import Document, Grid, Heading, Inline, Line, Math, Paragraph
+from exactpc.formats.document import Document, Grid, Heading, Inline, Math, Paragraph
 from exactpc.formats.json_data import Data, envelope
 from exactpc.reports.matrix import matrix_data
 from exactpc.reports.parts import matrix_equation
 
 _SUBJECT = (
-    "This note checks 'Establishing a leader in a pairwise comparisons method' by Szybowski, Kułakowski, Mazurek "
-    "and Ernst (arXiv:2403.14885)."
+    "This note checks the paper by Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise "
+    "comparisons method (arXiv:2403.14885)."
 )
 # What is said of one claim with each verdict, and of several.
 _OUTCOMES = {
@@ -54,18 +54,15 @@ def _line(*texts: str) -> tuple[Inline, ...]:
 def _finding_blocks(finding: Finding) -> Document:
     differs = finding.verdict != finding.documented
     warning = f" This DIFFERS from the documented verdict, {finding.documented}." if differs else ""
+    evidence = Prose(re.sub(r"\bn\b", "$n$", finding.evidence))
     blocks: Document = [
         Heading(finding.id),
         Paragraph(_line(f"Claim (Section {SECTIONS[finding.id]}): ", finding.statement)),
-        Paragraph(_line(f"Verdict: {finding.verdict} (", _evidence(finding), f").{warning} ", finding.detail)),
+        Paragraph(_line(f"Verdict: {finding.verdict} (", evidence, f").{warning} ", finding.detail)),
     ]
     if finding.witness is not None:
         blocks.append(matrix_equation(finding.witness))
     return [*blocks, Paragraph(_line("Note: ", NOTES[finding.id]))] if finding.id in NOTES else blocks
-
-
-def _evidence(finding: Finding) -> Prose:
-    return Prose(re.sub(r"\bn\b", "$n$", finding.evidence))
 
 
 def _summary(findings: list[Finding]) -> Document:
@@ -76,9 +73,7 @@ def _summary(findings: list[Finding]) -> Document:
         for verdict, ids in found.items()
         if ids
     ]
-    rows: list[list[Line]] = [
-        [finding.id, SECTIONS[finding.id], finding.verdict, _line(_evidence(finding))] for finding in findings
-    ]
+    rows = [[finding.id, SECTIONS[finding.id], finding.verdict, finding.evidence] for finding in findings]
     return [
         Heading("Summary"),
         Paragraph(f"{_SUBJECT} Of {len(findings)} claims, {listed(counts)}."),
@@ -89,8 +84,7 @@ def _summary(findings: list[Finding]) -> Document:
 def verification_report(verification: Verification) -> Document:
     findings = list(verification.findings.values())
     details = [block for finding in findings for block in _finding_blocks(finding)]
-    kinds = {finding.evidence for finding in findings}
-    methods = [Paragraph(_line(text)) for kind, text in _METHODS.items() if kind in kinds]
+    methods = [Paragraph(_line(text)) for kind, text in _METHODS.items() if any(kind in f.evidence for f in findings)]
     if len(findings) == 1:
         return [*details, *methods]
     agreement = (

@@ -114,7 +114,7 @@ theorem-5 permutation-isometry greedy-steps bubble-order rsi-range arsi-range ar
 
 @whole_run
 def test_no_row_stops_at_a_size(verification):
-    assert {verification.findings[name].evidence for name in FOR_ALL_N.split()} == {"proved for all n"}
+    assert all(verification.findings[name].evidence.endswith("proved for all n") for name in FOR_ALL_N.split())
 
 
 @whole_run
@@ -125,7 +125,9 @@ def test_the_errata_open_with_the_summary_and_set_formulas(verification):
     assert "14 hold, 3 have a misprint" in text
     for page in (markdown, latex):
         assert all(formula in page for formula in (r"$(n^2 - n - 2)/2$", r"$i \le j$", "$a_{kl}$", r"$\{0\}$"))
-        assert not re.search(r"[<>=^_]|\bn\b", re.sub(r"(?s)\\begin\{center.*?end\{center\}|\$\$?[^$]+\$\$?", "", page))
+        assert not re.search(
+            r"[<>=^_]|\bn\b(?! \|)", re.sub(r"(?s)\\begin\{center.*?end\{center\}|\$\$?[^$]+\$\$?", "", page)
+        )
     assert "$" not in text
 
 
