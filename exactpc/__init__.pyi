@@ -15,6 +15,7 @@ from .errors import MatrixError as MatrixError
 from .errors import MissingExtraError as MissingExtraError
 from .errors import PositionWarning as PositionWarning
 from .errors import ReadingWarning as ReadingWarning
+from .errors import UndecidedError as UndecidedError
 from .errors import VerdictError as VerdictError
 from .errors import WorkerError as WorkerError
 from .formats.report import Report as Report
@@ -31,6 +32,7 @@ from .manipulation.working import Change as Change
 from .matrix.build import additive as additive
 from .matrix.build import is_reciprocal as is_reciprocal
 from .matrix.core import Matrix as Matrix
+from .matrix.generic import generic as generic
 from .matrix.judgments import from_pairs as from_pairs
 from .matrix.judgments import from_upper as from_upper
 from .matrix.judgments import from_weights as from_weights

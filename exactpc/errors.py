@@ -30,6 +30,10 @@ class IncompleteError(ExactPCError, ValueError):
     """The operation has no meaning when pairs are missing."""
 
 
+class UndecidedError(ExactPCError, ValueError):
+    """The answer depends on a sign that the symbols' assumptions leave open."""
+
+
 class LimitError(ExactPCError, ValueError):
     """A number, matrix, basis or file is past a documented limit."""
 

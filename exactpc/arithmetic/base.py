@@ -55,6 +55,13 @@ class Arithmetic(ABC):
     def equal(self, x: Scalar, y: Scalar) -> bool:
         return not self.exceeds(x, y) and not self.exceeds(y, x)
 
+    def all_equal(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
+        return all(self.equal(x, y) for x, y in pairs)
+
+    def all_same(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
+        """Like `all_equal`, but formulas that are equal only for some values of their symbols differ."""
+        return self.all_equal(pairs)
+
     def order(self, values: Sequence[Scalar], among: Iterable[int]) -> list[int]:
         """The ascending positions `among`, rearranged best first with ties by position."""
 
@@ -73,8 +80,12 @@ class Arithmetic(ABC):
         return False
 
     def require_numbers(self, purpose: str) -> None:
-        """Announce a computation that cannot be done on unknowns."""
+        """Announce a computation that cannot be done on unknowns or symbols."""
         return None
+
+    def require_values(self, purpose: str) -> None:
+        """Announce a use of the entries outside the package, which symbols allow and unknowns do not."""
+        self.require_numbers(purpose)
 
     def least(self, values: Iterable[Scalar]) -> Scalar:
         return min(values)

@@ -26,6 +26,11 @@ _EXPANDED_BASES = 24
 class Form(ABC):
     """An exact real number in closed form."""
 
+    @property
+    def has_symbols(self) -> bool:
+        """Whether it is a formula in symbols, which has no digits."""
+        return False
+
     @abstractmethod
     def text(self) -> str: ...
 
@@ -41,6 +46,10 @@ class Form(ABC):
 
 
 Value: TypeAlias = Exact | Form
+
+
+def has_symbols(value: object) -> bool:
+    return isinstance(value, Form) and value.has_symbols
 
 
 def text(value: Value) -> str:

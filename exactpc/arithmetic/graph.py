@@ -41,7 +41,7 @@ class Graph:
 
     def potentials(self, arithmetic: Arithmetic, sums: Sequence[Scalar]) -> list[Scalar]:
         """pinv(L) times a vector that sums to zero: the weights that go with these row sums."""
-        values = [arithmetic.zero, *self._grounded.solve(sums[1:]).tolist()]
+        values = [arithmetic.zero, *self._grounded.solve(sums[1:], arithmetic.total).tolist()]
         mean = arithmetic.total(values) / len(values)
         return [value - mean for value in values]
 

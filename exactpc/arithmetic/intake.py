@@ -27,6 +27,11 @@ class NotPositiveError(BadNumberError):
         super().__init__("is not positive, and a ratio must be. Write 1/3 for 'three times less'")
 
 
+class HasSymbolsError(BadNumberError):
+    def __init__(self) -> None:
+        super().__init__("is not a number: it has symbols, which only symbolic arithmetic takes")
+
+
 class Narrowed(float):
     """The float64 nearest to a more precise float. It stands for no simpler number than `printed`."""
 
@@ -107,7 +112,26 @@ def _narrow(value: Any, near: float) -> float:
     return narrowed
 
 
+def has_symbols(value: object) -> bool:
+    """Tell whether a user's value is a SymPy expression that is no number."""
+    if "sympy" not in sys.modules or not isinstance(value, sys.modules["sympy"].Expr):
+        return False
+    # SymPy's own free_symbols visits a shared part once for each use, which can take for ever.
+    seen: set[int] = set()
+    pending: list[Any] = [value]
+    while pending:
+        part = pending.pop()
+        if part.is_Symbol:
+            return True
+        if id(part) not in seen and not hasattr(part, "poly") and not hasattr(part, "limits"):  # these bind theirs
+            seen.add(id(part))
+            pending += part.args
+    return False
+
+
 def _read_sympy(expression: Any) -> Entry | float:
+    if has_symbols(expression):
+        raise HasSymbolsError
     try:
         return _walk(expression, 0)
     except NoExactFormError:
@@ -167,7 +191,7 @@ def forced_exact(value: Entry | float) -> Entry:
 
 def is_irrational(value: Any) -> bool:
     """Tell an exact SymPy constant such as pi from a float, when `read_number` made floats of both."""
-    return hasattr(value, "free_symbols") and not value.has(sys.modules["sympy"].Float)
+    return hasattr(type(value), "free_symbols") and not has_symbols(value) and not value.has(sys.modules["sympy"].Float)
 
 
 def require_positive(value: Entry | float) -> None:

@@ -1,6 +1,6 @@
 """Linear systems with a positive semidefinite matrix, exactly or in floats."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -27,7 +27,8 @@ class Factorised:
         else:
             self.independent = _independent_floats(matrix)
 
-    def solve(self, right: Sequence[Scalar]) -> Any:
+    def solve(self, right: Sequence[Scalar], total: Callable[[Iterable[Scalar]], Scalar] = logarithms.total) -> Any:
+        """`total` adds values of the arithmetic that the right side is in."""
         kept = self.independent
         if not self._exact:
             solution = np.zeros(len(right))
@@ -35,10 +36,10 @@ class Factorised:
             return solution
         rows, values = self._rows, np.full(len(right), Fraction(0), dtype=object)
         for place, k in enumerate(kept):
-            values[k] = right[k] - logarithms.total(values[m] * rows[m, k] for m in kept[:place] if rows[m, k])
+            values[k] = right[k] - total(values[m] * rows[m, k] for m in kept[:place] if rows[m, k])
             values[k] = values[k] * Fraction(1, rows[k, k])
         for place, k in reversed(list(enumerate(kept))):
-            later = logarithms.total(values[m] * rows[k, m] for m in kept[place + 1 :] if rows[k, m])
+            later = total(values[m] * rows[k, m] for m in kept[place + 1 :] if rows[k, m])
             values[k] = values[k] * (rows[kept[place - 1], kept[place - 1]] if place else 1) - later / rows[k, k]
         return values
 

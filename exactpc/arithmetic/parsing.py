@@ -1,8 +1,9 @@
 """Read a number from text. A small grammar does it: nothing is ever evaluated as code."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Mapping
 from fractions import Fraction
+from typing import Generic, Protocol, TypeVar
 
 from exactpc import limits
 from exactpc.arithmetic import algebra
@@ -10,17 +11,16 @@ from exactpc.arithmetic.algebra import BadNumberError, Entry, TooLargeError
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _PLAIN = re.compile(rf"([+-]?)({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
-_TOKEN = re.compile(rf"{_DECIMAL}|[a-z]+|\S")
+# Such as x, a12, x', and a_{12} or \alpha as they are named for a notebook.
+NAME = r"\\?[^\W\d](?:_\{[\w,]+\}|\w)*'*"
+_TOKEN = re.compile(rf"{_DECIMAL}|{NAME}|\S")
 # Without one of these, "3-1" or "1/2/2024" is more likely a date than a sum.
 _CLOSED_FORM = re.compile(r"\^|(?:log|ln|exp|sqrt)\s*\(")
 _SPELLINGS = str.maketrans({"−": "-", "·": "*", "×": "*"})
 
-_FUNCTIONS: dict[str, Callable[[Entry], Entry]] = {
-    "log": algebra.log,
-    "ln": algebra.log,
-    "exp": algebra.exp,
-    "sqrt": lambda value: algebra.power(value, Fraction(1, 2)),
-}
+FUNCTIONS = ("log", "ln", "exp", "sqrt")
+
+T = TypeVar("T")
 
 
 class NotANumberError(BadNumberError):
@@ -34,16 +34,24 @@ def parse(text: str, *, any_arithmetic: bool = False) -> Entry:
     >>> parse("0.625"), parse("1/3")
     (Fraction(5, 8), Fraction(1, 3))
     """
-    if len(text) > limits.MAX_CELL_LENGTH:
-        raise TooLargeError(f"is longer than {limits.MAX_CELL_LENGTH:,} characters")
-    text = text.strip().translate(_SPELLINGS).replace("**", "^")
+    text = _respelt(text)
     if plain := _PLAIN.fullmatch(text):
         sign, top, bottom = plain.groups()
         value = -_decimal(top) if sign == "-" else _decimal(top)
         return algebra.checked(value) if bottom is None else algebra.divide(value, _decimal(bottom))
     if not any_arithmetic and not _CLOSED_FORM.search(text):
         raise NotANumberError
-    return _Parser(_TOKEN.findall(text)).whole()
+    return Parser[Entry](_TOKEN.findall(text), _ExactOperations(), {}).whole()
+
+
+def _respelt(text: str) -> str:
+    if len(text) > limits.MAX_CELL_LENGTH:
+        raise TooLargeError(f"is longer than {limits.MAX_CELL_LENGTH:,} characters")
+    return text.strip().translate(_SPELLINGS).replace("**", "^")
+
+
+def tokens_of(text: str) -> list[str]:
+    return _TOKEN.findall(_respelt(text))
 
 
 def is_number(text: str) -> bool:
@@ -66,48 +74,83 @@ def _decimal(text: str) -> Fraction:
     return Fraction(mantissa * 10**scale) if scale >= 0 else Fraction(mantissa, 10**-scale)
 
 
-class _Parser:
-    """Recursive descent over sums, products, powers and the four functions."""
+class Operations(Protocol[T]):
+    """What the parser makes of the parts that it reads."""
 
-    def __init__(self, tokens: list[str]) -> None:
+    def number(self, value: Fraction) -> T: ...
+    def negate(self, x: T) -> T: ...
+    def add(self, x: T, y: T) -> T: ...
+    def multiply(self, x: T, y: T) -> T: ...
+    def divide(self, x: T, y: T) -> T: ...
+    def power(self, base: T, exponent: T) -> T: ...
+    def log(self, x: T) -> T: ...
+    def exp(self, x: T) -> T: ...
+
+
+class _ExactOperations:
+    add, multiply = staticmethod(algebra.add), staticmethod(algebra.multiply)
+    divide, power = staticmethod(algebra.divide), staticmethod(algebra.power)
+
+    def number(self, value: Fraction) -> Entry:
+        return value
+
+    def negate(self, x: Entry) -> Entry:
+        return -algebra.linear(x)
+
+    def log(self, x: Entry) -> Entry:
+        return algebra.log(x)
+
+    def exp(self, x: Entry) -> Entry:
+        return algebra.exp(x)
+
+
+class Parser(Generic[T]):
+    """Recursive descent over sums, products, powers, the four functions, and the given names."""
+
+    def __init__(self, tokens: list[str], operations: Operations[T], names: Mapping[str, T]) -> None:
         self._unread = tokens[::-1]
+        self._operations = operations
+        self._names = names
         self._depth = 0
 
     def _take(self, *choices: str) -> str | None:
         return self._unread.pop() if self._unread and self._unread[-1] in choices else None
 
-    def whole(self) -> Entry:
+    def whole(self) -> T:
         value = self._sum()
         if self._unread:
             raise NotANumberError
         return value
 
-    def _sum(self) -> Entry:
+    def _sum(self) -> T:
         value = self._signed(self._take("+", "-"), self._product())
         while sign := self._take("+", "-"):
-            value = algebra.add(value, self._signed(sign, self._product()))
+            value = self._operations.add(value, self._signed(sign, self._product()))
         return value
 
-    @staticmethod
-    def _signed(sign: str | None, value: Entry) -> Entry:
-        return -algebra.linear(value) if sign == "-" else value
+    def _signed(self, sign: str | None, value: T) -> T:
+        return self._operations.negate(value) if sign == "-" else value
 
-    def _product(self) -> Entry:
+    def _product(self) -> T:
         value = self._power()
         while operator := self._take("*", "/"):
-            value = (algebra.multiply if operator == "*" else algebra.divide)(value, self._power())
+            value = (self._operations.multiply if operator == "*" else self._operations.divide)(value, self._power())
         return value
 
-    def _power(self) -> Entry:
+    def _power(self) -> T:
         base = self._atom()
         if not self._take("^"):
             return base
-        return algebra.power(base, self._signed(self._take("+", "-"), self._atom()))
+        return self._operations.power(base, self._signed(self._take("+", "-"), self._atom()))
 
-    def _atom(self) -> Entry:
+    def _atom(self) -> T:
+        operations = self._operations
+        if self._unread and self._unread[-1] in self._names:
+            return self._names[self._unread.pop()]
         if self._unread and re.fullmatch(_DECIMAL, self._unread[-1]):
-            return algebra.checked(_decimal(self._unread.pop()))
-        function = self._take(*_FUNCTIONS)
+            algebra.checked(number := _decimal(self._unread.pop()))
+            return operations.number(number)
+        function = self._take(*FUNCTIONS)
         if not self._take("("):
             raise NotANumberError
         self._depth += 1
@@ -117,4 +160,6 @@ class _Parser:
         self._depth -= 1
         if not self._take(")"):
             raise NotANumberError
-        return _FUNCTIONS[function](value) if function else value
+        if function == "sqrt":
+            return operations.power(value, operations.number(Fraction(1, 2)))
+        return value if function is None else operations.exp(value) if function == "exp" else operations.log(value)

@@ -181,7 +181,7 @@ class Table:
     def to_numpy(self, kind: Kind) -> NDArray[np.float64]:
         import numpy as np
 
-        self.arithmetic.require_numbers("the entries as floats")
+        self.arithmetic.require_values("the entries as floats")
         array = np.empty((self.n, self.n))
         for i, row in enumerate(self.shown_rows(kind)):
             array[i] = floats = [math.nan if value is None else forms.to_float(value) for value in row]
@@ -196,7 +196,7 @@ class Table:
     def to_sympy(self, kind: Kind) -> Any:
         import sympy
 
-        self.arithmetic.require_numbers("a SymPy matrix, with its structural ==")
+        self.arithmetic.require_values("a SymPy matrix, with its structural ==")
         rows = self.shown_rows(kind)
         if all(isinstance(value, Fraction) for row in rows for value in row):
             cells = {(i, j): value for i, row in enumerate(rows) for j, value in enumerate(row)}
@@ -215,12 +215,22 @@ class Table:
         return [(i, j) for i, j in self.pairs() if not self.arithmetic.exceeds(size, abs(self.rows[i][j]))]
 
     def is_consistent(self) -> bool:
+        return self.arithmetic.all_equal(self._entries_and_gaps())
+
+    def is_always_consistent(self) -> bool:
+        """`is_consistent` for all values of the symbols at once, which is never open."""
+        if self.arithmetic.name != "symbolic":
+            return self.is_consistent()
+        return all(entry == gap for entry, gap in self._entries_and_gaps())
+
+    def _entries_and_gaps(self) -> Iterator[tuple[Scalar, Scalar]]:
         weights = self.weights
-        return all(self.arithmetic.equal(self.entry(i, j), weights[i] - weights[j]) for i, j in self.pairs())
+        return ((self.entry(i, j), weights[i] - weights[j]) for i, j in self.pairs())
 
     def same_entries(self, other: Table) -> bool:
-        return self.graph == other.graph and all(
-            self.arithmetic.equal(self.entry(i, j), other.entry(i, j)) for i, j in self.pairs()
+        arithmetic = other.arithmetic if other.arithmetic.name == "symbolic" else self.arithmetic
+        return self.graph == other.graph and arithmetic.all_same(
+            (self.entry(i, j), other.entry(i, j)) for i, j in self.pairs()
         )
 
     def product(self, other: Table, factor: Fraction | int = 1) -> Result:

@@ -9,7 +9,7 @@ from exactpc.arithmetic.base import Number, Scalar
 from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_matrix
-from exactpc.matrix.entries import table_of
+from exactpc.matrix.entries import table_of, with_room_for
 from exactpc.matrix.labels import Alternative, distinct_positions, position
 
 
@@ -37,7 +37,8 @@ def check_optimality(
     >>> check_optimality(A, result.matrix, "e1", result.certificate, within=1)
     True
     """
-    old, new = table_of(require_matrix(A)), table_of(require_matrix(X))
+    A, X = (with_room_for(require_matrix(M), margin=margin, within=within) for M in (A, X))
+    old, new = table_of(A), table_of(X)
     if not isinstance(certificate, Certificate):
         raise ArgumentError(f"Give the certificate of an optimal promotion, not {quote(certificate)}.")
     if (A.labels, A.arithmetic, A.missing_pairs()) != (X.labels, X.arithmetic, X.missing_pairs()):
@@ -49,6 +50,10 @@ def check_optimality(
         return not arithmetic.exceeds(y, x)
 
     def scalar(value: Number) -> Scalar:
+        if arithmetic.name == "symbolic":
+            from exactpc.matrix.formulas import read_formula
+
+            return read_formula("multiplier", value, "additive", new)
         try:
             return arithmetic.from_exact(
                 intake.additive_form(intake.forced_exact(intake.read_number(value)), "additive")

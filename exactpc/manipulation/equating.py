@@ -11,7 +11,7 @@ from exactpc.manipulation.results import Outcome
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
-from exactpc.matrix.entries import table_of, with_table
+from exactpc.matrix.entries import table_of, with_room_for, with_table
 from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
 from exactpc.tie_space.basis import checked_size
 from exactpc.tie_space.orthogonalisation import project
@@ -105,9 +105,9 @@ def nudge(A: Matrix, p: Alternative, q: Alternative, amount: object) -> Matrix:
     >>> nudge(tied, "e4", "e3", 0.1).weights()
     (-3/2, 1/4, 3/5, 13/20)
     """
-    table = table_of(require_matrix(A))
+    table = table_of(with_room_for(require_matrix(A), amount=amount))
     i, j = distinct_positions(A.labels, p, q)
     if table.is_missing(i, j):
         raise IncompleteError("That pair is missing, so it has no judgment to nudge. Choose a known pair.")
-    raised = table.entry(i, j) + read_amount("amount", amount, A.kind, table.arithmetic)
+    raised = table.entry(i, j) + read_amount("amount", amount, A.kind, table.arithmetic, open_sign=True)
     return with_table(A, table.replaced([i], [j], [raised]))

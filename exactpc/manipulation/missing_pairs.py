@@ -41,6 +41,6 @@ def optimal(arithmetic: Arithmetic, graph: Graph, weights: Weights, p: int, marg
         free += released
         held = sorted(set(held) - set(released))
         right = -laplacian[np.ix_(free, held)].dot(shift[held])
-        shift[free] = Factorised(laplacian[np.ix_(free, free)]).solve(right)
+        shift[free] = Factorised(laplacian[np.ix_(free, free)]).solve(right, arithmetic.total)
     mean = arithmetic.total(shift.tolist()) / n
     return [weight + y - mean for weight, y in zip(weights, shift.tolist(), strict=True)]

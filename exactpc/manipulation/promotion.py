@@ -11,7 +11,7 @@ from exactpc.manipulation.results import Minimality, Promotion
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
-from exactpc.matrix.entries import table_of
+from exactpc.matrix.entries import table_of, with_room_for
 from exactpc.matrix.labels import Alternative, position
 from exactpc.measures.eigen import eigen_table
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
@@ -64,6 +64,7 @@ def promote(
     2
     """
     k = position(require_matrix(A).labels, p)
+    A = with_room_for(A, margin=margin, bound=bound, within=within)
     _require_compatible(method, within, saaty, ranking)
     allowed = _read_limit(A, method, limit, table)
     view = ranked_view(A, ranking, digits)
@@ -74,6 +75,7 @@ def promote(
     if method == "fewest" or within is not None:
         from exactpc.manipulation import on_scale
 
+        entries.arithmetic.require_numbers("a promotion within a scale")
         scale = _baseline(A, view, within, lead).bound
         if allowed is not None:
             with counter("cases", progress) as show:
@@ -134,9 +136,7 @@ def _require_compatible(method: str, within: object, saaty: bool, ranking: str) 
 
 
 def _baseline(A: Matrix, view: Matrix, bound: object, lead: Scalar | None) -> Baseline:
-    if bound is None and lead is not None and A.kind == "additive" and not table_of(view).largest:
-        return Baseline(A, view, lead)  # the zero matrix has no scale, so the margin stands in
-    return Baseline.of(A, view, bound)
+    return Baseline(A, view, None, lead) if bound is None else Baseline.of(A, view, bound)
 
 
 def _shift(table: Table, p: int, method: str, lead: Scalar | None) -> tuple[kernels.Path, list[Scalar]]:

@@ -39,6 +39,8 @@ class Baseline:
     matrix: Matrix
     view: Matrix
     given_bound: Scalar | None
+    # The zero matrix has no scale, so a margin stands in.
+    margin: Scalar | None = None
 
     @classmethod
     def of(cls, matrix: Matrix, view: Matrix, bound: object = None) -> Baseline:
@@ -48,7 +50,8 @@ class Baseline:
     def bound(self) -> Scalar:
         if self.given_bound is not None:
             return self.given_bound
-        return read_bound(table_of(self.view), self.view.kind, None)
+        bound = read_bound(table_of(self.view), self.view.kind, None)
+        return self.margin if self.margin is not None and not bound else bound
 
     def arsi(self, table: Table) -> Result | None:
         return None if table.graph is not None else average_index(table.arithmetic, table.weights, self.bound)
@@ -89,7 +92,12 @@ class Working:
         return index_for(self.table.n, DEFAULT_TABLE)[0] if self.limit is None else self.limit.table
 
     def changed_pairs(self) -> list[tuple[int, int]]:
-        return self.table.minus(table_of(self.baseline.view)).pairs_beyond(self.table.arithmetic.zero)
+        gap = self.table.minus(table_of(self.baseline.view))
+        if gap.arithmetic.name == "symbolic":
+            return [
+                pair for pair in gap.pairs() if not gap.arithmetic.all_same([(gap.entry(*pair), gap.arithmetic.zero)])
+            ]
+        return gap.pairs_beyond(self.table.arithmetic.zero)
 
     def raised_pairs(self) -> list[tuple[int, int]]:
         """The changed pairs, each with the side that gains first."""

@@ -13,7 +13,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, require_choice
 from exactpc.matrix.cells import Cells, NotReciprocalError, no_kind_message
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import from_table, has_missing_pairs
+from exactpc.matrix.entries import from_table, has_missing_pairs, table_of, with_table
 from exactpc.matrix.labels import checked_labels
 from exactpc.matrix.shapes import Grid, as_grid
 from exactpc.matrix.tables import ARITHMETICS as ARITHMETICS
@@ -21,7 +21,9 @@ from exactpc.matrix.tables import ArithmeticChoice as ArithmeticChoice
 from exactpc.matrix.tables import read_table
 
 
-def additive(rows: Any, labels: Iterable[object] | None = None, arithmetic: ArithmeticChoice = "auto") -> Matrix:
+def additive(
+    rows: Any, labels: Iterable[object] | None = None, arithmetic: ArithmeticChoice = "auto", *, symbols: object = None
+) -> Matrix:
     """Build an additive matrix, in which a_ji = -a_ij.
 
     `rows` is a list of rows, a SymPy matrix, a NumPy array or a DataFrame. Cells are numbers
@@ -29,10 +31,13 @@ def additive(rows: Any, labels: Iterable[object] | None = None, arithmetic: Arit
     an exact number and n <= 200; a float counts if it stands for a short decimal or a simple
     fraction. A pair that is None or NaN on both sides is missing.
 
+    A SymPy expression with symbols makes the arithmetic "symbolic". Text may hold the names that
+    `symbols` declares, as in "x,y:positive".
+
     >>> additive([[0, 0.1], ["-1/10", 0]]).weights()
     (1/20, -1/20)
     """
-    return build(rows, "additive", labels, arithmetic)
+    return build(rows, "additive", labels, arithmetic, symbols)
 
 
 def is_reciprocal(rows: Any, kind: Kind | None = None) -> bool:
@@ -49,7 +54,11 @@ def is_reciprocal(rows: Any, kind: Kind | None = None) -> bool:
 
 
 def build(
-    rows: Any, kind: Kind | None, labels: Iterable[object] | None = None, arithmetic: ArithmeticChoice = "auto"
+    rows: Any,
+    kind: Kind | None,
+    labels: Iterable[object] | None = None,
+    arithmetic: ArithmeticChoice = "auto",
+    symbols: object = None,
 ) -> Matrix:
     require_choice("arithmetic", arithmetic, ARITHMETICS)
     if kind is not None:
@@ -59,7 +68,7 @@ def build(
     grid, own_labels = as_grid(rows)
     names = checked_labels(own_labels if labels is None else labels, len(grid))
     kind = kind or kind_from_diagonal(grid, names)
-    return Matrix(read_table(grid, kind, names, arithmetic), kind, names)
+    return Matrix(read_table(grid, kind, names, arithmetic, symbols), kind, names)
 
 
 def from_fractions(n: int, upper: Iterable[Fraction], kind: Kind) -> Matrix:
@@ -76,9 +85,12 @@ def _rebuild(
     names = matrix.labels if labels is None else labels
     if arithmetic in ("auto", matrix.arithmetic):
         return matrix.with_labels(names)
-    return build(
-        matrix.to_numpy() if not has_missing_pairs(matrix) else matrix.to_list(), matrix.kind, names, arithmetic
-    )
+    if arithmetic == "symbolic":
+        from exactpc.matrix.formulas import lifted
+
+        return with_table(matrix.with_labels(names), lifted(table_of(_rebuild(matrix, kind, None, "exact"))))
+    as_array = not has_missing_pairs(matrix) and matrix.arithmetic != "symbolic"
+    return build(matrix.to_numpy() if as_array else matrix.to_list(), matrix.kind, names, arithmetic)
 
 
 def kind_from_diagonal(grid: Grid, labels: tuple[str, ...]) -> Kind:

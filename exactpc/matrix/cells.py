@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
-from exactpc.arithmetic.intake import NotPositiveError, is_empty, is_missing
+from exactpc.arithmetic.intake import HasSymbolsError, NotPositiveError, is_empty, is_missing
 from exactpc.errors import ExactPCError, LimitError, MatrixError, quote
 from exactpc.matrix.labels import cell_name
 from exactpc.matrix.shapes import Grid
@@ -16,6 +16,10 @@ class NotReciprocalError(MatrixError):
 
 class EmptyCellError(MatrixError):
     """A cell is empty. That is allowed if its mirror is too."""
+
+
+class SymbolCellError(MatrixError):
+    """A cell has symbols. That is allowed unless another arithmetic was asked for."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Cells:
             return EmptyCellError(
                 f"In {cell_name(self.labels, i, j)}, the cell is empty but its mirror is not. Fill it in."
             )
+        if isinstance(problem, HasSymbolsError):
+            return SymbolCellError(f"In {cell_name(self.labels, i, j)}, the formula {problem}.")
         error = LimitError if isinstance(problem, TooLargeError) else MatrixError
         return error(bad_value_message(self.labels, i, j, self.grid[i][j], problem))
 

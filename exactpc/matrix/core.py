@@ -13,7 +13,7 @@ from exactpc.arithmetic.base import Kind, Number, Result
 from exactpc.arithmetic.table import Table
 from exactpc.errors import AlternativeError, ArgumentError, IncompleteError, quote
 from exactpc.matrix import editing
-from exactpc.matrix.amounts import read_amount, read_bound
+from exactpc.matrix.amounts import admitting, read_amount, read_bound
 from exactpc.matrix.labels import (
     Alternative,
     checked_labels,
@@ -38,7 +38,7 @@ class Matrix(Typeset):
     """An immutable, labelled, reciprocal pairwise comparison matrix.
 
     Build one with `additive`, `multiplicative` or `read`. An alternative is a label or a
-    0-based position. Values are SymPy numbers when `arithmetic` is "exact", and floats
+    0-based position. Values are floats when `arithmetic` is "float", and SymPy's
     otherwise. Two matrices are equal when their kind and entries are; labels do not count.
 
     >>> import exactpc as pc
@@ -56,8 +56,33 @@ class Matrix(Typeset):
 
     @property
     def arithmetic(self) -> str:
-        """Either "exact" or "float"."""
+        """One of "exact", "float" and "symbolic"."""
         return self._table.arithmetic.name
+
+    @property
+    def symbols(self) -> tuple[Any, ...]:
+        """The SymPy symbols in the entries, in the order of their names."""
+        if self.arithmetic != "symbolic":
+            return ()
+        from exactpc.matrix.formulas import symbols_in
+
+        return symbols_in(self._table)
+
+    def subs(self, values: Any, value: object = None) -> Matrix:
+        """Put values or formulas for symbols, all at once: `subs({x: 2})`, `subs([(x, 2)])` or `subs(x, 2)`.
+
+        A name stands for its symbol. With no symbol left the matrix is exact again, unless it has a
+        constant such as pi that only symbolic arithmetic holds.
+        """
+        try:
+            given = dict(values) if value is None else {values: value}
+        except (TypeError, ValueError):
+            raise ArgumentError(f"Give the values as in subs({{x: 2}}), not as {quote(values)}.") from None
+        if self.arithmetic != "symbolic":
+            return self
+        from exactpc.matrix.formulas import substituted
+
+        return Matrix(substituted(self._table, self.labels, given), self.kind, self.labels)
 
     @property
     def n(self) -> int:
@@ -104,7 +129,7 @@ class Matrix(Typeset):
         The entries of a symbolic matrix always stay formulas.
         """
         pandas = require("pandas", "pandas")
-        self._table.arithmetic.require_numbers("a DataFrame")
+        self._table.arithmetic.require_values("a DataFrame")
         formulas = self.arithmetic == "symbolic" or (exact and self.arithmetic == "exact")
         return pandas.DataFrame(self.to_list() if formulas else self.to_numpy(), list(self.labels), list(self.labels))
 
@@ -168,8 +193,9 @@ class Matrix(Typeset):
 
     def pairs_outside(self, bound: object) -> tuple[tuple[str, str], ...]:
         """The pairs judged outside [-bound, bound], or outside [1/bound, bound] if multiplicative."""
-        limit = read_amount("bound", bound, self.kind, self._table.arithmetic, allow_zero=True)
-        return named_pairs(self.labels, self._table.pairs_beyond(limit))
+        table = admitting(self._table, self.kind, bound=bound)
+        limit = read_amount("bound", bound, self.kind, table.arithmetic, allow_zero=True)
+        return named_pairs(self.labels, table.pairs_beyond(limit))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -186,10 +212,14 @@ class Matrix(Typeset):
     def __repr__(self) -> str:
         if self.n > _LARGEST_IN_REPR:
             return f"<{self.n}x{self.n} {self.kind} matrix, {self.arithmetic}>"
-        self._table.arithmetic.require_numbers("a matrix as text")
+        self._table.arithmetic.require_values("a matrix as text")
         rows = [[literal(value) for value in row] for row in self._table.shown_rows(self.kind)]
         labels = "" if self.labels == default_labels(self.n) else f", labels={list(self.labels)}"
-        arithmetic = ", arithmetic='float'" if self.arithmetic == "float" else ""
+        arithmetic = "" if self.arithmetic == "exact" else f", arithmetic={self.arithmetic!r}"
+        if self.symbols:
+            from exactpc.matrix.formulas import declarations_of
+
+            arithmetic = f", symbols={','.join(declarations_of(self._table))!r}"
         return f"{self.kind}({rows}{labels}{arithmetic})"
 
 

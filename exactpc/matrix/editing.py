@@ -13,6 +13,8 @@ from exactpc.matrix.tables import mirror_cell, read_judgment, read_table
 
 
 def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
+    if table.arithmetic.name == "symbolic" or (table.arithmetic is EXACT and intake.has_symbols(value)):
+        return _with_formula(table, kind, labels, i, j, value)
     missing = intake.is_missing(value)
     floats = table.arithmetic.name == "float"
     if not missing:
@@ -28,6 +30,15 @@ def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: 
     rows[i][j], rows[j][i] = value, mirror_cell(value, kind)
     stays_exact = table.arithmetic is EXACT and (missing or judgment.arithmetic is EXACT)
     return read_table(rows, kind, labels, "exact" if stays_exact else "auto")
+
+
+def _with_formula(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
+    from exactpc.matrix.formulas import Held, symbols_in
+
+    places = range(table.n)
+    rows = [[None if table.is_missing(k, m) else Held(table.entry(k, m)) for m in places] for k in places]
+    rows[i][j], rows[j][i] = value, mirror_cell(value, kind)
+    return read_table(rows, kind, labels, "auto", symbols_in(table))
 
 
 def restricted(table: Table, labels: tuple[str, ...], kept: Sequence[int]) -> Table:

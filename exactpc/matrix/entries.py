@@ -5,6 +5,7 @@ These are functions, not members, so that they do not become part of the public 
 
 from exactpc.arithmetic.base import Kind, Number, Result, Scalar
 from exactpc.arithmetic.table import Table
+from exactpc.matrix.amounts import admitting
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import default_labels
 
@@ -21,6 +22,12 @@ def from_table(table: Table, kind: Kind) -> Matrix:
 def with_table(M: Matrix, table: Table) -> Matrix:
     """Other entries, of the same kind and under the same labels."""
     return Matrix(table, M.kind, M.labels)
+
+
+def with_room_for(M: Matrix, **amounts: object) -> Matrix:
+    """M itself, or M in symbolic arithmetic if a margin or another amount has symbols."""
+    table = admitting(M._table, M.kind, **amounts)
+    return M if table is M._table else with_table(M, table)
 
 
 def has_missing_pairs(M: Matrix) -> bool:

@@ -8,27 +8,44 @@ from exactpc.arithmetic import intake
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.base import UNKNOWNS, Kind
 from exactpc.arithmetic.table import Table
-from exactpc.errors import LimitError
-from exactpc.matrix.cells import Cells, EmptyCellError
+from exactpc.errors import ArgumentError, LimitError
+from exactpc.matrix.cells import Cells, EmptyCellError, SymbolCellError
 from exactpc.matrix.exact_cells import exact_table, table_of_unknowns
 from exactpc.matrix.missing import split_off_missing
 from exactpc.matrix.shapes import Grid
 
-ArithmeticChoice: TypeAlias = Literal["auto", "exact", "float"]
-ARITHMETICS: tuple[ArithmeticChoice, ...] = ("auto", "exact", "float")
+ArithmeticChoice: TypeAlias = Literal["auto", "exact", "float", "symbolic"]
+ARITHMETICS: tuple[ArithmeticChoice, ...] = ("auto", "exact", "float", "symbolic")
 
 
-def read_table(grid: Grid, kind: Kind, labels: tuple[str, ...], arithmetic: ArithmeticChoice) -> Table:
+def read_table(
+    grid: Grid, kind: Kind, labels: tuple[str, ...], arithmetic: ArithmeticChoice, symbols: object = None
+) -> Table:
+    """`symbols` declares the names that text may hold."""
     try:
-        return _table(Cells(grid, kind, labels), arithmetic)
+        return _table(Cells(grid, kind, labels), arithmetic, symbols)
     except EmptyCellError:  # looking for blanks only now keeps complete matrices fast
         filled, graph = split_off_missing(grid, kind, labels)
-    table = _table(Cells(filled, kind, labels), arithmetic)
+    table = _table(Cells(filled, kind, labels), arithmetic, symbols)
     table.graph = graph(table.arithmetic.name != "float")
     return table
 
 
-def _table(cells: Cells, arithmetic: ArithmeticChoice) -> Table:
+def _table(cells: Cells, arithmetic: ArithmeticChoice, symbols: object = None) -> Table:
+    if symbols is not None and arithmetic in ("exact", "float"):
+        raise ArgumentError(f"Symbols need symbolic arithmetic, not {arithmetic}. Leave the arithmetic out.")
+    if symbols is None and arithmetic != "symbolic":
+        try:
+            return _table_of_numbers(cells, arithmetic)
+        except SymbolCellError:
+            if arithmetic != "auto":
+                raise
+    from exactpc.matrix.formulas import symbolic_table
+
+    return symbolic_table(cells, symbols, forced=arithmetic == "symbolic")
+
+
+def _table_of_numbers(cells: Cells, arithmetic: ArithmeticChoice) -> Table:
     n = len(cells.grid)
     unknowns = UNKNOWNS.get()
     if unknowns is not None and any(unknowns.is_unknown(cell) for row in cells.grid for cell in row):
@@ -58,6 +75,10 @@ def mirror_cell(cell: Any, kind: Kind) -> Any:
     """The cell that goes opposite a user's cell. A faulty one is repeated, for `read_table` to report."""
     if intake.is_missing(cell):
         return None
+    if intake.has_symbols(cell):  # evaluating it comes after its size is checked
+        import sympy
+
+        return sympy.Mul(-1, cell, evaluate=False) if kind == "additive" else sympy.Pow(cell, -1, evaluate=False)
     unknowns = UNKNOWNS.get()
     try:
         value = cell if (unknowns and unknowns.is_unknown(cell)) or intake.is_irrational(cell) else _plain(cell)

@@ -65,6 +65,6 @@ def _comparable_tables(A: Any, B: Any) -> tuple[Table, Table]:
         from exactpc.arithmetic.float_table import as_floats
 
         return as_floats(table_of(first)), as_floats(table_of(second))
-    # Unknowns absorb exact numbers but not the reverse, and both measures are symmetric.
+    # Unknowns and symbols absorb exact numbers but not the reverse, and both measures are symmetric.
     swap = table_of(first).arithmetic is EXACT
     return (table_of(second), table_of(first)) if swap else (table_of(first), table_of(second))

@@ -49,13 +49,13 @@ def relative_error(M: Matrix) -> Number:
 
 def geometric_index(table: Table) -> Result:
     residuals = table.residuals()
-    if table.is_consistent():
+    if table.is_always_consistent():
         return table.arithmetic.zero
     return residuals.product(residuals, Fraction(1, (table.n - 1) * (table.n - 2)))
 
 
 def error_share(table: Table) -> Result:
-    if table.is_consistent():
+    if table.is_always_consistent():
         return table.arithmetic.zero
     residuals = table.residuals()
     return table.arithmetic.quotient(residuals.product(residuals), table.product(table))
@@ -64,7 +64,7 @@ def error_share(table: Table) -> Result:
 def worst_triad(table: Table) -> tuple[Triad | None, Scalar]:
     """The first triad with the largest |a_ij + a_jk - a_ik|, and that value."""
     worst, gap = None, table.arithmetic.zero
-    if not table.is_consistent():
+    if not table.is_always_consistent():
         for i, j, k in _candidate_triads(table):
             size = abs(table.entry(i, j) + table.entry(j, k) - table.entry(i, k))
             if worst is None or table.arithmetic.exceeds(size, gap):
@@ -75,7 +75,7 @@ def worst_triad(table: Table) -> tuple[Triad | None, Scalar]:
 def _candidate_triads(table: Table) -> Iterable[Triad]:
     """All triads, or for a large matrix those that floats cannot tell from the worst."""
     n = table.n
-    if n <= _SEARCHED_WHOLE:
+    if n <= _SEARCHED_WHOLE or table.arithmetic.name == "symbolic":
         return combinations(range(n), 3)
     import numpy as np
 

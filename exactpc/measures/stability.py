@@ -7,7 +7,7 @@ from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
 from exactpc.errors import ArgumentError
 from exactpc.matrix.amounts import read_bound
 from exactpc.matrix.core import Matrix, require_complete
-from exactpc.matrix.entries import export, table_of
+from exactpc.matrix.entries import export, table_of, with_room_for
 from exactpc.matrix.labels import Alternative, distinct_positions
 
 
@@ -22,7 +22,8 @@ def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, b
     >>> rsi(A, "e1", "e4"), rsi(A)
     (2, 2/9)
     """
-    table = table_of(require_complete(A, "RSI"))
+    A = with_room_for(require_complete(A, "RSI"), bound=bound)
+    table = table_of(A)
     arithmetic, weights = table.arithmetic, table.weights
     if (i is None) != (j is None):
         raise ArgumentError("Give two alternatives for a pair's index, or none for the whole matrix's.")
@@ -42,7 +43,8 @@ def arsi(A: Matrix, bound: object = None) -> Number:
     >>> arsi(pc.sample("paper"))
     28/81
     """
-    table = table_of(require_complete(A, "ARSI"))
+    A = with_room_for(require_complete(A, "ARSI"), bound=bound)
+    table = table_of(A)
     return export(A, average_index(table.arithmetic, table.weights, read_bound(table, A.kind, bound)))
 
 

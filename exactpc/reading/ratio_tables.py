@@ -18,7 +18,12 @@ from exactpc.reading.sources.spelling import read_cell
 
 
 def multiplicative(
-    rows: Any, labels: Iterable[object] | None = None, arithmetic: ArithmeticChoice = "auto", *, rounded: bool = False
+    rows: Any,
+    labels: Iterable[object] | None = None,
+    arithmetic: ArithmeticChoice = "auto",
+    *,
+    rounded: bool = False,
+    symbols: object = None,
 ) -> Matrix:
     """Build a multiplicative matrix, in which m_ji = 1/m_ij.
 
@@ -31,8 +36,8 @@ def multiplicative(
     """
     if not isinstance(rounded, bool):
         raise ArgumentError(f"rounded must be True or False, not {quote(rounded)}.")
-    if not rounded or isinstance(rows, Matrix):
-        return build(rows, "multiplicative", labels, arithmetic)
+    if not rounded or isinstance(rows, Matrix) or symbols is not None:
+        return build(rows, "multiplicative", labels, arithmetic, symbols)
     grid, own_labels = as_grid(rows)
     names = checked_labels(own_labels if labels is None else labels, len(grid))
     try:

@@ -1,0 +1,104 @@
+"""Symbolic arithmetic: exact values, joined by formulas in a user's symbols and constants."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NoReturn
+
+from exactpc.arithmetic import forms
+from exactpc.arithmetic.base import Arithmetic, Number, Result
+from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.symbolic import formula, results
+from exactpc.arithmetic.symbolic.formula import ORACLE, Value, holds, possible_signs
+from exactpc.errors import ArgumentError
+
+_MOST_CANDIDATES = 30
+
+
+class SymbolicArithmetic(Arithmetic):
+    """Every comparison goes through `formula.holds`, which asks `ORACLE` what the assumptions leave open."""
+
+    name = "symbolic"
+    zero = Fraction(0)
+
+    def __reduce__(self) -> str:
+        return "SYMBOLIC"
+
+    def exceeds(self, x: Value, y: Value) -> bool:
+        return holds(x - y, ">")
+
+    def equal(self, x: Value, y: Value) -> bool:
+        return holds(x - y, "==")
+
+    def all_equal(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+        gaps = [x - y for x, y in pairs]
+        # One pair that certainly differs makes the open ones irrelevant.
+        return all(0 in possible_signs(gap) for gap in gaps) and all(holds(gap, "==") for gap in gaps)
+
+    def all_same(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+        """As formulas, except within a case, where it is their values that count."""
+        if ORACLE.get() is formula.refuse:
+            return not any(x - y for x, y in pairs)
+        return self.all_equal(pairs)
+
+    def require_numbers(self, purpose: str) -> NoReturn:
+        raise ArgumentError(
+            f"{purpose[0].upper()}{purpose[1:]} is not available for a symbolic matrix. Give the symbols values "
+            'with subs, and rebuild a matrix of constants such as pi with arithmetic="float".'
+        )
+
+    def require_values(self, purpose: str) -> None:
+        return None
+
+    def least(self, values: Iterable[Value]) -> Value:
+        return -self._greatest([-value for value in values])
+
+    def largest_size(self, values: Iterable[Value]) -> Value:
+        return self._greatest([signed for value in values for signed in (value, -value)])
+
+    def _greatest(self, values: Sequence[Value]) -> Value:
+        """Those that are certainly no greater than another drop out first, so that less is asked."""
+        candidates: list[Value] = []
+        for value in values:
+            signs = [possible_signs(value - other) for other in candidates]
+            if all(1 in possible for possible in signs):
+                candidates = [other for other, possible in zip(candidates, signs, strict=True) if -1 in possible]
+                candidates.append(value)
+            if len(candidates) > _MOST_CANDIDATES:
+                candidates = [self._first_greatest(candidates)]
+        return self._first_greatest(candidates)
+
+    def _first_greatest(self, values: Sequence[Value]) -> Value:
+        best = values[0]
+        for value in values[1:]:
+            best = value if self.exceeds(value, best) else best
+        return best
+
+    def total(self, values: Iterable[Value]) -> Value:
+        return formula.total(values)
+
+    def from_exact(self, value: Exact) -> Value:
+        return value
+
+    def exp(self, value: Value) -> Result:
+        return results.exp(value)
+
+    def shares(self, values: Sequence[Value]) -> Sequence[Result]:
+        return results.shares(values)
+
+    def products(self, factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Result:
+        return results.products(factor, pairs)
+
+    def shortfall(self, gap: Value) -> Result:
+        return results.shortfall(gap)
+
+    def root(self, square: Result) -> Result:
+        return results.root(square)
+
+    def quotient(self, top: Result, bottom: Result) -> Result:
+        return results.quotient(top, bottom)
+
+    def export(self, value: Result) -> Number:
+        return forms.to_sympy(value)
+
+
+SYMBOLIC = SymbolicArithmetic()

@@ -1,0 +1,228 @@
+"""A user's formula as a tree, from a SymPy expression or from text, and its value."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import sympy
+from sympy.core.evalf import PrecisionExhausted
+
+from exactpc import limits
+from exactpc.arithmetic import intake, parsing
+from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
+from exactpc.arithmetic.forms import Power
+from exactpc.arithmetic.symbolic import enclosures
+from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.operations import Operations
+from exactpc.arithmetic.symbolic.terms import Constant, Symbol, Terms, TooComplexError, Variable
+from exactpc.errors import quote, quote_all
+
+_MOST_NODES = 30 * limits.MAX_FORMULA_TERMS
+_OPERATORS = {sympy.Add: "sum", sympy.Mul: "product", sympy.Pow: "power", sympy.exp: "exp", sympy.log: "log"}
+_CONSTANT_FUNCTIONS = (sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan)
+_LARGEST_ANGLE = 10**6
+
+
+@dataclass
+class Node:
+    """`parts` are nodes, except that a "symbol" holds the symbol, and a "value" its terms."""
+
+    operator: str
+    parts: list[Any]
+
+
+def _value(terms: Terms) -> Node:
+    return Node("value", [terms])
+
+
+class _TreeBuilder:
+    """The parser's operations, put off until it is known which symbols are positive."""
+
+    def number(self, value: Fraction) -> Node:
+        return _value(sums.number(value))
+
+    def add(self, x: Node, y: Node) -> Node:
+        return self._joined("sum", x, y)
+
+    def multiply(self, x: Node, y: Node) -> Node:
+        return self._joined("product", x, y)
+
+    @staticmethod
+    def _joined(operator: str, x: Node, y: Node) -> Node:
+        if x.operator != operator:
+            return Node(operator, [x, y])
+        x.parts.append(y)
+        return x
+
+    def negate(self, x: Node) -> Node:
+        return Node("product", [_value(sums.number(-1)), x])
+
+    def divide(self, x: Node, y: Node) -> Node:
+        return self.multiply(x, self.power(y, _value(sums.number(-1))))
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        return Node("power", [base, exponent])
+
+    def log(self, x: Node) -> Node:
+        return Node("log", [x])
+
+    def exp(self, x: Node) -> Node:
+        return Node("exp", [x])
+
+
+def from_cell(cell: Any, names: Mapping[str, Symbol], *, forced: bool = False) -> Node:
+    """Only the given `names` are symbols in text. If `forced`, any float is the decimal that it prints as."""
+    if isinstance(cell, sympy.Expr):
+        return _SympyReader(forced).read(cell, 0)
+    if isinstance(cell, str) and cell.strip():
+        return _from_text(cell, names)
+    return _from_number(cell, forced)
+
+
+def _from_number(cell: Any, forced: bool) -> Node:
+    value = intake.read_number(cell)
+    if isinstance(value, float) and not forced and intake.simple_rational(value) is None:
+        raise BadNumberError(
+            "has a float that stands for no short decimal or simple fraction, and formulas are exact. "
+            "Write a fraction, or a constant such as sympy.sqrt(2)"
+        )
+    exact = intake.forced_exact(value)
+    if isinstance(exact, Power):
+        return Node("exp", [_value(sums.from_exact(exact.exponent))])
+    return _value(sums.from_exact(exact))
+
+
+def _from_text(text: str, names: Mapping[str, Symbol]) -> Node:
+    leaves = {"pi": _value(sums.single(Constant(sympy.pi)))} | {name: Node("symbol", [s]) for name, s in names.items()}
+    tokens = parsing.tokens_of(text)
+    if len(tokens) > _MOST_NODES:
+        raise TooComplexError(f"has more than {_MOST_NODES:,} parts")
+    words = [token for token in tokens if re.match(r"[^\W\d]|\\", token)]
+    if unknown := [word for word in words if word not in leaves and word not in parsing.FUNCTIONS]:
+        declared = f"The symbols are {quote_all(list(names))}" if names else "No symbol is declared"
+        raise BadNumberError(f"is not a number, and {quote(unknown[0])} is not a symbol. {declared}")
+    if not words and "^" not in tokens:
+        return _from_number(text, forced=False)
+    try:
+        return parsing.Parser(tokens, _TreeBuilder(), leaves).whole()
+    except parsing.NotANumberError:
+        raise BadNumberError("is not a formula. Write one such as 2*x+1, with a * in every product") from None
+
+
+class _SympyReader:
+    def __init__(self, forced: bool) -> None:
+        self._forced = forced
+        self._nodes = 0
+
+    def read(self, expression: Any, depth: int) -> Node:
+        self._nodes += 1
+        if self._nodes > _MOST_NODES:
+            raise TooComplexError(f"has more than {_MOST_NODES:,} parts")
+        if depth > limits.MAX_NESTING:
+            raise TooComplexError(f"is nested more than {limits.MAX_NESTING} deep")
+        if isinstance(expression, sympy.Symbol):
+            if expression.is_real is False:
+                raise BadNumberError(f"has the symbol {quote(expression.name)}, which is not real. Use a real one")
+            return Node("symbol", [expression])
+        if expression.is_Number:
+            return _from_number(expression, self._forced)
+        if expression is sympy.E:
+            return Node("exp", [_value(sums.number(1))])
+        if expression is sympy.GoldenRatio:
+            return self.read((1 + sympy.sqrt(5)) / 2, depth)
+        if expression.is_NumberSymbol:
+            return _value(sums.single(Constant(expression)))
+        if type(expression) not in _OPERATORS and not isinstance(expression, _CONSTANT_FUNCTIONS):
+            raise _no_formula(expression)
+        parts = [self.read(part, depth + 1) for part in expression.args]
+        if isinstance(expression, _CONSTANT_FUNCTIONS):
+            return _constant(expression, parts[0])
+        if isinstance(expression, sympy.log) and len(parts) == 2:
+            return _TreeBuilder().divide(Node("log", parts[:1]), Node("log", parts[1:]))
+        return Node(_OPERATORS[type(expression)], parts)
+
+
+def _no_formula(expression: Any) -> BadNumberError:
+    return BadNumberError(
+        f"is not a number or a formula that exactpc can follow, because of its {quote(type(expression).__name__)}. "
+        "Use real symbols and constants with +, -, *, /, powers, exp and log"
+    )
+
+
+def _constant(expression: Any, argument: Node) -> Node:
+    if any(symbols(argument)) or expression.has(sympy.Float):
+        raise _no_formula(expression)
+    size = next(enclosures.enclosures(evaluate(argument, Operations(frozenset()))), None)
+    if size is None or abs(size).b > _LARGEST_ANGLE:
+        raise TooLargeError(f"has an angle above {_LARGEST_ANGLE:,}")
+    try:
+        if expression.evalf(strict=True).is_Float:
+            return _value(sums.single(Constant(expression)))
+    except PrecisionExhausted:
+        pass
+    raise _no_formula(expression)
+
+
+def symbols(node: Node, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]:
+    """Each symbol, and whether it stands as a ratio: in one but not in its exponents, or alone under log or a root."""
+    if node.operator == "symbol":
+        yield node.parts[0], is_ratio
+    elif node.operator != "value":
+        for k, part in enumerate(node.parts):
+            if node.operator in ("sum", "product"):
+                yield from symbols(part, is_ratio)
+            elif node.operator == "exp" or k == 1:
+                yield from symbols(part)
+            elif node.operator == "log":
+                yield from symbols(part, part.operator == "symbol")
+            else:
+                yield from symbols(part, is_ratio or (part.operator == "symbol" and not _is_whole(node.parts[1])))
+
+
+def _is_whole(node: Node) -> bool:
+    if any(symbols(node)):
+        return False
+    value = sums.as_rational(sums.expanded(evaluate(node, Operations(frozenset()))))
+    return value is not None and value.denominator == 1
+
+
+def evaluate(node: Node, operations: Operations) -> Terms:
+    if node.operator == "value":
+        terms: Terms = node.parts[0]
+        return terms
+    if node.operator == "symbol":
+        return sums.single(Variable(node.parts[0]))
+    parts = (evaluate(part, operations) for part in node.parts)
+    if node.operator == "sum":
+        return operations.total(parts)
+    if node.operator == "product":
+        return reduce(operations.multiply, parts)
+    if node.operator == "power":
+        return operations.power(*parts)
+    return (operations.exp if node.operator == "exp" else operations.log)(*parts)
+
+
+def substituted(terms: Terms, values: Mapping[Symbol, Node]) -> Node:
+    """The tree of a sum, with other formulas for some of its symbols."""
+
+    def of_base(base: sums.Base) -> Node:
+        if isinstance(base, Variable):
+            return values.get(base.symbol) or Node("symbol", [base.symbol])
+        if isinstance(base, sums.Log):
+            return Node("log", [of_base(base.base)])
+        if isinstance(base, sums.Bracket):
+            return substituted(base.terms, values)
+        return _value(sums.opened(base))
+
+    def of_power(base: sums.Base, exponent: sums.Exponent) -> Node:
+        if isinstance(base, sums.Exp):
+            return Node("exp", [substituted({base.exponent: Fraction(exponent)}, values)])
+        return of_base(base) if exponent == 1 else Node("power", [of_base(base), _value(sums.number(exponent))])
+
+    products = ([_value(sums.number(c)), *(of_power(*power) for power in key)] for key, c in terms.items())
+    return Node("sum", [Node("product", factors) for factors in products])

@@ -1,0 +1,107 @@
+"""The nonlinear finishing steps, each giving its result in the shape that a person would write."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from exactpc import limits
+from exactpc.arithmetic import forms, logarithms
+from exactpc.arithmetic.algebra import TooLargeError
+from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.symbolic import factoring
+from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.formula import Formula, Value, Written, bare, power_product, terms_of
+from exactpc.arithmetic.symbolic.terms import Bracket, Monomial, Terms
+from exactpc.errors import LimitError
+
+# Beyond this many products of terms, a sum of squares is left as one.
+_EXPANDED_PRODUCTS = 30 * limits.MAX_FORMULA_TERMS
+
+
+def _result(terms: Terms) -> Result:
+    rational = sums.as_rational(terms)
+    return Written(terms) if rational is None else rational
+
+
+def _simplest(value: Value) -> Terms:
+    return factoring.cancelled(terms_of(value)) if value else {}
+
+
+def exp(value: Value) -> Result:
+    terms = _simplest(value)
+    if (exact := sums.to_exact(terms)) is not None:
+        return forms.exp(exact)
+    return Written(_power(terms))
+
+
+def _power(exponent: Terms) -> Terms:
+    try:
+        return power_product(exponent)
+    except TooLargeError as problem:
+        raise LimitError(f"A ratio {problem}.") from None
+
+
+def shares(values: Sequence[Value]) -> Sequence[Result]:
+    """Where the weights differ by whole powers, their common factor is left out, as in x/(x + 1)."""
+    exponents = [_simplest(value) for value in values]
+    shared: Terms = {}
+    for key in {key for terms in exponents for key in terms if sums.logarithm_base(key)}:
+        powers = [terms.get(key, Fraction(0)) for terms in exponents]
+        if all((e - powers[0]).denominator == 1 for e in powers):
+            shared[key] = min(powers)
+    weights = [_power(sums.minus(terms, shared)) for terms in exponents]
+    whole = sums.total(map(bare, weights))
+    return [_result(_divided(weight, whole)) for weight in weights]
+
+
+def products(factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Result:
+    """A sum of products of brackets, or its expansion if that is shorter."""
+    factors = [(_simplest(x), _simplest(y)) for x, y in pairs]
+    collected = sums.total(sums.unexpanded_product(*map(factoring.as_factor, pair)) for pair in factors)
+    collected = sums.scaled(collected, factor)
+    with suppress(TooLargeError):
+        if sum(_length({key: c}) ** 2 for key, c in collected.items()) <= _EXPANDED_PRODUCTS:
+            expansion = sums.expanded(collected)
+            if _length(expansion) <= _length(collected):
+                return _result(expansion)
+    return _result(collected)
+
+
+def _length(terms: Terms) -> int:
+    """The number of terms that are written, within brackets too."""
+    return sum(max(1, sum(len(base.items) for base, _ in key if isinstance(base, Bracket))) for key in terms)
+
+
+def root(square: Result) -> Result:
+    if isinstance(square, Fraction):
+        return forms.root(square)
+    terms = terms_of(square)
+    content, rest = sums.primitive(terms)
+    if len(terms) > 1 or content < 0:
+        return Written(sums.single(sums.bracket(terms), Fraction(1, 2)))
+    factor = _power(sums.from_exact(logarithms.log(content) / 2))
+    return Written(sums.unexpanded_product(sums.expanded(factor), sums.single(sums.bracket(rest), Fraction(1, 2))))
+
+
+def shortfall(gap: Value) -> Result:
+    if not isinstance(gap, Formula):
+        return forms.shortfall(gap)
+    return _result(sums.minus(sums.number(1), _power(_simplest(-gap))))
+
+
+def quotient(top: Result, bottom: Result) -> Result:
+    if not isinstance(top, Written) and not isinstance(bottom, Written):
+        return forms.quotient(top, bottom)
+    above, below = terms_of(top), terms_of(bottom)
+    with suppress(TooLargeError):
+        if max(_length(above), _length(below)) <= limits.MAX_FORMULA_TERMS // 10:
+            (a, upper), (b, lower) = (factoring.factored(sums.expanded(terms)) for terms in (above, below))
+            if upper.keys() & lower.keys():
+                above, below = {sums.monomial(upper): a}, {sums.monomial(lower): b}
+    return _result(_divided(above, below))
+
+
+def _divided(top: Terms, bottom: Terms) -> Terms:
+    ((key, coefficient),) = factoring.as_factor(bottom).items()
+    inverse: Monomial = sums.monomial({base: -e for base, e in key})
+    return sums.unexpanded_product(factoring.as_factor(top), {inverse: 1 / coefficient})

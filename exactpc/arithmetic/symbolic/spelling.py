@@ -1,0 +1,180 @@
+"""Formulas as text that the parser reads back, as LaTeX that can break across lines, and as SymPy expressions."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy.printing.latex import greek_letters_set
+
+from exactpc.arithmetic import notation
+from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Monomial, Terms, Variable
+from exactpc.errors import printable
+
+# A fraction bar, a root sign and an exponent cannot break across lines, so they hold no more source than this.
+_UNBROKEN = 70
+_GREEK = (set(greek_letters_set) - {"omicron", "lamda"}) | {"lambda", "varepsilon", "varphi", "vartheta"}
+_GREEK |= {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
+_INDEXED = re.compile(r"\\?([^\W\d_]+)(?:_?([0-9]+(?:_[0-9]+)*)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9,]+)\})?('*)")
+_HALF = Fraction(1, 2)
+
+
+def _written_order(terms: Terms) -> list[tuple[Monomial, Fraction]]:
+    items = sums.in_order(terms)
+    return items[::-1] if len(items) == 2 and items[0][1] < 0 < items[1][1] else items
+
+
+def _exponent_of_e(key: Monomial) -> Terms:
+    return {base.exponent: Fraction(e) for base, e in key if isinstance(base, Exp)}
+
+
+def _factors(key: Monomial, spell: Callable[[Base, Exponent], str]) -> tuple[list[str], list[str]]:
+    """The factors above and below the bar, apart from exponentials."""
+    powers = sorted(((base, e) for base, e in key if not isinstance(base, Exp)), key=lambda p: sums.base_order(p[0]))
+    return [spell(base, e) for base, e in powers if e > 0], [spell(base, -e) for base, e in powers if e < 0]
+
+
+def text(terms: Terms) -> str:
+    pieces = [(" - " if c < 0 else " + ") + _term_text(key, abs(c)) for key, c in _written_order(terms)]
+    whole = "".join(pieces) or " + 0"
+    return whole[3:] if whole[1] == "+" else "-" + whole[3:]
+
+
+def _term_text(key: Monomial, size: Fraction) -> str:
+    top, bottom = _factors(key, _power_text)
+    if exponent := _exponent_of_e(key):
+        top.append(f"exp({text(exponent)})")
+    if size.numerator != 1 or not top:
+        top.insert(0, notation.rational_text(size.numerator))
+    if size.denominator != 1:
+        bottom.insert(0, notation.rational_text(size.denominator))
+    divisor = "" if not bottom else f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})"
+    return "*".join(top) + divisor
+
+
+def _power_text(base: Base, exponent: Exponent) -> str:
+    inner = _base_text(base)
+    if exponent == _HALF:
+        return f"sqrt({inner})"
+    if isinstance(base, Bracket):
+        inner = f"({inner})"
+    power = notation.rational_text(exponent)
+    return inner if exponent == 1 else f"{inner}^{power}" if exponent.denominator == 1 else f"{inner}^({power})"
+
+
+def _base_text(base: Base) -> str:
+    if isinstance(base, Variable):
+        return printable(base.symbol.name)
+    if isinstance(base, Constant):
+        return str(base.value)
+    return f"log({_base_text(base.base)})" if isinstance(base, Log) else text(sums.opened(base))
+
+
+def latex(terms: Terms) -> str:
+    pieces = [("-" if c < 0 else "+") + _term_latex(key, abs(c)) for key, c in _written_order(terms)]
+    return "".join(pieces).removeprefix("+") or "0"
+
+
+def _term_latex(key: Monomial, size: Fraction) -> str:
+    top, bottom = _factors(key, _power_latex)
+    if exponent := latex(_exponent_of_e(key)).removeprefix("0"):
+        short = len(exponent) < _UNBROKEN and r"\frac" not in exponent
+        top.append(
+            r"\mathrm{e}" if exponent == "1" else rf"\mathrm{{e}}^{{{exponent}}}" if short else rf"\exp({exponent})"
+        )
+    if not bottom:
+        return _product_latex([notation.rational_latex(size)] * (size != 1 or not top) + top)
+    above = _product_latex([notation.rational_text(size.numerator)] * (size.numerator != 1 or not top) + top)
+    below = [notation.rational_text(size.denominator)] * (size.denominator != 1) + bottom
+    if max(len(above), len(_product_latex(below))) < _UNBROKEN:
+        return rf"\frac{{{_bare(above)}}}{{{_bare(_product_latex(below))}}}"
+    return rf"{above}/\allowbreak " + (below[0] if len(below) == 1 else f"({_product_latex(below)})")
+
+
+def _bare(product: str) -> str:
+    """Without its brackets, if it is one bracket."""
+    return product[1:-1] if re.fullmatch(r"\([^()]*\)", product) else product
+
+
+def _product_latex(factors: list[str]) -> str:
+    gap = r"\,\allowbreak " if sum(map(len, factors)) > _UNBROKEN else " "
+    return factors[0] + "".join((r"\cdot " if factor[0].isdigit() else gap) + factor for factor in factors[1:])
+
+
+def _power_latex(base: Base, exponent: Exponent) -> str:
+    inner = _base_latex(base)
+    if exponent == _HALF and len(inner) < _UNBROKEN:
+        return rf"\sqrt{{{inner}}}"
+    if isinstance(base, Bracket) or (exponent != 1 and (isinstance(base, Log | Constant) or "'" in inner)):
+        inner = inner if inner == r"\pi" else f"({inner})"
+    return inner if exponent == 1 else f"{inner}^{{{notation.rational_text(exponent)}}}"
+
+
+def _base_latex(base: Base) -> str:
+    if isinstance(base, Variable):
+        return name_latex(base.symbol.name)
+    if isinstance(base, Constant):
+        return str(sympy.latex(base.value))
+    return rf"\ln({_base_latex(base.base)})" if isinstance(base, Log) else latex(sums.opened(base))
+
+
+@lru_cache(maxsize=2**10)
+def name_latex(name: str) -> str:
+    r"""A symbol's name, which is a user's text and never acts as LaTeX.
+
+    >>> print(*map(name_latex, ["a12", "a1_10", "alpha", "cost", "a%"]))
+    a_{12} a_{1,10} \alpha \mathit{cost} \mathit{a[U{+}0025]}
+    """
+    match = _INDEXED.fullmatch(name)
+    stem, index, primes = (match[1], match[2] or match[3] or match[4], match[5]) if match else (name, None, "")
+    if len(stem) == 1 and (greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(stem, ""))):
+        word = greek[2].lower().replace("lamda", "lambda")
+        word = word if greek[1] == "SMALL" else word.title()
+        stem = word if word in _GREEK else stem
+    if stem in _GREEK:
+        stem = "\\" + stem
+    elif not re.fullmatch("[A-Za-z]", stem):
+        safe = re.sub("[^A-Za-z0-9]", lambda m: r"\_" if m[0] == "_" else f"[U{{+}}{ord(m[0]):04X}]", stem)
+        stem = rf"\mathit{{{safe}}}"
+    return stem + primes + (f"_{{{index.replace('_', ',')}}}" if index else "")
+
+
+def to_sympy(terms: Terms) -> Any:
+    return sympy.Add(*(_term_to_sympy(key, c) for key, c in terms.items()))
+
+
+@lru_cache(maxsize=2**14)
+def _term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
+    factors = [notation.rational_to_sympy(coefficient)] * (coefficient != 1)
+    exponent_of_e = []
+    for base, e in key:
+        power = notation.rational_to_sympy(e)
+        if isinstance(base, Exp):
+            logs = [(b, k) for b, k in base.exponent if isinstance(b, Log)]
+            if len(logs) == 1 and logs[0][1] == 1:  # such as 2**x
+                rest = _term_to_sympy(base.exponent - {logs[0]}, Fraction(e))
+                factors.append(sympy.Pow(_base_to_sympy(logs[0][0].base), rest))
+            else:
+                exponent_of_e.append(_term_to_sympy(base.exponent, Fraction(e)))
+        elif not isinstance(base, int):
+            factors.append(sympy.Pow(_base_to_sympy(base), power))
+    if exponent_of_e:
+        factors.append(sympy.exp(sympy.Add(*exponent_of_e)))
+    roots = sums.to_exact({sums.monomial({Log(b): 1}): Fraction(e) for b, e in key if isinstance(b, int)})
+    if not roots:
+        return sympy.Mul(*factors)
+    return sympy.Mul(notation.power_to_sympy(roots), *factors, evaluate=notation.is_safe_to_evaluate(roots))
+
+
+def _base_to_sympy(base: Base) -> Any:
+    if isinstance(base, Variable):
+        return base.symbol
+    if isinstance(base, Constant):
+        return base.value
+    if isinstance(base, Log):
+        return sympy.log(_base_to_sympy(base.base), evaluate=False)
+    return to_sympy(sums.opened(base))

@@ -1,0 +1,35 @@
+"""The matrix that has a symbol for every judgment."""
+
+from collections.abc import Iterable
+from itertools import combinations
+
+import sympy
+
+from exactpc import limits
+from exactpc.arithmetic.base import KINDS, Kind
+from exactpc.errors import ArgumentError, LimitError, quote, require_choice, whole_number
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.judgments import from_upper
+
+
+def generic(n: int, kind: Kind = "additive", name: str = "a", *, labels: Iterable[object] | None = None) -> Matrix:
+    """The general n x n matrix. Its symbols a12, a13, ... are real, or positive if it is multiplicative.
+
+    From n = 10 on, they are called a1_2, a1_3, ...
+
+    >>> generic(3).weights()
+    (a12/3 + a13/3, -a12/3 + a23/3, -a13/3 - a23/3)
+    >>> generic(3, "multiplicative", "m").weights()[0]
+    m12**(1/3)*m13**(1/3)
+    """
+    require_choice("kind", kind, KINDS)
+    if (n := whole_number("n", n, 2)) > limits.MAX_GENERIC_SIZE:
+        raise LimitError(
+            f"A generic matrix may have up to {limits.MAX_GENERIC_SIZE} alternatives, not {quote(n)}, "
+            f"as a matrix may have up to {limits.MAX_SYMBOLS} symbols."
+        )
+    if not isinstance(name, str) or not name.isidentifier():
+        raise ArgumentError(f'The name must be a word such as "a", not {quote(name)}.')
+    gap, assumption = "_" * (n > 9), "real" if kind == "additive" else "positive"
+    symbols = [sympy.Symbol(f"{name}{i}{gap}{j}", **{assumption: True}) for i, j in combinations(range(1, n + 1), 2)]
+    return from_upper(symbols, kind=kind, labels=labels, arithmetic="symbolic")
