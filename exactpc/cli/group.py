@@ -18,6 +18,7 @@ SUMMARIES = {
     "complete": "Fill in the pairs that are blank on both sides.",
     "equate": "Make the least change that ties alternatives I and J.",
     "promote": "Change a matrix so that alternative P leads.",
+    "repair": "Bring an inconsistent matrix's CR down to a limit.",
     "samples": "List the sample matrices. Any command takes their names as FILE.",
     "simulate": "Run the paper's Monte Carlo study.",
     "verify": "Derive the verdict on each claim of the paper, or on one CLAIM.",

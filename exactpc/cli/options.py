@@ -8,8 +8,10 @@ from exactpc.cli.messages import note
 from exactpc.cli.output import Command
 from exactpc.errors import ArgumentError, quote
 from exactpc.manipulation.by_eigenvector import RANKINGS
+from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion
 from exactpc.matrix.core import Matrix
+from exactpc.measures.random_indices import TABLE_CHOICES
 from exactpc.paths import checked_path
 from exactpc.saving import pictures
 from exactpc.saving.matrices import matrix_format, write
@@ -43,6 +45,12 @@ output = click.option(
     callback=_checked_output_path,
     help="Save the changed matrix as .csv, .tsv, .txt or .json.",
 )
+table = click.option(
+    "--table",
+    type=click.Choice(TABLE_CHOICES),
+    default="auto",
+    help="The random indices behind CR. By default saaty-1980 up to n = 15, and simulated beyond.",
+)
 summary = click.option("--summary", is_flag=True, help="In LaTeX and Markdown, leave out the derivation.")
 plot = click.option(
     "--plot",
@@ -68,7 +76,7 @@ def save(matrix: Matrix, path: str | None, what: str) -> None:
         note(f"Saved the {what} matrix to {quote(path, 200)}. {' '.join(matrix.notes)}".strip())
 
 
-def draw(result: Promotion | Audit, path: str | None) -> None:
+def draw(result: Promotion | Repair | Audit, path: str | None) -> None:
     if path is not None:
         pictures.plot(result, path)
         note(f"Saved the plot to {quote(path, 200)}.")

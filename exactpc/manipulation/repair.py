@@ -16,7 +16,7 @@ from exactpc.manipulation.results import Minimality, Outcome
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import table_of, with_table
+from exactpc.matrix.entries import export, table_of, with_table
 from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
 from exactpc.measures import eigen
 from exactpc.measures.consistency import consistency_index
@@ -62,7 +62,8 @@ class Repair(Outcome):
     @property
     def eigenvalue(self) -> Enclosure:
         """Rigorous bounds on lambda_max of the repaired matrix."""
-        return eigen.principal_eigenvalue(self.matrix)
+        bounds = limit_of(self).proof_for(self.matrix)
+        return Enclosure(*(export(self.matrix, bound) for bound in bounds))
 
     @property
     def residual_kept(self) -> Number | None:

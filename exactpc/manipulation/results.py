@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exactpc.arithmetic.base import Number
+from exactpc.arithmetic.exact import EXACT
 from exactpc.manipulation.by_eigenvector import plain_matrix
 from exactpc.manipulation.certificate import Certificate
 from exactpc.manipulation.kernels import Path
@@ -167,6 +168,11 @@ class Promotion(Outcome):
     def within(self) -> Number | None:
         """The end of the scale that the result was kept on, in the matrix's own kind."""
         return export(self._working.view, self._working.amount(self._working.within))
+
+    @property
+    def limit(self) -> Number | None:
+        """The greatest CR that was allowed."""
+        return None if self._working.limit is None else EXACT.export(self._working.limit.ratio)
 
     @property
     def bound(self) -> Number:

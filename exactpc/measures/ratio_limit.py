@@ -1,7 +1,7 @@
 """A limit on CR, and the proof that a matrix meets or misses it."""
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic import intake
@@ -38,6 +38,11 @@ class RatioLimit(NamedTuple):
             )
         printed = Fraction(repr(index))
         return cls(ratio, name, printed, n + (n - 1) * ratio * printed)
+
+    def proof_for(self, M: Matrix) -> tuple[Any, Any]:
+        """Bounds on lambda_max of a matrix that `is_met_by` has accepted, and so none beyond the limit."""
+        low, high = eigen.enclosure(M, _DIGITS[0])
+        return min(low, self.eigenvalue), min(high, self.eigenvalue)
 
     def is_met_by(self, M: Matrix) -> bool:
         """Decided by enclosures of lambda_max, and if it is too near the limit for them, by determinants."""

@@ -1,12 +1,10 @@
 """The audit as a report and as JSON data."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from fractions import Fraction
 from itertools import pairwise
 
 from exactpc.auditing.audit import Audit, assessment_of
 from exactpc.auditing.consistency import ACCEPTABLE_RATIO, Spectral, Triadic
-from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Math, Paragraph
+from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.formats.figures import Figure
 from exactpc.formats.json_data import Data, envelope, number_data, numbers_data
 from exactpc.manipulation.results import Promotion, working_of
@@ -14,7 +12,7 @@ from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures.random_indices import index_for
 from exactpc.reports import parts
-from exactpc.reports.outcome import change_data, minimality_data
+from exactpc.reports.outcome import change_data, enclosure_data, minimality_data
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
 _MOST_ROWS = 30
@@ -141,19 +139,15 @@ def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
 
 
 def _spectral_rows(spectral: Spectral, n: int) -> list[list[Line]]:
-    low, high = (
-        Context(prec=10, rounding=rounding).divide(*map(Decimal, Fraction(bound).as_integer_ratio()))
-        for bound, rounding in zip(spectral.enclosure, (ROUND_FLOOR, ROUND_CEILING), strict=True)
-    )
     ratio, index = spectral.ratios[spectral.table], index_for(n, spectral.table)[1]
     verdict = f"{'passes' if ratio <= ACCEPTABLE_RATIO else 'FAILS'} the usual limit of {ACCEPTABLE_RATIO}"
     source = f"RI {index:g}, table {spectral.table}" if n > 2 else "two alternatives are always consistent"
     exact = spectral.enclosure[0] == spectral.enclosure[1]
     return [
         [
-            Math("lambda_max", r"\lambda_{\max}"),
+            parts.LAMBDA_MAX,
             Figure(spectral.enclosure[0] if exact else n + spectral.index * (n - 1)),
-            "exactly" if exact else f"proved to lie in [{low}, {high}]",
+            "exactly" if exact else f"proved to lie in {parts.interval(spectral.enclosure)}",
         ],
         ["CI", parts.count(0) if exact else Figure(spectral.index), ""],
         ["CR", parts.count(0) if exact else Figure(ratio), f"{verdict} ({source})"],
@@ -225,7 +219,7 @@ def audit_data(audit: Audit) -> Data:
     }
     if spectral is not None:
         data |= {
-            "lambda_max": dict(zip(("low", "high"), numbers_data(spectral.enclosure), strict=True)),
+            "lambda_max": enclosure_data(spectral.enclosure),
             "consistency_index": number_data(spectral.index),
             "consistency_ratio": number_data(audit.consistency_ratio),
             "table": spectral.table,
@@ -244,4 +238,4 @@ def audit_data(audit: Audit) -> Data:
 
 
 def _fewest_data(promotion: Promotion | None) -> Data | None:
-    return minimality_data(promotion) if promotion else None
+    return minimality_data(promotion, promotion.minimality) if promotion else None

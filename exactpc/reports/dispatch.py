@@ -8,6 +8,7 @@ from exactpc.claims.findings import Verification
 from exactpc.errors import ArgumentError
 from exactpc.formats.document import Document
 from exactpc.formats.report import Report
+from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
 from exactpc.proving.verdict import Verdict
@@ -15,6 +16,7 @@ from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
 from exactpc.reports.matrix import matrix_report
 from exactpc.reports.promotion import promotions_report, step_report
+from exactpc.reports.repair import repair_report
 from exactpc.reports.study import study_report
 from exactpc.reports.verdict import verdict_report
 from exactpc.reports.verification import verification_report
@@ -25,6 +27,7 @@ _REPORTS: dict[type, Callable[[Any], Document]] = {
     Audit: audit_report,
     Matrix: matrix_report,
     Promotion: lambda promotion: promotions_report([promotion]),
+    Repair: repair_report,
     Step: step_report,
     Study: study_report,
     TieSpace: lambda space: basis_report(space.n),

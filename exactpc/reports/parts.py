@@ -1,6 +1,7 @@
 """Sentences and tables that several reports share."""
 
 from collections.abc import Mapping, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 from exactpc import limits
@@ -12,6 +13,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import has_missing_pairs, headline_weights, in_kind, shown_rows, table_of
 
 DISTANCE_SQUARED = Math("distance²", r"\text{distance}^2")
+LAMBDA_MAX = Math("lambda_max", r"\lambda_{\max}")
 # In a sentence there is room for a closed form that a table would round.
 SENTENCE_ROOM = 400
 FORMULA_ROOM = 60
@@ -27,6 +29,21 @@ def math(text: str) -> Math:
 
 def count(number: int) -> Figure:
     return Figure(Fraction(number))
+
+
+def decimal(value: Fraction) -> Math | Figure:
+    """A value that people know as a decimal, such as a limit of 0.1, if it is a short one."""
+    spelt = f"{Context(prec=12).divide(*map(Decimal, value.as_integer_ratio())):f}"
+    return math(spelt) if len(spelt) < 16 and Fraction(spelt) == value else Figure(value, SENTENCE_ROOM)
+
+
+def interval(bounds: tuple[Result, Result]) -> str:
+    """Bounds in ten digits, rounded outwards."""
+    low, high = (
+        Context(prec=10, rounding=rounding).divide(*map(Decimal, Fraction(bound).as_integer_ratio()))
+        for bound, rounding in zip(bounds, (ROUND_FLOOR, ROUND_CEILING), strict=True)
+    )
+    return f"[{low}, {high}]"
 
 
 def plural(number: int, noun: str) -> str:

@@ -7,26 +7,24 @@ from exactpc.arithmetic import forms
 from exactpc.errors import LimitError
 from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Math, Paragraph
 from exactpc.formats.figures import Figure
-from exactpc.formats.json_data import Data, number_data, numbers_data
+from exactpc.formats.json_data import Data, number_data
 from exactpc.manipulation.results import Outcome, Promotion, Step, nonzero_multipliers, working_of
 from exactpc.matrix.entries import table_of
-from exactpc.measures.random_indices import index_for
 from exactpc.reports import parts
 from exactpc.reports.matrix import matrix_report
 from exactpc.reports.outcome import (
     changed_blocks,
+    judgment_blocks,
+    limit_data,
+    limit_sentence,
     measures_data,
     minimality_data,
     opening,
     opening_data,
     outcome_data,
+    ratios_data,
     title,
 )
-
-_PROOFS = {
-    "exact bound": "counting the largest possible gains",
-    "HiGHS": "the branch and bound of HiGHS, which works in floating point",
-}
 
 
 def promotions_report(promotions: Sequence[Promotion], *, step_matrices: bool = False) -> Document:
@@ -44,7 +42,7 @@ def promotions_report(promotions: Sequence[Promotion], *, step_matrices: bool = 
             document += _steps(promotion, step_matrices)
     document.append(title(first, first.method))
     if first.minimality is not None and working_of(first).distance_squared:
-        document += _judgments(first)
+        document += judgment_blocks(first, first.minimality)
     document += changed_blocks(first, _leadership(first))
     if working_of(first).within is not None and working_of(first).distance_squared:
         document += _on_scale(first)
@@ -96,30 +94,13 @@ def _steps(promotion: Promotion, matrices: bool) -> list[Block]:
     return blocks
 
 
-def _judgments(promotion: Promotion) -> list[Block]:
-    changes, minimality = working_of(promotion).changes(), promotion.minimality
-    assert minimality is not None
-    rows: list[list[Line]] = [
-        [f"{first} against {second}", Figure(old), Figure(new)] for (first, second), old, new in changes
-    ]
-    count, proof = parts.plural(len(changes), "judgment"), _PROOFS[minimality.by]
-    verdict = (
-        f"No fewer than {count} will do, as established by {proof}."
-        if minimality.established
-        else f"Time ran out, so fewer than {count} may do. At least {minimality.lower_bound} are needed, by {proof}."
-    )
-    checked = "exactly" if promotion.arithmetic == "exact" else "in floats"
-    return [Grid(["judgment", "old", "new"], rows), Paragraph(f"{verdict} The result itself was checked {checked}.")]
-
-
 def _on_scale(promotion: Promotion) -> list[Block]:
     line: tuple[Inline, ...] = ()
     if multipliers := nonzero_multipliers(promotion):
         held = parts.plural(len(multipliers.scale), "judgment")
         line = (f"The scale holds back {held}. KKT multipliers, given in the JSON output, certify the optimum. ",)
-    if ratios := _consistency_ratios(promotion):
-        table = index_for(promotion.original.n, "auto")[0]
-        line += ("CR goes from ", Figure(ratios[0]), " to ", Figure(ratios[1]), f" (table {table}).")
+    if _consistency_ratios(promotion):
+        line += limit_sentence(promotion)
     return [Paragraph(line)] * bool(line)
 
 
@@ -151,7 +132,12 @@ def _promotion_data(promotion: Promotion, step_matrices: bool) -> Data:
         {"rival": step.rival, **(outcome_data(step) if step_matrices else measures_data(step))}
         for step in promotion.steps
     ]
-    data = {"method": promotion.method, **outcome_data(promotion), "steps": steps, **minimality_data(promotion)}
+    data = {
+        "method": promotion.method,
+        **outcome_data(promotion),
+        "steps": steps,
+        **minimality_data(promotion, promotion.minimality),
+    }
     if multipliers := nonzero_multipliers(promotion):
         labels = promotion.original.labels
         data["certificate"] = {
@@ -162,7 +148,9 @@ def _promotion_data(promotion: Promotion, step_matrices: bool) -> Data:
             ],
         }
     if ratios := _consistency_ratios(promotion):
-        data["consistency_ratios"] = dict(zip(("before", "after"), numbers_data(ratios), strict=True))
+        data["consistency_ratios"] = ratios_data(ratios)
+    if limit := working_of(promotion).limit:
+        data |= limit_data(promotion, limit)
     return data
 
 

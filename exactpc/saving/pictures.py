@@ -6,6 +6,7 @@ from typing import Any
 
 from exactpc.auditing.audit import Audit
 from exactpc.errors import ArgumentError, quote
+from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, working_of
 from exactpc.optional import require
 from exactpc.paths import FilePath, checked_path
@@ -15,7 +16,7 @@ from exactpc.saving.atomic import write_atomically
 _FORMATS = (".png", ".pdf", ".svg")
 
 
-def plot(result: Promotion | Audit, path: FilePath | None = None) -> Any:
+def plot(result: Promotion | Repair | Audit, path: FilePath | None = None) -> Any:
     """Draw the weights before and after, and a heat map of the changed judgments. Needs the extra `plot`.
 
     An audit is drawn by its closest challenger. The matplotlib figure is returned, and saved if a .png, .pdf or
@@ -24,8 +25,8 @@ def plot(result: Promotion | Audit, path: FilePath | None = None) -> Any:
     if isinstance(result, Audit):
         nearest = list(result.nearest.values())
         result = result.closest or next((p for p in nearest if working_of(p).distance_squared), nearest[0])
-    if not isinstance(result, Promotion):
-        raise ArgumentError(f"Give the result of promote or audit, not a {type(result).__name__}.")
+    if not isinstance(result, Promotion | Repair):
+        raise ArgumentError(f"Give the result of promote, repair or audit, not a {type(result).__name__}.")
     figure = promotion_figure(result)
     if path is not None:
         write_atomically(path, picture_bytes(figure, checked_path(path)))

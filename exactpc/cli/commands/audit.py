@@ -9,18 +9,12 @@ from exactpc.cli import options
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_matrix
 from exactpc.matrix.core import Matrix
-from exactpc.measures.random_indices import TABLE_CHOICES
 from exactpc.reports.audit import audit_data, audit_report
 
 
 @click.command("audit")
 @with_matrix
-@click.option(
-    "--table",
-    type=click.Choice(TABLE_CHOICES),
-    default="auto",
-    help="The random indices behind CR. By default saaty-1980 up to n = 15, and simulated beyond.",
-)
+@options.table
 @click.option("--timeout", type=float, default=5, show_default=True, help="Seconds for counting the fewest judgments.")
 @options.bound
 @options.plot

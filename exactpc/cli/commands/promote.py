@@ -7,10 +7,11 @@ import click
 from exactpc.cli import options
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import find_label, with_matrix
-from exactpc.manipulation.promotion import PROMOTE_METHODS, SHIFT_METHODS, promote
+from exactpc.manipulation.promotion import PROMOTE_METHODS, SHIFT_METHODS
 from exactpc.matrix.core import Matrix
 from exactpc.reports.derivations import worked_promotions
 from exactpc.reports.promotion import promotions_data, promotions_report
+from exactpc.running.changes import promote
 
 
 @click.command("promote")
@@ -27,6 +28,8 @@ from exactpc.reports.promotion import promotions_data, promotions_report
 @click.option("--margin", metavar="X", help="Make P the sole leader by at least this difference, or factor for ratios.")
 @click.option("--within", metavar="X", help="Keep every judgment in [-X, X], or [1/X, X] for ratios.")
 @click.option("--saaty", is_flag=True, help="With --method fewest, use only the values 1/9, ..., 9.")
+@click.option("--limit", metavar="X", help="With --method fewest, keep CR at most this.")
+@options.table
 @click.option("--timeout", type=float, default=30, show_default=True, help="Seconds for --method fewest.")
 @options.ranking
 @options.bound
@@ -56,6 +59,7 @@ def command(
       exactpc promote paper 4 --method greedy --format latex --standalone
       exactpc promote drinks Wine --margin 1.05 --within 9 --output wine.csv
       exactpc promote house Size --method fewest --saaty
+      exactpc promote house Size --method fewest --saaty --limit 0.1
     """
 
     label = find_label(matrix, p)

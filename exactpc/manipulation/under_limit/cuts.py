@@ -15,7 +15,7 @@ import numpy as np
 
 from exactpc.manipulation.under_limit.problem import Array, Problem
 
-# Per unit of size. Rounding in a few thousand operations is a hundred times less, and a float tie ten times.
+# Per unit of size. It is ten times both the worst rounding in sums of 900 terms, and the tolerance of a float tie.
 ROUNDING = 1e-11
 _SQUARINGS = 6
 _BALANCING_STEPS = 4

@@ -84,7 +84,13 @@ def _free_move(gradient: Array, hessian: Array, held: Array) -> Array:
 
 
 def _move_with_leads(
-    problem: Problem, moves: Ranges, gradient: Array, hessian: Array, shortfalls: Array, multipliers: Array, price: float
+    problem: Problem,
+    moves: Ranges,
+    gradient: Array,
+    hessian: Array,
+    shortfalls: Array,
+    multipliers: Array,
+    price: float,
 ) -> tuple[Array, Array]:
     """Minimise the model by the alternating direction method of multipliers, which never cycles."""
 

@@ -114,5 +114,7 @@ def none_can_do(problem: Problem) -> bool:
     """Tell whether a cut shows that even changing every movable pair is not enough."""
     pairs, end = np.flatnonzero(problem.movable)[None], problem.choices[-1]
     given, multipliers = problem.given[pairs], np.zeros((1, len(problem.leads)))
-    relaxed = relax(problem, Ranges(pairs, np.minimum(given, -end), np.maximum(given, end)), given, multipliers, 60, np.inf)
+    relaxed = relax(
+        problem, Ranges(pairs, np.minimum(given, -end), np.maximum(given, end)), given, multipliers, 60, np.inf
+    )
     return bool(relaxed.excess[0] > 0)

@@ -108,7 +108,9 @@ def _near_enough(problem: Problem, boxes: Boxes, best: Best) -> Boxes:
 def _able_to_lead(problem: Problem, boxes: Boxes) -> Boxes:
     for offset, slope in zip(*lead_cuts(problem), strict=True):
         cuts = Cuts(offset, np.broadcast_to(slope, (len(boxes.pairs), len(slope))))
-        boxes = boxes.rows(cuts.excess(problem, boxes.pairs, problem.choices[boxes.low], problem.choices[boxes.high]) <= 0)
+        boxes = boxes.rows(
+            cuts.excess(problem, boxes.pairs, problem.choices[boxes.low], problem.choices[boxes.high]) <= 0
+        )
     return boxes
 
 
