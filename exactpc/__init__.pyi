@@ -24,7 +24,7 @@ from .manipulation.certificate import check_optimality as check_optimality
 from .manipulation.completion import complete as complete
 from .manipulation.equating import equate as equate
 from .manipulation.equating import nudge as nudge
-from .manipulation.promotion import promote as promote
+from .manipulation.repair import Repair as Repair
 from .manipulation.results import Minimality as Minimality
 from .manipulation.results import Promotion as Promotion
 from .manipulation.results import Step as Step
@@ -60,6 +60,8 @@ from .reading.samples import sample as sample
 from .reading.samples import sample_names as sample_names
 from .reports.derivations import worked_example as worked_example
 from .reports.dispatch import report as report
+from .running.changes import promote as promote
+from .running.changes import repair as repair
 from .running.proofs import find_counterexample as find_counterexample
 from .running.proofs import prove as prove
 from .running.study import simulate as simulate
