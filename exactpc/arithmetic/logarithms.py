@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from exactpc.arithmetic import factors
+from exactpc.arithmetic import factors, sketches
+from exactpc.arithmetic.sketches import CONSTANT as CONSTANT
+from exactpc.arithmetic.sketches import Sketch
 
-# The key of the rational part r. No logarithm needs it, since log(1) = 0.
-CONSTANT = 1
+# Arithmetic on sums of more terms than this is put off.
+_LONG = 32
+# Sums of sums are expanded and pickled by recursion.
+_DEEPEST = 24
 
 
 class LogNumber:
@@ -26,12 +29,16 @@ class LogNumber:
     True
     """
 
-    __slots__ = ("_estimate", "denominator", "terms")
+    __slots__ = ("_estimate", "_sketch", "denominator", "terms")
 
     def __init__(self, terms: dict[int, int], denominator: int) -> None:
         self.terms = terms
         self.denominator = denominator
         self._estimate: tuple[float, float] | None = None
+        self._sketch: Sketch | None = None
+
+    def is_long(self) -> bool:
+        return len(self.terms) > _LONG
 
     def __add__(self, other: Exact) -> Exact:
         return total((self, other)) if isinstance(other, _OPERANDS) else NotImplemented
@@ -39,9 +46,13 @@ class LogNumber:
     __radd__ = __add__
 
     def __neg__(self) -> LogNumber:
+        if self.is_long() and (deferred := _deferred([(-1, self)], 1)) is not None:
+            return deferred
         return LogNumber({base: -c for base, c in self.terms.items()}, self.denominator)
 
     def __sub__(self, other: Exact) -> Exact:
+        if isinstance(other, LogNumber):
+            return Fraction(0) if other is self else combination(((1, self), (-1, other)))
         return self + -other
 
     def __rsub__(self, other: Exact) -> Exact:
@@ -51,6 +62,8 @@ class LogNumber:
         if not isinstance(factor, Fraction | int):
             return NotImplemented
         top = factor.numerator
+        if self.is_long():
+            return combination([(top, self)], factor.denominator)
         return combine({b: c * top for b, c in self.terms.items()}, self.denominator * factor.denominator)
 
     __rmul__ = __mul__
@@ -89,13 +102,15 @@ class LogNumber:
         return 1 if value > 0 else -1
 
     def _compare(self, other: Exact | int) -> int:
+        if other is self:
+            return 0
         if isinstance(other, LogNumber):
             (mine, my_error), (theirs, their_error) = self._float_estimate(), other._float_estimate()
             if abs(mine - theirs) > my_error + their_error:
                 return 1 if mine > theirs else -1
-            if self.denominator == other.denominator and self.terms == other.terms:
+            if not self.is_long() and self.terms == other.terms and self.denominator == other.denominator:
                 return 0
-        gap = total((self, -other))
+        gap = combination(((1, self), (-1, other)))
         return gap.sign() if isinstance(gap, LogNumber) else (gap > 0) - (gap < 0)
 
     def _float_estimate(self) -> tuple[float, float]:
@@ -109,7 +124,51 @@ class LogNumber:
         return self._estimate
 
 
+class _Deferred(LogNumber):
+    """sum(c * x for c, x in parts) / divisor, which is known to be irrational.
+
+    A weight of a large matrix of decimals has a thousand terms, and most values that are made from weights are only
+    compared or rounded. The sketch nearly always suffices for that, so `terms` and `denominator` are worked out
+    when they are first read.
+    """
+
+    __slots__ = ("depth", "pending")
+
+    def __init__(self, parts: Parts, divisor: int, sketch: Sketch, depth: int) -> None:
+        self.pending: tuple[Parts, int] | None = parts, divisor
+        self.depth = depth
+        self._sketch, self._estimate = sketch, None
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("terms", "denominator"):
+            self.expand()
+        return object.__getattribute__(self, name)
+
+    def expand(self) -> None:
+        if (pending := self.pending) is not None:
+            value = _added_up(*pending)
+            self.terms, self.denominator = terms_of(value), value.denominator
+            self.pending, self.depth = None, 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        pending = self.pending
+        return (LogNumber, (self.terms, self.denominator)) if pending is None else (combination, pending)
+
+    def is_long(self) -> bool:
+        return self.pending is not None or len(self.terms) > _LONG
+
+    def _float_estimate(self) -> tuple[float, float]:
+        if self._estimate is None and (sketch := self._sketch) is not None:
+            try:
+                value, radius = sketch.middle / 2**sketches.PRECISION, sketch.radius / 2**sketches.PRECISION
+                self._estimate = value, 2 * radius + abs(value) * 2.0**-44
+            except OverflowError:
+                self._estimate = 0.0, math.inf
+        return super()._float_estimate()
+
+
 Exact: TypeAlias = Fraction | LogNumber
+Parts: TypeAlias = Sequence[tuple[int, Exact | int]]
 _OPERANDS = (LogNumber, Fraction, int)
 
 
@@ -133,19 +192,65 @@ def terms_of(value: Exact | int) -> dict[int, int]:
 
 def total(values: Iterable[Exact | int]) -> Exact:
     """Add many numbers over one common denominator."""
-    values = tuple(values)
-    denominator = math.lcm(*{value.denominator for value in values})
+    return combination([(1, value) for value in values])
+
+
+def combination(parts: Parts, divisor: int = 1) -> Exact:
+    """sum(c * x for c, x in parts) / divisor, for integers c and a positive divisor."""
+    for _, value in parts:
+        if isinstance(value, LogNumber) and value.is_long():
+            deferred = _deferred(parts, divisor)
+            return _added_up(parts, divisor) if deferred is None else deferred
+    return _added_up(parts, divisor)
+
+
+def _added_up(parts: Parts, divisor: int) -> Exact:
+    denominator = math.lcm(*{value.denominator for _, value in parts})
     rational = 0
     terms: dict[int, int] = {}
-    for value in values:
-        factor = denominator // value.denominator
+    for multiple, value in parts:
+        factor = denominator // value.denominator * multiple
         if isinstance(value, LogNumber):
             for base, c in value.terms.items():
                 terms[base] = terms.get(base, 0) + c * factor
         else:
             rational += value.numerator * factor
     terms[CONSTANT] = terms.get(CONSTANT, 0) + rational
-    return combine(terms, denominator)
+    return combine(terms, denominator * divisor)
+
+
+def _deferred(parts: Parts, divisor: int) -> LogNumber | None:
+    """None unless the sum is certainly irrational, since a rational one must become a Fraction at once."""
+    parts = [(c, value) for c, value in parts if c and (isinstance(value, LogNumber) or value)]
+    if len(parts) == 1 and parts[0][0] == divisor and isinstance(parts[0][1], LogNumber):
+        return parts[0][1]
+    sketched, depth = [], 0
+    for c, value in parts:
+        if (part := _sketch_of(value)) is None:
+            return None
+        sketched.append((c, part))
+        if isinstance(value, _Deferred):
+            if value.depth >= _DEEPEST:
+                value.expand()
+            depth = max(depth, value.depth)
+    sketch = sketches.of_sum(sketched, divisor)
+    return _Deferred(parts, divisor, sketch, depth + 1) if sketch is not None and sketch.is_irrational() else None
+
+
+def _sketch_of(value: Exact | int) -> Sketch | None:
+    if not isinstance(value, LogNumber):
+        return sketches.of_terms(terms_of(value), value.denominator)
+    if value._sketch is None:
+        value._sketch = sketches.of_terms(value.terms, value.denominator)
+    return value._sketch
+
+
+def are_plainly_incommensurable(x: Exact, y: Exact) -> bool:
+    """A quick way to know that a long x is no rational multiple of y. False tells nothing."""
+    if not (isinstance(x, LogNumber) and x.is_long()):
+        return False
+    first, second = _sketch_of(x), _sketch_of(y)
+    return first is not None and second is not None and first.is_incommensurable(second)
 
 
 def log(ratio: Fraction) -> Exact:
@@ -169,12 +274,16 @@ def reduced(value: Exact) -> Exact:
 
 def approximate(value: Exact, bits: int) -> Fraction:
     """A rational within a relative 2**-bits of the value, by intervals at rising precision."""
+    if isinstance(value, LogNumber) and value.is_long():
+        sketch = _sketch_of(value)
+        if sketch is not None and sketch.radius << (bits + 1) < abs(sketch.middle):
+            return Fraction(sketch.middle, 1 << sketches.PRECISION)
     precision = 128
     while isinstance(value, LogNumber):
         if precision > bits:
             low = high = 0
             for base, c in value.terms.items():
-                below, above = _log_bounds(base, precision)
+                below, above = sketches.log_bounds(base, precision)
                 low += c * (below if c > 0 else above)
                 high += c * (above if c > 0 else below)
             if (high - low) << bits < min(abs(low), abs(high)):
@@ -182,16 +291,3 @@ def approximate(value: Exact, bits: int) -> Fraction:
             value = reduced(value)  # a true zero leaves the loop here, as a Fraction
         precision *= 2
     return value
-
-
-@lru_cache(maxsize=2**14)
-def _log_bounds(base: int, precision: int) -> tuple[int, int]:
-    """Integers that enclose log(base) * 2**precision."""
-    if base == CONSTANT:
-        return 1 << precision, 1 << precision
-    # The low-level interval functions take the precision as an argument and touch no global state.
-    from mpmath import libmp
-
-    point = libmp.from_int(base)
-    low, high = libmp.mpi_log((point, point), precision + 32)
-    return int(libmp.to_fixed(low, precision)) - 1, int(libmp.to_fixed(high, precision)) + 2
