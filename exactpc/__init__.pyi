@@ -42,6 +42,9 @@ from .measures.consistency import is_consistent as is_consistent
 from .measures.eigen import Enclosure as Enclosure
 from .measures.eigen import eigenvector as eigenvector
 from .measures.eigen import principal_eigenvalue as principal_eigenvalue
+from .measures.eigenpair import Eigenpair as Eigenpair
+from .measures.eigenpair import characteristic_polynomial as characteristic_polynomial
+from .measures.eigenpair import exact_eigenpair as exact_eigenpair
 from .measures.frobenius import frobenius_distance as frobenius_distance
 from .measures.frobenius import frobenius_norm as frobenius_norm
 from .measures.frobenius import frobenius_product as frobenius_product

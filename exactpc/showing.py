@@ -7,6 +7,7 @@ from exactpc.formats.displays import display_lines
 from exactpc.formats.figures import Figure
 from exactpc.manipulation.results import Outcome, working_of
 from exactpc.matrix.core import Matrix
+from exactpc.measures.eigenpair import Eigenpair, solution_of
 from exactpc.proving.verdict import Verdict
 from exactpc.reports import parts
 from exactpc.reports.dispatch import report
@@ -21,6 +22,8 @@ def formula(subject: object) -> str | None:
             [f"d^2 = {Figure(working_of(subject).distance_squared, parts.FORMULA_ROOM).latex()}"],
             working_of(subject).view,
         )
+    elif isinstance(subject, Eigenpair):
+        opening = [rf"\lambda_{{\max}} = {Figure(solution_of(subject).value, parts.FORMULA_ROOM).latex()}"]
     elif isinstance(subject, Verdict):
         opening, matrix = [rf"\text{{{subject.status} for }} n = {subject.n}"], subject.counterexample
         if subject.status == "proved" and (subject.within is not None or subject.assumed):

@@ -1,15 +1,20 @@
 """The audit's measures of a complete matrix."""
 
+import contextlib
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
+from exactpc import limits
 from exactpc.arithmetic.base import Result
+from exactpc.errors import LimitError
 from exactpc.manipulation.working import Change
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures import eigen, inconsistency, rankings
 from exactpc.measures.consistency import consistency_index, consistency_ratio
+from exactpc.measures.eigenpair import rational_characteristic
 from exactpc.measures.random_indices import tables_for
 
 ACCEPTABLE_RATIO = 0.1
@@ -25,13 +30,18 @@ class Spectral:
     index: float
     table: str
     ratios: dict[str, float]
+    polynomial: list[Fraction] | None
 
     @classmethod
     def of(cls, M: Matrix, table: str) -> "Spectral":
         standings = {"eigenvector": rankings.by_eigenvector(M), "column-mean": rankings.by_column_means(M)}
         names: list[Any] = tables_for(M.n)
         ratios = {name: consistency_ratio(M, name) for name in names}
-        return cls(standings, eigen.enclosure(M, _ENCLOSURE_DIGITS), consistency_index(M), table, ratios)
+        enclosure, polynomial = eigen.enclosure(M, _ENCLOSURE_DIGITS), None
+        if M.arithmetic == "exact" and M.n <= limits.MAX_AUDITED_POLYNOMIAL_SIZE:
+            with contextlib.suppress(LimitError):
+                polynomial = rational_characteristic(table_of(M))
+        return cls(standings, enclosure, consistency_index(M), table, ratios, polynomial)
 
     @property
     def dissenting(self) -> list[str]:

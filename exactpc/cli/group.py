@@ -16,6 +16,7 @@ SUMMARIES = {
     "audit": "Tell how far a ranking can be trusted.",
     "basis": "Show the tie-space basis for N alternatives, and Gram-Schmidt on it.",
     "complete": "Fill in the pairs that are blank on both sides.",
+    "eigen": "Give lambda_max and the eigenvector exactly.",
     "equate": "Make the least change that ties alternatives I and J.",
     "promote": "Change a matrix so that alternative P leads.",
     "repair": "Bring an inconsistent matrix's CR down to a limit.",

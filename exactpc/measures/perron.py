@@ -57,25 +57,29 @@ def _square(rows: Rows, context: Any) -> Rows:
     return [[context.fdot(row, column) for column in columns] for row in rows]
 
 
+def exp_interval(value: Exact, precision: int) -> Any:
+    """An interval of mpmath's low-level numbers that holds exp(value)."""
+    from mpmath import libmp
+
+    near = approximate(value, precision)
+    error = abs(near) / 2 ** (precision - 1)
+    low, high = near - error, near + error
+    ends = (
+        libmp.from_rational(low.numerator, low.denominator, precision, libmp.round_floor),
+        libmp.from_rational(high.numerator, high.denominator, precision, libmp.round_ceiling),
+    )
+    return libmp.mpi_exp(ends, precision)
+
+
 def interval_bounds(logs: Sequence[Sequence[Exact]], vector: Vector, precision: int) -> tuple[Fraction, Fraction]:
     """The bounds for the matrix exp(logs), with every rounding directed outwards."""
     from mpmath import libmp
-
-    def exp(value: Exact) -> Any:
-        near = approximate(value, precision)
-        error = abs(near) / 2 ** (precision - 1)
-        low, high = near - error, near + error
-        ends = (
-            libmp.from_rational(low.numerator, low.denominator, precision, libmp.round_floor),
-            libmp.from_rational(high.numerator, high.denominator, precision, libmp.round_ceiling),
-        )
-        return libmp.mpi_exp(ends, precision)
 
     points = [(x._mpf_, x._mpf_) for x in vector]
     ends = []
     for row, own in zip(logs, points, strict=True):
         total = (libmp.fzero, libmp.fzero)
         for value, x in zip(row, points, strict=True):
-            total = libmp.mpi_add(total, libmp.mpi_mul(exp(value), x, precision), precision)
+            total = libmp.mpi_add(total, libmp.mpi_mul(exp_interval(value, precision), x, precision), precision)
         ends += [Fraction(*map(int, libmp.to_rational(end))) for end in libmp.mpi_div(total, own, precision)]
     return min(ends), max(ends)

@@ -1,19 +1,20 @@
 """Rankings by other methods than the geometric mean."""
 
+import contextlib
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
+from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
 from exactpc.measures import eigen
+from exactpc.measures.spectrum import TranscendentalError, spectrum_of
 
 TIE_DIGITS = 40
-_LARGEST_FOR_EXACT_TIES = 40
 
 
 class Standing(NamedTuple):
@@ -60,19 +61,13 @@ def by_eigenvector(M: Matrix) -> Standing:
         return _in_floats(eigen.in_floats(M)[1])
     if table_of(M).is_consistent() or M.n <= 3:  # then it is the geometric mean
         return by_geometric_mean(M)
-    rows, digits = _rational_ratios(M) if M.n <= _LARGEST_FOR_EXACT_TIES else None, TIE_DIGITS
-    while True:
-        solved = eigen.precise(M, digits + 10)
-        logs = solved.log_vector()
-        groups = near_ties(logs, range(M.n), lambda x, y, digits=digits: bool((x - y) * 10**digits >= 1))  # type: ignore[misc]
-        ties = [(group[0], k) for group in groups for k in group[1:]]
-        if not ties or rows is None or _is_equitable(rows, groups):
-            break
-        below = eigen.enclosure(M, digits)[0]
-        if all(_tie_exactly(rows, *pair, below) for pair in ties):
-            break
-        digits *= 2
-    return Standing(eigen.eigenvector(M), groups, exact_ties=not ties or rows is not None)
+    logs = eigen.precise(M, TIE_DIGITS + 10).log_vector()
+    groups = near_ties(logs, range(M.n), lambda x, y: bool((x - y) * 10**TIE_DIGITS >= 1))
+    exact = len(groups) == M.n or ((rows := _rational_ratios(M)) is not None and _is_equitable(rows, groups))
+    if not exact:
+        with contextlib.suppress(TranscendentalError, LimitError):
+            groups, exact = spectrum_of(table_of(M), any_digits=True).ranking, True
+    return Standing(eigen.eigenvector(M), groups, exact_ties=exact)
 
 
 def _is_equitable(rows: list[list[Fraction]], groups: list[list[int]]) -> bool:
@@ -93,22 +88,3 @@ def _in_floats(priorities: Any) -> Standing:
 
     logs = np.log(np.maximum(priorities, 1e-300)).tolist()
     return Standing(priorities.tolist(), FloatArithmetic(10).ranking(logs), exact_ties=False)
-
-
-def _tie_exactly(rows: list[list[Fraction]], i: int, j: int, below: Fraction) -> bool:
-    """Prove that entries i and j of the eigenvector v are equal.
-
-    Let g be the least polynomial with (e_i - e_j) g(M) = 0. Then g(lambda_max) (v_i - v_j) = 0, so it is
-    enough that g(below + x) has only positive coefficients, for some `below` that is at most lambda_max.
-    """
-    import sympy
-    from sympy.polys.matrices import DomainMatrix
-
-    n = len(rows)
-    matrix = DomainMatrix.from_Matrix(sympy.Matrix([[forms.to_sympy(x) for x in row] for row in rows])).to_field()
-    powers = [DomainMatrix.from_Matrix(sympy.Matrix([[(k == i) - (k == j) for k in range(n)]])).to_field()]
-    while (krylov := DomainMatrix.vstack(*powers)).rank() == len(powers):
-        powers.append(powers[-1] * matrix)
-    coefficients = list(krylov.transpose().nullspace().to_Matrix())
-    shifted = sympy.Poly(coefficients[::-1], sympy.Dummy(), domain="QQ").monic().shift(forms.to_sympy(below))
-    return all(coefficient > 0 for coefficient in shifted.all_coeffs())

@@ -13,6 +13,7 @@ from exactpc.matrix.labels import named_pairs
 from exactpc.measures.random_indices import index_for
 from exactpc.reports import parts
 from exactpc.reports.outcome import change_data, enclosure_data, minimality_data
+from exactpc.reports.polynomials import LAMBDA_MAX, polynomial
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
 _MOST_ROWS = 30
@@ -120,6 +121,9 @@ def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
         ["relative error", Figure(triadic.relative_error), "Barzilai's"],
     ]
     blocks: list[Block] = [Grid(["measure", "value", ""], rows)]
+    if assessment.spectral is not None and assessment.spectral.polynomial is not None:
+        terms = polynomial(assessment.spectral.polynomial)
+        blocks.append(Paragraph((LAMBDA_MAX, " is the largest root of the characteristic polynomial ", *terms, ".")))
     line: tuple[Inline, ...] = ()
     if assessment.spectral is not None and (dissenting := assessment.spectral.dissenting):
         line = ("CAUTION: pass or fail depends on the table. ",)
@@ -220,6 +224,7 @@ def audit_data(audit: Audit) -> Data:
     if spectral is not None:
         data |= {
             "lambda_max": enclosure_data(spectral.enclosure),
+            "characteristic_polynomial": spectral.polynomial and numbers_data(spectral.polynomial),
             "consistency_index": number_data(spectral.index),
             "consistency_ratio": number_data(audit.consistency_ratio),
             "table": spectral.table,

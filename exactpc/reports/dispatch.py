@@ -11,9 +11,11 @@ from exactpc.formats.report import Report
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
+from exactpc.measures.eigenpair import Eigenpair
 from exactpc.proving.verdict import Verdict
 from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
+from exactpc.reports.eigenpair import eigenpair_report
 from exactpc.reports.matrix import matrix_report
 from exactpc.reports.promotion import promotions_report, step_report
 from exactpc.reports.repair import repair_report
@@ -25,6 +27,7 @@ from exactpc.tie_space.space import TieSpace
 
 _REPORTS: dict[type, Callable[[Any], Document]] = {
     Audit: audit_report,
+    Eigenpair: eigenpair_report,
     Matrix: matrix_report,
     Promotion: lambda promotion: promotions_report([promotion]),
     Repair: repair_report,

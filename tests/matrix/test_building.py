@@ -171,3 +171,20 @@ def test_an_enclosure_as_a_float():
 def test_refusals_name_the_cause(build, cause):
     with pytest.raises(pc.ExactPCError, match=cause):
         build()
+
+
+def test_building_and_editing_with_symbols():
+    x, y = sp.symbols("x y")
+    S = pc.from_upper([x, 5, 1 / y])
+    assert S.to_sympy() == sp.Matrix([[1, x, 5], [1 / x, 1, 1 / y], [sp.Rational(1, 5), y, 1]])
+    assert pc.from_pairs({(0, 1): x, (2, 0): "1/5", (2, 1): y}) == S
+    assert pc.from_weights([x, y, 2]).to_list()[0] == [1, x / y, x / 2]
+    assert pc.from_weights([x, y, 0.5], kind="additive").to_list()[0] == [0, x - y, x - sp.Rational(1, 2)]
+    assert pc.from_weights([sp.pi, 1], arithmetic="symbolic")[0, 1] == sp.pi
+    assert S.transposed().to_sympy() == S.to_sympy().T
+    assert M.with_entry(0, 1, x).with_entry(2, 1, y) == S
+    assert S.with_entry(0, 1, 3).with_entry(2, 1, 2) == M
+    assert S.without(2).symbols == (x,)
+    assert S.without(1) == M.without(1)
+    assert pc.multiplicative(S.to_pandas()) == S
+    assert pc.from_upper([x, None, y]).missing_pairs() == (("e1", "e3"),)
