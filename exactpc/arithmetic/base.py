@@ -96,6 +96,10 @@ class Arithmetic(ABC):
     @abstractmethod
     def total(self, values: Iterable[Scalar]) -> Scalar: ...
 
+    def combination(self, factors: Iterable[int], values: Iterable[Scalar], divisor: int = 1) -> Scalar:
+        """sum(c * x) / divisor, for a positive divisor."""
+        return self.total([self.zero, *(x * c for c, x in zip(factors, values, strict=True) if c)]) / divisor
+
     @abstractmethod
     def from_exact(self, value: Exact) -> Scalar: ...
 

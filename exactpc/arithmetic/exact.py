@@ -28,6 +28,9 @@ class ExactArithmetic(Arithmetic):
     def total(self, values: Iterable[Exact]) -> Exact:
         return logarithms.total(values)
 
+    def combination(self, factors: Iterable[int], values: Iterable[Exact], divisor: int = 1) -> Exact:
+        return logarithms.combination([(c, x) for c, x in zip(factors, values, strict=True) if c], divisor)
+
     def from_exact(self, value: Exact) -> Exact:
         return value
 

@@ -79,8 +79,9 @@ class FloatTable(Table):
             ratios[firsts, seconds], ratios[seconds, firsts] = np.where(new > 0, [large, 1 / large], [1 / large, large])
         return FloatTable(arithmetic, rows, self.graph, ratios)
 
-    def _row_sums(self) -> list[float]:
-        sums: list[float] = self._given.sum(axis=1).tolist()
+    @cached_property
+    def row_sums(self) -> list[float]:
+        sums: list[float] = self.rows.sum(axis=1).tolist()
         return sums
 
     def entry(self, i: int, j: int) -> float:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import accumulate, takewhile
 from math import isqrt, lcm, prod
 from typing import Any, TypeAlias
 
@@ -151,10 +152,24 @@ class Products(Form):
     factor: Fraction | int
     pairs: Sequence[tuple[Exact, Exact]]
 
+    def _has_many_bases(self) -> bool:
+        bases: set[int] = set()
+        for x, y in self.pairs:
+            bases.update(terms_of(reduced(x)), terms_of(reduced(y)))
+            if len(bases) > _EXPANDED_BASES:
+                return True
+        return False
+
+    def is_longer_than(self, room: int) -> bool:
+        """Tell it without spelling out more than is needed."""
+        if self._has_many_bases() and any(length > room for length in accumulate(len(text(x)) for x, _ in self.pairs)):
+            return True
+        return len(self.text()) > room
+
     def _expanded(self) -> list[notation.Monomial] | None:
-        pairs = [(reduced(x), reduced(y)) for x, y in self.pairs]
-        if len({base for pair in pairs for value in pair for base in terms_of(value)}) > _EXPANDED_BASES:
+        if self._has_many_bases():
             return None
+        pairs = [(reduced(x), reduced(y)) for x, y in self.pairs]
         denominator = lcm(*(x.denominator * y.denominator for x, y in pairs))
         sums: Counter[tuple[int, int]] = Counter()
         for x, y in pairs:
@@ -319,7 +334,7 @@ def shortfall(gap: Exact) -> Value:
 
 def quotient(top: Value, bottom: Value) -> Value:
     """top / bottom. Of two linear values, it is a Fraction whenever it is rational."""
-    if isinstance(top, Form) or isinstance(bottom, Form):
+    if isinstance(top, Form) or isinstance(bottom, Form) or logarithms.are_plainly_incommensurable(top, bottom):
         return Quotient(top, bottom)
     if not isinstance(bottom := reduced(bottom), LogNumber):
         return reduced(top / bottom)
@@ -332,9 +347,9 @@ def quotient(top: Value, bottom: Value) -> Value:
 
 def shares(exponents: Sequence[Exact]) -> list[Value]:
     """exp of each value, scaled so that they sum to 1."""
-    ratios = [exp(exponent - exponents[0]) for exponent in exponents]
-    rational = [ratio for ratio in ratios if isinstance(ratio, Fraction)]
-    if len(rational) == len(ratios):
+    ratios = (exp(exponent - exponents[0]) for exponent in exponents)
+    rational: list[Any] = list(takewhile(lambda ratio: isinstance(ratio, Fraction), ratios))
+    if len(rational) == len(exponents):
         whole = sum(rational)
         return [ratio / whole for ratio in rational]
     weights = Sum([exp(exponent) for exponent in exponents])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,48 @@ class Factorised:
             later = total(values[m] * rows[k, m] for m in kept[place + 1 :] if rows[k, m])
             values[k] = values[k] * (rows[kept[place - 1], kept[place - 1]] if place else 1) - later / rows[k, k]
         return values
+
+
+class Inverse(NamedTuple):
+    """The inverse of the rows and columns `order` of a positive definite integer matrix is adjugate / determinant.
+
+    Taking a row in or out costs n^2 operations, whose divisions are exact.
+    """
+
+    order: tuple[int, ...] = ()
+    adjugate: Any = np.empty((0, 0), dtype=object)
+    determinant: int = 1
+
+    def moved_to(self, matrix: Any, rows: Sequence[int]) -> "Inverse":
+        """The inverse for other rows of the same matrix."""
+        unwanted = set(self.order) - set(rows)
+        inverse = self if 2 * len(unwanted) < len(self.order) else Inverse()
+        for k in unwanted & set(inverse.order):
+            inverse = inverse._without(k)
+        for k in sorted(set(rows) - set(inverse.order)):
+            inverse = inverse._with(matrix, k)
+        return inverse
+
+    def _with(self, matrix: Any, k: int) -> "Inverse":
+        border = matrix[k, list(self.order)]
+        image = self.adjugate.dot(border)
+        determinant = self.determinant * matrix[k, k] - image.dot(border)
+        adjugate = np.full((len(image) + 1,) * 2, self.determinant, dtype=object)
+        adjugate[:-1, :-1] = self._updated(self.adjugate, determinant, image, 1)
+        adjugate[:-1, -1] = adjugate[-1, :-1] = -image
+        return Inverse((*self.order, k), adjugate, determinant)
+
+    def _without(self, k: int) -> "Inverse":
+        kept, place = np.array(self.order) != k, self.order.index(k)
+        determinant = self.adjugate[place, place]
+        adjugate = self._updated(self.adjugate[np.ix_(kept, kept)], determinant, self.adjugate[place, kept], -1)
+        return Inverse(self.order[:place] + self.order[place + 1 :], adjugate, determinant)
+
+    def _updated(self, block: Any, determinant: int, column: Any, sign: int) -> Any:
+        i, j = np.triu_indices(len(column))
+        result = np.empty_like(block)
+        result[i, j] = result[j, i] = (block[i, j] * determinant + (sign * column)[i] * column[j]) // self.determinant
+        return result
 
 
 def _eliminate(rows: Any) -> tuple[list[int], Any]:

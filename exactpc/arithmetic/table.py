@@ -122,13 +122,14 @@ class Table:
     @cached_property
     def weights(self) -> tuple[Scalar, ...]:
         """The least-squares weights, which are the row means if no pair is missing."""
-        sums = self._row_sums()
+        sums = self.row_sums
         if self.graph is not None:
             return tuple(self.graph.potentials(self.arithmetic, sums))
         return tuple(total / self.n for total in sums)
 
-    def _row_sums(self) -> list[Scalar]:
-        return [self.arithmetic.total(row) for row in self._given]
+    @cached_property
+    def row_sums(self) -> list[Scalar]:
+        return [self.arithmetic.total(row) for row in self.rows]
 
     def canonical_weights(self) -> Sequence[Scalar]:
         """The weights, with one spelling for those that tie: large bases allow several."""
@@ -149,9 +150,13 @@ class Table:
         zero = self.arithmetic.zero
         return [zero if new is old else new - old for new, old in zip(self.weights, other.weights, strict=True)]
 
+    def unshifted(self) -> Table:
+        """The table of which this one is a shift, or else itself."""
+        return self._unshifted or self
+
     @cached_property
     def _shift(self) -> list[Scalar]:
-        return self.shift_from(self._unshifted or self)
+        return self.shift_from(self.unshifted())
 
     def entry(self, i: int, j: int) -> Scalar:
         value = self._given[i][j]
@@ -241,6 +246,9 @@ class Table:
     def distance_squared(self, other: Table) -> Result:
         if self._given is other._given and self.graph is None:
             return self.arithmetic.products(2 * self.n, ((d, d) for d in self.shift_from(other)))
+        if self._given is other._given and self.arithmetic is EXACT:
+            shift = self.shift_from(other)
+            return EXACT.products(2, ((d, d) for d in (shift[i] - shift[j] for i, j in self.pairs())))
         gap = self.minus(other)
         return gap.product(gap)
 

@@ -32,7 +32,7 @@ def challenges(baseline: Baseline, seconds: float) -> Challenges:
     A, ranking = baseline.matrix, baseline.matrix.ranking()
     nearest: dict[str, Promotion] = {}
     fewest: dict[str, Promotion] = {}
-    deadline = time.monotonic() + seconds
+    deadline = time.monotonic() + 2 * seconds
     for label in chain.from_iterable(ranking):
         # Only with missing pairs does this take any time.
         if not has_missing_pairs(A) or not nearest or time.monotonic() < deadline:

@@ -31,6 +31,8 @@ class Figure:
         # These are never short, and can be very slow to spell out.
         if isinstance(inner, forms.Products | forms.Quotient) and self.room <= Figure.room:
             return False
+        if isinstance(inner, forms.Products) and inner.is_longer_than(self.room):
+            return False
         return len(forms.text(self.value)) <= self.room
 
     def decimal(self, full: bool) -> tuple[str, bool]:

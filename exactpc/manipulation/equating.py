@@ -68,7 +68,7 @@ def equating(
 ) -> Equating:
     (pair,) = named_pairs(require_matrix(A).labels, [distinct_positions(A.labels, i, j)])
     view = ranked_view(A, ranking, digits)
-    return Equating(Working(Baseline.of(A, view, bound), table_of(_equated_view(view, i, j, method))), pair, method)
+    return Equating(Working(Baseline.of(A, view, bound), table_of(_equated_view(view, *pair, method))), pair, method)
 
 
 def _equated_view(view: Matrix, i: Alternative, j: Alternative, method: str) -> Matrix:

@@ -6,11 +6,13 @@ costs 2 y'Ly, where L is the Laplacian of the known pairs.
 
 from fractions import Fraction
 
-import numpy as np
-
+from exactpc import limits
+from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Scalar
+from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.arithmetic.graph import Graph
-from exactpc.arithmetic.linear import Factorised
+from exactpc.arithmetic.table import Table
 from exactpc.manipulation.kernels import Weights
 
 
@@ -22,25 +24,51 @@ def equalised(arithmetic: Arithmetic, graph: Graph, weights: Weights, i: int, j:
     return [weight - strength * volts for weight, volts in zip(weights, voltage, strict=True)]
 
 
-def optimal(arithmetic: Arithmetic, graph: Graph, weights: Weights, p: int, margin: Scalar) -> list[Scalar]:
-    """With y_p = 0, each y_q has a ceiling. Hold all there, then release those that pull downwards.
+def optimal(table: Table, p: int, margin: Scalar) -> list[Scalar]:
+    """Hold every rival at `margin` below p, then release those that pull downwards.
 
     Released ones only ever sink, because L's submatrices have nonnegative inverses, so this takes fewer
-    than n rounds.
+    than n rounds. A released one keeps its row sum.
     """
-    n, laplacian = len(weights), graph.laplacian
-    ceilings = [arithmetic.zero if q == p else weights[p] - margin - weights[q] for q in range(n)]
-    shift = np.array(ceilings, dtype=laplacian.dtype)
-    free: list[int] = []
+    arithmetic, weights, free = table.arithmetic, table.weights, []
+    if arithmetic is EXACT:
+        if all(q == p or not weight > weights[p] - margin for q, weight in enumerate(weights)):
+            return list(weights)
+        free = _likely_free(table, p, margin)
+    assert table.graph is not None
+    levels, _ = _released(arithmetic, table.graph, table.row_sums, p, margin, free)
+    mean = arithmetic.total(levels) / table.n
+    held_weight = -mean
+    return [held_weight if level is arithmetic.zero else level - mean for level in levels]
+
+
+def _released(
+    arithmetic: Arithmetic, graph: Graph, sums: Weights, p: int, margin: Scalar, guess: list[int]
+) -> tuple[list[Scalar], list[int]]:
+    """The new weights, measured from the held rivals, and the free rivals. A wrong guess at those only costs time."""
+    n, zero, free = len(sums), arithmetic.zero, guess
     while True:
-        pulls = laplacian.dot(shift)
-        held = sorted(set(range(n)) - set(free))
-        released = [q for q in held if q != p and arithmetic.exceeds(pulls[q], arithmetic.zero)]
+        levels = [margin if q == p else zero for q in range(n)]
+        if free:
+            right = {q: sums[q] + margin if graph.known[p, q] else sums[q] for q in free}
+            for q, level in graph.grounded_potentials(arithmetic, right).items():
+                levels[q] = level
+        if free is guess and any(arithmetic.exceeds(levels[q], zero) for q in free):
+            free = []
+            continue
+        held = sorted(set(range(n)) - {p, *free})
+        reached = graph.sums(arithmetic, levels, held)
+        released = [q for q, total in zip(held, reached, strict=True) if arithmetic.exceeds(total, sums[q])]
         if not released:
-            break
-        free += released
-        held = sorted(set(held) - set(released))
-        right = -laplacian[np.ix_(free, held)].dot(shift[held])
-        shift[free] = Factorised(laplacian[np.ix_(free, free)]).solve(right, arithmetic.total)
-    mean = arithmetic.total(shift.tolist()) / n
-    return [weight + y - mean for weight, y in zip(weights, shift.tolist(), strict=True)]
+            return levels, free
+        free = free + released
+
+
+def _likely_free(table: Table, p: int, margin: Scalar) -> list[int]:
+    """The same search in floats, which spares the exact one all its rounds but the last."""
+    assert table.graph is not None
+    *sums, lead = values = [forms.to_float(value) for value in (*table.row_sums, margin)]
+    scale = max(map(abs, values))
+    if not 0 < scale < limits.MAX_FLOAT:
+        return []
+    return _released(FloatArithmetic(scale), Graph(table.graph.known, exact=False), sums, p, lead, [])[1]

@@ -90,7 +90,7 @@ def promote(
     if entries.graph is not None and method == "optimal":
         from exactpc.manipulation import missing_pairs
 
-        weights = missing_pairs.optimal(entries.arithmetic, entries.graph, entries.weights, k, gap)
+        weights = missing_pairs.optimal(entries, k, gap)
         return Promotion(Working(baseline, entries.reweighted(weights), lead), method, A.labels[k])
     require_complete(view, f"The {method} algorithm", ' Or use method="optimal" or method="fewest".')
     path, weights = _shift(entries, k, method, lead)
