@@ -62,6 +62,13 @@ class Table:
         table.weights, table.has_other_weights = tuple(weights), self.has_other_weights
         return table
 
+    def reweighted_at(self, changed: dict[int, Scalar]) -> Table:
+        """The same, where only these weights move."""
+        weights = list(self.weights)
+        for k, weight in changed.items():
+            weights[k] = weight
+        return self.reweighted(weights)
+
     def residuals(self) -> Table:
         """a_ij - (w_i - w_j), which is all zero if the table is consistent."""
         if "residuals" not in self.remembered:
@@ -138,6 +145,9 @@ class Table:
 
     def shown_weights(self, kind: Kind) -> list[Result]:
         return [self.arithmetic.in_kind(weight, kind) for weight in self.canonical_weights()]
+
+    def exported_weights(self, kind: Kind) -> tuple[Number, ...]:
+        return tuple(map(self.export, self.shown_weights(kind)))
 
     def priorities(self) -> list[Result]:
         return list(self.arithmetic.shares(self.canonical_weights()))

@@ -83,7 +83,8 @@ def _equated_view(view: Matrix, i: Alternative, j: Alternative, method: str) -> 
 
 def _closed_form(table: Table, i: int, j: int) -> Table:
     if table.graph is None:
-        return table.reweighted(kernels.equalised(table.weights, i, j))
+        first, second = kernels.equalised([table.weights[i], table.weights[j]], 0, 1)
+        return table.reweighted_at({i: first, j: second})
     from exactpc.manipulation import missing_pairs
 
     return table.reweighted(missing_pairs.equalised(table.arithmetic, table.graph, table.weights, i, j))

@@ -173,7 +173,7 @@ class Matrix(Typeset):
 
         With missing pairs they are the least-squares weights, which generalise both.
         """
-        return tuple(map(self._table.export, self._table.shown_weights(self.kind)))
+        return self._table.exported_weights(self.kind)
 
     def priorities(self) -> tuple[Number, ...]:
         """The weights of the multiplicative form, scaled to sum to 1."""

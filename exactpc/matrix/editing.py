@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactpc.arithmetic import intake
-from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.base import UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
 from exactpc.errors import MatrixError
@@ -21,6 +21,11 @@ def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: 
         judgment = read_judgment(value, kind, (labels[i], labels[j]), "float" if floats else "auto")
         if table.arithmetic is judgment.arithmetic is EXACT and not table.is_missing(i, j):
             return table.replaced([i], [j], [judgment.entry(0, 1)])
+        if table.arithmetic is UNKNOWNS.get() and judgment.arithmetic.name == "exact" and not table.is_missing(i, j):
+            entry = judgment.entry(0, 1)
+            return table.replaced(
+                [i], [j], [table.arithmetic.from_exact(entry) if judgment.arithmetic is EXACT else entry]
+            )
         value = judgment.export(judgment.shown(0, 1, kind)) if floats else value
     if floats:
         array = table.to_numpy(kind)
