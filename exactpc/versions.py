@@ -4,4 +4,6 @@ RELEASE = "0.1.0"
 
 # Matrix files, and the JSON of the commands, from which matrices can be read back.
 FORMAT_VERSION = 1
+# The same with formulas, which a reader of format 1 could take for missing pairs.
+SYMBOLIC_FORMAT_VERSION = 101
 STUDY_FOLDER_VERSION = 1

@@ -16,6 +16,7 @@ from exactpc.cli.output import Command
 from exactpc.errors import FileError, quote, quote_all
 from exactpc.matrix.build import ARITHMETICS
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
 from exactpc.reading.options import Options
@@ -39,6 +40,7 @@ def with_matrix(command: Command) -> Command:
     @click.option("--strict", is_flag=True, help="Infer nothing: no rounding, dates, blanks or code page.")
     @click.option("--encoding", metavar="NAME", help="The file's code page, such as cp1252.")
     @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where 1,234 is ambiguous.")
+    @click.option("--symbols", metavar="NAMES", help="Names that cells may hold, such as x,y or x:positive.")
     @functools.wraps(command)
     def wrapper(file: str, pick: str | None, **arguments: Any) -> None:
         options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
@@ -49,9 +51,19 @@ def with_matrix(command: Command) -> Command:
             note(f"Note: {text}")
         if matrix.arithmetic == "float" and options.arithmetic == "auto":
             note('Note: computed in floats, so results are rounded. arithmetic="exact" overrides that.')
-        command(matrix=matrix, **arguments)
+        command(matrix=matrix, **_with_formulas(arguments, matrix, options))
 
     return wrapper
+
+
+def _with_formulas(arguments: dict[str, Any], matrix: Matrix, options: Options) -> dict[str, Any]:
+    """A margin or a bound may use the symbols too."""
+    if options.symbols is None and matrix.arithmetic != "symbolic":
+        return arguments
+    from exactpc.matrix.formulas import amount_from_text
+
+    given = [name for name in ("margin", "bound") if arguments.get(name) is not None]
+    return arguments | {k: amount_from_text(k, arguments[k], options.symbols, table_of(matrix)) for k in given}
 
 
 def _content(file: str) -> bytes:

@@ -22,7 +22,9 @@ class Figure:
     room: int = 12
 
     def is_exact(self, full: bool) -> bool:
-        """Tell whether to show the exact form."""
+        """Tell whether to show the exact form. A formula in symbols has no other."""
+        if forms.has_symbols(self.value):
+            return True
         if isinstance(self.value, float | Rounded) or self.room == DECIMAL_ONLY:
             return False
         if full:

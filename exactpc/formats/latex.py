@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from exactpc.formats.displays import COLUMN_GAP, PAGE_WIDTH, as_math, display_lines, joined, line_with_math, math_width
 from exactpc.formats.document import Document, Grid, Heading, Line, Paragraph, pages, parts_of
 from exactpc.formats.escaping import escape_latex
+from exactpc.formats.long_formulas import with_long_formulas_named
 
 _FRAGMENT_NOTE = "% Written by exactpc. Needs the packages amsmath and graphicx, and fontenc with T1.\n"
 _PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -24,7 +25,7 @@ _WRAPPED_WIDTH = 32
 
 def to_latex(document: Document, *, full: bool = False, standalone: bool = False) -> str:
     blocks: list[str] = []
-    for block in document:
+    for block in with_long_formulas_named(document):
         if isinstance(block, Heading):
             blocks.append(f"\\{'section' if block.level == 1 else 'subsection'}*{{{_wrapping_line(block.text, full)}}}")
         elif isinstance(block, Paragraph):

@@ -3,6 +3,7 @@
 from exactpc.formats.displays import display_lines, joined, line_with_math
 from exactpc.formats.document import Document, Grid, Heading, Line, Paragraph
 from exactpc.formats.escaping import escape_markdown
+from exactpc.formats.long_formulas import with_long_formulas_named
 
 
 def to_markdown(document: Document, *, full: bool = False) -> str:
@@ -10,7 +11,7 @@ def to_markdown(document: Document, *, full: bool = False) -> str:
         return line_with_math(line, full, escape_markdown).strip()
 
     blocks: list[str] = []
-    for block in document:
+    for block in with_long_formulas_named(document):
         if isinstance(block, Heading):
             blocks.append(f"{'#' * (block.level + 1)} {spell(block.text)}")
         elif isinstance(block, Paragraph):

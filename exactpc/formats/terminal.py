@@ -11,6 +11,7 @@ from rich.text import Text
 from exactpc.errors import printable
 from exactpc.formats.document import Document, Equation, Equations, Grid, Heading, Line, Paragraph, pages, parts_of
 from exactpc.formats.figures import ROUNDED, Figure
+from exactpc.formats.long_formulas import with_long_formulas_named
 
 _GAP = 3
 _PLAIN_SYMBOLS = {ROUNDED: "~", "²": "2", "±": "+/-", "─": "-"}
@@ -45,7 +46,7 @@ class _Layout:
         )
 
     def render(self, document: Document) -> str:
-        for block in document:
+        for block in with_long_formulas_named(document):
             if isinstance(block, Heading):
                 self._console.print(Text(self._spell(block.text), style="bold"))
                 continue
@@ -69,7 +70,8 @@ class _Layout:
                 continue
             text = part.text(self._full) if isinstance(part, Figure) else part.text
             self._rounded |= isinstance(part, Figure) and text.startswith(ROUNDED)
-            pieces.append(text.translate(self._stand_ins))
+            text = text.translate(self._stand_ins)
+            pieces.append(text.encode(self._encoding, "backslashreplace").decode(self._encoding))
         return "".join(pieces)
 
     def _grid(self, grid: Grid) -> None:

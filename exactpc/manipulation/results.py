@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from exactpc.arithmetic.base import Number
+from exactpc.arithmetic.base import Arithmetic, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.manipulation.by_eigenvector import plain_matrix
 from exactpc.manipulation.certificate import Certificate
@@ -52,7 +52,7 @@ class Outcome(Typeset):
 
     @property
     def arithmetic(self) -> str:
-        """Either "exact" or "float". Ranking by eigenvector is never exact."""
+        """One of "exact", "float" and "symbolic". Ranking by eigenvector is never exact."""
         return self._working.view.arithmetic
 
     @property
@@ -199,6 +199,13 @@ def working_of(outcome: Outcome) -> Working:
     return outcome._working
 
 
+def _counts(arithmetic: Arithmetic, multiplier: Scalar) -> bool:
+    """A formula counts unless it is always zero."""
+    if arithmetic.name == "symbolic":
+        return not arithmetic.all_same([(multiplier, arithmetic.zero)])
+    return arithmetic.exceeds(multiplier, arithmetic.zero)
+
+
 def nonzero_multipliers(promotion: Promotion) -> Multipliers | None:
     """The KKT multipliers of an optimal result."""
     if promotion.method != "optimal" or promotion.ranked_by == "eigenvector":
@@ -206,9 +213,10 @@ def nonzero_multipliers(promotion: Promotion) -> Multipliers | None:
     table, found = promotion._working.table, promotion._working.multipliers
     arithmetic = table.arithmetic
     if found is None:  # with no scale, a rival's multiplier is what its row sum lost
+        p = promotion.original.labels.index(promotion.alternative)
         losses = table_of(promotion.original).minus(table).rows
-        found = Multipliers({q: arithmetic.total(row) for q, row in enumerate(losses)}, {})
+        found = Multipliers({q: arithmetic.total(row) for q, row in enumerate(losses) if q != p}, {})
     return Multipliers(
-        {q: x for q, x in found.leads.items() if arithmetic.exceeds(x / table.n, arithmetic.zero)},
+        {q: x for q, x in found.leads.items() if _counts(arithmetic, x / table.n)},
         {pair: x for pair, x in found.scale.items() if arithmetic.exceeds(x, arithmetic.zero)},
     )

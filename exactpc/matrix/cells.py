@@ -1,13 +1,18 @@
 """A user's grid of cells, and the errors that point into it."""
 
+import re
 from dataclasses import dataclass
 
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import HasSymbolsError, NotPositiveError, is_empty, is_missing
+from exactpc.arithmetic.parsing import NotANumberError
 from exactpc.errors import ExactPCError, LimitError, MatrixError, quote
 from exactpc.matrix.labels import cell_name
 from exactpc.matrix.shapes import Grid
+
+_SHORT_NAME = r"\b[A-Za-z][0-9]*\b"
+_LIKE_A_FORMULA = re.compile(rf"[-+*/^(). 0-9]*+(?:{_SHORT_NAME}[-+*/^(). 0-9]*+)+")
 
 
 class NotReciprocalError(MatrixError):
@@ -53,7 +58,11 @@ class Cells:
 
 
 def bad_value_message(labels: tuple[str, ...], i: int, j: int, cell: object, problem: BadNumberError) -> str:
-    return f"In {cell_name(labels, i, j)}, {quote(cell)} {problem}."
+    message = f"In {cell_name(labels, i, j)}, {quote(cell)} {problem}."
+    if isinstance(problem, NotANumberError) and isinstance(cell, str) and _LIKE_A_FORMULA.fullmatch(cell[:200]):
+        names = ",".join(dict.fromkeys(re.findall(_SHORT_NAME, cell[:200])))
+        message += f' For a formula, declare its names: symbols="{names}".'
+    return message
 
 
 def mirror_message(labels: tuple[str, ...], i: int, j: int, upper: object, lower: object, remedy: object) -> str:

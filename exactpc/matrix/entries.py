@@ -34,6 +34,15 @@ def has_missing_pairs(M: Matrix) -> bool:
     return M._table.graph is not None
 
 
+def declarations(M: Matrix) -> list[str]:
+    """Each symbol with its assumptions, such as "x:positive"."""
+    if M.arithmetic != "symbolic":
+        return []
+    from exactpc.matrix.formulas import declarations_of
+
+    return declarations_of(M._table)
+
+
 def in_kind(M: Matrix, value: Scalar) -> Result:
     """An additive value as M shows it."""
     return M._table.arithmetic.in_kind(value, M.kind)

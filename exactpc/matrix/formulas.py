@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from exactpc import limits
-from exactpc.arithmetic import intake
+from exactpc.arithmetic import intake, parsing
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind, Scalar
 from exactpc.arithmetic.exact import EXACT
@@ -129,7 +129,13 @@ def symbolic_table(cells: Cells, symbols: object, *, forced: bool) -> Table:
         if i == j and isinstance(problem, intake.NotPositiveError):
             raise cells.not_reciprocal(i, j) from None
         raise _refusal(problem, f"In {cell_name(cells.labels, i, j)}, {_quoted(grid[i][j])}", MatrixError) from None
-    return Table(SYMBOLIC, rows)
+    return Table(SYMBOLIC, rows) if forced else _exact_if_possible(Table(SYMBOLIC, rows))
+
+
+def _exact_if_possible(table: Table) -> Table:
+    if any(isinstance(value, Formula) for value in _entries(table)):
+        return table
+    return Table(EXACT, table.rows, table.graph)
 
 
 def _size(value: Scalar) -> int:
@@ -164,6 +170,18 @@ def read_formula(name: str, given: object, kind: Kind, table: Table | None = Non
         raise _refusal(problem, f"The {name} {_quoted(given)}", ArgumentError) from None
 
 
+def amount_from_text(name: str, text: str, symbols: object, table: Table) -> Any:
+    """An amount as a SymPy expression, if it names a declared symbol or one of the table's. Otherwise the text."""
+    names = {symbol.name: symbol for symbol in symbols_in(table)}
+    names = names if symbols is None else declarations.read(symbols).names | names
+    try:
+        if not names.keys() & set(parsing.tokens_of(text)):
+            return text
+        return SYMBOLIC.export(_scalar(expressions.from_cell(text, names), "additive", ratios_in(table)))
+    except BadNumberError as problem:
+        raise _refusal(problem, f"The {name} {quote(text)}", ArgumentError) from None
+
+
 def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Any, Any]) -> Table:
     """The table with values for some symbols. It is exact if the exact arithmetic can hold it."""
     own, old_ratios = {symbol.name: symbol for symbol in symbols_in(table)}, ratios_in(table)
@@ -186,14 +204,11 @@ def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Any, Any])
         if not isinstance(old := table.entry(i, j), Formula):
             return old
         try:
-            return _scalar(expressions.substituted(old.terms, values), "additive", ratios)
+            return _scalar(expressions.with_values(expressions.from_terms(old.terms), values), "additive", ratios)
         except BadNumberError as problem:
             raise _refusal(problem, f"With these values, {cell_name(labels, i, j)}", MatrixError) from None
 
-    result = table.from_upper(entry)
-    if any(isinstance(value, Formula) for value in _entries(result)):
-        return result
-    return Table(EXACT, result.rows, result.graph)
+    return _exact_if_possible(table.from_upper(entry))
 
 
 def _by_symbol(own: dict[str, Symbol], given: Mapping[Any, Any]) -> dict[Symbol, Any]:

@@ -25,13 +25,15 @@ def read(
     strict: bool = False,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    symbols: object = None,
 ) -> Matrix:
     """Read one matrix from a file, as its author saved it. docs/files.md lists the layouts.
 
     If the file holds several, `pick` chooses by name, or by number counted from 1. Whatever had to be
     inferred is in the matrix's `notes` and in one `ReadingWarning`; `strict` makes it an error instead.
+    Cells may be formulas in the names that `symbols` declares, as in "x,y:positive".
     """
-    matrix = read_one(load(path), Options(kind, arithmetic, strict, encoding, decimal), pick)
+    matrix = read_one(load(path), Options(kind, arithmetic, strict, encoding, decimal, symbols), pick)
     _warn([matrix])
     return matrix
 
@@ -44,9 +46,10 @@ def read_all(
     strict: bool = False,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    symbols: object = None,
 ) -> list[Matrix]:
     """Read every matrix in a file, in reading order. The options are those of `read`."""
-    found = entries(load(path), Options(kind, arithmetic, strict, encoding, decimal))
+    found = entries(load(path), Options(kind, arithmetic, strict, encoding, decimal, symbols))
     if sum(entry.size**2 for entry in found) > limits.MAX_CELLS:
         raise LimitError(f"Together the matrices have over {limits.MAX_CELLS:,} cells. Pick one at a time.")
     matrices = [built(found, k) for k in range(len(found))]

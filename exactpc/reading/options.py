@@ -13,3 +13,9 @@ class Options:
     strict: bool = False
     encoding: str | None = None
     decimal: str | None = None
+    # The names that cells may hold, such as "x,y:positive".
+    symbols: Any = None
+
+    @property
+    def takes_formulas(self) -> bool:
+        return self.symbols is not None or self.arithmetic == "symbolic"

@@ -73,18 +73,25 @@ def contents(content: bytes, options: Options) -> Contents:
 
 
 def _in_text(text: str, options: Options, notes: list[str]) -> list[Entry]:
-    if not saved_formats.is_exact_csv(text) and (large := _large_matrix(text, options, notes)) is not None:
+    may_be_floats = not options.takes_formulas and not saved_formats.is_exact_csv(text)
+    if may_be_floats and (large := _large_matrix(text, options, notes)) is not None:
         return [Entry((), large.n, lambda: large)]
     if own := saved_formats.from_json(text) or saved_formats.from_csv(text):
         return [Entry(named(item.name), len(item.rows), partial(_saved_matrix, item, options)) for item in own]
     if sheets := pasted_sheets(text):
         return _on_sheets(sheets, options, notes)
-    return _on_sheets([delimited.split(text, delimited.find_separator(text))], options, notes)
+    numeric = text
+    if options.takes_formulas:
+        from exactpc.reading.judgments.formula_cells import with_numbers_for_names
+
+        numeric = with_numbers_for_names(text, options)
+    return _on_sheets([delimited.split(text, delimited.find_separator(numeric))], options, notes)
 
 
 def _saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
     arithmetic = saved.arithmetic if options.arithmetic == "auto" else options.arithmetic
-    return replace(build(saved.rows, options.kind or saved.kind, saved.labels, arithmetic), notes=saved.notes)
+    built = build(saved.rows, options.kind or saved.kind, saved.labels, arithmetic, saved.symbols or None)
+    return replace(built, notes=saved.notes)
 
 
 def _large_matrix(text: str, options: Options, notes: list[str]) -> Matrix | None:
@@ -106,6 +113,10 @@ def _on_sheets(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> l
 
 def _entry(found: Found, options: Options, notes: list[str]) -> Entry:
     def matrix() -> Matrix:
+        if options.takes_formulas:
+            from exactpc.reading.judgments.formula_cells import formula_matrix
+
+            return formula_matrix(found.grid(), options, notes)
         settled = reconcile(found.grid(), options)
         built = build(settled.rows, settled.kind, settled.labels, options.arithmetic)
         return replace(built, notes=(*notes, *settled.notes))
@@ -118,6 +129,10 @@ def _grids(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> Itera
     any_found = False
     for sheet in sheets:
         cells = classify(sheet, options.decimal)
+        if options.takes_formulas:
+            from exactpc.reading.judgments.formula_cells import with_formulas
+
+            cells = with_formulas(cells, options)
         if sheet.spaced:
             align_headers(cells)
             align_triangles(cells)

@@ -4,7 +4,7 @@ from exactpc import limits
 from exactpc.formats.document import Document, Paragraph
 from exactpc.formats.json_data import Data, numbers_data
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import shown_rows
+from exactpc.matrix.entries import declarations, shown_rows
 from exactpc.reports import parts
 
 
@@ -19,6 +19,7 @@ def matrix_data(matrix: Matrix) -> Data:
     return {
         "kind": matrix.kind,
         "arithmetic": matrix.arithmetic,
+        **({"symbols": declarations(matrix)} if matrix.arithmetic == "symbolic" else {}),
         "labels": matrix.labels,
         "notes": matrix.notes,
         "entries": [numbers_data(row) for row in shown_rows(matrix)],

@@ -121,7 +121,7 @@ def limit_data(outcome: Outcome, limit: RatioLimit) -> Data:
 
 
 def _standing_data(matrix: Matrix) -> Data:
-    return {"weights": numbers_data(shown_weights(matrix)), "ranking": matrix.ranking()}
+    return {"weights": numbers_data(shown_weights(matrix)), "ranking": parts.if_settled(matrix.ranking)}
 
 
 def measures_data(outcome: Outcome) -> Data:
@@ -129,7 +129,7 @@ def measures_data(outcome: Outcome) -> Data:
     return {
         "distance_squared": number_data(working.distance_squared),
         "distance": number_data(working.distance),
-        "arsi": number_data(working.arsi),
+        "arsi": number_data(parts.if_settled(lambda: working.arsi)),
         **_standing_data(working.view),
     }
 
@@ -137,8 +137,8 @@ def measures_data(outcome: Outcome) -> Data:
 def outcome_data(outcome: Outcome) -> Data:
     return {
         **measures_data(outcome),
-        "left_scale": outcome.left_scale,
-        "pairs_outside": outcome.pairs_outside,
+        "left_scale": parts.if_settled(lambda: outcome.left_scale),
+        "pairs_outside": parts.if_settled(lambda: outcome.pairs_outside),
         "matrix": matrix_data(outcome.matrix),
     }
 
@@ -152,6 +152,6 @@ def opening_data(command: str, outcome: Outcome) -> Data:
         "arithmetic": view.arithmetic,
         "ranked_by": outcome.ranked_by,
         "labels": view.labels,
-        "bound": number_data(in_kind(view, baseline.bound)),
-        "input": {"arsi": number_data(baseline.arsi(table_of(view))), **_standing_data(view)},
+        "bound": number_data(parts.if_settled(lambda: in_kind(view, baseline.bound))),
+        "input": {"arsi": number_data(parts.if_settled(lambda: baseline.arsi(table_of(view)))), **_standing_data(view)},
     }

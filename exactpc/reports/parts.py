@@ -1,16 +1,20 @@
 """Sentences and tables that several reports share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from typing import TypeVar
 
 from exactpc import limits
 from exactpc.arithmetic.base import Result
+from exactpc.errors import UndecidedError
 from exactpc.formats.document import Block, Equation, Equations, Grid, Inline, Line, Math, Paragraph
 from exactpc.formats.figures import DECIMAL_ONLY, Figure
 from exactpc.manipulation.results import Outcome, working_of
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import has_missing_pairs, headline_weights, in_kind, shown_rows, table_of
+from exactpc.matrix.entries import has_missing_pairs, headline_weights, in_kind, shown_rows, shown_weights, table_of
+
+T = TypeVar("T")
 
 DISTANCE_SQUARED = Math("distance²", r"\text{distance}^2")
 LAMBDA_MAX = Math("lambda_max", r"\lambda_{\max}")
@@ -87,19 +91,43 @@ def placed(
     }
 
 
+def if_settled(value: Callable[[], T]) -> T | None:
+    """None if it depends on the values of the symbols."""
+    try:
+        return value()
+    except UndecidedError:
+        return None
+
+
+def _formula_standings(matrices: Mapping[str, Matrix], rule: str) -> list[Block]:
+    """Weights, which make shorter formulas than priorities, with those places that hold for all values."""
+    rankings = [if_settled(matrix.ranking) for matrix in matrices.values()]
+    labels = next(iter(matrices.values())).labels
+    rows: dict[str, list[Line]] = {label: [label] for group in rankings[0] or [labels] for label in group}
+    for matrix, ranking in zip(matrices.values(), rankings, strict=True):
+        weights = shown_weights(matrix)
+        cells = placed(labels, weights, ranking) if ranking else dict(zip(labels, map(Figure, weights), strict=True))
+        for label, cell in cells.items():
+            rows[label].append(cell)
+    ending = ", with each place in brackets" if all(rankings) else ". The ranking depends on the symbols"
+    return [Paragraph(f"Weights ({rule}){ending}:"), Grid(["", *matrices], list(rows.values()))]
+
+
 def standings(matrices: Mapping[str, Matrix]) -> list[Block]:
     """Each alternative's weight and place in several matrices, best first in the first."""
     first = next(iter(matrices.values()))
     additive = first.kind == "additive"
-    rows: dict[str, list[Line]] = {label: [label] for group in first.ranking() for label in group}
-    for matrix in matrices.values():
-        for label, cell in placed(matrix.labels, headline_weights(matrix), matrix.ranking()).items():
-            rows[label].append(cell)
     rule = "row means" if additive else "row geometric means"
     if table_of(first).has_other_weights:
         rule = "logarithms of the eigenvector" if additive else "principal eigenvector"
     elif has_missing_pairs(first):
         rule = "least squares"
+    if any(matrix.symbols for matrix in matrices.values()):
+        return _formula_standings(matrices, rule)
+    rows: dict[str, list[Line]] = {label: [label] for group in first.ranking() for label in group}
+    for matrix in matrices.values():
+        for label, cell in placed(matrix.labels, headline_weights(matrix), matrix.ranking()).items():
+            rows[label].append(cell)
     name = f"Weights ({rule})" if additive else f"Priorities ({rule}, scaled to sum to 1)"
     return [Paragraph(f"{name}, with each place in brackets:"), Grid(["", *matrices], list(rows.values()))]
 
@@ -141,6 +169,8 @@ def both_forms(value: Result) -> tuple[Inline, ...]:
 
 def scale_sentence(outcome: Outcome) -> Paragraph:
     working = working_of(outcome)
+    if if_settled(lambda: outcome.pairs_outside) is None:
+        return Paragraph("Whether the result stays on the input's scale depends on the symbols.")
     original, bound = working.baseline.view, working.baseline.bound
     scale = ("[", Figure(in_kind(original, -bound)), ", ", Figure(in_kind(original, bound)), "]")
     outside = [f"{first} vs {second}" for first, second in outcome.pairs_outside]

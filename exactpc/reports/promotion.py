@@ -1,14 +1,19 @@
 """Promotions, as a report and as JSON data."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic import forms
+from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Math, Paragraph
 from exactpc.formats.figures import Figure
 from exactpc.formats.json_data import Data, number_data
 from exactpc.manipulation.results import Outcome, Promotion, Step, nonzero_multipliers, working_of
+from exactpc.manipulation.working import Baseline
 from exactpc.matrix.entries import table_of
 from exactpc.reports import parts
 from exactpc.reports.matrix import matrix_report
@@ -26,13 +31,17 @@ from exactpc.reports.outcome import (
     title,
 )
 
+_OPEN = "depends"
+
 
 def promotions_report(promotions: Sequence[Promotion], *, step_matrices: bool = False) -> Document:
     """One promotion in detail, or several side by side and then the first in detail."""
     first = promotions[0]
     view, promoted = working_of(first).baseline.view, first.alternative
-    place = parts.places(view.ranking())[promoted]
-    start = f"{promoted} starts in {'shared ' if '=' in place else ''}place {place.rstrip('=')}."
+    start = "The input's ranking depends on the symbols."
+    if ranking := parts.if_settled(view.ranking):
+        place = parts.places(ranking)[promoted]
+        start = f"{promoted} starts in {'shared ' if '=' in place else ''}place {place.rstrip('=')}."
     document: Document = [Heading(f"Making {promoted} the leader", 1), Paragraph(f"{opening(first)} {start}")]
     if len(promotions) > 1:
         document.append(_comparison(promotions))
@@ -50,14 +59,11 @@ def promotions_report(promotions: Sequence[Promotion], *, step_matrices: bool = 
 
 
 def _comparison(promotions: Sequence[Promotion]) -> Grid:
-    context = forms.display_context()
-    distances = [
-        context.mpf(d) if isinstance(d := working_of(result).distance, float) else forms.evaluate(d, context)
-        for result in promotions
-    ]
+    distances = [_digits(working_of(result).distance) for result in promotions]
     rows: list[list[Line]] = []
     for result, distance in zip(promotions, distances, strict=True):
-        same = result.matrix == promotions[0].matrix or not distances[0]
+        same = result.matrix == promotions[0].matrix or not distances[0] or distance is None
+        outside = parts.if_settled(partial(_pairs_outside, result))
         extra: Line = "" if same else (Math("≈", r"{\approx}"), f"{float(distance / distances[0] - 1):.1%}")
         rows.append(
             [
@@ -65,21 +71,36 @@ def _comparison(promotions: Sequence[Promotion]) -> Grid:
                 parts.count(len(result.steps)),
                 *_measures(result),
                 extra,
-                parts.count(len(result.pairs_outside)),
+                _OPEN if outside is None else parts.count(outside),
             ]
         )
     return Grid(["method", "steps", parts.DISTANCE_SQUARED, "distance", "ARSI", "farther by", "off scale"], rows)
 
 
+def _pairs_outside(outcome: Outcome) -> int:
+    return len(outcome.pairs_outside)
+
+
+def _digits(value: Result) -> Any:
+    context = forms.display_context()
+    if forms.has_symbols(value):
+        return None
+    return context.mpf(value) if isinstance(value, float) else forms.evaluate(value, context)
+
+
 def _measures(outcome: Outcome) -> list[Line]:
     working = working_of(outcome)
-    return [parts.entry(value) for value in (working.distance_squared, working.distance, working.arsi)]
+    return [Figure(working.distance_squared), Figure(working.distance), _arsi(working.baseline, working.table)]
+
+
+def _arsi(baseline: Baseline, table: Table) -> Line:
+    return parts.if_settled(lambda: parts.entry(baseline.arsi(table))) or _OPEN
 
 
 def _steps(promotion: Promotion, matrices: bool) -> list[Block]:
     working = working_of(promotion)
     baseline = working.baseline
-    rows: list[list[Line]] = [["input", "", *[parts.count(0)] * 2, Figure(baseline.arsi(table_of(baseline.view)))]]
+    rows: list[list[Line]] = [["input", "", *[parts.count(0)] * 2, _arsi(baseline, table_of(baseline.view))]]
     rows += [[str(k), step.rival, *_measures(step)] for k, step in enumerate(promotion.steps, 1)]
     if working.margin and promotion.method != "optimal":
         rows.append(["margin", "", *_measures(promotion)])
@@ -115,10 +136,23 @@ def _consistency_ratios(promotion: Promotion) -> tuple[float, float] | None:
         return None
 
 
+def _level_with(promotion: Promotion) -> list[str]:
+    view, promoted = working_of(promotion).view, promotion.alternative
+    if view.arithmetic != "symbolic":
+        return [label for label in promotion.ranking[0] if label != promoted]
+    # The order of the others may be open.
+    table = table_of(view)
+    top = table.weights[view.labels.index(promoted)]
+    rivals = [(label, w) for label, w in zip(view.labels, table.weights, strict=True) if label != promoted]
+    return [label for label, weight in rivals if not table.arithmetic.exceeds(top, weight)]
+
+
 def _leadership(promotion: Promotion) -> tuple[Inline, ...]:
     working = working_of(promotion)
     promoted = promotion.alternative
-    others = [label for label in promotion.ranking[0] if label != promoted]
+    others = parts.if_settled(lambda: _level_with(promotion))
+    if others is None:
+        return (f"Nobody is ahead of {promoted}. Who shares first place depends on the symbols.",)
     if others:
         return (f"{promoted} shares first place with {parts.join(others)}. A margin would break the tie.",)
     if not working.margin:

@@ -2,20 +2,21 @@
 
 import csv
 import io
-import json
 import os
 import re
 
 from exactpc.arithmetic import forms
 from exactpc.errors import ArgumentError, ExactPCError, LimitError, quote
+from exactpc.formats.json_data import to_json
 from exactpc.matrix.core import Matrix, require_matrix
-from exactpc.matrix.entries import shown_rows
+from exactpc.matrix.entries import declarations, shown_rows
 from exactpc.paths import FilePath, checked_path
 from exactpc.reading.options import Options
 from exactpc.reading.picking import read_one
+from exactpc.reading.sources.saved_formats import SYMBOLS_ROW
 from exactpc.reports.matrix import matrix_data
 from exactpc.saving.atomic import require_writable, write_atomically
-from exactpc.versions import FORMAT_VERSION
+from exactpc.versions import FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 # A spreadsheet would run a label that starts with one of these, but not after an apostrophe.
 _NEEDS_APOSTROPHE = re.compile(r"\s*[=+\-@']|[\t\r\n]")
@@ -34,9 +35,14 @@ def write(A: Matrix, path: FilePath) -> None:
     content = (_to_json(A) if ending == ".json" else _to_csv(A, _DELIMITERS[ending])).encode()
     # Exact results can outgrow what the reader accepts, and such a file would be lost work.
     try:
-        read_one(content, Options())
+        copy = read_one(content, Options())
     except ExactPCError as error:
         raise LimitError(f"Nothing was saved, because the file could not be read back. {error}") from None
+    if A.arithmetic == "symbolic" and copy != A:
+        raise ArgumentError(
+            "Nothing was saved, because the file would read back with other symbols. Use plain Symbol objects "
+            "with names such as x or a12, not Dummy ones, and call none of them pi."
+        )
     write_atomically(name, content)
 
 
@@ -52,11 +58,16 @@ def _to_csv(matrix: Matrix, delimiter: str) -> str:
     spell = repr if matrix.arithmetic == "float" else forms.text
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter)
-    writer.writerow([f"exactpc {FORMAT_VERSION} {matrix.arithmetic}", *labels])
+    symbolic = matrix.arithmetic == "symbolic"
+    # A reader checks the version only of a corner that says exact or float.
+    corner = f"{SYMBOLIC_FORMAT_VERSION} exact" if symbolic else f"{FORMAT_VERSION} {matrix.arithmetic}"
+    writer.writerow([f"exactpc {corner}", *labels])
     for label, row in zip(labels, shown_rows(matrix), strict=True):
         writer.writerow([label, *("" if value is None else spell(value) for value in row)])
+    if symbolic:
+        writer.writerow([SYMBOLS_ROW, " ".join(declarations(matrix))])
     return text.getvalue()
 
 
 def _to_json(matrix: Matrix) -> str:
-    return json.dumps({"format": FORMAT_VERSION, "matrix": matrix_data(matrix)}) + "\n"
+    return to_json({"format": FORMAT_VERSION, "matrix": matrix_data(matrix)})

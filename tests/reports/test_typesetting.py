@@ -1,23 +1,8 @@
-import shutil
-import subprocess
-
 import pytest
 from draws import LABELS, random_saaty
+from typesetting import compiled, needs_tex
 
 import exactpc as pc
-
-needs_tex = pytest.mark.skipif(
-    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="pdflatex and pdftotext are not installed"
-)
-
-
-def compiled(source, folder):
-    (folder / "a.tex").write_text(source, encoding="utf-8")
-    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "a.tex"]
-    log = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace", check=False)
-    assert log.returncode == 0, log.stdout[-2000:]
-    assert "Overfull" not in log.stdout
-    return subprocess.check_output(["pdftotext", "a.pdf", "-"], cwd=folder, encoding="utf-8")
 
 
 def test_the_derivation_has_the_papers_figures(run):

@@ -97,12 +97,16 @@ def _from_number(cell: Any, forced: bool) -> Node:
     return _value(sums.from_exact(exact))
 
 
+def words_in(tokens: list[str]) -> list[str]:
+    return [token for token in tokens if re.fullmatch(parsing.NAME, token)]
+
+
 def _from_text(text: str, names: Mapping[str, Symbol]) -> Node:
     leaves = {"pi": _value(sums.single(Constant(sympy.pi)))} | {name: Node("symbol", [s]) for name, s in names.items()}
     tokens = parsing.tokens_of(text)
     if len(tokens) > _MOST_NODES:
         raise TooComplexError(f"has more than {_MOST_NODES:,} parts")
-    words = [token for token in tokens if re.match(r"[^\W\d]|\\", token)]
+    words = words_in(tokens)
     if unknown := [word for word in words if word not in leaves and word not in parsing.FUNCTIONS]:
         declared = f"The symbols are {quote_all(list(names))}" if names else "No symbol is declared"
         raise BadNumberError(f"is not a number, and {quote(unknown[0])} is not a symbol. {declared}")
@@ -169,7 +173,10 @@ def _constant(expression: Any, argument: Node) -> Node:
 
 
 def symbols(node: Node, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]:
-    """Each symbol, and whether it stands as a ratio: in one but not in its exponents, or alone under log or a root."""
+    """Each symbol, and whether it stands as a ratio.
+
+    It does anywhere in a ratio but its exponents, in a product under a logarithm, and alone under a root.
+    """
     if node.operator == "symbol":
         yield node.parts[0], is_ratio
     elif node.operator != "value":
@@ -179,9 +186,15 @@ def symbols(node: Node, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]
             elif node.operator == "exp" or k == 1:
                 yield from symbols(part)
             elif node.operator == "log":
-                yield from symbols(part, part.operator == "symbol")
+                yield from symbols(part, _is_product(part))
             else:
                 yield from symbols(part, is_ratio or (part.operator == "symbol" and not _is_whole(node.parts[1])))
+
+
+def _is_product(node: Node) -> bool:
+    if node.operator in ("product", "power"):
+        return all(map(_is_product, node.parts if node.operator == "product" else node.parts[:1]))
+    return node.operator in ("symbol", "value")
 
 
 def _is_whole(node: Node) -> bool:
@@ -207,21 +220,26 @@ def evaluate(node: Node, operations: Operations) -> Terms:
     return (operations.exp if node.operator == "exp" else operations.log)(*parts)
 
 
-def substituted(terms: Terms, values: Mapping[Symbol, Node]) -> Node:
-    """The tree of a sum, with other formulas for some of its symbols."""
+def with_values(node: Node, values: Mapping[Symbol, Node]) -> Node:
+    """The tree with other formulas for some of its symbols."""
+    if node.operator == "symbol":
+        return values.get(node.parts[0], node)
+    return node if node.operator == "value" else Node(node.operator, [with_values(part, values) for part in node.parts])
 
+
+def from_terms(terms: Terms) -> Node:
     def of_base(base: sums.Base) -> Node:
         if isinstance(base, Variable):
-            return values.get(base.symbol) or Node("symbol", [base.symbol])
+            return Node("symbol", [base.symbol])
         if isinstance(base, sums.Log):
             return Node("log", [of_base(base.base)])
         if isinstance(base, sums.Bracket):
-            return substituted(base.terms, values)
+            return from_terms(base.terms)
         return _value(sums.opened(base))
 
     def of_power(base: sums.Base, exponent: sums.Exponent) -> Node:
         if isinstance(base, sums.Exp):
-            return Node("exp", [substituted({base.exponent: Fraction(exponent)}, values)])
+            return Node("exp", [from_terms({base.exponent: Fraction(exponent)})])
         return of_base(base) if exponent == 1 else Node("power", [of_base(base), _value(sums.number(exponent))])
 
     products = ([_value(sums.number(c)), *(of_power(*power) for power in key)] for key, c in terms.items())

@@ -30,6 +30,7 @@ class Written(Form):
     """A finished result, in the shape in which it is written."""
 
     terms: Terms
+    ratios: Ratios = frozenset()
 
     @cached_property
     def symbols(self) -> frozenset[Symbol]:
@@ -52,6 +53,14 @@ class Written(Form):
     def to_sympy(self) -> Any:
         return spelling.to_sympy(self.shape)
 
+    def mirrors(self) -> dict[str, Written]:
+        """The negative, and the reciprocal of a product, by the sign that is written before them."""
+        found = {"-": Written(sums.scaled(self.shape, -1))}
+        if len(self.terms) == 1:
+            ((key, coefficient),) = self.terms.items()
+            found["1/"] = Written({sums.monomial({base: -e for base, e in key}): 1 / coefficient})
+        return found
+
     def evaluate(self, context: Any) -> Any:
         if self.symbols:
             names = quote_all([symbol.name for symbol in in_name_order(self.symbols)])
@@ -72,8 +81,6 @@ class Formula(Written):
     It mixes with exact values, and turns into one where the symbols cancel. `==` and `bool` speak of all values
     of the symbols at once, and never ask.
     """
-
-    ratios: Ratios
 
     @cached_property
     def shape(self) -> Terms:
@@ -145,8 +152,8 @@ def value_of(terms: Terms, ratios: Ratios) -> Exact | Formula:
     return Formula(terms, ratios) if exact is None else exact
 
 
-def ratios_of(values: Iterable[Value]) -> Ratios:
-    distinct = {value.ratios for value in values if isinstance(value, Formula)}
+def ratios_of(values: Iterable[Value | Written]) -> Ratios:
+    distinct = {value.ratios for value in values if isinstance(value, Written)}
     return distinct.pop() if len(distinct) == 1 else frozenset().union(*distinct)
 
 

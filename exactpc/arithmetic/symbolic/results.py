@@ -8,19 +8,21 @@ from exactpc import limits
 from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.base import Result
-from exactpc.arithmetic.symbolic import factoring
+from exactpc.arithmetic.symbolic import factoring, signs
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Formula, Value, Written, bare, power_product, terms_of
+from exactpc.arithmetic.symbolic.formula import Formula, Value, Written, bare, power_product, ratios_of, terms_of
+from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Bracket, Monomial, Terms
 from exactpc.errors import LimitError
 
 # Beyond this many products of terms, a sum of squares is left as one.
 _EXPANDED_PRODUCTS = 30 * limits.MAX_FORMULA_TERMS
+_HALF = Fraction(1, 2)
 
 
-def _result(terms: Terms) -> Result:
+def _result(terms: Terms, ratios: Ratios = frozenset()) -> Result:
     rational = sums.as_rational(terms)
-    return Written(terms) if rational is None else rational
+    return Written(terms, ratios) if rational is None else rational
 
 
 def _simplest(value: Value) -> Terms:
@@ -56,6 +58,8 @@ def shares(values: Sequence[Value]) -> Sequence[Result]:
 
 def products(factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Result:
     """A sum of products of brackets, or its expansion if that is shorter."""
+    pairs = list(pairs)
+    ratios = ratios_of(value for pair in pairs for value in pair)
     factors = [(_simplest(x), _simplest(y)) for x, y in pairs]
     collected = sums.total(sums.unexpanded_product(*map(factoring.as_factor, pair)) for pair in factors)
     collected = sums.scaled(collected, factor)
@@ -63,8 +67,8 @@ def products(factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Re
         if sum(_length({key: c}) ** 2 for key, c in collected.items()) <= _EXPANDED_PRODUCTS:
             expansion = sums.expanded(collected)
             if _length(expansion) <= _length(collected):
-                return _result(expansion)
-    return _result(collected)
+                return _result(expansion, ratios)
+    return _result(collected, ratios)
 
 
 def _length(terms: Terms) -> int:
@@ -73,14 +77,23 @@ def _length(terms: Terms) -> int:
 
 
 def root(square: Result) -> Result:
+    """Whatever has a known sign comes out from under the root of a single term."""
     if isinstance(square, Fraction):
         return forms.root(square)
     terms = terms_of(square)
-    content, rest = sums.primitive(terms)
-    if len(terms) > 1 or content < 0:
-        return Written(sums.single(sums.bracket(terms), Fraction(1, 2)))
-    factor = _power(sums.from_exact(logarithms.log(content) / 2))
-    return Written(sums.unexpanded_product(sums.expanded(factor), sums.single(sums.bracket(rest), Fraction(1, 2))))
+    ((key, coefficient), *others) = terms.items()
+    if others or coefficient < 0:
+        return Written(sums.single(sums.bracket(terms), _HALF))
+    result, rest = sums.expanded(_power(sums.from_exact(logarithms.log(coefficient) / 2))), set()
+    for base, e in key:
+        possible = signs.of_power(base, 1, square.ratios)
+        if e % 2 or possible >= signs.POSITIVE | signs.NEGATIVE:
+            rest.add((base, e))
+        else:
+            sign = -1 if -1 in possible and e // 2 % 2 else 1
+            result = sums.unexpanded_product(result, sums.scaled(sums.single(base, e // 2), sign))
+    under = sums.single(sums.bracket({frozenset(rest): Fraction(1)}), _HALF) if rest else sums.number(1)
+    return _result(sums.unexpanded_product(result, under))
 
 
 def shortfall(gap: Value) -> Result:

@@ -1,5 +1,6 @@
 """Formulas as text that the parser reads back, as LaTeX that can break across lines, and as SymPy expressions."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable
@@ -34,7 +35,9 @@ def _exponent_of_e(key: Monomial) -> Terms:
 
 def _factors(key: Monomial, spell: Callable[[Base, Exponent], str]) -> tuple[list[str], list[str]]:
     """The factors above and below the bar, apart from exponentials."""
-    powers = sorted(((base, e) for base, e in key if not isinstance(base, Exp)), key=lambda p: sums.base_order(p[0]))
+    radicands = {e: math.prod(b for b, k in key if isinstance(b, int) and k == e) for b, e in key if isinstance(b, int)}
+    others = [(base, e) for base, e in key if not isinstance(base, int | Exp)]
+    powers = sorted([*((b, e) for e, b in radicands.items()), *others], key=lambda power: sums.base_order(power[0]))
     return [spell(base, e) for base, e in powers if e > 0], [spell(base, -e) for base, e in powers if e < 0]
 
 
@@ -144,11 +147,11 @@ def name_latex(name: str) -> str:
 
 
 def to_sympy(terms: Terms) -> Any:
-    return sympy.Add(*(_term_to_sympy(key, c) for key, c in terms.items()))
+    return sympy.Add(*(term_to_sympy(key, c) for key, c in terms.items()))
 
 
 @lru_cache(maxsize=2**14)
-def _term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
+def term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
     factors = [notation.rational_to_sympy(coefficient)] * (coefficient != 1)
     exponent_of_e = []
     for base, e in key:
@@ -156,10 +159,10 @@ def _term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
         if isinstance(base, Exp):
             logs = [(b, k) for b, k in base.exponent if isinstance(b, Log)]
             if len(logs) == 1 and logs[0][1] == 1:  # such as 2**x
-                rest = _term_to_sympy(base.exponent - {logs[0]}, Fraction(e))
+                rest = term_to_sympy(base.exponent - {logs[0]}, Fraction(e))
                 factors.append(sympy.Pow(_base_to_sympy(logs[0][0].base), rest))
             else:
-                exponent_of_e.append(_term_to_sympy(base.exponent, Fraction(e)))
+                exponent_of_e.append(term_to_sympy(base.exponent, Fraction(e)))
         elif not isinstance(base, int):
             factors.append(sympy.Pow(_base_to_sympy(base), power))
     if exponent_of_e:

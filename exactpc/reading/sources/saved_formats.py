@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 from exactpc.errors import FileError, MatrixError, printable, quote
 from exactpc.reading.sources.delimited import csv_rows
-from exactpc.versions import FORMAT_VERSION
+from exactpc.versions import FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 # The corner cell says how to read the rest, and other programs take it for a column title.
 _CORNER = re.compile(r"exactpc (\d{1,9}) (exact|float)([,\t])")
+# In the symbolic format, this starts the last row, whose second cell declares the symbols.
+SYMBOLS_ROW = "symbols"
 
 
 class Saved(NamedTuple):
@@ -19,6 +21,7 @@ class Saved(NamedTuple):
     kind: Any = None
     name: str | None = None
     notes: tuple[str, ...] = ()
+    symbols: Any = None
 
 
 def is_exact_csv(text: str) -> bool:
@@ -34,10 +37,21 @@ def from_csv(text: str) -> list[Saved]:
         return []
     _require_known_version(int(corner[1]))
     top, *body = (row for _, row in csv_rows(text, corner[3], skip_spaces=False) if any(row))
+    symbols = None
+    if int(corner[1]) == SYMBOLIC_FORMAT_VERSION:
+        last = body.pop() if body else [""]
+        symbols = " ".join(last[1:]) if last[0] == SYMBOLS_ROW else None
     labels = [cell.removeprefix("'") for cell in top[1:]]
-    if labels != [row[0].removeprefix("'") for row in body] or any(len(row) != len(top) for row in body):
+    intact = labels == [row[0].removeprefix("'") for row in body] and all(len(row) == len(top) for row in body)
+    if int(corner[1]) == SYMBOLIC_FORMAT_VERSION and (symbols is None or not intact):
+        raise MatrixError(
+            "This saved symbolic matrix was rearranged. Restore its rows, with that of the symbols last; "
+            "or clear its corner cell, and declare the symbols when you read it."
+        )
+    if not intact:
         return []  # someone has rearranged it, so it is read like any other file
-    return [Saved([[cell or None for cell in row[1:]] for row in body], labels, corner[2])]
+    rows = [[cell or None for cell in row[1:]] for row in body]
+    return [Saved(rows, labels, corner[2] if symbols is None else "symbolic", symbols=symbols)]
 
 
 def from_json(text: str) -> list[Saved]:
@@ -56,12 +70,12 @@ def from_json(text: str) -> list[Saved]:
 
 def _from_holder(holder: Any) -> Saved:
     data = holder["matrix"]
-    field = "exact" if data["arithmetic"] == "exact" else "value"
+    field = "value" if data["arithmetic"] == "float" else "exact"
     rows = [[cell and cell[field] for cell in row] for row in data["entries"]]
     name, notes = str(holder.get("method") or ""), tuple(printable(str(note)) for note in data.get("notes", ()))
-    return Saved(rows, data["labels"], data["arithmetic"], data["kind"], name or None, notes)
+    return Saved(rows, data["labels"], data["arithmetic"], data["kind"], name or None, notes, data.get("symbols"))
 
 
 def _require_known_version(version: object) -> None:
-    if version != FORMAT_VERSION:
+    if version not in (FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION):
         raise FileError(f"The file is in format {quote(version)}, not {FORMAT_VERSION}. Upgrade exactpc to read it.")
