@@ -5,6 +5,11 @@ from .auditing.audit import Audit as Audit
 from .auditing.audit import audit as audit
 from .claims.findings import Finding as Finding
 from .claims.findings import Verification as Verification
+from .decisions.group import Group as Group
+from .decisions.hierarchy import Hierarchy as Hierarchy
+from .decisions.results import DecisionChange as DecisionChange
+from .decisions.results import Overturning as Overturning
+from .decisions.results import TippingPoint as TippingPoint
 from .errors import AlternativeError as AlternativeError
 from .errors import ArgumentError as ArgumentError
 from .errors import ExactPCError as ExactPCError

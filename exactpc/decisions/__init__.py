@@ -1,0 +1,1 @@
+"""Groups and hierarchies: their totals, and what would overturn them."""

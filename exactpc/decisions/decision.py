@@ -1,0 +1,111 @@
+"""What groups and hierarchies have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self, TypeVar
+
+from exactpc.arithmetic.base import Number
+from exactpc.decisions.fields import Amount
+from exactpc.decisions.inputs import within
+from exactpc.decisions.results import Overturning, Revision, TippingPoint
+from exactpc.decisions.synthesis import Synthesis
+from exactpc.errors import MatrixError, positive_seconds, quote
+from exactpc.matrix.labels import Alternative, named_groups, position
+from exactpc.typeset import Typeset
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decision(Typeset):
+    """Immutable. Two are equal when their labels, judgments, shares and options are."""
+
+    _synthesis: Synthesis
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The alternatives, in the order of the first matrix that compares them."""
+        return self._synthesis.tree.alternatives
+
+    @property
+    def weighting(self) -> str:
+        """Either "geometric-mean" or "eigenvector"."""
+        return self._synthesis.weighting
+
+    @property
+    def arithmetic(self) -> str:
+        """That of the priorities: "exact", "symbolic", or "float" if they are rounded, as eigenvectors always are."""
+        return self._synthesis.field.name
+
+    def priorities(self) -> tuple[Number, ...]:
+        """The alternatives' totals, which sum to 1."""
+        if self._synthesis.is_one_matrix:
+            return self._synthesis.tree.panel.mean.priorities()
+        return self._exported(self._synthesis.priorities)
+
+    def ranking(self) -> tuple[tuple[str, ...], ...]:
+        """Labels from best to worst. Tied ones share a group, in which they stand by position."""
+        return named_groups(self.labels, self._synthesis.ranking)
+
+    def without(self, alternative: Alternative) -> Self:
+        """The decision among the other alternatives."""
+        label = self.labels[position(self.labels, alternative)]
+        tree = within(f"Without {quote(label)}", self._synthesis.tree.without, label)
+        return wrapped(type(self), self._synthesis.of(tree))
+
+    def tipping_points(self) -> tuple[TippingPoint, ...]:
+        """For each judgment and direction, the nearest value at which first place changes. The nearest come first."""
+        from exactpc.decisions.tipping import judgment_points
+
+        return judgment_points(self._synthesis)
+
+    def reversals(self) -> dict[str, tuple[str, ...] | None]:
+        """Each loser whose removal changes first place, with those who then hold it.
+
+        It has None if, with pairs missing, the others are compared only through it.
+        """
+        leaders, *losers = self.ranking()
+        found: dict[str, tuple[str, ...] | None] = {}
+        for label in (label for group in losers for label in group if len(self.labels) > 2):
+            try:
+                found[label] = self.without(label).ranking()[0]
+            except MatrixError:
+                found[label] = None
+        return {label: first for label, first in found.items() if first != leaders}
+
+    def _fewest_judgments(self, p: int, margin: object, within: object, saaty: bool | None, timeout: float) -> Revision:
+        from exactpc.decisions.fewest_judgments import fewest_judgments
+
+        return fewest_judgments(self._synthesis, p, margin, within, saaty, positive_seconds(timeout))
+
+    def _result(self, p: int, method: str, revision: Revision) -> Overturning:
+        return Overturning(self, wrapped(type(self), revision.after), self.labels[p], method, revision)
+
+    def _exported(self, values: Iterable[Amount]) -> tuple[Number, ...]:
+        field = self._synthesis.field
+        return tuple(field.export(field.finished(value)) for value in values)
+
+    def _identity(self) -> tuple[object, ...]:
+        synthesis = self._synthesis
+        return synthesis.weighting, synthesis.rule, *((node.path, node.panel.identity()) for node in synthesis.nodes)
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity() == other._identity() if isinstance(other, Decision) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+
+AnyDecision = TypeVar("AnyDecision", bound=Decision)
+
+
+def wrapped(kind: type[AnyDecision], synthesis: Synthesis) -> AnyDecision:
+    """A decision around a tree that is already known to be sound."""
+    decision = object.__new__(kind)
+    Decision.__init__(decision, synthesis)
+    return decision
+
+
+def synthesis_of(decision: Decision) -> Synthesis:
+    """The way from a decision to its internal values, which are no members so that they do not become public."""
+    return decision._synthesis

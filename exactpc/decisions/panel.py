@@ -1,0 +1,182 @@
+"""What judges one set of labels: a matrix, the members of a group, or direct scores."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+from exactpc.arithmetic.base import Arithmetic, Scalar
+from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.floating import FloatArithmetic
+from exactpc.arithmetic.table import Table
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of, with_table
+
+Aggregate: TypeAlias = Literal["judgments", "priorities"]
+AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """`matrices` are as given, each with its own order of the `labels`. Only a group has `names`.
+
+    The members' shares are in proportion to the whole numbers `parts`. Direct `scores` have their consistent matrix.
+    """
+
+    labels: tuple[str, ...]
+    matrices: tuple[Matrix, ...]
+    names: tuple[str, ...] | None = None
+    parts: tuple[int, ...] = (1,)
+    aggregate: Aggregate = "judgments"
+    scores: Mapping[str, Any] | None = None
+
+    def ordered_as(self, labels: tuple[str, ...]) -> Panel:
+        return self if labels == self.labels else replace(self, labels=labels)
+
+    def identity(self) -> tuple[object, ...]:
+        """What equal panels have in common. The order in which a matrix lists its labels is no part of it."""
+        return self.labels, self.aligned, self.names, self.parts, self.aggregate, self.scores is None
+
+    @cached_property
+    def shares(self) -> tuple[Fraction, ...]:
+        whole = sum(self.parts)
+        known = {part: Fraction(part, whole) for part in set(self.parts)}
+        return tuple(map(known.__getitem__, self.parts))
+
+    @cached_property
+    def aligned(self) -> tuple[Matrix, ...]:
+        return tuple(M if M.labels == self.labels else M.reordered(self.labels) for M in self.matrices)
+
+    @cached_property
+    def tables(self) -> Sequence[Table]:
+        """The aligned members, all in one arithmetic."""
+        return in_one_arithmetic(self.aligned)
+
+    @cached_property
+    def mean(self) -> Matrix:
+        """Each pair's weighted mean, in additive form, over those who judged it."""
+        if len(self.matrices) == 1:
+            return self.aligned[0]
+        floats = self.tables[0].arithmetic.name == "float"
+        return with_table(self.aligned[0], (_float_mean if floats else _mean)(self.tables, self.parts))
+
+    @cached_property
+    def voices(self) -> Sequence[tuple[Fraction, Matrix]]:
+        """The matrices from which priorities are taken, and the share of each in the panel's own."""
+        if self.aggregate == "judgments":
+            return [(Fraction(1), self.mean)]
+        return list(zip(self.shares, self.aligned, strict=True))
+
+    @cached_property
+    def _attendance(self) -> dict[tuple[int, int], int]:
+        """For each pair, the parts of those who judged it."""
+        found: dict[tuple[int, int], int] = defaultdict(int)
+        for part, M in zip(self.parts, self.aligned, strict=True):
+            for i, j in table_of(M).pairs():
+                found[i, j] = found[j, i] = found[i, j] + part
+        return found
+
+    def influence(self, member: int, i: int, j: int) -> Fraction:
+        """How far a pair of the member's voice moves when the member's judgment of it moves by 1."""
+        if self.aggregate == "priorities":
+            return Fraction(1)
+        return Fraction(self.parts[member], self._attendance[i, j])
+
+    @cached_property
+    def judgment_count(self) -> int:
+        pairs = len(self.labels) * (len(self.labels) - 1) // 2
+        return 0 if self.scores else sum(pairs - len(table_of(M).missing()) for M in self.matrices)
+
+    def judgments(self) -> Iterator[tuple[int, int, int]]:
+        """Each member with the positions of a pair, taken from the upper triangle of the member's own matrix."""
+        if self.scores is None:
+            for member, M in enumerate(self.matrices):
+                place = [self.labels.index(label) for label in M.labels]
+                yield from ((member, place[i], place[j]) for i, j in table_of(M).pairs())
+
+    def with_tables(self, tables: Mapping[int, Table]) -> Panel:
+        """The panel in which some members have other entries, given in the panel's order."""
+        matrices = list(self.matrices)
+        for member, table in tables.items():
+            new, own = with_table(self.aligned[member], table), matrices[member].labels
+            matrices[member] = new if own == self.labels else new.reordered(own)
+        return replace(self, matrices=tuple(matrices))
+
+    def without(self, label: str) -> Panel:
+        return replace(
+            self,
+            labels=tuple(other for other in self.labels if other != label),
+            matrices=tuple(M.without(label) for M in self.matrices),
+            scores=self.scores and {other: score for other, score in self.scores.items() if other != label},
+        )
+
+
+def leading_arithmetic(matrices: Sequence[Matrix]) -> Arithmetic:
+    """The arithmetic that can hold them all. Any other absorbs exact numbers."""
+    others = [found for M in matrices if (found := table_of(M).arithmetic) is not EXACT]
+    floats = [found for found in others if found.name == "float"]
+    if floats and len(floats) < len(others):
+        next(found for found in others if found.name != "float").require_numbers("a mixture with floats")
+    return (floats or others or [EXACT])[0]
+
+
+def in_one_arithmetic(matrices: Sequence[Matrix]) -> list[Table]:
+    arithmetic = leading_arithmetic(matrices)
+    if arithmetic.name == "float":
+        from exactpc.arithmetic.float_table import as_floats
+
+        return [as_floats(table_of(M), M.kind) for M in matrices]
+    return [_lifted(table_of(M), arithmetic) for M in matrices]
+
+
+def _lifted(table: Table, arithmetic: Arithmetic) -> Table:
+    if table.arithmetic is not EXACT or arithmetic is EXACT:
+        return table
+    return Table(arithmetic, table.rows, table.graph).from_upper(lambda i, j: arithmetic.from_exact(table.entry(i, j)))
+
+
+def _union_of_graphs(tables: Sequence[Table], *, exact: bool) -> Any:
+    """The graph of the pairs that anyone judged, or None if that is all of them."""
+    graphs = [table.graph.known for table in tables if table.graph is not None]
+    if len(graphs) < len(tables):
+        return None
+    import numpy as np
+
+    from exactpc.arithmetic.graph import Graph
+
+    union = Graph(np.any(graphs, axis=0), exact)
+    return union if union.missing() else None
+
+
+def _mean(tables: Sequence[Table], parts: Sequence[int]) -> Table:
+    arithmetic = tables[0].arithmetic
+
+    def entry(i: int, j: int) -> Scalar:
+        by_part = defaultdict(list)
+        for part, table in zip(parts, tables, strict=True):
+            if not table.is_missing(i, j):
+                by_part[part].append(table.rows[i][j])
+        whole = sum(part * len(values) for part, values in by_part.items())
+        return arithmetic.combination(by_part, map(arithmetic.total, by_part.values()), whole)
+
+    return Table(arithmetic, tables[0].rows, _union_of_graphs(tables, exact=True)).from_upper(entry)
+
+
+def _float_mean(tables: Sequence[Any], parts: Sequence[int]) -> Table:
+    import numpy as np
+
+    from exactpc.arithmetic.float_table import FloatTable
+
+    n, largest = tables[0].n, max(parts)
+    shares = np.array([part / largest for part in parts])
+    attendance = np.full((n, n), sum(share for share, t in zip(shares.tolist(), tables, strict=True) if not t.graph))
+    for k in (k for k, table in enumerate(tables) if table.graph):
+        attendance += shares[k] * tables[k].graph.known
+    sums = np.triu(np.tensordot(shares, np.array([table.rows for table in tables]), 1))
+    upper = np.divide(sums, attendance, out=sums, where=attendance > 0)
+    arithmetic = FloatArithmetic(max(table.arithmetic.scale for table in tables))
+    return FloatTable(arithmetic, upper - upper.T, _union_of_graphs(tables, exact=False))
