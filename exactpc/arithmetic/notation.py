@@ -18,9 +18,11 @@ Monomial = tuple[Fraction, tuple[int, ...]]
 
 
 def rational_text(value: Fraction | int) -> str:
-    # Decimal prints integers of any length; str refuses those past 4,300 digits.
-    top = str(Decimal(value.numerator))
-    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+    try:
+        return str(value)
+    except ValueError:  # Decimal is slower, but prints integers of any length
+        top = str(Decimal(value.numerator))
+        return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
 
 
 def rational_to_sympy(value: Fraction | int) -> Any:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
 from exactpc import limits
-from exactpc.arithmetic import algebra
+from exactpc.arithmetic import algebra, long_forms
 from exactpc.arithmetic.algebra import BadNumberError, Entry, TooLargeError
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -17,6 +17,8 @@ _TOKEN = re.compile(rf"{_DECIMAL}|{NAME}|\S")
 # Without one of these, "3-1" or "1/2/2024" is more likely a date than a sum.
 _CLOSED_FORM = re.compile(r"\^|(?:log|ln|exp|sqrt)\s*\(")
 _SPELLINGS = str.maketrans({"−": "-", "·": "*", "×": "*"})
+
+_SHORT = 40
 
 FUNCTIONS = ("log", "ln", "exp", "sqrt")
 
@@ -41,6 +43,8 @@ def parse(text: str, *, any_arithmetic: bool = False) -> Entry:
         return algebra.checked(value) if bottom is None else algebra.divide(value, _decimal(bottom))
     if not any_arithmetic and not _CLOSED_FORM.search(text):
         raise NotANumberError
+    if len(text) > _SHORT and (long := long_forms.read(text)) is not None:
+        return long
     return Parser[Entry](_TOKEN.findall(text), _ExactOperations(), {}).whole()
 
 

@@ -8,7 +8,7 @@ import mpmath
 import pytest
 from sympy import primerange
 
-from exactpc.arithmetic import forms, logarithms, sketches
+from exactpc.arithmetic import forms, logarithms, long_forms, parsing, sketches
 from exactpc.arithmetic.logarithms import log, total
 
 PRIMES = list(primerange(300))
@@ -55,3 +55,15 @@ def test_a_gap_of_any_size_has_its_sign(size):
 def test_large_bases_that_cancel_are_still_seen():
     p, q = 2**61 - 1, 2**89 - 1
     assert LONG + log(Fraction(p * q)) == LONG + log(Fraction(p)) + log(Fraction(q))
+
+
+@pytest.mark.parametrize("spell", [forms.text, lambda value: forms.Power(value).text()])
+@pytest.mark.parametrize("extra", [0, Fraction(-5, 3), log(Fraction(2**89 - 1, 35)) - log(Fraction(7))])
+def test_the_quick_reader_agrees_with_the_parser(spell, extra):
+    text = spell(LONG / 6 - total(log(Fraction(p)) for p in PRIMES[::2]) * 4 + extra)
+    assert long_forms.read(text) == parsing.parse(f"({text})")
+
+
+@pytest.mark.parametrize("text", ["2^(1/2)/3*5^(1/2)", "0^(1/2)", "2^(1/0)", "log(2) + log(3)^2", "2*log(2)/3/4"])
+def test_the_quick_reader_leaves_other_spellings_alone(text):
+    assert long_forms.read(text) is None
