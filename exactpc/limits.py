@@ -56,6 +56,9 @@ MAX_FILE_BYTES = 512 * 2**20
 MAX_UNPACKED_BYTES = 64 * 2**20
 MAX_ROWS = 1_000_000
 MAX_CELLS = 30_000_000
+# Room for labels, totals and further matrices beside the largest one.
+MAX_ROW_CELLS = 20_000
+MAX_SHOWN_ITEMS = 200
 MAX_FORMULA_DEPTH = 100
 MAX_MODEL_ITEMS = 500_000
 

@@ -6,7 +6,7 @@ import re
 import click
 
 # The library's messages name its keyword arguments, which here are options.
-_KEYWORD = re.compile(r'\b([a-z]+)="([\w.,-]+)"')
+_KEYWORD = re.compile(r'\b([a-z]+)="([\w.,:-]+)"')
 
 
 class BadInput(click.ClickException):

@@ -19,14 +19,14 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
-from exactpc.reading.options import Options
+from exactpc.reading.accounts import besides_the_matrix
+from exactpc.reading.options import ON_ERROR, SIDES, Options
 from exactpc.reading.picking import read_one
-from exactpc.reading.pipeline import entries
 from exactpc.reading.sources.loading import load, load_stream
 
 
-def with_matrix(command: Command) -> Command:
-    """Add FILE and the reading options, and pass the result on as `matrix`."""
+def with_reading(command: Command) -> Command:
+    """Add FILE, --pick and the reading options, and pass them on as `file`, `content`, `pick` and `options`."""
 
     @click.argument("file")
     @click.option("--kind", type=click.Choice(KINDS), help="By default the diagonal tells it.")
@@ -37,16 +37,30 @@ def with_matrix(command: Command) -> Command:
         help=f"By default exact up to n = {limits.AUTO_EXACT_SIZE}, and float beyond.",
     )
     @click.option("--pick", metavar="NAME", help="Which of the file's matrices, by name or by number from 1.")
+    @click.option("--range", metavar="CELLS", help="Read only these cells, such as B2:F6 or 'Costs!B2:F6'.")
+    @click.option("--negative", type=click.Choice(SIDES), help="In signed answers, the side that a minus favours.")
+    @click.option("--on-error", type=click.Choice(ON_ERROR), help="With warn, go on without the faulty matrices.")
     @click.option("--strict", is_flag=True, help="Infer nothing: no rounding, dates, blanks or code page.")
     @click.option("--encoding", metavar="NAME", help="The file's code page, such as cp1252.")
     @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where 1,234 is ambiguous.")
     @click.option("--symbols", metavar="NAMES", help="Names that cells may hold, such as x,y or x:positive.")
     @functools.wraps(command)
-    def wrapper(file: str, pick: str | None, **arguments: Any) -> None:
-        options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
-        content = _content(file)
+    def wrapper(file: str, **arguments: Any) -> None:
+        given = {field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
+        options = Options(**{name: value for name, value in given.items() if value is not None})
+        command(file=file, content=_content(file), options=options, **arguments)
+
+    return wrapper
+
+
+def with_matrix(command: Command) -> Command:
+    """Add FILE and the reading options, and pass the result on as `matrix`."""
+
+    @with_reading
+    @functools.wraps(command)
+    def wrapper(file: str, content: bytes, pick: str | None, options: Options, **arguments: Any) -> None:
         matrix = read_one(content, options, pick)
-        protect_input(file, content, lambda: "its other matrices" if len(entries(content, options)) > 1 else None)
+        protect_input(file, content, lambda: besides_the_matrix(content, options))
         for text in matrix.notes:
             note(f"Note: {text}")
         if matrix.arithmetic == "float" and options.arithmetic == "auto":

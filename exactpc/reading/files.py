@@ -4,14 +4,13 @@ import warnings
 from collections.abc import Sequence
 from typing import Literal
 
-from exactpc import limits
 from exactpc.arithmetic.base import Kind
-from exactpc.errors import LimitError, ReadingWarning
+from exactpc.errors import ReadingWarning
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.paths import FilePath
 from exactpc.reading.options import Options
-from exactpc.reading.picking import MOST_LISTED, built, read_one
+from exactpc.reading.picking import MOST_LISTED, built, read_one, require_few_cells, sound_ones
 from exactpc.reading.pipeline import entries
 from exactpc.reading.sources.loading import load
 
@@ -26,14 +25,20 @@ def read(
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
     symbols: object = None,
+    range: str | None = None,
+    negative: Literal["left", "right"] | None = None,
+    on_error: Literal["raise", "warn"] = "raise",
 ) -> Matrix:
     """Read one matrix from a file, as its author saved it. docs/files.md lists the layouts.
 
     If the file holds several, `pick` chooses by name, or by number counted from 1. Whatever had to be
     inferred is in the matrix's `notes` and in one `ReadingWarning`; `strict` makes it an error instead.
-    Cells may be formulas in the names that `symbols` declares, as in "x,y:positive".
+    Cells may be formulas in the names that `symbols` declares, as in "x,y:positive". `range` picks cells, as in
+    "B2:F6" or "Costs!B2:F6", and `negative` is the side that a minus sign favours in signed answers.
+    With on_error="warn", a file's only sound matrix needs no `pick`.
     """
-    matrix = read_one(load(path), Options(kind, arithmetic, strict, encoding, decimal, symbols), pick)
+    options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
+    matrix = read_one(load(path), options, pick)
     _warn([matrix])
     return matrix
 
@@ -47,12 +52,20 @@ def read_all(
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
     symbols: object = None,
+    range: str | None = None,
+    negative: Literal["left", "right"] | None = None,
+    on_error: Literal["raise", "warn"] = "raise",
 ) -> list[Matrix]:
-    """Read every matrix in a file, in reading order. The options are those of `read`."""
-    found = entries(load(path), Options(kind, arithmetic, strict, encoding, decimal, symbols))
-    if sum(entry.size**2 for entry in found) > limits.MAX_CELLS:
-        raise LimitError(f"Together the matrices have over {limits.MAX_CELLS:,} cells. Pick one at a time.")
-    matrices = [built(found, k) for k in range(len(found))]
+    """Read every matrix in a file, in reading order. The options are those of `read`.
+
+    With on_error="warn", each faulty matrix is left out with a `ReadingWarning` of its own.
+    """
+    options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
+    found = entries(load(path), options)
+    require_few_cells(found)
+    matrices, faults = sound_ones(found) if on_error == "warn" else ([built(found, k) for k, _ in enumerate(found)], [])
+    for fault in faults:
+        warnings.warn(fault, ReadingWarning, stacklevel=2)
     _warn(matrices)
     return matrices
 

@@ -22,6 +22,14 @@ def model_matrices(model: Model) -> Iterator[Found]:
                 yield Found(parts, len(_labels(node, preference)), grid, preference.place, path=path)
 
 
+def model_notes(model: Model) -> list[str]:
+    nodes = (node for _, node in model.goal.walk())
+    scored = [node.name for node in nodes if any(item.form in ("scores", "priorities") for item in node.preferences)]
+    notes = [f"The direct scores under {quote_all(scored, 4)} are no matrices."] * bool(scored)
+    unused = [field for field in model.unused if field.lower() != "description"]
+    return notes + [f"Took nothing from the model's fields {quote_all(unused, 4)}."] * bool(unused)
+
+
 def _is_lone_child(node: Node, preference: Preference) -> bool:
     return len(node.children) == 1 and preference.form == "matrix" and len(preference.rows) == 1
 

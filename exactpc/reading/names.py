@@ -1,8 +1,13 @@
 """A matrix's name, in the parts that the file gives."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from typing import Literal, NamedTuple, TypeAlias
+
+from exactpc.reading.sources.cells import Cell
+from exactpc.reading.sources.summary_words import is_summary_word
 
 # A "title" is any part whose role the file does not tell. A "summary" is a row of means among respondents.
 Role: TypeAlias = Literal["sheet", "expert", "criterion", "title", "summary"]
@@ -14,6 +19,13 @@ _EXPERT = re.compile(
 )
 _CRITERION = re.compile(
     r"\b(?:(?:sub-?)?criteri(?:on|a)|aspect|parent|node|wrt|w\.r\.t|with respect to)\b", re.IGNORECASE
+)
+_ROLE_ALONE = re.compile(rf"(?:{_EXPERT.pattern}|{_CRITERION.pattern}|name)(?: name)? ?:?", re.IGNORECASE)
+_INSTRUCTION = re.compile(
+    r"^\(?(?:please|fill (?:in|out|the|only)|do not|don't|(?:note|nb|hint|instructions?|scale) ?:"
+    r"|(?:use|enter|type|insert|compare|rate|complete|mark|put|write|tick|edit) (?:the|a|each|only|your|values|all))"
+    r"(?!\w)|\b(?:cells|triangle|diagonal)\b.*\bonly\b|\bonly\b.*\b(?:cells|triangle|diagonal)\b|\b1 ?= ?equal",
+    re.IGNORECASE,
 )
 
 
@@ -41,3 +53,40 @@ def role_under(heading: str) -> Role:
 
 def named(text: str | None, role: Role = "title") -> Name:
     return (Part(text, role),) if text else ()
+
+
+def title_in(line: Sequence[Cell]) -> Part | None:
+    """The title that a line's filled cells make: one text, or a word such as "Expert:" and then a name."""
+    if len(line) == 2 and _ROLE_ALONE.fullmatch(line[0].text) and not _ROLE_ALONE.fullmatch(line[1].text):
+        number = line[1].type == "number"
+        return Part(f"{line[0].text.rstrip(' :')} " * number + line[1].text, role_under(line[0].text))
+    if len(line) != 1 or line[0].type != "text" or is_summary_word(line[0]):
+        return None
+    text = line[0].text.rstrip(" :=")
+    # "Criteria" alone heads the matrix of the criteria, and is not itself one.
+    told = _EXPERT.match(text) or ((word := _CRITERION.match(text)) and text[word.end() :].startswith(":"))
+    return Part(text, role_under(text) if told else "title")
+
+
+def names_from_titles(stacks: Sequence[Sequence[Part]], outer: Sequence[int | None]) -> list[Name]:
+    """Name some matrices after the titles above each, which are given nearest first.
+
+    The nearest title that is no instruction is enough if it tells them apart. If not, the further titles that
+    vary go before it. A matrix with fewer titles stands under the further ones of the earlier matrix `outer`.
+    """
+    repeated = Counter(part.text for stack in stacks for part in stack)
+
+    def instructs(part: Part) -> bool:
+        sentence = len(part.text.split()) > 4 or part.text.endswith((".", "!")) or part.text.startswith("(")
+        return bool(_INSTRUCTION.search(part.text)) or (sentence and repeated[part.text] == len(stacks) > 1)
+
+    levels: list[list[Part | None]] = []
+    for stack, k in zip(stacks, outer, strict=True):
+        own: list[Part | None] = [*filterfalse(instructs, stack)] or [*stack[:1]] or [None]
+        levels.append(own + ([] if k is None else levels[k][len(own) :]))
+    names: list[Name] = [(parts[0],) if parts[0] else () for parts in levels]
+    for level in range(1, max(map(len, levels), default=0)):
+        further = [parts[level] if level < len(parts) else None for parts in levels]
+        if len(set(zip(further, names, strict=True))) > len(set(names)):
+            names = [(part, *name) if part else name for part, name in zip(further, names, strict=True)]
+    return names

@@ -5,6 +5,9 @@ from typing import Any
 
 from exactpc.arithmetic.base import Kind
 
+SIDES = ("left", "right")
+ON_ERROR = ("raise", "warn")
+
 
 @dataclass(frozen=True)
 class Options:
@@ -15,6 +18,10 @@ class Options:
     decimal: str | None = None
     # The names that cells may hold, such as "x,y:positive".
     symbols: Any = None
+    range: str | None = None
+    # The side that a minus sign favours.
+    negative: str | None = None
+    on_error: str = "raise"
 
     @property
     def takes_formulas(self) -> bool:

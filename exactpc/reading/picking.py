@@ -3,27 +3,61 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from exactpc import limits
 from exactpc.errors import AlternativeError, ArgumentError, LimitError, MatrixError, is_whole_number, quote
 from exactpc.matrix.core import Matrix
 from exactpc.reading.options import Options
 from exactpc.reading.pipeline import Entry, entries
 
 MOST_LISTED = 20
+# The errors that concern one matrix, and spare the others.
+FAULTS = (MatrixError, AlternativeError, LimitError)
 
 
 def read_one(content: bytes, options: Options, pick: int | str | None = None) -> Matrix:
     found = entries(content, options)
+    if pick is None and len(found) > 1 and options.on_error == "warn":
+        matrices, faults = sound_ones(found)
+        if len(matrices) == 1:
+            return replace(matrices[0], notes=(*matrices[0].notes, *faults))
+    return built(found, picked(found, pick))
+
+
+def sound_ones(found: Sequence[Entry]) -> tuple[list[Matrix], list[str]]:
+    """The matrices that can be read, and a sentence on each that cannot."""
+    require_few_cells(found)
+    matrices, faults = [], []
+    for k in range(len(found)):
+        try:
+            matrices.append(built(found, k))
+        except FAULTS as error:
+            faults.append(f"Left out a faulty matrix. {error}")
+    return matrices, faults
+
+
+def require_few_cells(found: Sequence[Entry]) -> None:
+    if sum(entry.size**2 for entry in found) > limits.MAX_CELLS:
+        raise LimitError(f"Together the matrices have over {limits.MAX_CELLS:,} cells. Pick one at a time.")
+
+
+def picked(found: Sequence[Entry], pick: int | str | None) -> int:
+    """The nearest name counts first, then the number, then the whole name, and then any of its parts."""
     if pick is None and len(found) == 1:
-        return built(found, 0)
+        return 0
     text = str(pick).casefold() if isinstance(pick, str) else None
-    matches = [k for k, entry in enumerate(found) if text and text in _names(entry.name)]
+    matches = [k for k, entry in enumerate(found) if text and text in _short_names(entry)]
     number = int(pick) if is_whole_number(pick) else int(text) if text and text.isdecimal() and len(text) < 10 else 0
     if len(matches) == 1 or (not matches and 1 <= number <= len(found)):
-        return built(found, matches[0] if matches else number - 1)
-    listing = [
-        f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in range(min(len(found), MOST_LISTED))
-    ]
-    listing += ["\n  ..."] * (len(found) > MOST_LISTED)
+        return matches[0] if matches else number - 1
+    if text:
+        whole = [k for k, entry in enumerate(found) if text == (entry.name or "").casefold()]
+        wanted = {part.strip() for part in text.split(":")}
+        matches = whole or matches or [k for k, entry in enumerate(found) if wanted <= _parts(entry)]
+        if len(matches) == 1:
+            return matches[0]
+    shown = matches or range(len(found))
+    listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[:MOST_LISTED]]
+    listing += ["\n  ..."] * (len(shown) > MOST_LISTED)
     opening = "" if pick is None else f"{'Several matrices are' if matches else 'No matrix is'} called {quote(pick)}. "
     raise (MatrixError if pick is None else ArgumentError)(
         f"{opening}The file holds {len(found):,} matri{'x' if len(found) == 1 else 'ces'}. "
@@ -31,9 +65,14 @@ def read_one(content: bytes, options: Options, pick: int | str | None = None) ->
     )
 
 
-def _names(name: str | None) -> list[str]:
+def _short_names(entry: Entry) -> list[str]:
     """A matrix on a sheet answers to the sheet's name, to its own title, and to both."""
-    return [] if name is None else [name.casefold(), *name.casefold().split(": ", 1)]
+    name = entry.name if entry.short_name is None else entry.short_name
+    return [name.casefold(), *name.casefold().split(": ", 1)] if name else []
+
+
+def _parts(entry: Entry) -> set[str]:
+    return {part.strip() for part in (entry.name or "").casefold().split(":")}
 
 
 def _caption(found: Sequence[Entry], k: int) -> str:
@@ -43,7 +82,7 @@ def _caption(found: Sequence[Entry], k: int) -> str:
 def built(found: Sequence[Entry], k: int) -> Matrix:
     try:
         return replace(found[k].matrix(), name=found[k].name)
-    except (MatrixError, AlternativeError, LimitError) as error:
+    except FAULTS as error:
         if len(found) == 1:
             raise
         raise type(error)(f"Matrix {_caption(found, k)}: {error}") from None

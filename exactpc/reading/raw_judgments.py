@@ -16,6 +16,12 @@ class Grid:
     labels: Sequence[str] | None
     notes: list[str] = field(default_factory=list)
     listed: bool = False
+    # The address in the file of the cell in row i and column j, or "" if it has none.
+    address: Callable[[int, int], str] = lambda i, j: ""
+    # A value with a minus sign among the other matrices of the same table, and where it is.
+    signed: str = ""
+    # The file tells the preferred side apart from the values, so their signs cannot.
+    directed: bool = False
 
 
 class Found(NamedTuple):
@@ -26,5 +32,7 @@ class Found(NamedTuple):
     grid: Callable[[], Grid]
     # Where it is, such as "B2:D4".
     place: str = ""
+    # The nearest name alone, by which it is picked before anything else. None means all of `parts`.
+    short_name: str | None = None
     # In a model, the criteria that lead to it from the goal.
     path: tuple[str, ...] | None = None

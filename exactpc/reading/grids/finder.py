@@ -3,37 +3,23 @@
 A grid shows itself by the same labels on top and at the side, or else by its diagonal of ones or zeros.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NoReturn
 
 from exactpc.errors import MatrixError, quote, quote_all
-from exactpc.reading.grids.adjacent_numbers import require_explained
+from exactpc.reading.account import Page, Use
+from exactpc.reading.grids.adjacent_numbers import mark_totals, unexplained_edge
+from exactpc.reading.grids.damaged import damaged_grids
 from exactpc.reading.grids.free_cells import FreeCells, neutral
 from exactpc.reading.grids.grid_size import Corner
-from exactpc.reading.grids.unused_numbers import damaged_grids, ignored_numbers
-from exactpc.reading.names import named
+from exactpc.reading.grids.side_tables import is_side_table, mark_normalised
+from exactpc.reading.grids.square import Square
+from exactpc.reading.grids.titles import Titles
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
-from exactpc.reading.sources.sheets import Sheet
-from exactpc.reading.sources.summary_words import is_summary_word
 
 _TITLE_WORDS = {"by", "of", "for", "the", "and", "in", "on", "to", "vs", "matrix", "comparison", "pairwise"}
-
-
-@dataclass
-class Square:
-    """Where a grid is: its first cell, its size, and the sheet's row for each of its rows."""
-
-    top: int
-    left: int
-    n: int
-    rows: Sequence[int]
-    labels: Sequence[str] | None = None
-    # Where the labels on top start, which is one column early if the corner cell is missing.
-    header_start: int | None = None
-    # Numbers on one side only could also be the remains of a damaged matrix.
-    numbered_once: bool = False
 
 
 def _key(cell: Cell) -> str:
@@ -44,21 +30,60 @@ def _are_numeric_labels(cells: Sequence[Cell]) -> bool:
     return all(cell.text.isdigit() for cell in cells) and len(set(cells)) == len(cells)
 
 
-class Finder:
-    def __init__(self, sheet: Sheet, cells: list[list[Cell]]) -> None:
-        self._sheet, self._cells = sheet, cells
-        self._free = FreeCells(cells)
+def _has_diagonal(diagonal: Sequence[Cell]) -> bool:
+    return 2 * sum(cell.type == "blank" or neutral(cell) is not None for cell in diagonal) > len(diagonal)
 
-    def find(self) -> list[Found]:
-        squares = [*self._by_labels(), *self._by_diagonal()]
-        squares.sort(key=lambda square: (square.top, square.left))
-        damaged = [
-            (top, Found(named(self._title(Square(top, left, n, (), header_start=left))), n, grid))
-            for top, left, n, grid in (damaged_grids(self._free, self._sheet.lines) if squares else ())
+
+def _refuse(error: str) -> NoReturn:
+    raise MatrixError(error)
+
+
+class Finder:
+    """`is_sure` tells whether some square is no side table."""
+
+    def __init__(self, page: Page) -> None:
+        self._page, self._sheet, self._cells = page, page.sheet, page.cells
+        self._free = FreeCells(page.cells)
+        matched = [*self._by_labels(), *self._by_labels_after()]
+        self._squares: list[Square] = list(matched)
+        self._side_tables: list[Square] = []
+        for square in list(self._by_diagonal()):
+            (self._side_tables if is_side_table(self._free, page, square, matched) else self._squares).append(square)
+        self.is_sure = bool(self._squares)
+
+    def find(self, side_tables: bool) -> list[Found]:
+        """`side_tables` are taken for matrices, to be read or refused, only in a file that has no other."""
+        page, squares = self._page, self._squares + self._side_tables * side_tables
+        self._free = FreeCells(self._cells)
+        for square in squares:
+            self._take(square)
+        grids: list[tuple[Square, Callable[[], Grid]]] = [(square, partial(self._grid, square)) for square in squares]
+        for square, error in list(damaged_grids(self._free, self._sheet.lines)) if squares else ():
+            self._take(square)
+            grids.append((square, partial(_refuse, error)))
+        grids.sort(key=lambda item: (item[0].top, item[0].left))
+        titles = Titles(self._free, page, [square for square, _ in grids])
+        for square in squares:
+            mark_totals(self._free, page, square)
+        mark_normalised(page, squares)
+        return [
+            Found(name, square.n, grid, page.span(square.rows, square.columns), titles.nearest(square))
+            for (square, grid), name in zip(grids, titles.names(), strict=True)
         ]
-        notes = ignored_numbers(self._free, self._sheet.lines, {r for square in squares for r in square.rows})
-        whole = [(s.top, Found(named(self._title(s)), s.n, partial(self._grid, s, notes))) for s in squares]
-        return [found for _, found in sorted(whole + damaged, key=lambda item: item[0])]
+
+    def _take(self, square: Square) -> None:
+        top, left, n, height = square.top, square.left, square.n, len(square.rows)
+        blocks = [(Use.JUDGMENT, top, left, height, n)]
+        if square.side is not None:
+            blocks.append((Use.LABEL, top, square.side, height, 1))
+        if square.header_start is not None:
+            blocks.append((Use.LABEL, top - 1, square.header_start, 1, n))
+        for use, r, c, down, across in blocks:
+            self._free.take(r, c, down, across)
+            self._page.mark(use, range(r, r + down), range(c, c + across))
+        if square.side is not None and square.header_start is not None:
+            self._page.mark(Use.HEADING, [top - 1], [square.side])
+            self._free.take(top - 1, square.side, square.matched, 1)
 
     def _by_labels(self) -> Iterator[Square]:
         for r in range(1, len(self._cells) - 1):
@@ -69,6 +94,45 @@ class Finder:
                     if square is not None:
                         self._free.take(r - 1, side, square.n + 1, square.n + 1)
                         yield square
+                        yield from self._further_down(square)
+
+    def _further_down(self, first: Square) -> Iterator[Square]:
+        """The grids that repeat the labels at the side, in any order, under the same labels on top."""
+        keys, n, side = [label_key(label) for label in first.labels or ()], first.n, first.left - 1
+        top = first.top + n
+        while True:
+            rows = {_key(self._free.at(r, side)): r for r in range(top, top + n)}
+            if set(rows) != set(keys):
+                return
+            order = [rows[key] for key in keys]
+            if not all(neutral(self._free.at(r, first.left + k)) is not None for k, r in enumerate(order)):
+                return
+            self._free.take(top, side, n, n + 1)
+            yield Square(top, first.left, n, order, first.labels, side=side, matched=True, under=first)
+            top += n
+
+    def _by_labels_after(self) -> Iterator[Square]:
+        """Grids with their labels at the right, as on a sheet that runs from right to left. The rows give the order."""
+        at = self._free.at
+        for r in range(1, len(self._cells) - 1):
+            for side, cell in enumerate(self._cells[r]):
+                if cell.type != "text" or not at(r, side).text or at(r, side - 1).type == "text":
+                    continue
+                columns: dict[str, int] = {}
+                rows: list[Cell] = []
+                while (over := at(r - 1, side - 1 - len(rows))).type == at(r + len(rows), side).type == "text":
+                    if _key(over) in columns:
+                        break
+                    columns[_key(over)] = side - 1 - len(rows)
+                    rows.append(at(r + len(rows), side))
+                n = len(rows)
+                if n < 2 or set(map(_key, rows)) != set(columns):
+                    continue
+                order = [columns[_key(label)] for label in rows]
+                if _has_diagonal([at(r + k, c) for k, c in enumerate(order)]):
+                    self._free.take(r - 1, side - n, n + 1, n + 1)
+                    labels = [at_top.text for at_top in (self._cells[r - 1][c] for c in order)]
+                    yield Square(r, side - n, n, range(r, r + n), labels, side - n, side, True, shuffled=order)
 
     def _match_labels(self, top: int, side: int, start: int) -> Square | None:
         corner = self._free.at(top - 1, side) if start > side else BLANK
@@ -91,11 +155,17 @@ class Finder:
         for n in reversed(sizes[-3:]):  # the last labels may be those of totals
             header = list(columns.values())[:n]
             square = Square(
-                top, side + 1, n, [rows[_key(cell)] for cell in header], [cell.text for cell in header], start
+                top,
+                side + 1,
+                n,
+                [rows[_key(cell)] for cell in header],
+                [cell.text for cell in header],
+                start,
+                side,
+                True,
             )
             diagonal = [self._free.at(r, side + 1 + k) for k, r in enumerate(square.rows)]
-            fits = [cell.type == "blank" or neutral(cell) is not None for cell in diagonal]
-            if n < 2 or 2 * sum(fits) <= n or (start == side and has_number(header)):
+            if n < 2 or not _has_diagonal(diagonal) or (start == side and has_number(header)):
                 continue
             first = Corner(self._free, top, side + 1, labelled=True)
             if not first.sums_up(n - 1) and not first.continues(n):
@@ -154,34 +224,28 @@ class Finder:
             square.header_start = start
             self._free.take(top - 1, start, 1, n)
         if side:
+            square.side = left - 1
             self._free.take(top, left - 1, n, 1)
         square.numbered_once = not (header and side) and (header or side or [""])[0].isdigit()
         # Columns are often only numbered or abbreviated.
         square.labels = header if header and (not side or all(map(str.isdigit, side))) else side
 
-    def _title(self, square: Square) -> str | None:
-        above = square.top - (1 if square.header_start is None else 2)
-        for r in (above, square.top - 1):
-            cells = [cell for cell in self._free.row(r, square.left - 1, square.n + 1) if cell.text]
-            if self._sheet.spaced and r >= 0 and cells:
-                cells = [Cell(" ".join(self._sheet.rows[r]), cells[0].type)]
-            if len(cells) == 1 and cells[0].type == "text" and not is_summary_word(cells[0]):
-                return cells[0].text.rstrip(" :=")
-        corner = self._cells[square.top - 1][square.left - 1] if square.header_start == square.left > 0 else BLANK
-        return corner.text if corner.type == "text" else None
-
-    def _grid(self, square: Square, notes: list[str]) -> Grid:
-        left, n = square.left, square.n
-        cells = [(self._cells[r][left : left + n] + [BLANK] * n)[:n] for r in square.rows]
-        shift = 0 if square.header_start is None else square.header_start - left
-        require_explained(self._free, self._sheet.lines, square.top, left, n, shift)
+    def _grid(self, square: Square) -> Grid:
+        if error := unexplained_edge(self._free, self._page, square):
+            raise MatrixError(error)
+        notes: list[str] = []
         if square.numbered_once:
             notes = [*notes, f"Read the numbers {quote_all(square.labels or (), 4)} as labels."]
-        if list(square.rows) != sorted(square.rows):
+        if any(list(lines) != sorted(lines) for lines in (square.rows, square.columns)):
             notes = [*notes, "Matched the rows to the columns by their labels."]
-        elif square.labels and square.header_start is not None:
+        elif square.labels and square.header_start is not None and not square.matched:
             notes = [*notes, *self._label_notes(square, square.labels, square.header_start)]
-        return Grid(cells, square.labels, list(notes))
+        return Grid(
+            square.cells(self._cells),
+            square.labels,
+            notes,
+            address=lambda i, j: self._page.address(square.rows[i], square.columns[j]),
+        )
 
     def _label_notes(self, square: Square, labels: Sequence[str], start: int) -> Iterator[str]:
         header = self._cells[square.top - 1][start : start + square.n]

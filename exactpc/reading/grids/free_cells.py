@@ -1,13 +1,13 @@
 """A sheet's cells, as grids are taken from it one by one."""
 
-from exactpc.reading.sources.cells import BLANK, Cell
+from exactpc.reading.sources.cells import BLANK, Cell, is_dashes
 
-_DIAGONAL_MARKS = {"-", "\N{EN DASH}", "\N{EM DASH}", "−", "x", "X", "*"}
+_DIAGONAL_MARKS = {"x", "X", "*"}
 
 
 def neutral(cell: Cell) -> int | str | None:
     """0 or 1 for a cell that could be on a diagonal, or "-" for a mark that stands in for one."""
-    if cell.text in _DIAGONAL_MARKS:
+    if cell.text in _DIAGONAL_MARKS or is_dashes(cell.text):
         return "-"
     return next((value for value in (0, 1) if abs(cell.value - value) < 1e-12), None)
 

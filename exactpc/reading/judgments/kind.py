@@ -5,8 +5,9 @@ from itertools import combinations
 
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
-from exactpc.errors import MatrixError, quote
+from exactpc.errors import MatrixError
 from exactpc.matrix.cells import no_kind_message
+from exactpc.reading.judgments.signs import ASK_FOR_SIGN, described
 from exactpc.reading.raw_judgments import Grid
 
 _ASK_FOR_KIND = 'Is it additive or multiplicative? Give the kind: kind="additive" or kind="multiplicative".'
@@ -40,12 +41,26 @@ def inferred_kind(grid: Grid, labels: tuple[str, ...], strict: bool) -> Kind:
     elif any(a == -b for a, b in mirrored):
         return "additive"
     elif (grid.listed or mirrored) and all(not value <= 0 for value in values):
+        require_no_sign(grid)
         return "multiplicative"
-    negative = [(i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell.value < 0]
-    if negative:
-        i, j = negative[0]
+    faulty = [(i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if i != j and cell.value <= 0]
+    if negative := [(i, j) for i, j in faulty if cells[i][j].value < 0]:
         raise MatrixError(
-            f"{quote(labels[i])} against {quote(labels[j])} is {quote(cells[i][j].text)}, which is no ratio. If -x "
-            f"means that the second is preferred x times, write 1/x instead. {_ASK_FOR_KIND}"
+            f"{described(grid, labels, *negative[0])}, which is no ratio. {ASK_FOR_SIGN} Or write 1/x where the second "
+            f"is preferred x times. {_ASK_FOR_KIND}"
+        )
+    if faulty and grid.listed:
+        raise MatrixError(
+            f"{described(grid, labels, *faulty[0])}, which is no ratio. Write 1 if the two are equal, or leave it "
+            f"blank if there is no answer. {_ASK_FOR_KIND}"
         )
     raise MatrixError(_ASK_FOR_KIND)
+
+
+def require_no_sign(grid: Grid) -> None:
+    """Among signed answers even a row without a minus cannot be read, since a plus may favour either side."""
+    if grid.signed and not grid.directed:
+        raise MatrixError(
+            f"The table has signed answers, such as {grid.signed}, and does not say which sign favours which side. "
+            f'{ASK_FOR_SIGN} If they are differences, give kind="additive".'
+        )

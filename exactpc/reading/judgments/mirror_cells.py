@@ -9,7 +9,7 @@ from exactpc.arithmetic.algebra import BadNumberError, Entry
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.reading.judgments import rounding
-from exactpc.reading.sources.cells import Cell
+from exactpc.reading.sources.cells import FUZZY_REMEDY, Cell, is_fuzzy, is_nan
 from exactpc.reading.sources.spelling import date_fractions
 
 
@@ -27,8 +27,23 @@ class Rules(NamedTuple):
     strict: bool
     listed: bool
     zero_means_mirror: bool
+    # NaN fills a whole triangle. A lone one opposite a judgment is a calculation that failed.
+    nan_means_mirror: bool = False
+    # Every pair has a value of Saaty's scale.
+    on_scale: bool = False
 
     def settle(self, upper: Cell, lower: Cell) -> Pair:
+        pair = self._settle(upper, lower)
+        for side, cell in enumerate((upper, lower)):
+            kept = pair.problem is None and not any(what == "date" for what, _, _ in pair.inferences)
+            if len(cell.text) == 5 and kept and self.kind != "additive" and (dates := date_fractions(cell.text)):
+                meant = " or ".join(map(str, sorted(dates)))
+                pair = pair._replace(
+                    inferences=(*pair.inferences, ("serial", side, f"{cell.text}, not the date of {meant}"))
+                )
+        return pair
+
+    def _settle(self, upper: Cell, lower: Cell) -> Pair:
         if not self.strict and all(rounding.is_plain_float(cell.plain, cell.value) for cell in (upper, lower)):
             if self.kind == "additive" and "-" + min(upper.plain, lower.plain, key=len) in (upper.plain, lower.plain):
                 return Pair(upper.plain, lower.plain)
@@ -59,6 +74,8 @@ class Rules(NamedTuple):
         if cell.type == "blank":
             if self.strict and not self.listed and mirror.type != "blank":
                 raise BadNumberError("is empty, and strict reading infers nothing. Fill it in")
+            if is_nan(cell) and mirror.type != "blank" and not self.nan_means_mirror:
+                raise BadNumberError("is not a number, though its mirror cell is filled. Correct it, or clear it")
             return None
         if cell.type == "date":
             if may_defer:
@@ -71,6 +88,8 @@ class Rules(NamedTuple):
                 "is not a number, nor a formula of plain arithmetic. Save the file from a spreadsheet, which stores "
                 "its value"
             )
+        if is_fuzzy(cell):
+            raise BadNumberError(f"is a fuzzy judgment. {FUZZY_REMEDY.removesuffix('.')}")
         value = parsing.parse(cell.plain)
         if may_defer and ((not value and self.zero_means_mirror) or self._date_of(cell, mirror.value)):
             return None
@@ -99,10 +118,11 @@ class Rules(NamedTuple):
             if (clean := rounding.without_noise(number)) is not None:
                 value = clean
                 inferences.append(("noise", side, str(clean)))
+            elif (clean := rounding.behind_many_digits(number)) is not None:
+                value = clean
+                inferences.append(("digits", side, str(clean)))
             elif self.kind == "multiplicative" and (meant := rounding.scale_value(number)):
                 inferences.append(("hint", side, f"{value}, not {meant}"))
-        if self.kind == "multiplicative" and (dates := date_fractions(cell.text)):
-            inferences.append(("hint", side, f"{cell.text}, not the date of {min(dates)}"))
         if other.type != "blank" and other.value != 0:
             if self.kind == "additive" or not self._date_of(other, cell.value):
                 return Pair(problem=(2, BadNumberError("One looks like a date, but not of the other's reciprocal")))
@@ -122,6 +142,15 @@ class Rules(NamedTuple):
             return self._pair(first, 0) if agree else Pair(problem=(2, BadNumberError(remedy)))
         numbers = rounding.written(upper.plain, first), rounding.written(lower.plain, second)
         noisy = all(number.noisy or number.digits < 13 for number in numbers) and any(n.noisy for n in numbers)
+        for side, number in enumerate(numbers):  # a formula's exact mirror only repeats the cell's digits
+            clean = rounding.without_noise(number) or rounding.behind_many_digits(number) if agree else None
+            if clean and clean != number.value and not numbers[1 - side].digits:
+                return self._pair(clean, side, ("noise" if number.noisy else "digits", side, str(clean)))
+        if self.kind == "multiplicative" and not agree and (typed := rounding.rounded_first(*numbers, self.on_scale)):
+            side, meant = typed
+            return self._pair(
+                meant, side, ("rounded first", side, str(meant)), ("rounded first", 1 - side, str(1 / meant))
+            )
         if agree and not noisy:
             hints = [(s, rounding.scale_value(n)) for s, n in enumerate(numbers) if self.kind == "multiplicative"]
             return self._pair(

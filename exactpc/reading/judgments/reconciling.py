@@ -1,5 +1,6 @@
 """Settle one value for each pair of a grid, and say what had to be inferred."""
 
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -9,21 +10,49 @@ from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import LimitError, MatrixError, quote
 from exactpc.matrix.cells import bad_value_message, diagonal_message, mirror_message
 from exactpc.matrix.labels import checked_labels
-from exactpc.reading.judgments.kind import inferred_kind
+from exactpc.reading.judgments.kind import inferred_kind, require_no_sign
 from exactpc.reading.judgments.mirror_cells import Pair, Rules
+from exactpc.reading.judgments.rounding import SCALE
+from exactpc.reading.judgments.signs import without_signs
 from exactpc.reading.options import Options
 from exactpc.reading.raw_judgments import Grid
-from exactpc.reading.sources.cells import Cell
+from exactpc.reading.sources.cells import Cell, has_number, is_nan
 
 _MOST_PROBLEMS = 50
+# Each kind of inference in a few words, and its note.
 _NOTES = {
-    "rounded": "Read as rounded reciprocals: {}.",
-    "noise": "Removed float noise: {}.",
-    "date": "Read as fractions that became dates, settled by their mirror cells: {}.",
-    "zero": "Read 0 as 'see the mirror cell': {}.",
-    "blank": "Filled in from the mirror cells: {}.",
-    "hint": "Kept as written, though a fraction may be meant: {}. Write the fraction if so.",
+    "rounded": ("a rounded reciprocal", "Read as rounded reciprocals: {}."),
+    "rounded first": (
+        "rounded before its mirror was computed",
+        "Read as a rounded value of the scale, and the reciprocal that was computed from it: {}.",
+    ),
+    "noise": ("float noise", "Removed float noise: {}."),
+    "digits": ("the digits of a fraction", "Read as the fractions that their many digits stand for: {}."),
+    "date": (
+        "a fraction that became a date",
+        "Read as fractions that became dates, settled by their mirror cells: {}.",
+    ),
+    "zero": ("0 for 'see the mirror cell'", "Read 0 as 'see the mirror cell': {}."),
+    "blank": ("from the mirror cell", "Filled in from the mirror cells: {}."),
+    "hint": (
+        "kept, though a fraction may be meant",
+        "Kept as written, though a fraction may be meant: {}. Write the fraction if so.",
+    ),
+    "serial": (
+        "kept, though it may be a date's number",
+        "Kept as written, though a spreadsheet may have turned a fraction into a date's number: {}.",
+    ),
 }
+
+
+class Inference(NamedTuple):
+    """A cell that was read as something else than what it holds."""
+
+    cell: str
+    pair: tuple[str, str]
+    typed: str
+    read_as: str
+    reason: str
 
 
 class Settled(NamedTuple):
@@ -31,17 +60,26 @@ class Settled(NamedTuple):
     kind: Kind
     labels: tuple[str, ...]
     notes: list[str]
+    # The notes give only examples.
+    inferences: Callable[[], list[Inference]]
 
 
 def reconcile(grid: Grid, options: Options) -> Settled:
     cells, n = grid.cells, len(grid.cells)
     labels = checked_labels(grid.labels, n)
+    if options.negative is not None:
+        grid = without_signs(grid, labels, options.negative, options.kind)
+        cells = grid.cells
+    elif options.kind == "multiplicative":
+        require_no_sign(grid)
     kind = options.kind or inferred_kind(grid, labels, options.strict)
     notes = list(grid.notes)
     if grid.listed and options.kind is None and not any(row[k].text for k, row in enumerate(cells)):
         notes.append('Read the values as ratios. kind="additive" reads them as differences.')
-    problems = _diagonal_problems(cells, labels, kind, options, notes)
-    rules = Rules(kind, options.strict, grid.listed, kind == "multiplicative" or _has_zero_triangle(cells))
+    problems = _diagonal_problems(grid, labels, kind, options, notes)
+    zero_means_mirror = kind == "multiplicative" or _has_triangle(cells, lambda cell: cell.value == 0)
+    nan_means_mirror = grid.listed or (n > 2 and _has_triangle(cells, lambda cell: cell.type == "blank"))
+    rules = Rules(kind, options.strict, grid.listed, zero_means_mirror, nan_means_mirror, _is_on_scale(cells))
     rows: list[list[Any]] = [[int(kind == "multiplicative")] * n for _ in range(n)]
     known: dict[tuple[str, str], Pair] = {}
     inferred: dict[str, list[tuple[int, int, str]]] = {}
@@ -55,7 +93,7 @@ def reconcile(grid: Grid, options: Options) -> Settled:
         if pair.problem is not None:
             side, problem = pair.problem
             too_large |= isinstance(problem, TooLargeError)
-            problems.append(_describe(cells, labels, i, j, side, problem) if len(problems) < _MOST_PROBLEMS else "")
+            problems.append(_describe(grid, labels, i, j, side, problem) if len(problems) < _MOST_PROBLEMS else "")
     if problems:
         more = [f"... and {len(problems) - _MOST_PROBLEMS:,} more."] if len(problems) > _MOST_PROBLEMS else []
         opening = [f"{len(problems):,} problems:"] if len(problems) > 1 else []
@@ -65,17 +103,29 @@ def reconcile(grid: Grid, options: Options) -> Settled:
         notes.append(
             f"The matrix is incomplete: {len(missing):,} of its pairs had no judgment, such as {first} vs {second}."
         )
-    notes += [_NOTES[what].format(_examples(cells, labels, places)) for what, places in inferred.items()]
-    return Settled(rows, kind, labels, notes)
+    notes += [_NOTES[what][1].format(_examples(cells, labels, places)) for what, places in inferred.items()]
+
+    def inferences() -> list[Inference]:
+        every = sorted((i, j, what) for what, places in inferred.items() for i, j, _ in places)
+        return [
+            Inference(grid.address(i, j), (labels[i], labels[j]), cells[i][j].text, str(rows[i][j]), _NOTES[what][0])
+            for i, j, what in every
+        ]
+
+    return Settled(rows, kind, labels, notes, inferences)
 
 
-def _describe(
-    cells: list[list[Cell]], labels: tuple[str, ...], i: int, j: int, side: int, problem: BadNumberError
-) -> str:
+def _describe(grid: Grid, labels: tuple[str, ...], i: int, j: int, side: int, problem: BadNumberError) -> str:
+    cells = grid.cells
     if side == 2:
-        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem)
+        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + _see(grid, (i, j), (j, i))
     i, j = (j, i) if side else (i, j)
-    return bad_value_message(labels, i, j, cells[i][j].text, problem)
+    return bad_value_message(labels, i, j, cells[i][j].text, problem) + _see(grid, (i, j))
+
+
+def _see(grid: Grid, *places: tuple[int, int]) -> str:
+    addresses = [address for place in places if (address := grid.address(*place))]
+    return f" See cell{'s' * (len(addresses) > 1)} {' and '.join(addresses)}." if addresses else ""
 
 
 def _examples(cells: list[list[Cell]], labels: tuple[str, ...], places: list[tuple[int, int, str]]) -> str:
@@ -88,14 +138,23 @@ def _examples(cells: list[list[Cell]], labels: tuple[str, ...], places: list[tup
     return ", ".join(shown) + (f" and {len(places) - 4:,} more" if len(places) > 4 else "")
 
 
-def _has_zero_triangle(cells: list[list[Cell]]) -> bool:
-    pairs = [(cells[i][j].value, cells[j][i].value) for i, j in combinations(range(len(cells)), 2)]
-    return any(all(pair[side] == 0 for pair in pairs) and any(pair[1 - side] for pair in pairs) for side in (0, 1))
+def _has_triangle(cells: list[list[Cell]], test: Callable[[Cell], bool]) -> bool:
+    """Tell whether all the cells on one side of the diagonal pass the test, but not all on the other."""
+    pairs = list(combinations(range(len(cells)), 2))
+    return all(test(cells[i][j]) for i, j in pairs) != all(test(cells[j][i]) for i, j in pairs)
+
+
+def _is_on_scale(cells: list[list[Cell]]) -> bool:
+    """Tell whether one cell of each pair is a value of Saaty's scale, to two decimals."""
+    scale = {round(float(value), 2) for value in SCALE} | {0.13}
+    pairs = ((cells[i][j], cells[j][i]) for i, j in combinations(range(len(cells)), 2))
+    return all(not has_number(pair) or any(round(cell.value, 2) in scale for cell in pair) for pair in pairs)
 
 
 def _diagonal_problems(
-    cells: list[list[Cell]], labels: tuple[str, ...], kind: Kind, options: Options, notes: list[str]
+    grid: Grid, labels: tuple[str, ...], kind: Kind, options: Options, notes: list[str]
 ) -> list[str]:
+    cells = grid.cells
     neutral = int(kind == "multiplicative")
     diagonal = [row[k] for k, row in enumerate(cells)]
     if neutral and not options.strict and all(cell.value == 0 for cell in diagonal):
@@ -103,7 +162,8 @@ def _diagonal_problems(
         return []
     slack = 0 if options.strict else TIE_TOLERANCE
     return [
-        diagonal_message(labels, k, cell.text, kind)
+        diagonal_message(labels, k, cell.text, kind) + _see(grid, (k, k))
         for k, cell in enumerate(diagonal)
         if not (cell.type == "blank" or cell.text in ("x", "X") or abs(cell.value - neutral) <= slack)
+        or (is_nan(cell) and has_number(diagonal))
     ]

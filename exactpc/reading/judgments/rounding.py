@@ -9,6 +9,7 @@ SCALE = frozenset(Fraction(k) ** sign for k in range(1, 10) for sign in (1, -1))
 
 _DECIMAL = re.compile(r"[+-]?([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _NOISY_DIGITS = range(14, 20)
+_FEWEST_TELLING_DIGITS = 7
 _SINGLE_PRECISION_DIGITS = range(7, 10)
 # 0.3 may stand for 1/3 and 0.1 for 1/9, but 0.1 not for 1/7.
 _COARSEST = Fraction(12, 100)
@@ -99,6 +100,36 @@ def scale_value(number: Written) -> Fraction | None:
     )
 
 
+def behind_many_digits(number: Written) -> Fraction | None:
+    """The fraction that seven digits or more leave no doubt about, as 0.333333333 leaves none about 1/3."""
+    if not _FEWEST_TELLING_DIGITS <= number.digits < _NOISY_DIGITS.start:
+        return None
+    size = abs(number.value)
+    half = (
+        Fraction(10) ** (math.floor(math.log10(size.numerator) - math.log10(size.denominator)) + 1 - number.digits) / 2
+    )
+    simple = simplest_between(size - half, size + half)
+    if simple == size or not (simple in SCALE or simple.denominator**2 * half <= 1e-6):
+        return None
+    return simple if number.value > 0 else -simple
+
+
+def rounded_first(upper: Written, lower: Written, on_scale: bool) -> tuple[int, Fraction] | None:
+    """The side and the value of the scale that was typed rounded, if the mirror was computed from that: 0.333, 3.003.
+
+    This is the one reading that does not round to both cells, so it needs more than their agreement. Two digits could
+    as well be a measured ratio's, and count only above the diagonal of a matrix that is all `on_scale`.
+    """
+    for side, (typed, derived) in enumerate(((upper, lower), (lower, upper))):
+        meant = scale_value(typed)
+        if meant is None or derived.admits(1 / meant) or derived.digits <= typed.digits:
+            continue
+        nearest = abs(meant - typed.value) < Fraction(1, 200)  # 0.12 is no nearer to 1/8 than 0.13 is
+        if derived.admits(1 / typed.value) and (typed.digits > 2 or (side == 0 and on_scale and nearest)):
+            return side, meant
+    return None
+
+
 def common_ratio(upper: Written, lower: Written) -> Fraction | None:
     """The likeliest ratio that both cells of a pair could have come from."""
 
@@ -107,10 +138,8 @@ def common_ratio(upper: Written, lower: Written) -> Fraction | None:
 
     # The cell with fewer digits is more likely the one that was typed.
     cells = sorted([(upper, lower, 1), (lower, upper, -1)], key=lambda cell: (cell[0].digits, cell[0].value < 1))
-    for typed, derived, sign in cells:
-        guess = scale_value(typed)
-        of_the_rounding = derived.digits > typed.digits and derived.admits(1 / typed.value)  # 0.333 and 3.003
-        if guess is not None and (of_the_rounding or fits(guess**sign)):
+    for typed, _, sign in cells:
+        if (guess := scale_value(typed)) is not None and fits(guess**sign):
             return guess**sign
     as_written = [(typed.digits, typed.value**sign) for typed, _, sign in cells if fits(typed.value**sign)]
     if as_written and as_written[0][0] <= 2:

@@ -1,27 +1,47 @@
 """What each column of a list of pairs holds, going by its heading and its cells."""
 
 import re
+from collections.abc import Sequence
 from itertools import combinations
 
 from exactpc.errors import quote
+from exactpc.reading.names import role_under
 from exactpc.reading.sources.cells import Cell, label_key
 
 Row = list[Cell]
 
-LOSER = re.compile(r"\b(?:losers?|less|least|worse|worst|weaker)\b")
+LOSER = re.compile(r"\b(?:losers?|loses|less|least|worse|worst|weaker)\b")
 WINNER = re.compile(r"\b(?:winners?|prefer(?:s|red)?|more|better|stronger|dominant|favou?red|chosen|choice)\b")
-REMARK = re.compile(r"\b(?:remarks?|comments?|notes?|reason|confidence|certainty|source|date|time|timestamp)\b")
-TIES = frozenset({"", "=", "equal", "equally", "same", "tie"})
+REMARK = re.compile(
+    r"\b(?:remarks?|comments?|notes?|reasons?|why|explain|confiden(?:ce|t)|certain(?:ty)?|sure|source|date|time"
+    r"|timestamp|duration|seconds)\b"
+)
+STRENGTH = re.compile(r"\b(?:strength|intensity|magnitude|degree|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE)
+VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]", re.IGNORECASE)
+# The words for the first and the second alternative.
+SIDE_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"))
+SIDE_WORDS = frozenset(word for code in SIDE_CODES for word in code)
+TIES = frozenset(
+    {"", "=", "equal", "equally", "equally important", "equal importance", "both", "neither", "same", "tie"}
+)
 _DIRECTION = re.compile(r"\b(?:direction|side|sign|which|relation|reversed?|inverse|inverted|reciprocal)\b")
-_OWNER = re.compile(r"\b(?:respondent|expert|judge|rater|participant|person|who|name|id|dm|group|criterion|matrix)\b")
-_VALUE = re.compile(r"value|ratio|judge?ments?|score|intensity|preference|weight|[am] ?ij")
+OWNER = re.compile(
+    r"\b(?:respondent|expert|judge|rater|participant|person|who|name|id|dm|group|criterion|matrix|decision ?maker"
+    r"|evaluator|assessor|stakeholder|member|round|scenario|aspect|parent|wrt|with respect to)\b"
+)
+_VALUE = re.compile(r"value|ratio|judge?ments?|score|intensity|strength|preference|weight|[am] ?ij")
 _TWINS = (("a", "b"), ("1", "2"), ("0", "1"), ("i", "j"), ("x", "y"), ("left", "right"), ("first", "second"))
+_WIDEST_OF_NUMBERS = 8
 _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
 
 
 def _in_sequence(one: str, other: str) -> bool:
     """Tell whether two headings follow each other, as "Item 1" and "Item 2" do."""
     return any(a in one and other == b.join(one.rsplit(a, 1)) for a, b in _TWINS)
+
+
+def tells_side(heading: str) -> bool:
+    return any(pattern.search(label_key(heading.replace("_", " "))) for pattern in (LOSER, WINNER, _DIRECTION))
 
 
 def has_usual_headings(row: Row) -> bool:
@@ -43,34 +63,51 @@ class Columns:
         return pattern.search(self.headings[c]) is not None
 
     def announces_side(self, c: int) -> bool:
-        return any(self.says(pattern, c) for pattern in (LOSER, WINNER, _DIRECTION))
+        return tells_side(self.headings[c])
 
     def announces_owner(self, c: int) -> bool:
-        return self.says(_OWNER, c) and not self.announces_side(c)
+        return self.says(OWNER, c) and not self.announces_side(c)
+
+    def says_value(self, c: int) -> bool:
+        return _VALUE.fullmatch(self.headings[c]) is not None
+
+    def is_aside(self, c: int) -> bool:
+        """Tell whether the heading speaks of a remark or a person, which no alternative's does."""
+        return self.says(REMARK, c) or role_under(self.headings[c]) == "expert"
+
+    def _numeric(self) -> list[int]:
+        rows = self.rows
+        return [c for c in range(self.width) if 2 * sum(row[c].type in ("number", "date") for row in rows) >= len(rows)]
+
+    def is_grid(self) -> bool:
+        """Tell whether the columns of numbers are headed by the labels of the rows, or are too many for a list."""
+        numeric = [c for c in self._numeric() if not (self.announces_owner(c) or self.says(REMARK, c))]
+        headings = {self.headings[c] for c in numeric} - {""}
+        labelled = any(len(headings & set(self.keys[c])) > 1 for c in range(self.width) if c not in numeric)
+        return labelled or (self.width > _WIDEST_OF_NUMBERS and len(numeric) > 3)
 
     def counts_rows(self, c: int) -> bool:
         start = self.rows[0][c].value
         return c == 0 and start in (0, 1) and all(row[c].value == start + k for k, row in enumerate(self.rows))
 
     def value(self) -> int | None:
-        rows = self.rows
-        numeric = [
-            c for c in range(self.width) if 2 * sum(row[c].type in ("number", "date") for row in rows) >= len(rows)
-        ]
-        named = [c for c in numeric if _VALUE.fullmatch(self.headings[c])]
+        numeric = self._numeric()
+        named = [c for c in numeric if self.says_value(c)]
         if len(named) == 1:
             return named[0]
         numeric = [c for c in numeric if not self.announces_side(c)] or numeric
+        numeric = [c for c in numeric if not (self.announces_owner(c) or self.says(REMARK, c))] or numeric
         return numeric[-1] if len(numeric) == 1 or (len(numeric) == 2 and numeric[0] == 0 and self.width > 3) else None
 
-    def names(self, value: int) -> tuple[int, int] | None:
+    def names(self, value: int, *more_values: int) -> tuple[int, int] | None:
         """The two columns of alternatives."""
         # Numbered alternatives would look like a matrix's columns, unless a heading says otherwise.
-        numbered = self.width == 3 and _VALUE.fullmatch(self.headings[value])
+        numbered = self.width == 3 and self.says_value(value)
         found = {
             c: set(self.keys[c])
             for c in range(self.width)
-            if c != value and all(row[c].text and (numbered or row[c].type != "number") for row in self.rows)
+            if c not in (value, *more_values)
+            and all(row[c].text and (numbered or row[c].type != "number") for row in self.rows)
         }
 
         def likelihood(two: tuple[int, int]) -> tuple[int, ...]:
@@ -97,13 +134,13 @@ class Columns:
         backwards = adjacent and _in_sequence(self.headings[second], self.headings[first])
         return (second, first) if backwards else (first, second)
 
-    def owner(self, spare: list[int]) -> int | None:
-        """The one of these columns that is likeliest to name the matrices."""
+    def owners(self, spare: Sequence[int]) -> list[int]:
+        """Those of these columns that may name the matrices, the likeliest first."""
 
         def likelihood(c: int) -> tuple[bool, ...]:
             return self.announces_owner(c), not self.says(REMARK, c), bool(self.headings[c]) or not self.counts_rows(c)
 
-        return max((c for c in spare if not self.announces_side(c)), key=likelihood, default=None)
+        return sorted((c for c in spare if not self.announces_side(c)), key=likelihood, reverse=True)
 
     def rank(self, c: int) -> int:
         """1 if the heading speaks of the favoured alternative, and -1 if of the other."""

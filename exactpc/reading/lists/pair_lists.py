@@ -1,84 +1,123 @@
 """Judgments given as a list of pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from exactpc.arithmetic.base import Kind
-from exactpc.reading.lists.column_roles import Columns, Row, has_usual_headings
+from exactpc.errors import MatrixError, quote
+from exactpc.reading.account import Page, Use
+from exactpc.reading.lists.column_roles import REMARK
+from exactpc.reading.lists.grouping import SECTIONS, grouped, require_owner
+from exactpc.reading.lists.listing import Listing, listing_on
 from exactpc.reading.lists.preferred_side import Sides
-from exactpc.reading.lists.tabulating import listed_grid
-from exactpc.reading.names import named, role_under
+from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_grid
+from exactpc.reading.lists.two_sided import two_sided_answer, two_sided_columns
+from exactpc.reading.names import joined
 from exactpc.reading.raw_judgments import Found, Grid
-from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
-from exactpc.reading.sources.summary_words import is_summary_word
-
-_WIDEST_LIST = 8
+from exactpc.reading.sources.cells import Cell
 
 
-def pairs(cells: list[Row], kind: Kind | None) -> list[Found]:
+class Values(NamedTuple):
+    """The columns that hold the judgments.
+
+    With several, `answer` reads a row: its value, its column, and whether it is of the second name over the first.
+    """
+
+    columns: Sequence[int]
+    answer: Callable[[int], tuple[Cell, int, bool]] | None = None
+    note: str = ""
+
+
+def pairs(page: Page, kind: Kind | None) -> list[Found]:
     """Rows of two names and a value. Other columns may say which is preferred, or whose matrix it is."""
-    header, rows = _table(cells)
-    if not rows or (value := (table := Columns(header, rows)).value()) is None or (names := table.names(value)) is None:
+    if (listing := listing_on(page)) is None or listing.table.is_grid():
         return []
-    asked = [(row[names[0]].text, row[names[1]].text) for row in rows]
-    spare = [c for c in range(table.width) if c not in (*names, value)]
-    owner = table.owner(spare)
-    groups = _groups(asked, None if owner is None else [row[owner].text for row in rows])
-    unexplained = [c for c in spare if c != owner or len(groups) == 1]
-    sides = Sides(table, names, value, int(kind != "additive"), unexplained)
-    if owner == sides.column or None in groups:
-        owner, groups = None, _groups(asked, None)
-    ignored = [c for c in spare if c not in (owner, sides.column) and (table.headings[c] or not header)]
+    table = listing.table
+    if (both := two_sided_columns(table)) is not None:
+        names, columns = both
+        first, second = map(table.title, columns)
+        note = f"Read the column {first} as in favour of the first alternative, and {second} of the second."
+        return matrices_of(listing, names, Values(columns, partial(two_sided_answer, listing, columns), note), kind)
+    if (value := table.value()) is None or (found := table.names(value)) is None:
+        return []
+    return matrices_of(listing, found, Values([value]), kind)
+
+
+def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: Kind | None) -> list[Found]:
+    """Give each of the other columns its part: to name the matrices, to tell the side, or none."""
+    table, value = listing.table, values.columns[0]
+    asked = [(row[names[0]].text, row[names[1]].text) for row in table.rows]
+    spare = [c for c in range(table.width) if c not in (*names, *values.columns)]
+    groups = grouped(listing, asked, spare, min(names))
+    unexplained = [c for c in spare if c not in groups.dividing]
+    sides = None if values.answer else Sides(table, names, value, int(kind != "additive"), unexplained)
+    side = [] if sides is None or sides.column is None else [sides.column]
+    if side and side[0] in groups.columns:
+        groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
+    ignored = [c for c in spare if c not in (*groups.columns, *side) and any(table.keys[c])]
+    notes = [values.note] * bool(values.note) + [f"Ignored the column {table.title(c)}." for c in ignored]
+    notes += [
+        f"Read the column {table.title(c)} as the names of matrices."
+        for c in groups.columns
+        if not table.announces_owner(c)
+    ]
+    rival = _rival(listing, values, ignored)
+    minus = next((k for k, row in enumerate(table.rows) if sides and is_signed(row[value])), None)
+    signed = "" if minus is None else f"{quote(table.rows[minus][value].text)} in {listing.address(minus, value)}"
 
     def grid(members: Sequence[int]) -> Grid:
-        notes = [f"Ignored the column {table.title(c)}." for c in ignored]
-        if owner is not None and not table.announces_owner(owner):
-            notes.append(f"Read the column {table.title(owner)} as the names of matrices.")
+        if rival:
+            raise MatrixError(rival)
+        require_owner(listing, groups)
+        own = list(notes)
+        if sides is None:
+            answers = [values.answer(k) for k in members if values.answer]
+        else:
+            reversals = sides.reversals(members, own)
+            answers = [(sides.value(k), value, back) for k, back in zip(members, reversals, strict=True)]
         judgments = [
-            (asked[k][back], asked[k][not back], rows[k][value])
-            for k, back in zip(members, sides.reversals(members, notes), strict=True)
+            (asked[k][back], asked[k][not back], cell) for k, (cell, _, back) in zip(members, answers, strict=True)
         ]
-        return listed_grid(judgments, [asked[k] for k in members], notes)
+        made = listed_grid(
+            judgments, [asked[k] for k in members], own, lambda m: listing.address(members[m], answers[m][1])
+        )
+        return replace(made, signed=signed, directed=sides is None or bool(side))
 
-    role = "title" if owner is None else role_under(table.headings[owner])
+    listing.mark(Use.JUDGMENT, [*values.columns, *side])
+    listing.mark(Use.LABEL, names)
+    listing.mark(Use.NAME, groups.columns)
+    listing.mark(Use.REMARK, [c for c in ignored if table.says(REMARK, c)])
+    listing.mark(Use.IGNORED, ignored)
+    listing.page.mark(Use.HEADING, listing.headings)
+    if SECTIONS in groups.names:
+        listing.page.mark(Use.TITLE, listing.sections()[1])
+    across = [listing.columns[c] for c in (*names, *values.columns, *side)]
     return [
-        Found(named(name, role), _size([asked[k] for k in members]), partial(grid, members))
-        for name, members in groups.items()
+        Found(
+            groups.name(members[0]),
+            count_labels(asked[k] for k in members),
+            partial(grid, members),
+            listing.page.span((listing.rows[k] for k in members), across),
+            joined(part for c in groups.columns[:1] for part in groups.names[c][members[0]]) or "",
+        )
+        for members in groups.members
     ]
 
 
-def _table(cells: list[Row]) -> tuple[Row, list[Row]]:
-    if all(len(row) == 2 and len(row[0].text.split()) == 2 for row in cells):  # spaces made one label of both names
-        cells = [[*(Cell(word, "text") for word in row[0].text.split()), row[1]] for row in cells]
-    filled = [(row, sum(bool(cell.text) for cell in row)) for row in cells]
-    rows = [row for row, count in filled if count > 2 or (count == 2 and not is_summary_word(row[0]))]
-    used = sorted({c for row in rows for c, cell in enumerate(row) if cell.text})
-    if not 3 <= len(used) <= _WIDEST_LIST:
-        return [], []
-    rows = [[row[c] if c < len(row) else BLANK for c in used] for row in rows]
-    header: Row = []
-    body = {cell.text for row in rows if has_number(row) for cell in row} - {""}
-    while len(rows) > 1 and (not header or all(cell.text for cell in rows[0])):
-        # pandas leaves the corner empty, and calls an unnamed column 0.
-        if any(cell.text[:1].isdigit() or cell.type == "number" for cell in rows[0]) and rows[0][0].text:
-            break
-        # A judgment with a faulty value has no number either, but its names come again.
-        repeated = sum(cell.text in body for cell in rows[0])
-        if repeated > (0 if header else 1) and (header or not has_usual_headings(rows[0])):
-            break
-        header = rows.pop(0)
-    return header, rows
-
-
-def _groups(asked: list[tuple[str, str]], owners: list[str] | None) -> dict[str | None, Sequence[int]]:
-    """A spare column may hold mere remarks. It names matrices if without it they would clash or fall apart."""
-    owned: dict[str | None, list[int]] = {}
-    for k, owner in enumerate(owners or ()):
-        owned.setdefault(owner, []).append(k)
-    clash = len(set(map(frozenset, asked))) < len(asked) and (len(owned) < len(asked) or len(set(asked)) == 1)
-    apart = sum(_size([asked[k] for k in members]) for members in owned.values()) == _size(asked)
-    return dict(owned) if owned and (clash or apart) else {None: range(len(asked))}
-
-
-def _size(asked: Sequence[tuple[str, str]]) -> int:
-    return len({label_key(label) for pair in asked for label in pair})
+def _rival(listing: Listing, values: Values, ignored: Sequence[int]) -> str | None:
+    """The error for a column that would be ignored, though it seems to hold judgments or their sides."""
+    table = listing.table
+    unanswered = [all(row[c].type == "blank" for c in values.columns) for row in table.rows]
+    for c in ignored:
+        if table.says(REMARK, c) or table.announces_owner(c) or table.counts_rows(c):
+            continue
+        numbers = [row[c].type == "number" for row in table.rows]
+        fills_gaps = any(numbers) and all(gap for number, gap in zip(numbers, unanswered, strict=True) if number)
+        if fills_gaps or (values.answer and table.announces_side(c)):
+            return (
+                f"The column {table.title(c)} stands beside the judgments, and may change what they mean. Put them in "
+                "one column 'Value', with the winner's name under 'Preferred', or remove the column."
+            )
+    return None

@@ -3,24 +3,38 @@
 Ignoring a column that says so would reverse judgments, so one that may say so is understood whole or refused.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.lists.column_roles import LOSER, REMARK, TIES, WINNER, Columns
+from exactpc.reading.lists.column_roles import LOSER, REMARK, SIDE_CODES, TIES, WINNER, Columns
+from exactpc.reading.sources.cells import Cell
+from exactpc.reading.sources.spelling import read_cell
 
 # The words for the first and the second alternative. None stands for their own names.
 Code: TypeAlias = tuple[str, str] | None
 
 _NUMBERS = ("1", "2")
-_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"), _NUMBERS)
+_CODES = (*SIDE_CODES, _NUMBERS)
+_FLAGS = frozenset({"x", "*", "-", "-1", "y", "yes", "true", "r", "b", "<", "inv", "rev", "✓", "2"})
 
 
 class Sides:
-    """`column` is the one of the `spare` columns that tells the side. A value of `neutral` favours neither."""
+    """`column` is the one of the `spare` columns that tells the side. A value of `neutral` favours neither.
 
-    def __init__(self, table: Columns, names: tuple[int, int], value: int, neutral: int, spare: Sequence[int]) -> None:
-        self._table, self._names = table, names
+    If the table was gathered from several columns, `place` gives the heading and the address of a row's side.
+    """
+
+    def __init__(
+        self,
+        table: Columns,
+        names: tuple[int, int],
+        value: int,
+        neutral: int,
+        spare: Sequence[int],
+        place: Callable[[int], tuple[str, str]] | None = None,
+    ) -> None:
+        self._table, self._names, self._value, self._neutral, self._place = table, names, value, neutral, place
         values = [row[value] for row in table.rows]
         self._decided = [cell.type != "blank" and cell.value != neutral for cell in values]
         self._weak = {k: cell.text for k, cell in enumerate(values) if cell.value < neutral}
@@ -28,7 +42,8 @@ class Sides:
         telling = [c for c, (codes, faults) in found.items() if self._tells(c, codes, faults)]
         self.column = min(telling, key=lambda c: (not table.announces_side(c), found[c][1]), default=None)
         used = {c: sorted(set(table.keys[c]) - TIES) for c in found}
-        self._suspects = {c: codes for c, codes in used.items() if len(codes) == 2 or codes == ["2"]}
+        flags = {c for c, codes in used.items() if len(codes) == 1 and codes[0] in _FLAGS and "" in table.keys[c]}
+        self._suspects = {c: codes for c, codes in used.items() if len(codes) == 2 or codes == ["2"] or c in flags}
         self._codes = [] if self.column is None else found[self.column][0]
 
     def _may_tell(self, c: int) -> bool:
@@ -58,6 +73,15 @@ class Sides:
         least = min(faults.values())
         return [code for code in faults if faults[code] == least], least
 
+    def value(self, k: int) -> Cell:
+        """A row that calls the two equal needs no strength."""
+        cell = self._table.rows[k][self._value]
+        equal = self.column is not None and self._table.keys[self.column][k] in TIES - {""}
+        return read_cell(str(self._neutral)) if equal and cell.type == "blank" else cell
+
+    def _title(self, c: int, k: int) -> str:
+        return self._place(k)[0] if self._place else self._table.title(c)
+
     def reversals(self, members: Sequence[int], notes: list[str]) -> list[bool]:
         """For each of these rows, whether its value is that of the second alternative over the first."""
         table, (first, second) = self._table, self._names
@@ -70,7 +94,9 @@ class Sides:
         for k in members:
             self._require_clear(c, k)
         if code == _NUMBERS:
-            notes.append(f"Read the column {table.title(c)} as 1 for the first alternative and 2 for the second.")
+            notes.append(
+                f"Read the column {self._title(c, members[0])} as 1 for the first alternative and 2 for the second."
+            )
         elif not table.announces_side(c):
             notes.append(f"Read the column {table.title(c)} as the preferred alternative.")
         return [bool(self._side(c, k, code)) != (table.rank(c) < 0) for k in members]
@@ -80,7 +106,8 @@ class Sides:
         if found in ({0}, {1}) and k not in self._weak:
             return
         first, second = (quote(row[name].text) for name in self._names)
-        opening = f"For {first} against {second}, the column {self._table.title(c)} has {quote(row[c].text)}"
+        opening = f"For {first} against {second}, the column {self._title(c, k)} has {quote(row[c].text)}"
+        opening += f" in {self._place(k)[1]}" if self._place else ""
         if k in self._weak:
             raise MatrixError(
                 f"{opening}, and the value {quote(self._weak[k])} has a direction of its own. Give only how strongly "

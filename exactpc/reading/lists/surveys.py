@@ -1,126 +1,224 @@
-"""Surveys: a question such as "Cost vs Range" for each pair, and a matrix for each respondent."""
+"""Surveys: a question such as "Cost vs Range" for each pair, and a row for each respondent."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import islice, takewhile, zip_longest
+from typing import NamedTuple
 
 from exactpc import limits
-from exactpc.errors import quote_all
-from exactpc.reading.lists.tabulating import listed_grid
-from exactpc.reading.names import named
-from exactpc.reading.raw_judgments import Found
+from exactpc.arithmetic.base import Kind
+from exactpc.errors import MatrixError, quote, quote_all
+from exactpc.reading.account import Page, Turned, Use
+from exactpc.reading.lists.column_roles import OWNER, REMARK, VERSUS, Columns, tells_side
+from exactpc.reading.lists.grouping import filled_down, must_split, split_by
+from exactpc.reading.lists.preferred_side import Sides
+from exactpc.reading.lists.questions import Questions, linked, own_words, questions_in
+from exactpc.reading.lists.similar_labels import stray_twins
+from exactpc.reading.lists.survey_columns import SurveyColumns
+from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_grid
+from exactpc.reading.names import Name, Part, named, role_under
+from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
+from exactpc.reading.sources.summary_words import is_mean_word
 
-Questions = dict[int, tuple[str, str]]
-
-_VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]", re.IGNORECASE)
-# These occur in ordinary headings too, so they count only if the pairs make a whole comparison.
-_WEAK_SEPARATORS = (" - ", " / ", " or ", "/", ":", ">", "-", "_")
-_NUMBERING = re.compile(r"^(?:Q ?\d+[.:)]?|\d+[.:)])\s+|^.*\[(?=.*\]$)|[\]?]$", re.IGNORECASE)
 _LINES_BEFORE_HEADER = 20
-_MOST_SHARED_WORDS = 30
+_TIME = re.compile("time|date", re.IGNORECASE)
 
 
-def survey(cells: list[list[Cell]], least_questions: int) -> list[Found]:
+class _Block(NamedTuple):
+    """The questions that make one matrix."""
+
+    name: Name
+    columns: list[int]
+    size: int
+
+
+def survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
     """The questions may head the columns or the rows."""
-    found = _by_rows(cells, least_questions)
+    found, cells = _by_rows(page, kind, least_questions), page.cells
     if (
         not found
-        and any(_VERSUS.search(row[0].text) for row in cells)
+        and any(VERSUS.search(row[0].text) for row in cells)
         and max(map(len, cells)) * len(cells) <= limits.MAX_ROWS
     ):
-        found = _by_rows([list(column) for column in zip_longest(*cells, fillvalue=BLANK)], least_questions)
+        found = _by_rows(Turned(page), kind, least_questions)
     return found
 
 
-def _by_rows(cells: list[list[Cell]], least_questions: int) -> list[Found]:
+def _by_rows(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
+    cells = page.cells
     for r, header in enumerate(cells[:_LINES_BEFORE_HEADER]):
-        questions = _questions(header)
-        if len(questions) < least_questions or has_number(header):
+        if has_number(header):
+            continue
+        questions = questions_in(header, partial(_keys_below, page, r))
+        if len(questions) < least_questions:
             continue
         asked = {header[c].text for c in questions}
-        if any(cell.text in asked for row in cells[r + 1 :] for cell in row[:2]):  # they are a matrix's labels
+        if any(cell.text in asked for row in cells[r + 1 :] for cell in row[:2] if row != header):  # a matrix's labels
             continue
-        others = [c for c in range(len(header)) if c not in questions]
-        naming = next((c for c in others if not re.search("time|date", header[c].text, re.IGNORECASE)), len(header))
-        found, pairs, n = [], list(questions.values()), _count_names(questions)
-        # A question that was not understood can even pass for the column of names.
-        suspects = others if len(pairs) < n * (n - 1) // 2 else [c for c in others if c != naming]
-        for row in cells[r + 1 :]:
-            answers = [(*pair, row[c]) for c, pair in questions.items() if c < len(row)]
-            # Some exports repeat the questions' wording, or their ids, in the next rows.
-            if any(
-                cell.type != "blank" and not _VERSUS.search(cell.text) and cell.text[0] != "{" for _, _, cell in answers
-            ):
-                name = row[naming].text if naming < min(len(row), len(header)) else None
-                ignored = [header[c].text for c in suspects if c < len(row) and row[c].type == "number"]
-                notes = [f"Took no judgments from the numbers under {quote_all(ignored)}."] if ignored else []
-                found.append(Found(named(name, "expert"), n, partial(listed_grid, answers, pairs, notes)))
-        if any(map(has_number, cells[r + 1 :])):
-            return found
+        if any(map(has_number, cells[r + 1 :])) and (found := _Survey(page, r, questions, kind)).places:
+            return found.matrices()
     return []
 
 
-def _count_names(questions: Questions) -> int:
-    return len({name for pair in questions.values() for name in map(label_key, pair)})
+def _keys_below(page: Page, r: int, c: int) -> Iterator[str]:
+    return (label_key(page.at(below, c).text) for below in range(r + 1, len(page.cells)))
 
 
-def _questions(header: Sequence[Cell]) -> Questions:
-    texts = {
-        c: _NUMBERING.sub("", cell.text)
-        for c, cell in enumerate(header)
-        if cell.type == "text" and len(cell.text) < 500
-    }
-    for separator in (_VERSUS, *_WEAK_SEPARATORS):
-        pairs = _without_shared_wording(_halves(texts, separator))
-        if separator is _VERSUS and pairs:
-            return _with_other_spellings(pairs, texts)
-        uses = Counter(name for pair in pairs.values() for name in pair)
-        pairs = {c: pair for c, pair in pairs.items() if min(uses[name] for name in pair) > 1}
-        if (n := _count_names(pairs)) > 2 and len(pairs) == n * (n - 1) // 2:
-            return pairs
-    return {}
+class _Survey:
+    def __init__(self, page: Page, top: int, questions: Questions, kind: Kind | None) -> None:
+        self._page, self._top, self._questions = page, top, questions
+        below = range(top + 1, len(page.cells))
+        width = max(len(page.cells[r]) for r in (top, *below))
+        self._header = [page.at(top, c) for c in range(width)]
+        # Some exports repeat the questions' wording, or their ids, in the next rows.
+        self._repeats = [r for r in below if self._answered(r, True) and not self._answered(r, False)]
+        self.places = [r for r in below if self._answered(r, False)]
+        self._rows = [page.cells[r] + [BLANK] * (width - len(page.cells[r])) for r in self.places]
+        self._columns = SurveyColumns(self._header, self._rows, questions)
+        self._notes: list[str] = []
+        self._sides = self._read_sides(kind) if self._columns.apart else None
+        self._order = {q: k for k, q in enumerate(questions)}
+
+    def _answered(self, r: int, wording: bool) -> bool:
+        cells = ((self._page.at(r, c), self._header[c]) for c in self._questions)
+        return any(
+            cell.type != "blank"
+            and wording == (cell.type == "text" and (cell == heading or cell.text[0] == "{" or _asks(cell.text)))
+            for cell, heading in cells
+        )
+
+    def _read_sides(self, kind: Kind | None) -> Sides:
+        """The survey as one long list, since one code for the sides must serve all of it."""
+        apart = [(q, *self._columns.apart[q]) for q in self._questions]
+        names = {q: [Cell(name, "text") for name in question.pair] for q, question in self._questions.items()}
+        rows = [[*names[q], row[side], row[size]] for row in self._rows for q, side, size in apart]
+        losers = {self._columns.favours_loser(q) for q in self._questions}
+        if len(losers) > 1:
+            self._columns.fault = "Some questions ask for the more important side, and some for the less. Ask one way."
+        header = [BLANK, BLANK, Cell("Loser" if True in losers else "Preferred", "text"), BLANK]
+
+        def place(k: int) -> tuple[str, str]:
+            side = apart[k % len(apart)][1]
+            return quote(self._header[side].text), self._page.address(self.places[k // len(apart)], side)
+
+        return Sides(Columns(header, rows), (0, 1), 3, int(kind != "additive"), [2], place)
+
+    def matrices(self) -> list[Found]:
+        page, questions = self._page, self._questions
+        used = {*questions, *(c for columns in self._columns.apart.values() for c in columns)}
+        others = [c for c in range(len(self._header)) if c not in used]
+        naming, names = self._respondents(others)
+        blocks = self._blocks()
+        complete = all(2 * len(block.columns) >= block.size * (block.size - 1) for block in blocks)
+        self._account_for(used, naming, [c for c in others if c not in naming], complete)
+        minus = ((k, c) for k, row in enumerate(self._rows) for c in questions if is_signed(row[c]))
+        signed = next((f"{quote(self._rows[k][c].text)} in {page.address(self.places[k], c)}" for k, c in minus), "")
+        found = []
+        for block in blocks:
+            across = [c for q in block.columns for c in self._columns.apart.get(q, (q,))]
+            for k, row in enumerate(self._rows):
+                if any(row[c].type != "blank" for c in across):
+                    grid, short = partial(self._grid, k, block, signed), row[naming[0]].text if naming else ""
+                    place = page.span([self.places[k]], across)
+                    found.append((k, Found(names[k] + block.name, block.size, grid, place, short)))
+                elif len(blocks) > 1:
+                    self._note_once("Some respondents answered no question of a matrix, and so have none.")
+        return [item for _, item in sorted(found, key=lambda item: item[0])]
+
+    def _note_once(self, note: str) -> None:
+        self._notes += [note] * (note not in self._notes)
+
+    def _account_for(self, used: set[int], naming: list[int], ignored: list[int], complete: bool) -> None:
+        page, header = self._page, self._header
+        page.mark(Use.HEADING, [self._top, *self._repeats])
+        page.mark(Use.JUDGMENT, self.places, sorted(used))
+        page.mark(Use.NAME, self.places, naming)
+        times = [c for c in ignored if _TIME.search(header[c].text) or REMARK.search(label_key(header[c].text))]
+        page.mark(Use.REMARK, self.places, times)
+        page.mark(Use.IGNORED, self.places, ignored)
+
+        def titles(columns: Sequence[int]) -> str:
+            return quote_all([header[c].text or f"column {c + 1}" for c in columns])
+
+        # A question that was not understood can even pass for the column of names.
+        suspects = ignored if complete else sorted(ignored + naming[:1])
+        if numbers := [c for c in suspects if has_number(self._columns.cells(c))]:
+            self._notes.append(f"Took no judgments from the numbers under {titles(numbers)}.")
+        if texts := [c for c in ignored if c not in (*numbers, *times) and self._columns.cells(c)]:
+            self._notes.append(f"Ignored the column{'s' * (len(texts) > 1)} {titles(texts)}.")
+
+    def _respondents(self, others: list[int]) -> tuple[list[int], list[Name]]:
+        """The columns that name the rows, and each row's name: the first column, and those that tell more apart."""
+        headings = {c: label_key(self._header[c].text.replace("_", " ")) for c in others}
+        first = min(self._questions)
+        candidates = [c for c in others if not _TIME.search(headings[c])]
+        texts = {c: [row[c].text for row in self._rows] for c in candidates}
+        naming = candidates[:1]
+        for c in candidates[1:]:
+            announced = OWNER.search(headings[c]) and not tells_side(headings[c])
+            if REMARK.search(headings[c]) or not (announced or c < first) or not any(texts[c]):
+                continue
+            before = list(zip(*(texts[other] for other in naming), strict=True))
+            parts_rows = len(set(zip(before, texts[c], strict=True))) > len(set(before))
+            if parts_rows or (announced and role_under(headings[c]) == "criterion"):
+                naming.append(c)
+        for c in naming[:-1]:  # an outer name may be merged over its rows
+            texts[c] = filled_down(texts[c], [False] * len(self._rows))
+        roles = {c: role_under(headings[c]) for c in naming}
+        if "expert" not in roles.values():
+            roles |= {c: "expert" for c in naming if roles[c] == "title" and c == naming[0]}
+        names = [
+            tuple(
+                Part(texts[c][k], "summary" if is_mean_word(texts[c][k]) else roles[c]) for c in naming if texts[c][k]
+            )
+            for k in range(len(self._rows))
+        ]
+        return naming, names
+
+    def _blocks(self) -> list[_Block]:
+        """Part the questions by criterion, then by any wording that keeps them from clashing, then where unlinked."""
+        columns, questions = list(self._questions), list(self._questions.values())
+        asked = [question.pair for question in questions]
+        criteria = [question.criterion for question in questions]
+        blocks = [
+            (named(criteria[b[0]], "criterion"), b) for b in split_by(range(len(asked)), [*map(label_key, criteria)])
+        ]
+        # A heading may be merged over its questions in the row above.
+        above = [self._page.at(self._top - 1, c).text for c in range(len(self._header))]
+        above = filled_down(above, [False] * len(above))
+        for texts in (own_words([question.wording for question in questions]), [above[c] for c in columns]):
+            split = [(name, split_by(block, texts)) for name, block in blocks]
+            if any(must_split(asked, pieces) for _, pieces in split):
+                blocks = [(name + named(texts[p[0]], "criterion"), p) for name, pieces in split for p in pieces]
+                self._notes.append(f"Read {quote_all(list(dict.fromkeys(filter(None, texts))), 4)} as criteria.")
+                self._page.mark(Use.NAME, [self._top - 1] * (texts[0] == above[columns[0]] != ""), columns)
+        found = []
+        for name, block in blocks:
+            pieces = [block] if stray_twins([asked[k] for k in block]) else linked({k: asked[k] for k in block})
+            if len(pieces) > 1:
+                self._note_once("Questions that share no alternative were read as separate matrices.")
+            found += [_Block(name, [columns[k] for k in p], count_labels(asked[k] for k in p)) for p in pieces]
+        return sorted(found, key=lambda block: block.columns[0])
+
+    def _grid(self, k: int, block: _Block, signed: str) -> Grid:
+        if self._columns.fault:
+            raise MatrixError(self._columns.fault)
+        pairs, notes = [self._questions[q].pair for q in block.columns], list(self._notes)
+        if self._sides is None:
+            sizes = block.columns
+            judgments = [(*pair, self._rows[k][q]) for pair, q in zip(pairs, sizes, strict=True)]
+        else:
+            sizes = [self._columns.apart[q][1] for q in block.columns]
+            members = [k * len(self._questions) + self._order[q] for q in block.columns]
+            judgments = [
+                (pair[back], pair[not back], self._sides.value(member))
+                for pair, member, back in zip(pairs, members, self._sides.reversals(members, notes), strict=True)
+            ]
+        grid = listed_grid(judgments, pairs, notes, lambda m: self._page.address(self.places[k], sizes[m]))
+        return replace(grid, signed=signed, directed=self._sides is not None)
 
 
-def _halves(texts: dict[int, str], separator: str | re.Pattern[str]) -> Questions:
-    split = {
-        c: text.split(separator) if isinstance(separator, str) else separator.split(text) for c, text in texts.items()
-    }
-    return {c: (h[0].strip(), h[1].strip()) for c, h in split.items() if len(h) == 2 and all(map(str.strip, h))}
-
-
-def _with_other_spellings(pairs: Questions, texts: dict[int, str]) -> Questions:
-    """Add the headings that join two of the same alternatives by a weak separator, if no question asks that."""
-    asked = {frozenset(map(label_key, pair)) for pair in pairs.values()}
-    names = frozenset().union(*asked)
-    more = {
-        c: pair
-        for separator in _WEAK_SEPARATORS
-        for c, pair in _halves(texts, separator).items()
-        if len(keys := frozenset(map(label_key, pair))) == 2 and keys <= names and keys not in asked
-    }
-    return dict(sorted((more | pairs).items()))
-
-
-def _without_shared_wording(pairs: Questions) -> Questions:
-    """Drop the words that open or close every question, as far as that leaves fewer alternatives."""
-    if len(pairs) < 3:
-        return pairs
-    openings = [first.split()[:-1] for first, _ in pairs.values()]
-    closings = [second.split()[:0:-1] for _, second in pairs.values()]
-    variants = (
-        {
-            c: (" ".join(first.split()[start:]), " ".join(second.split()[: -end or None]))
-            for c, (first, second) in pairs.items()
-        }
-        for start in range(_shared_length(openings) + 1)
-        for end in range(_shared_length(closings) + 1)
-    )
-    return min(variants, key=_count_names)
-
-
-def _shared_length(sentences: Sequence[Sequence[str]]) -> int:
-    places = islice(zip(*sentences, strict=False), _MOST_SHARED_WORDS)
-    return len(list(takewhile(lambda words: len(set(words)) == 1, places)))
+def _asks(text: str) -> bool:
+    return VERSUS.search(text) is not None or (" or " in text and text.endswith("?"))

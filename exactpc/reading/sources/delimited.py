@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import filterfalse, islice
 
 from exactpc.errors import MatrixError
+from exactpc.reading.sources.latex import ROUNDED_NOTE, latex_cell
 from exactpc.reading.sources.sheets import Sheet
 from exactpc.reading.sources.spelling import read_cell
 
@@ -67,16 +68,28 @@ def split(text: str, separator: str) -> Sheet:
     for line, row in rows:
         cells = [cell.strip() for cell in row]
         if separator == "|":
-            cells = [re.sub(r"^\*\*(.+)\*\*$|^\$(.+)\$$", r"\1\2", cell) for cell in cells]
+            cells = list(map(_markdown_cell, cells))
+        if line == 1 and _DECLARATION.match(text):
+            continue
         if cells and not _is_remark(cells, spaced):
             sheet.add(line, cells)
+        elif _COMMENT.match("".join(cells[:1])):
+            sheet.comments.append((line, " ".join(filter(None, cells))))
+    if separator == "|" and "{\\approx}" in text:
+        sheet.notes.append(ROUNDED_NOTE)
     return sheet
+
+
+def _markdown_cell(cell: str) -> str:
+    cell = re.sub(r"^\*\*(.+)\*\*$", r"\1", cell)
+    return latex_cell(cell) if cell[:1] == cell[-1:] == "$" and len(cell) > 2 else cell
 
 
 def _is_remark(cells: list[str], spaced: bool) -> bool:
     if all(_RULE.fullmatch(cell) for cell in cells if cell):
-        return any(len(cell) > 2 for cell in cells)
-    if not _COMMENT.match(cells[0]):
+        # Dashes at the end of empty cells are the last of a triangle's diagonal.
+        return any(len(cell) > 2 for cell in cells) and (bool(cells[0]) or sum(map(bool, cells)) > 1)
+    if not _COMMENT.match(cells[0]) or read_cell(cells[0]).type == "blank":
         return False
     # A label may start with the same sign, as in "# of rooms", but then only numbers follow it.
     return (
@@ -87,13 +100,12 @@ def _is_remark(cells: list[str], spaced: bool) -> bool:
 
 
 def csv_rows(text: str, separator: str, skip_spaces: bool = True) -> Iterator[tuple[int, list[str]]]:
-    """Each row with its line number."""
+    """Each row with its number, as a spreadsheet would count it."""
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=skip_spaces and separator != " "
     )
     try:
-        for row in reader:
-            yield reader.line_num, row
+        yield from enumerate(reader, 1)
     except csv.Error as error:
         raise MatrixError(f"Line {reader.line_num} is not valid CSV ({error}). Check its quotes.") from None
 

@@ -16,11 +16,12 @@ _SHORTEST_ROW = limits.AUTO_EXACT_SIZE
 
 
 class Bulk(NamedTuple):
-    """`sample` is one row as it was written."""
+    """`sample` is one row as it was written, and `around` the titles and comments."""
 
     array: Any
     labels: list[str] | None
     sample: list[str]
+    around: list[str]
 
 
 def large_array(text: str, options: Options) -> Bulk | None:
@@ -28,17 +29,20 @@ def large_array(text: str, options: Options) -> Bulk | None:
     if len(text) < _SHORTEST or options.arithmetic == "exact" or options.decimal == ",":
         return None
     lines = text.split("\n", limits.MAX_SIZE + _SPARE_LINES)
+    around = []
     for end in (0, -1):  # titles, comments and blank lines
         while lines and (
             lines[end].startswith("# ") or (len(lines[end]) < _SHORTEST_ROW and not re.search("[0-9]", lines[end]))
         ):
-            lines.pop(end)
+            around.append(lines.pop(end).strip())
     if len(lines) <= limits.AUTO_EXACT_SIZE:
         return None
     separator = next((mark for mark in "\t;," if mark in lines[1]), None)
     top, sample = ([cell.strip() for cell in line.split(separator, limits.MAX_SIZE + 2)] for line in lines[:2])
     has_side = bool(sample) and (read_cell(sample[0]).type == "text" or top[:1] == [""])
     n = len(sample) - has_side
+    if n <= limits.AUTO_EXACT_SIZE and options.arithmetic == "auto":
+        return None
     if len(lines) > limits.MAX_SIZE + 1 and n > limits.MAX_SIZE:
         require_size(text.count("\n"))
     has_top = len(lines) == n + 1
@@ -61,7 +65,11 @@ def large_array(text: str, options: Options) -> Bulk | None:
         return None
     # A zero off the diagonal may be an underflow, which the long way reports.
     suspicious = np.count_nonzero(array) < n * n - n and _UNDERFLOW.search(text)
-    return Bulk(array, labels, sample[has_side:]) if array.shape == (n, n) and not suspicious else None
+    return (
+        Bulk(array, labels, sample[has_side:], list(filter(None, around)))
+        if array.shape == (n, n) and not suspicious
+        else None
+    )
 
 
 def _unquoted(label: str) -> str:

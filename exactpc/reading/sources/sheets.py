@@ -1,12 +1,14 @@
 """Rows of text, which is what every kind of source becomes."""
 
+import re
 from dataclasses import dataclass, field
 
 from exactpc import limits
-from exactpc.errors import LimitError
+from exactpc.errors import ExactPCError, LimitError, quote
 
-# Room for labels, totals and further matrices beside the largest one.
-_WIDEST_ROW = 4 * limits.MAX_SIZE
+# What is left of an assignment such as "M = np.array(...)" without its matrix.
+_SYNTAX = re.compile(r"(?:[\w.\[\]]{1,40} ?(?::?=|<-))? ?(?:[\w.]{1,40}[(\[])?[ (\[{,;)\]}]*(?:dtype ?= ?[\w.]+\))?")
+_ROW_OF_NUMBERS = re.compile(r"(?:^|[,;] ?)-?[0-9][0-9./]{0,30}(?:[,; ] ?-?[0-9][0-9./]{0,30}){1,2}(?:[,; ]|$)")
 
 
 @dataclass
@@ -18,16 +20,36 @@ class Sheet:
     name: str | None = None
     spaced: bool = False
     decimal: str | None = None
-    _cells: int = 0
+    hidden: bool = False
+    # The lines that are no rows, with their numbers.
+    comments: list[tuple[int, str]] = field(default_factory=list)
+    # The file's column in which the rows start.
+    first_column: int = 0
+    # Why a formula has no value, by its text. That matters only if a matrix needs it.
+    faults: dict[str, ExactPCError] = field(default_factory=dict)
+    # What must be said about any matrix on this sheet.
+    notes: list[str] = field(default_factory=list)
+    size: int = 0
 
     def add(self, line: int, row: list[str]) -> None:
         """Keep the row unless it is blank."""
-        self._cells += len(row)
-        if len(row) > _WIDEST_ROW or self._cells > limits.MAX_CELLS or len(self.rows) >= limits.MAX_ROWS:
-            raise LimitError(
-                f"Line {line:,} is past the limits of {_WIDEST_ROW:,} cells in a row, {limits.MAX_ROWS:,} "
-                f"rows and {limits.MAX_CELLS:,} cells in all. Give a smaller file."
-            )
+        self.size += len(row)
+        require_room(f"Line {line:,}", len(row), len(self.rows) + 1, self.size)
         if any(row):
             self.rows.append(row)
             self.lines.append(line)
+
+    def set_aside(self, text: str) -> None:
+        """Keep the lines around a pasted matrix as comments, and say so if some are rows of numbers."""
+        lines = [" ".join(line.split()) for line in text.splitlines()]
+        self.comments += [(0, line) for line in lines if re.search(r"\w", line) and not _SYNTAX.fullmatch(line)]
+        if row := next((line for _, line in self.comments if _ROW_OF_NUMBERS.search(line)), None):
+            self.notes.append(f"Left out the numbers outside the pasted matrix, such as {quote(row)}.")
+
+
+def require_room(subject: str, width: int, rows: int, cells: int) -> None:
+    if width > limits.MAX_ROW_CELLS or rows > limits.MAX_ROWS or cells > limits.MAX_CELLS:
+        raise LimitError(
+            f"{subject} is past the limits of {limits.MAX_ROW_CELLS:,} cells in a row, {limits.MAX_ROWS:,} "
+            f"rows and {limits.MAX_CELLS:,} cells in all. Give a smaller file."
+        )

@@ -11,10 +11,10 @@ from exactpc import limits
 from exactpc.arithmetic import forms, parsing
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.sources.cells import BLANK, Cell
+from exactpc.reading.sources.cells import BLANK, NOT_COMPUTED, Cell, is_dashes
 from exactpc.reading.sources.sheets import Sheet
 
-_PLACEHOLDERS = {"-", "--", "\N{EN DASH}", "\N{EM DASH}", "−", "*", "?", ".", "·", "none", "null", "na", "n/a"}
+_PLACEHOLDERS = {"*", "?", ".", "·", "none", "null", "na", "n/a", "#n/a", "#nv", "#n/d", "<na>", *NOT_COMPUTED}
 _CHARACTERS = str.maketrans(
     {"−": "-", "\N{EN DASH}": "-", "\N{FRACTION SLASH}": "/", "\N{DIVISION SLASH}": "/", "\u200b": None, "\ufeff": None}
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
@@ -83,7 +83,7 @@ def _decimal_mark(texts: set[str], usual: str | None) -> str:
 def read_cell(text: str, decimal: str = ".") -> Cell:
     if decimal == "." and len(text) < 99 and _DECIMAL.fullmatch(text):
         return Cell(text, "number", text, float(text))
-    if not text or text.lower() in _PLACEHOLDERS:
+    if not text or text.lower() in _PLACEHOLDERS or is_dashes(text):
         return Cell(text, "blank") if text else BLANK
     plain = _plain_spelling(text, decimal) if len(text) <= limits.MAX_CELL_LENGTH else text
     try:

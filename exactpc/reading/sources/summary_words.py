@@ -10,6 +10,7 @@ _SUMMARY_WORD = re.compile(
     r"(?:[ _-]*(?:vector|value)s?)?[ :(%)]*",
     re.IGNORECASE,
 )
+_MEAN_WORD = re.compile(r"(?:(?:geo\w*|arithmetic|group)[ ._-]*)?(?:mean|average|avg|median|total|aggregated?)", re.I)
 
 
 def is_summary_word(cell: Cell) -> bool:
@@ -19,3 +20,14 @@ def is_summary_word(cell: Cell) -> bool:
 
 def is_sum_word(cell: Cell) -> bool:
     return cell.text.casefold() in ("sum", "total", "σ", "∑")  # noqa: RUF001
+
+
+def is_mean_word(text: str) -> bool:
+    """Tell whether a respondent's name is that of a row which sums up the others."""
+    return _MEAN_WORD.fullmatch(text) is not None
+
+
+def states_summary(cell: Cell) -> bool:
+    """Tell whether one cell holds both the heading and the figure, as "CR = 0.016" does."""
+    heading, *figure = re.split(r"\s*[=:≈]\s*", cell.text, maxsplit=1)
+    return bool(figure) and figure[0][:1] in tuple("0123456789.") and is_summary_word(Cell(heading, "text"))

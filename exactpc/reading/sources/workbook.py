@@ -1,6 +1,5 @@
-"""An XLSX workbook, as sheets of cells."""
+"""A workbook, as sheets of cells. In XLSX the formulas are worked out too."""
 
-import datetime
 import io
 import warnings
 import zipfile
@@ -10,6 +9,7 @@ from typing import Any
 from exactpc import limits
 from exactpc.errors import ExactPCError, FileError, LimitError, quote
 from exactpc.reading.sources.formulas import Address, Formulas
+from exactpc.reading.sources.older_workbooks import COMPOUND_FILE, cell_text, older_sheets
 from exactpc.reading.sources.sheets import Sheet
 
 # A far cell costs a few bytes in the file, and a padded row in memory.
@@ -17,34 +17,46 @@ _FREE_CELLS = 1_000_000
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK\x03\x04")
+    return content.startswith((b"PK\x03\x04", COMPOUND_FILE))
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
+    if content.startswith(COMPOUND_FILE):
+        return older_sheets(content, "a damaged, very old or password-protected Excel file, or no workbook at all")
     try:
-        budget = _FREE_CELLS + _unpacked_size(content)
-        cells = list(_cells(content, budget, cached=False))
+        budget, members = _FREE_CELLS + _unpacked_size(content), _members(content)
+        if "content.xml" in members:
+            return older_sheets(content, "a damaged or password-protected OpenDocument file, or no spreadsheet")
+        if "xl/workbook.bin" in members:
+            return older_sheets(content, "a damaged XLSB workbook")
+        if not any(name.endswith(".rels") for name in members) or "word/document.xml" in members:
+            raise FileError("This is a ZIP archive or a document, but no workbook. Save the matrix as CSV or XLSX.")
+        sheets: dict[str, Sheet] = {}
+        cells = [(name, c) for name, c in _cells(content, budget, sheets, cached=False) if c.value is not None]
         has_formulas = any(cell.data_type == "f" for _, cell in cells)
-        stored = (
-            {(name, c.coordinate): _text(c) for name, c in _cells(content, budget, cached=True)} if has_formulas else {}
-        )
+        cached = _cells(content, budget, sheets, cached=True) if has_formulas else ()
+        stored = {(name, cell.coordinate): _text(cell) for name, cell in cached}
     except ExactPCError:
         raise
     except Exception as error:  # openpyxl has no error type of its own for a damaged file
         raise FileError(f"This is not a readable XLSX workbook ({quote(error)}). Save it as XLSX or CSV.") from None
     texts: dict[Address, str] = {(name, cell.coordinate): _text(cell) for name, cell in cells}
-    formulas = Formulas(texts)
+    formulas = Formulas(texts, stored)
     layout: dict[str, dict[int, dict[int, str]]] = {}
     for name, cell in cells:
         text = texts[address := (name, cell.coordinate)]
-        if cell.data_type == "f":  # some writers store 0 for every formula, so our own result comes first
-            text = formulas.value(address) or stored.get(address) or text
+        if cell.data_type == "f":
+            text = formulas.shown(address, sheets[name].faults)
         layout.setdefault(name, {}).setdefault(cell.row, {})[cell.column] = text
-    sheets = [Sheet(name=name, decimal=".") for name in layout]
-    for sheet, rows in zip(sheets, layout.values(), strict=True):
+    for name, rows in layout.items():
         for number, row in rows.items():
-            sheet.add(number, [row.get(column, "") for column in range(1, max(row) + 1)])
-    return sheets
+            sheets[name].add(number, [row.get(column, "") for column in range(1, max(row) + 1)])
+    return [sheets[name] for name in layout]
+
+
+def _members(content: bytes) -> list[str]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return archive.namelist()
 
 
 def _unpacked_size(content: bytes) -> int:
@@ -58,13 +70,15 @@ def _unpacked_size(content: bytes) -> int:
     return size
 
 
-def _cells(content: bytes, budget: int, cached: bool) -> Iterator[tuple[str, Any]]:
+def _cells(content: bytes, budget: int, sheets: dict[str, Sheet], cached: bool) -> Iterator[tuple[str, Any]]:
+    """The filled cells, and those whose formula gave an empty text. Each sheet is added to `sheets`, still empty."""
     import openpyxl
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not read
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached, keep_links=False)
         for sheet in book.worksheets:
+            sheets[sheet.title] = Sheet(name=sheet.title, decimal=".", hidden=sheet.sheet_state != "visible")
             sheet.reset_dimensions()  # the declared ones are often wrong
             for row in sheet.iter_rows():
                 budget -= len(row) + 1
@@ -72,11 +86,9 @@ def _cells(content: bytes, budget: int, cached: bool) -> Iterator[tuple[str, Any
                     raise LimitError(
                         f"Sheet {quote(sheet.title)} has cells too far apart. Copy the matrix to a new one."
                     )
-                yield from ((sheet.title, cell) for cell in row if cell.value is not None)
+                yield from ((sheet.title, cell) for cell in row if cell.value is not None or cell.data_type == "str")
 
 
 def _text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, datetime.date):
-        return f"{value.year:04}-{value.month:02}-{value.day:02}"
-    return str(getattr(value, "text", value)).strip()  # an array formula keeps its own in .text
+    value = getattr(cell.value, "text", cell.value)  # an array formula keeps its own in .text
+    return "" if value is None else cell_text(value)

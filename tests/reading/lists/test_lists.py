@@ -71,7 +71,7 @@ def test_columns_that_could_be_taken_for_others(file, text, upper):
         (listed("Preferred", "1|0|1"), "has '0'"),
         ("A,B,Preferred,Value\nx,y,y,1/3\nx,z,x,5\ny,z,y,2", "'1/3' has a direction of its own"),
         ("A,B,Preferred,Value\nA,B,B,3\nA,C,A,5\nB,C,B,2", "'B' against 'C'.*Write 'left' or 'right'"),
-        ("a,b,value\nCost,Range,NaN\nCost,Style,5\nRange,Style,2", "'NaN' is not a number"),
+        ("a,b,value\nCost,Range,high\nCost,Style,5\nRange,Style,2", "'high' is not a number"),
         ("Cost,Range,about 3\nCost,Style,5\nRange,Style,2", "'about 3' is not a number"),
         (listed("Strona", "P|L|P"), "only 'l' and 'p'"),
         (listed("Strona", "2|1|2"), "only '1' and '2'"),

@@ -1,0 +1,60 @@
+"""Tables of results, which can have ones on a diagonal by chance, and are no matrices."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+from exactpc.reading.account import Page, Use
+from exactpc.reading.grids.adjacent_numbers import unexplained_edge
+from exactpc.reading.grids.free_cells import FreeCells, neutral
+from exactpc.reading.grids.square import Square
+from exactpc.reading.grids.totals import mirrors
+from exactpc.reading.sources.cells import Cell, has_number, label_key
+from exactpc.reading.sources.summary_words import is_summary_word
+
+_LARGEST_BY_CHANCE = 30
+
+
+def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence[Square]) -> bool:
+    """Tell whether a square has nothing of a matrix but its diagonal, and something of another table."""
+    if square.matched or square.n > _LARGEST_BY_CHANCE:
+        return False
+    cells = square.cells(page.cells)
+    pairs = [(cells[i][j], cells[j][i]) for i, j in combinations(range(square.n), 2)]
+    telling = [pair for pair in pairs if any(neutral(cell) is None and cell.type == "number" for cell in pair)]
+    upper, lower = ([pair[side] for pair in telling] for side in (0, 1))
+    triangle = bool(telling) and any(all(cell.type == "blank" or cell.value == 0 for cell in x) for x in (upper, lower))
+    if (telling and mirrors(upper, lower)) or (triangle and len(telling) > 1):
+        return False
+    if all(cell.type == "blank" for pair in pairs for cell in pair):
+        return square.labels is None
+    if unexplained_edge(free, page, square):
+        return True
+    sound = triangle or len({neutral(cell) for row in cells for cell in row if cell.text}) == 1
+    start = square.header_start
+    headings = [] if start is None else page.cells[square.top - 1][start : start + square.n]
+    if any(map(is_summary_word, headings)) and not (sound and square.side is None and len(headings) > 2):
+        return True
+    beside = [other for other in matched if other.shares_rows(square)] if square.side is None else []
+    same_labels = any(_keys(other.labels) == _keys(square.labels) for other in beside)
+    return bool(beside) and not same_labels and not (sound and any(other.n == square.n for other in beside))
+
+
+def _keys(labels: Sequence[str] | None) -> set[str]:
+    return set(map(label_key, labels or ()))
+
+
+def mark_normalised(page: Page, squares: Sequence[Square]) -> None:
+    """Recognise the table in which each column of a matrix is scaled to sum to 1."""
+    sizes = {label_key(square.labels[0]): square.n for square in squares if square.labels}
+    for top in range(len(page.cells)):
+        for side in page.unexplained(top):
+            n = sizes.get(label_key(page.at(top, side).text), 0)
+            rows, columns = range(top, top + n), range(side + 1, side + 1 + n)
+            if n and all(_sums_to_one([page.at(r, c) for r in rows]) for c in columns):
+                headed = top > 0 and not has_number([page.at(top - 1, c) for c in columns])
+                page.mark(Use.DERIVED, range(top - headed, top + n), range(side, side + 1 + n))
+
+
+def _sums_to_one(column: Sequence[Cell]) -> bool:
+    return math.isclose(sum(cell.value for cell in column), 1, abs_tol=0.021)

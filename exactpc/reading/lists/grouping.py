@@ -1,0 +1,112 @@
+"""Which rows of a list belong to one matrix, and what that matrix is called."""
+
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from exactpc.errors import MatrixError
+from exactpc.reading.lists.column_roles import REMARK
+from exactpc.reading.lists.listing import Listing
+from exactpc.reading.lists.tabulating import Pair, count_labels
+from exactpc.reading.names import Name, named, role_under
+
+_Key = TypeVar("_Key", bound=Hashable)
+
+# The titles between the rows group them as a column would, and stand before every column.
+SECTIONS = -1
+
+
+class Grouping(NamedTuple):
+    """`columns` go into the names, the likeliest first. Only the `dividing` ones part some rows from others."""
+
+    members: list[list[int]]
+    names: dict[int, list[Name]]
+    dividing: set[int]
+
+    @property
+    def columns(self) -> list[int]:
+        return [c for c in self.names if c != SECTIONS]
+
+    def name(self, k: int) -> Name:
+        return tuple(part for c in sorted(self.names) for part in self.names[c][k])
+
+
+def split_by(members: Sequence[int], keys: Sequence[_Key]) -> list[list[int]]:
+    pieces: dict[_Key, list[int]] = {}
+    for k in members:
+        pieces.setdefault(keys[k], []).append(k)
+    return list(pieces.values())
+
+
+def must_split(asked: Sequence[Pair], pieces: Sequence[Sequence[int]], *, either_way: bool = True) -> bool:
+    """Tell whether the pieces would clash or fall apart as one matrix. If neither, what parts them may be a remark."""
+    if len(pieces) < 2:
+        return False
+    pairs = [asked[k] for piece in pieces for k in piece]
+    distinct = len(set(map(frozenset, pairs)) if either_way else set(pairs))
+    clash = distinct < len(pairs) and (len(pieces) < len(pairs) or len(set(pairs)) == 1)
+    return clash or sum(count_labels(asked[k] for k in piece) for piece in pieces) == count_labels(pairs)
+
+
+def grouped(listing: Listing, asked: Sequence[Pair], spare: Sequence[int], first_name: int) -> Grouping:
+    """Take each column that the judgments need to be told apart, or that says more about the matrices so far."""
+    table = listing.table
+    members = [list(range(len(asked)))]
+    found = Grouping(members, {}, set())
+    sections = listing.sections()[0]
+    if must_split(asked, pieces := split_by(members[0], sections)):
+        members[:], found.names[SECTIONS] = pieces, sections
+    candidates = table.owners(spare)
+    names = {c: _names_in(listing, c, first_name, candidates) for c in candidates}
+    for c in candidates * 2:  # a column may say more only once a later one has parted the rows
+        if c in found.names or not any(names[c]):
+            continue
+        likeliest, announced = c == candidates[0], table.announces_owner(c)
+        plausible = announced or not (table.says(REMARK, c) or table.counts_rows(c))
+        split = [split_by(group, names[c]) for group in members]
+        if all(len(pieces) == 1 for pieces in split):
+            if likeliest or (plausible and not table.counts_rows(c) and (announced or c < first_name)):
+                found.names[c] = names[c]
+        elif (role_under(table.headings[c]) == "criterion" and not table.counts_rows(c)) or (
+            (likeliest or plausible)
+            and any(must_split(asked, pieces, either_way=likeliest or announced) for pieces in split)
+        ):
+            members[:], found.names[c] = [piece for pieces in split for piece in pieces], names[c]
+            found.dividing.add(c)
+    members.sort()
+    return found
+
+
+def _names_in(listing: Listing, c: int, first_name: int, candidates: Sequence[int]) -> list[Name]:
+    """A name that is merged over its rows, or typed only in the first, holds until the next."""
+    table = listing.table
+    role = role_under(table.headings[c])
+    texts = [row[c].text for row in table.rows]
+    if table.announces_owner(c) or (c < first_name and not table.says(REMARK, c)):
+        outer = [other for other in candidates if other < c and not table.counts_rows(other)]
+        texts = filled_down(texts, [any(row[other].text for other in outer) for row in table.rows], role == "expert")
+    known = {text: named(text, role) for text in set(texts)}
+    return [known[text] for text in texts]
+
+
+def filled_down(texts: Sequence[str], restarts: Sequence[bool], always: bool = False) -> list[str]:
+    """The texts, with each blank taken from above. A column that repeats its texts means its blanks."""
+    if not always and any(text and text == before for before, text in pairwise(texts)):
+        return list(texts)
+    # An outer column restarts this one only if it is filled once itself.
+    restarts = [False] * len(texts) if always or all(restarts) else restarts
+    filled: list[str] = []
+    for text, restart in zip(texts, restarts, strict=True):
+        filled.append(text or ("" if restart or not filled else filled[-1]))
+    return filled
+
+
+def require_owner(listing: Listing, found: Grouping) -> None:
+    """A name in the middle of its rows leaves the first rows without one, and would take rows of the next."""
+    for c in found.dividing:
+        expected = role_under(listing.table.headings[c]) != "criterion"
+        if expected and not found.names[c][0]:
+            raise MatrixError(
+                f"The column {listing.table.title(c)} names the matrices, but is empty in {listing.address(0, c)}. "
+                "Write each name in the first of its rows."
+            )

@@ -1,0 +1,140 @@
+"""The columns of a survey that are no questions. Some give the side or the strength of the question beside them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from exactpc.errors import quote
+from exactpc.reading.lists.column_roles import LOSER, OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, Row, tells_side
+from exactpc.reading.lists.questions import Questions
+from exactpc.reading.sources.cells import Cell, label_key
+from exactpc.reading.sources.summary_words import is_summary_word
+
+_OVERALL = re.compile(r"\b(?:overall|favou?rite|best|most|final|gender|sex|age)\b")
+_CODES = {"1", "2"}
+
+
+class SurveyColumns:
+    """`apart` has the columns of side and of strength for each question, if the survey gives them apart.
+
+    `fault` is the error for a column that could change what the answers mean, and is not understood.
+    """
+
+    def __init__(self, header: Row, rows: Sequence[Row], questions: Questions) -> None:
+        self._header, self._questions = header, questions
+        self.cells = cache(lambda c: Counter(row[c] for row in rows if row[c].type != "blank"))
+        self._spare = [c for c in range(len(header)) if c not in questions and not self._is_aside(c)]
+        self._weak = any(cell.value < 1 for c in questions for cell in self.cells(c))
+        schemes = [{q: q + step for q in questions} for step in (1, -1)]
+        for block in (self._all_spare(self._gives_sides), self._all_spare(self._says_strength)):
+            schemes += [dict(zip(questions, block, strict=True))] if len(block) == len(questions) else []
+        self.apart = max(map(self._matched, schemes), key=self._merit)
+        self.fault = self._half_matched() or self._unexplained()
+
+    def heading(self, c: int, q: int | None = None) -> str:
+        """Without the names of the alternatives, which may hold any word."""
+        text = label_key(self._header[c].text.replace("_", " "))
+        question = self._questions.get(c if q is None else q)
+        for name in (*question.pair, question.criterion) if question else ():
+            text = re.sub(rf"(?<!\w){re.escape(label_key(name))}(?!\w)", "", text)
+        return text
+
+    def favours_loser(self, q: int) -> bool:
+        return bool(LOSER.search(self.heading(self.apart[q][0], q)))
+
+    def _is_aside(self, c: int) -> bool:
+        heading = self.heading(c)
+        if any(question.partner == c for question in self._questions.values()):
+            return False
+        about_the_person = OWNER.search(heading) and not (tells_side(heading) or STRENGTH.search(heading))
+        return bool(about_the_person or REMARK.search(heading) or _OVERALL.search(heading)) or (
+            is_summary_word(self._header[c])
+        )
+
+    def _all_spare(self, test: Callable[[int], bool]) -> list[int]:
+        return list(filter(test, self._spare))
+
+    def _keys(self, c: int) -> set[str]:
+        return {label_key(cell.text) for cell in self.cells(c)}
+
+    def _mostly(self, c: int, test: Callable[[Cell], bool]) -> bool:
+        return 2 * sum(count for cell, count in self.cells(c).items() if test(cell)) > self.cells(c).total()
+
+    def _says_strength(self, c: int) -> bool:
+        return bool(STRENGTH.search(self.heading(c)))
+
+    def _gives_sides(self, c: int, q: int | None = None) -> bool:
+        asked = self._questions.values() if q is None else [self._questions[q]]
+        words = {*SIDE_WORDS, *TIES, *(label_key(name) for question in asked for name in question.pair)}
+        heading = self.heading(c, q)
+        if tells_side(heading) and not STRENGTH.search(heading) and self._keys(c) <= _CODES:
+            return True
+        return self._mostly(c, lambda cell: cell.type != "number" and label_key(cell.text) in words)
+
+    def _gives_numbers(self, c: int) -> bool:
+        return not self.cells(c) or self._mostly(c, lambda cell: cell.type == "number")
+
+    def _matched(self, scheme: dict[int, int]) -> dict[int, tuple[int, int]]:
+        found = {}
+        for q, c in scheme.items():
+            if (partner := self._questions[q].partner) is not None:
+                c = partner
+            # The first column names the respondents, unless its heading says otherwise.
+            elif c not in self._spare or (c == 0 and not (tells_side(self.heading(c)) or self._says_strength(c))):
+                continue
+            unanswered = not self.cells(q) and self._says_strength(c)
+            if self._gives_sides(c, q) and self._gives_numbers(q):
+                found[q] = c, q
+            elif (unanswered or self._gives_sides(q, q)) and self._gives_numbers(c):
+                found[q] = q, c
+        return found
+
+    def _merit(self, matched: dict[int, tuple[int, int]]) -> tuple[int, int]:
+        headed = sum(tells_side(self.heading(side)) + self._says_strength(size) for side, size in matched.values())
+        return len(matched), headed
+
+    def _half_matched(self) -> str | None:
+        """A side for some questions only is a fault, unless the answers show a direction of their own."""
+        if not self.apart or len(self.apart) == len(self._questions):
+            return None
+        matched, self.apart = self.apart, {}
+        if self._weak and 2 * len(matched) < len(self._questions):
+            return None
+        lacking = next(q for q in self._questions if q not in matched)
+        other = next(c for columns in matched.values() for c in columns if c not in self._questions)
+        return (
+            f"The column {self._title(other)} gives the side or the strength of a question, but no column does so for "
+            f"{self._title(lacking)}. Follow each question by one, and write the preferred alternative's name in it."
+        )
+
+    def _unexplained(self) -> str | None:
+        used = {c for columns in self.apart.values() for c in columns}
+        spare = [c for c in self._spare if c not in used and self.cells(c)]
+        terse = [c for c in spare if self._gives_numbers(c) or (len(self._keys(c)) <= 3 and self._is_short(c))]
+        questions = list(self._questions)
+        suspects = [question.partner for question in self._questions.values() if question.partner in spare]
+        suspects += [c for c in terse if self._says_strength(c) and c > questions[0] - 2]
+        if not self._weak:
+            between = (c for c in terse if questions[0] < c < questions[-1] + 2 * (len(questions) == 1))
+            suspects += [c for c in between if tells_side(self.heading(c))]
+        if not self.apart:
+            for step in (1, -1):  # one for each question cannot be about the respondent
+                if len(questions) > 1 and all(q + step in terse for q in questions):
+                    suspects.append(questions[-1] + step)
+            later = [c for c in terse if c > questions[0] and self._gives_numbers(c)]
+            if len(later) >= len(questions) and all(self._keys(q) <= _CODES for q in questions):
+                suspects += later
+        if not suspects:
+            return None
+        return (
+            f"The column {self._title(suspects[0] or 0)} stands beside the answers, and may change what they mean. If "
+            "side and strength are apart, give the side as the preferred alternative's name, or as 'left' or 'right'. "
+            "If not, remove the column."
+        )
+
+    def _is_short(self, c: int) -> bool:
+        return all(len(key.split()) <= 2 for key in self._keys(c))
+
+    def _title(self, c: int) -> str:
+        return quote(self._header[c].text) if self._header[c].text else str(c + 1)
