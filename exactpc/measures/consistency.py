@@ -5,6 +5,7 @@ from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.measures import eigen
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
+from exactpc.measures.stand_ins import correct_to_its_digits
 
 
 def is_consistent(A: Matrix) -> bool:
@@ -19,6 +20,7 @@ def is_consistent(A: Matrix) -> bool:
     return table_of(require_matrix(A)).is_consistent()
 
 
+@correct_to_its_digits
 def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     """Saaty's CI = (lambda_max - n) / (n - 1), of the multiplicative form.
 
@@ -37,6 +39,7 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     return eigen.rounded(solved.excess / (n - 1), digits)
 
 
+@correct_to_its_digits
 def consistency_ratio(M: Matrix, table: TableChoice = DEFAULT_TABLE) -> float:
     """CR = CI / RI, as a float. The table of random indices can decide whether it passes 0.1.
 

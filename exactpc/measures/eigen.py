@@ -17,6 +17,7 @@ from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
 from exactpc.measures import perron
+from exactpc.measures.stand_ins import correct_to_its_digits
 
 FLOAT_DIGITS = 17
 _GUARD_DIGITS = 20
@@ -146,6 +147,7 @@ def _shares(solved: Precise) -> list[Any]:
     return [value / whole for value in values]
 
 
+@correct_to_its_digits
 def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
     """Saaty's priorities: the principal eigenvector, scaled to sum to 1.
 
@@ -162,6 +164,7 @@ def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
     return tuple(float(share) if digits is None else rounded(share, digits) for share in _shares(solved))
 
 
+@correct_to_its_digits
 def principal_eigenvalue(M: Matrix, digits: int = 15) -> Enclosure:
     """Rational Collatz-Wielandt bounds on lambda_max, worked out in interval arithmetic.
 

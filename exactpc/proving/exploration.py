@@ -10,11 +10,10 @@ from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.proving.cases import OUT_OF_TIME, Case, explore
 from exactpc.proving.coordinates import Coordinates
 from exactpc.proving.domain import Domain
-from exactpc.proving.inspection import hidden_escape
 from exactpc.proving.shrinking import shrink
 from exactpc.proving.solver import Solver
 from exactpc.proving.terms import SYMPY_ESCAPE
-from exactpc.proving.trial import Statement, Trial
+from exactpc.proving.trial import Statement, Trial, with_symmetry
 from exactpc.proving.unknowns import UnknownArithmetic
 from exactpc.proving.verdict import Verdict
 
@@ -38,15 +37,19 @@ class Exploration:
     progress: Callable[[int], None]
 
     def run(self) -> Verdict:
-        self.coordinates = Coordinates(self.domain)
-        solver = Solver(self.coordinates.count, self.coordinates.scale(), time.monotonic() + self.seconds)
+        self.deadline = time.monotonic() + self.seconds
+        return with_symmetry(self.statement, self.domain.n, self._run_with)
+
+    def _run_with(self, statement: Statement) -> Verdict:
+        self.statement, self.coordinates = statement, Coordinates(self.domain)
+        solver = Solver(self.coordinates.count, self.coordinates.scale(), self.deadline)
         try:
             return self._explore(solver)
         finally:
             solver.deadline = -1.0  # tells a term that outlived the proof
 
     def _explore(self, solver: Solver) -> Verdict:
-        doubt = hidden_escape(self.statement.claim) or hidden_escape(self.statement.assuming)
+        doubt: str | None = None
         cases, inhabited, maybe_inhabited = 0, False, False
         for case, result in explore(solver, self._run_symbolically):
             if case.escaped == OUT_OF_TIME:
@@ -55,7 +58,7 @@ class Exploration:
             trial = Trial("error") if case.escaped or result is None else result
             cases += trial.outcome != "excluded"
             self.progress(cases)
-            replay = self._replay(case)
+            replay = self._replay(case, trial)
             if (
                 "fails" in (trial.outcome, replay and replay.outcome)
                 and (found := self._counterexample(case)) is not None
@@ -78,18 +81,21 @@ class Exploration:
             case.escaped = case.escaped or SYMPY_ESCAPE
         return trial
 
-    def _replay(self, case: Case) -> Trial | None:
+    def _replay(self, case: Case, trial: Trial) -> Trial | None:
         if case.answer.point is None or not case.answer.exact:
             return None
-        return self.statement.try_on(*self.domain.arguments(self.coordinates.values(case.answer.point)))
+        arguments = self.domain.arguments(self.coordinates.values(case.answer.point))
+        return self.statement.try_on(*arguments, expected=trial.outcome)
 
     def _doubt(self, case: Case, trial: Trial, replay: Trial | None) -> str | None:
         if replay is not None and replay.outcome == "error" and case.answer.point is not None:
             return f"the claim {replay.problem} on {self.domain.example(self.coordinates.values(case.answer.point))!r}"
+        if replay is not None and replay.outcome == "rounded":
+            return f"the claim {replay.problem}"
         if trial.outcome == "error":
             return case.escaped or f"on a matrix of unknowns, the claim {trial.problem}"
-        if replay is not None and replay.outcome != trial.outcome:
-            return "the claim treats exact numbers differently from unknowns, as SymPy's structural == can"
+        if replay is not None and replay.outcome not in (trial.outcome, "unsettled"):
+            return "the claim treats exact numbers differently from unknowns"
         if trial.outcome == "fails":
             found = case.answer.status == "yes"
             return "the claim seems to fail, but no rational counterexample was found" if found else _UNSETTLED
@@ -110,7 +116,8 @@ class Exploration:
         found = next(filter(self._fails, candidates), None)
         if found is None:
             return None
-        return self.domain.example(shrink(found, _simpler, self._fails, time.monotonic() + _SHRINKING_SECONDS))
+        deadline = min(time.monotonic() + _SHRINKING_SECONDS, self.deadline)
+        return self.domain.example(shrink(found, _simpler, self._fails, deadline))
 
     def _fails(self, upper: Sequence[Fraction]) -> bool:
         return self.domain.contains(upper) and self.statement.try_on(*self.domain.arguments(upper)).outcome == "fails"

@@ -1,68 +1,157 @@
 """Find the escapes that no operator reports: `is`, type() and id() look at an object behind its back."""
 
 import dis
-import functools
+import enum
+import gc
+import operator
 import sys
-from collections.abc import Iterator
-from types import CodeType, FunctionType, MethodType, ModuleType
+from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
+from types import CodeType, FrameType, FunctionType, ModuleType
+from typing import Any, NamedTuple
 
-_TRUSTED_PACKAGES = {"exactpc", "sympy", "mpmath", "numpy", *sys.stdlib_module_names}
-_BEHIND_ITS_BACK = {"type", "id", "is_", "is_not"}
+from exactpc.proving.frames import role_of
+
+_BEHIND_ITS_BACK = (type, id, operator.is_, operator.is_not, sys.getrefcount, gc.get_referents, gc.get_referrers)
+_BY_IDENTITY = {id(function): function.__name__ for function in _BEHIND_ITS_BACK}
+# With these, `object.__repr__(x)` or `int.__class__(x)` do the same.
+_ATTRIBUTES = {"__class__", "__getattribute__", "__hash__", "__repr__", "__str__", "__builtins__", "is_", "is_not"}
+_ATTRIBUTES |= {"__copy__", "__deepcopy__"}  # an unknown has these, and a number does not
+_LOADS_GLOBAL = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS")
+_LOADS_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
+_LOADS_VARIABLE = ("LOAD_CONST", "LOAD_FAST", "LOAD_FAST_CHECK", "LOAD_FAST_BORROW", "LOAD_DEREF")
 
 
-def hidden_escape(claim: object) -> str | None:
-    """Why the claim, or a function of the user's that it names, might tell an unknown from a number."""
-    for code in _user_code(claim, set()):
-        previous = None
-        for instruction in dis.get_instructions(code):
-            with_constant = previous is not None and previous.opname == "LOAD_CONST"
-            if instruction.opname == "IS_OP" and not with_constant:
-                return "the claim compares with `is`, which the solver cannot follow; use =="
-            if (
-                instruction.opname in ("LOAD_GLOBAL", "LOAD_ATTR", "LOAD_METHOD")
-                and instruction.argval in _BEHIND_ITS_BACK
-            ):
-                return f"the claim calls {instruction.argval}(), which the solver cannot follow"
-            previous = instruction
+class _Reading(NamedTuple):
+    """`identities` has, for each `is`, a global and its attributes that make up one side, or () if none do."""
+
+    identities: list[tuple[str, ...]]
+    globals: set[str]
+    imports: set[str]
+    attributes: set[str]  # with the strings in the code, which getattr could take
+
+
+class Inspection:
+    """Remembers what it has cleared, so that each function and object is searched once in a proof."""
+
+    def __init__(self, *predicates: object) -> None:
+        self.reads_private_members = False
+        self._predicates = predicates
+        self._problems: dict[tuple[int, int], tuple[object, str | None]] = {}
+
+    def problem_in(self, frame: FrameType) -> str | None:
+        """How the code in this frame might tell an unknown from a number."""
+        code, namespace = frame.f_code, frame.f_globals
+        if (key := (id(code), id(namespace))) not in self._problems:
+            self._problems[key] = (code, namespace), self._inspect(code, frame.f_builtins | namespace)
+        return self._problems[key][1]
+
+    def problem_in_predicates(self) -> str | None:
+        """For a claim such as `partial(operator.is_, x)`, which runs no code of its own."""
+        if (0, 0) not in self._problems:
+            self._problems[0, 0] = None, _calls(_first_within(self._predicates, ()))
+        return self._problems[0, 0][1]
+
+    def _inspect(self, code: CodeType, namespace: dict[str, Any]) -> str | None:
+        if code.co_qualname.startswith("__create_fn__."):  # written by `dataclasses`
+            return None
+        reading = _read(code)
+        place = "" if code.co_name.startswith("<") else f" in {code.co_name}()"
+        if not all(_is_no_number(path, namespace) for path in reading.identities):
+            return f"compares with `is`{place}, which the solver cannot follow; use =="
+        if found := _ATTRIBUTES & reading.attributes:
+            return f"reads {min(found)}{place}, which the solver cannot follow"
+        self.reads_private_members |= any(name[:1] == "_" for name in reading.attributes)
+        self.reads_private_members |= not {"vars", "__dict__"}.isdisjoint(code.co_names)
+        named = [namespace.get(name) for name in reading.globals] + [sys.modules.get(name) for name in reading.imports]
+        return _calls(_first_within([*named, *self._predicates], reading.attributes), place)
+
+
+def _calls(name: str | None, place: str = "") -> str | None:
+    return name and f"calls {name}(){place}, which the solver cannot follow"
+
+
+@lru_cache(maxsize=1024)
+def _read(code: CodeType) -> _Reading:
+    steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG" or step.is_jump_target]
+    reading = _Reading([], set(), set(), {text for text in code.co_consts if type(text) is str})
+    for k, step in enumerate(steps):
+        if step.opname in _LOADS_GLOBAL:
+            reading.globals.add(step.argval)
+        elif step.opname in (*_LOADS_ATTRIBUTE, "IMPORT_FROM"):
+            reading.attributes.add(step.argval)
+        elif step.opname == "IMPORT_NAME":
+            reading.imports.update((step.argval, step.argval.partition(".")[0]))
+        elif step.opname == "IS_OP" and not _has_constant_side(steps[: k + 1]):
+            reading.identities.append(_right_side(steps[: k + 1]))
+    return reading
+
+
+def _has_constant_side(steps: list[dis.Instruction]) -> bool:
+    """No entry is a constant of Python's. After a jump, as in `x is (y if c else None)`, the side may be another."""
+    left, right, comparison = steps[-3:]
+    if comparison.is_jump_target:
+        return False
+    return right.opname == "LOAD_CONST" or (
+        left.opname == "LOAD_CONST" and right.opname in _LOADS_VARIABLE and not right.is_jump_target
+    )
+
+
+def _right_side(steps: list[dis.Instruction]) -> tuple[str, ...]:
+    path: list[str] = []
+    for step, following in zip(steps[-2::-1], steps[::-1], strict=False):
+        if following.is_jump_target or step.opname not in _LOADS_GLOBAL + _LOADS_ATTRIBUTE:
+            break
+        path.insert(0, step.argval)
+        if step.opname == "LOAD_GLOBAL":
+            return tuple(path)
+    return ()
+
+
+def _is_no_number(path: tuple[str, ...], namespace: dict[str, Any]) -> bool:
+    """Whether the path names a marker such as a member of an enum, which no entry can be."""
+    if not path or path[0] not in namespace:
+        return False
+    value = namespace[path[0]]
+    for name in path[1:]:
+        if not isinstance(value, ModuleType | type) or name not in vars(value):
+            return False
+        value = vars(value)[name]
+    kind = type(value)
+    return kind is object or issubclass(kind, enum.Enum | type) or kind.__module__ == "sympy.logic.boolalg"
+
+
+def _first_within(things: Iterable[object], names: Collection[str]) -> str | None:
+    """The first function that looks behind an object's back, under any name or inside any container."""
+    pending, seen = list(things), {}
+    while pending:
+        thing = pending.pop()
+        if id(thing) in _BY_IDENTITY:
+            return _BY_IDENTITY[id(thing)]
+        if id(thing) not in seen:
+            seen[id(thing)] = thing
+            pending += _parts(thing, names)
     return None
 
 
-def _user_code(thing: object, seen: set[int]) -> Iterator[CodeType]:
-    if id(thing) in seen:
-        return
-    seen.add(id(thing))
-    parts: list[object] = []
-    if isinstance(thing, functools.partial):
-        parts = [thing.func, *thing.args, *thing.keywords.values()]
-    elif isinstance(thing, MethodType):
-        parts = [thing.__func__, thing.__self__]
-    elif isinstance(thing, FunctionType) and not _is_trusted(thing.__module__):
-        codes = list(_nested(thing.__code__))
-        yield from codes
-        names = {name for code in codes for name in code.co_names}
-        parts = [*(thing.__globals__.get(name) for name in names), *(thing.__defaults__ or ()), *_closure(thing)]
-        modules = [part for part in parts if isinstance(part, ModuleType) and not _is_trusted(part.__name__)]
-        parts += [vars(module).get(name) for module in modules for name in names]
-    elif not _is_trusted((owner := thing if isinstance(thing, type) else type(thing)).__module__):
-        parts = [m for name, m in vars(owner).items() if name == "__call__" or not name.startswith("__")]
-    for part in parts:
-        yield from _user_code(part, seen)
+def _parts(thing: Any, names: Collection[str]) -> Iterator[object]:
+    kind = type(thing)
+    if issubclass(kind, ModuleType):
+        yield from (vars(thing).get(name) for name in names)
+    elif kind is FunctionType:  # its code and globals are searched if it runs
+        if role_of(thing.__globals__) in ("claim", "library"):
+            yield from (thing.__closure__, thing.__defaults__, thing.__kwdefaults__, vars(thing))
+    elif issubclass(kind, type):
+        for base in filter(lambda base: _role_of_class(base) == "claim", thing.__mro__):
+            yield from (part for name, part in vars(base).items() if not name.startswith("__") or callable(part))
+    elif kind.__name__ == "ndarray":
+        yield from thing.flat if thing.dtype == object else ()
+    elif _role_of_class(kind) in ("claim", "library") and kind is not FrameType:
+        yield from gc.get_referents(thing)
 
 
-def _is_trusted(module: str | None) -> bool:
-    return module != "__main__" and str(module).partition(".")[0] in _TRUSTED_PACKAGES
-
-
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
-
-
-def _closure(function: FunctionType) -> Iterator[object]:
-    for cell in function.__closure__ or ():
-        try:
-            yield cell.cell_contents
-        except ValueError:  # not assigned yet
-            continue
+def _role_of_class(kind: type) -> str:
+    module = sys.modules.get(getattr(kind, "__module__", ""))
+    if module is None:
+        return "claim"
+    return "library" if module.__name__ in sys.builtin_module_names else role_of(vars(module))

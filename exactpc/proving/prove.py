@@ -10,6 +10,7 @@ from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_
 from exactpc.progress import Progress, counter
 from exactpc.proving.domain import Domain
 from exactpc.proving.families import read_scale
+from exactpc.proving.supervision import supervised
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict
 
@@ -54,9 +55,13 @@ def prove(
     bound = None if within is None else read_scale(within, kind)
     shown = None if bound is None else EXACT.export(bound)
     blank = Verdict("undecided", n, shown, assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
+    from exactpc.proving.by_value import wrapped_operators
+    from exactpc.proving.cases import OUT_OF_TIME
     from exactpc.proving.exploration import Exploration
 
     if n == "all" or kind != "additive":
         return replace(blank, reason="this kind of claim is beyond the prover")
-    with counter("cases", progress) as count:
-        return Exploration(statement, blank, Domain(n, kind, matrices, scalars, bound), seconds, count).run()
+    late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
+    with counter("cases", progress) as count, wrapped_operators():
+        exploration = Exploration(statement, blank, Domain(n, kind, matrices, scalars, bound), seconds, count)
+        return supervised(exploration.run, seconds, lambda: late)

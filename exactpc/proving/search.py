@@ -64,7 +64,10 @@ def find_counterexample(
         return picks[-1]
 
     verdict = Verdict("undecided", n, assumed=assuming is not None)
-    with counter("tries", progress) as show:
+    doubts: dict[str, str] = {}
+    from exactpc.proving.by_value import wrapped_operators
+
+    with counter("tries", progress) as show, wrapped_operators():
         for _ in range(tries * _DRAWS_PER_TRY):
             picks.clear()
             trial = statement.try_on(matrix := draw(pick_and_record))
@@ -72,12 +75,16 @@ def find_counterexample(
                 return replace(verdict, reason=f"the claim {trial.problem} on {matrix!r}")
             verdict = replace(verdict, tries=verdict.tries + (trial.outcome != "excluded"))
             show(verdict.tries)
+            if trial.outcome in ("rounded", "unsettled"):
+                doubts.setdefault(trial.outcome, trial.problem)
             if trial.outcome == "fails":
                 simplest = shrink(picks, _lower, lambda p: statement.try_on(redraw(p)).outcome == "fails", math.inf)
                 return replace(verdict, status="refuted", counterexample=redraw(simplest))
             if verdict.tries == tries:
                 break
     rest = "" if verdict.tries == tries else "; the assumption excluded every other matrix drawn"
+    if doubts:
+        rest += f"; where it seems to fail, the claim {doubts[min(doubts)]}"
     return replace(verdict, reason=f"no counterexample in {verdict.tries:,} tries{rest}")
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from exactpc.optional import require
 from exactpc.proving.polynomials import Polynomial
+from exactpc.proving.supervision import checked
 
 z3 = require("z3", "prove")
 
@@ -143,10 +144,8 @@ class Solver:
         return max(1, int(1000 * min(most, self.deadline - time.monotonic())))
 
     def _check(self, solver: Any) -> Answer:
-        status = solver.check()
+        status = checked(solver)
         if status != z3.sat:
-            if status == z3.unknown and "interrupt" in solver.reason_unknown():
-                raise KeyboardInterrupt
             return Answer("no" if status == z3.unsat else "unknown")
         model = solver.model()
         values = [model.eval(unknown, model_completion=True) for unknown in self._unknowns[: self.count]]

@@ -13,10 +13,12 @@ import sympy
 from exactpc.errors import ArgumentError
 from exactpc.matrix.core import Matrix
 from exactpc.proving.cases import RUNNING, Case
+from exactpc.proving.frames import is_in_sympy_function
 from exactpc.proving.polynomials import ONE, Polynomial
 
 SYMPY_ESCAPE = "the claim passes an unknown to SymPy, whose functions and == the solver cannot follow"
 _LARGEST_POWER = 12
+_SAMPLE_ENTRIES = (sympy.S.Zero, sympy.Integer(2), sympy.S.Half, sympy.sqrt(2), sympy.log(2), 1 + sympy.sqrt(2))
 _FRACTION_OPERATORS = {"forward", "reverse", "_richcmp", "__eq__"}
 
 
@@ -171,10 +173,12 @@ class Term:
         return self
 
     __float__ = __complex__ = _refuse("turns an unknown into a float")
-    __int__ = __index__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refuse("rounds an unknown")
+    __int__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refuse("rounds an unknown")
     __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = _refuse("takes a remainder")
-    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = __invert__ = _refuse("uses an unknown's bits")
-    __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = _refuse("uses an unknown's bits")
+    # Only whole numbers have these, so even to ask for one, as hasattr does, is an escape.
+    __index__ = property(_refuse("uses an unknown as a whole number"))
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = property(_refuse("uses an unknown's bits"))
+    __invert__ = __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __and__
     __rpow__ = _refuse("has an unknown in an exponent")
     __hash__ = _refuse("hashes an unknown, as sets, dicts and SymPy functions such as Abs do")
     __repr__ = __str__ = __format__ = __reduce_ex__ = _refuse("turns an unknown into text")
@@ -188,7 +192,9 @@ class Term:
 
     def __getattr__(self, name: str) -> Any:
         # Libraries probe for protocols before they use operators.
-        if name.startswith("__") or (_caller()[0] == "sympy" and name in ("_op_priority", "_sympy_")):
+        if _caller()[0] == "sympy" and (name.startswith("__") or name in ("_op_priority", "_sympy_")):
+            raise AttributeError(name)
+        if name.startswith("__") and not any(hasattr(number, name) for number in _SAMPLE_ENTRIES):
             raise AttributeError(name)
         self._escape(f"the claim reads .{name} of an unknown, which the solver cannot follow")
 
@@ -196,6 +202,8 @@ class Term:
     def __class__(self) -> type:
         """isinstance reads this. A real entry's type depends on its value, so asking is an escape."""
         package, function = _caller()
+        if package == "sympy" and is_in_sympy_function(sys._getframe(1)):
+            self._escape(SYMPY_ESCAPE)
         if package not in ("exactpc", "sympy") and not (package == "fractions" and function in _FRACTION_OPERATORS):
             self._escape("the claim asks for the type of an unknown, which the solver cannot follow")
         return Term

@@ -2,16 +2,32 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
+from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, printable, quote
+from exactpc.proving.frames import run_predicate
+from exactpc.proving.inspection import Inspection
+from exactpc.proving.symmetry import StartAgain, Symmetry
+from exactpc.proving.watch import Watch
 
 Predicate: TypeAlias = Callable[..., object]
+T = TypeVar("T")
+
+# Smaller proofs are quick without it, and then rest on less.
+_SMALLEST_FOR_SYMMETRY = 6
 
 
 class Trial(NamedTuple):
-    outcome: Literal["holds", "fails", "excluded", "error"]
+    """Only "fails" is a counterexample. In a "rounded" or "unsettled" one the claim's value could not be established.
+
+    `problem` completes the sentence "the claim ...".
+    """
+
+    outcome: Literal["holds", "fails", "excluded", "error", "rounded", "unsettled"]
     problem: str = ""
 
 
@@ -29,24 +45,84 @@ class Statement:
 
     claim: Predicate
     assuming: Predicate | None
+    symmetry: Symmetry | None = None
 
     def __post_init__(self) -> None:
         for function in (self.claim,) if self.assuming is None else (self.claim, self.assuming):
             if not callable(function):
                 raise ArgumentError(f"Give a function of a matrix, such as lambda A: ..., not {quote(function)}.")
 
-    def try_on(self, *arguments: object) -> Trial:
-        try:
-            if self.assuming is not None and not _truth(self.assuming(*arguments)):
-                return Trial("excluded")
-            return Trial("holds" if _truth(self.claim(*arguments)) else "fails")
-        except Escape:
-            return Trial("error", "kept an unknown from an earlier run")
-        except _NoTruthValueError as error:
-            return Trial("error", f"returned a value of type {error}, not True or False")
-        except Exception as error:
-            hint = " Wrap a comparison in bool() to count it." if "BooleanAtom" in str(error) else ""
-            return Trial("error", f"raised {type(error).__name__} ({printable(str(error)[:200])}{hint})")
+    @cached_property
+    def _inspection(self) -> Inspection:
+        return Inspection(self.claim, self.assuming)
+
+    def try_on(self, *arguments: Any, expected: str | None = None) -> Trial:
+        """Run on unknowns under watch, or on exact matrices and numbers by value.
+
+        `expected` is the outcome on unknowns, for a run that replays one of their cases.
+        """
+        on_unknowns = UNKNOWNS.get() is not None
+        if self.symmetry is not None and (on_unknowns or expected) and self.symmetry.leaves_out(arguments[0]):
+            return Trial("excluded")
+        return self._under_watch(arguments) if on_unknowns else self._by_value(arguments, expected)
+
+    def _under_watch(self, arguments: tuple[Any, ...]) -> Trial:
+        symmetry = self.symmetry
+        with Watch(self._inspection, None if symmetry is None or symmetry.broken else symmetry.on_package) as watch:
+            trial = _run(self.claim, self.assuming, arguments)
+        if symmetry is not None:
+            symmetry.after_run(saw_inside=self._inspection.reads_private_members)
+        return trial if watch.problem is None or trial.outcome == "error" else Trial("error", watch.problem)
+
+    def _by_value(self, arguments: tuple[Any, ...], expected: str | None) -> Trial:
+        from exactpc.proving.by_value import Judge, judged_by
+
+        with judged_by(Judge()):
+            trial = _run(self.claim, self.assuming, arguments)
+            is_unremarkable = trial.outcome != "fails" and expected in (None, "error", trial.outcome)
+            if is_unremarkable or trial.outcome == "error":
+                return trial
+            strict = self._strictly(arguments, as_twin=False)
+            if strict.outcome == "rounded" and (twin := self._strictly(arguments, as_twin=True)).outcome == "fails":
+                strict = twin
+            # The strict run can only confirm a failure, since its stand-ins are not what the claim really gets.
+            return trial if strict.outcome == "fails" else strict
+
+    def _strictly(self, arguments: tuple[Any, ...], *, as_twin: bool) -> Trial:
+        from exactpc.proving.exact_twin import exact_twin
+        from exactpc.proving.rounding import StrictJudge
+
+        judge, claim, assuming = StrictJudge(), self.claim, self.assuming
+        if as_twin:
+            claim, assuming = exact_twin(claim, judge), assuming and exact_twin(assuming, judge)
+        with judge.judging():
+            trial = _run(claim, assuming, arguments)
+        if trial.outcome == "error":
+            judge.blame()
+        return trial if judge.doubt is None else Trial("rounded" if judge.rounded else "unsettled", judge.doubt)
+
+
+def with_symmetry(statement: Statement, n: int, explore: Callable[[Statement], T]) -> T:
+    """Explore the cases, and start again whenever a run shows that symmetry can, or can no longer, be used."""
+    if n >= _SMALLEST_FOR_SYMMETRY:
+        statement = replace(statement, symmetry=Symmetry())
+    while True:
+        with suppress(StartAgain):
+            return explore(statement)
+
+
+def _run(claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...]) -> Trial:
+    try:
+        if assuming is not None and not _truth(run_predicate(assuming, arguments)):
+            return Trial("excluded")
+        return Trial("holds" if _truth(run_predicate(claim, arguments)) else "fails")
+    except Escape:
+        return Trial("error", "kept an unknown from an earlier run")
+    except _NoTruthValueError as error:
+        return Trial("error", f"returned a value of type {error}, not True or False")
+    except Exception as error:
+        hint = " Wrap a comparison in bool() to count it." if "BooleanAtom" in str(error) else ""
+        return Trial("error", f"raised {type(error).__name__} ({printable(str(error)[:200])}{hint})")
 
 
 def _truth(value: object) -> bool:

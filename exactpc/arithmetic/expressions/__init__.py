@@ -1,0 +1,1 @@
+"""Exact signs of SymPy numbers: radicals, logarithms and roots of polynomials."""

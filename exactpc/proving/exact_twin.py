@@ -1,0 +1,77 @@
+"""A copy of a claim in which float() and the usual functions of floats keep track of their error.
+
+Python's own floats cannot be followed, so a claim that makes one is in doubt. If the copy fails without that doubt,
+the claim fails beyond any rounding. What the copy does not reach stays in doubt.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+import sympy
+
+from exactpc.proving.frames import role_of, run_predicate
+from exactpc.proving.rounding import StrictJudge
+
+
+def exact_twin(function: Callable[..., object], judge: StrictJudge) -> Callable[..., object]:
+    twin: Callable[..., object] = _Copier(judge).copy(function)
+    return twin
+
+
+class _Copier:
+    def __init__(self, judge: StrictJudge) -> None:
+        def to_float(value: Any) -> Any:
+            return judge.as_float(value)
+
+        def log(x: Any, base: Any = sympy.E) -> Any:
+            return to_float(sympy.log(judge.operand(x)) / sympy.log(judge.operand(base)))
+
+        def is_within(x: Any, y: Any, *tolerances: Any) -> bool:
+            gap = abs(judge.operand(x) - judge.operand(y))
+            return any(run_predicate(sympy.Expr.__le__, (gap, tolerance)) for tolerance in tolerances)
+
+        def is_close(x: Any, y: Any, *, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> bool:
+            return is_within(x, y, abs_tol, *(judge.operand(rel_tol) * abs(judge.operand(z)) for z in (x, y)))
+
+        def all_close(xs: Any, ys: Any, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
+            pairs = np.broadcast(np.array(xs, dtype=object), np.array(ys, dtype=object))
+            relative, absolute = judge.operand(rtol), judge.operand(atol)
+            return all(is_within(x, y, absolute + relative * abs(judge.operand(y))) for x, y in pairs)
+
+        to_float.dtype = np.dtype(object)  # type: ignore[attr-defined]  # for np.array(values, dtype=float)
+        self._copies: dict[int, Any] = {
+            id(float): to_float,
+            id(math.log): log,
+            id(math.sqrt): lambda x: to_float(sympy.sqrt(judge.operand(x))),
+            id(math.exp): lambda x: to_float(sympy.exp(judge.operand(x))),
+            id(math.fsum): lambda values: to_float(sum(map(judge.operand, values))),
+            id(math.isclose): is_close,
+            id(np.allclose): all_close,
+        }
+
+    def copy(self, thing: Any, names: tuple[str, ...] = ()) -> Any:
+        if id(thing) in self._copies:
+            return self._copies[id(thing)]
+        if thing is math or thing is np:
+            module = ModuleType(thing.__name__)
+            vars(module).update({name: self.copy(getattr(thing, name)) for name in names if name in vars(thing)})
+            return module
+        if type(thing) is not FunctionType or role_of(thing.__globals__) != "claim":
+            return thing
+        namespace = dict(thing.__globals__)
+        twin = FunctionType(thing.__code__, namespace, thing.__name__, thing.__defaults__, thing.__closure__)
+        twin.__kwdefaults__ = thing.__kwdefaults__
+        self._copies[id(thing)] = twin
+        names, visible = tuple(_names(thing.__code__)), {"float": float} | namespace
+        namespace.update({name: self.copy(visible[name], names) for name in names if name in visible})
+        return twin
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)
