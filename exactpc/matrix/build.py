@@ -97,6 +97,8 @@ def kind_from_diagonal(grid: Grid, labels: tuple[str, ...]) -> Kind:
     """The kind that the first cell suggests. Building then checks the rest of the diagonal."""
     if (unknowns := UNKNOWNS.get()) is not None and unknowns.is_unknown(grid[0][0]):
         return "additive" if grid[0][0] == 0 else "multiplicative"
+    if intake.has_symbols(grid[0][0]):
+        raise NotReciprocalError(no_kind_message(labels, 0, grid[0][0]))
     try:
         number = intake.read_number(grid[0][0])
     except BadNumberError as problem:

@@ -219,7 +219,7 @@ class Matrix(Typeset):
         if self.symbols:
             from exactpc.matrix.formulas import declarations_of
 
-            arithmetic = f", symbols={','.join(declarations_of(self._table))!r}"
+            arithmetic = f", symbols={','.join(declarations_of(self._table, self.kind))!r}"
         return f"{self.kind}({rows}{labels}{arithmetic})"
 
 

@@ -40,7 +40,7 @@ def declarations(M: Matrix) -> list[str]:
         return []
     from exactpc.matrix.formulas import declarations_of
 
-    return declarations_of(M._table)
+    return declarations_of(M._table, M.kind)
 
 
 def in_kind(M: Matrix, value: Scalar) -> Result:

@@ -60,8 +60,8 @@ def ratios_in(table: Table) -> Ratios:
     return formula.ratios_of(_entries(table))
 
 
-def declarations_of(table: Table) -> list[str]:
-    return declarations.write(symbols_in(table), ratios_in(table))
+def declarations_of(table: Table, kind: Kind) -> list[str]:
+    return declarations.write(symbols_in(table), ratios_in(table), kind)
 
 
 def lifted(table: Table) -> Table:
@@ -115,7 +115,8 @@ def symbolic_table(cells: Cells, symbols: object, *, forced: bool) -> Table:
             else:
                 nodes[i, j] = expressions.from_cell(cell, declared.names, forced=forced)
                 found.update(expressions.symbols(nodes[i, j], cells.kind == "multiplicative"))
-        ratios = _ratios(found, _symbols(held.values())) | declared.ratios | formula.ratios_of(held.values())
+        ratios = _ratios(found, _symbols(held.values())) - declared.signed
+        ratios |= declared.ratios | formula.ratios_of(held.values())
         for pair in combinations_with_replacement(range(n), 2):
             for i, j in (pair, pair[::-1]):
                 rows[i][j] = held[i, j] if (i, j) in held else _scalar(nodes[i, j], cells.kind, ratios)

@@ -1,15 +1,18 @@
 """The matrix that has a symbol for every judgment."""
 
 from collections.abc import Iterable
-from itertools import combinations
 
 import sympy
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
+from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.arithmetic import SYMBOLIC
+from exactpc.arithmetic.symbolic.formula import Formula
+from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote, require_choice, whole_number
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.judgments import from_upper
+from exactpc.matrix.labels import checked_labels
 
 
 def generic(n: int, kind: Kind = "additive", name: str = "a", *, labels: Iterable[object] | None = None) -> Matrix:
@@ -31,5 +34,9 @@ def generic(n: int, kind: Kind = "additive", name: str = "a", *, labels: Iterabl
     if not isinstance(name, str) or not name.isidentifier():
         raise ArgumentError(f'The name must be a word such as "a", not {quote(name)}.')
     gap, assumption = "_" * (n > 9), "real" if kind == "additive" else "positive"
-    symbols = [sympy.Symbol(f"{name}{i}{gap}{j}", **{assumption: True}) for i, j in combinations(range(1, n + 1), 2)]
-    return from_upper(symbols, kind=kind, labels=labels, arithmetic="symbolic")
+
+    def entry(i: int, j: int) -> Formula:
+        variable = sums.Variable(sympy.Symbol(f"{name}{i + 1}{gap}{j + 1}", **{assumption: True}))
+        return Formula(sums.single(variable if kind == "additive" else sums.Log(variable)))
+
+    return Matrix(Table(SYMBOLIC, range(n)).from_upper(entry), kind, checked_labels(labels, n))

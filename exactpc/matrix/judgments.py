@@ -7,11 +7,11 @@ from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic import intake
-from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
+from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
-from exactpc.errors import ExactPCError, LimitError, MatrixError, is_whole_number, quote, require_choice
+from exactpc.errors import ExactPCError, LimitError, MatrixError, UndecidedError, is_whole_number, quote, require_choice
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels, position
@@ -202,5 +202,5 @@ def _read_weight(value: object, kind: Kind, label: str, arithmetic: ArithmeticCh
     except ExactPCError as error:
         if not isinstance(problem := error.__context__, BadNumberError):
             raise
-        refusal = LimitError if isinstance(problem, TooLargeError) else MatrixError
+        refusal = type(error) if isinstance(error, LimitError | UndecidedError) else MatrixError
         raise refusal(f"The weight of {quote(label)}, {quote(value)}, {problem}.") from None

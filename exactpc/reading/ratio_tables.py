@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 from exactpc.arithmetic import intake
@@ -14,7 +15,14 @@ from exactpc.matrix.shapes import as_grid
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
 from exactpc.reading.raw_judgments import Grid
+from exactpc.reading.sources.cells import Cell
 from exactpc.reading.sources.spelling import read_cell
+
+
+def _as_cell(value: object) -> Cell:
+    if intake.has_symbols(value):
+        return Cell("a formula", "text")
+    return read_cell("" if intake.is_missing(value) else str(value).strip())
 
 
 def multiplicative(
@@ -36,16 +44,27 @@ def multiplicative(
     """
     if not isinstance(rounded, bool):
         raise ArgumentError(f"rounded must be True or False, not {quote(rounded)}.")
-    if not rounded or isinstance(rows, Matrix) or symbols is not None:
+    if not rounded or isinstance(rows, Matrix):
         return build(rows, "multiplicative", labels, arithmetic, symbols)
     grid, own_labels = as_grid(rows)
     names = checked_labels(own_labels if labels is None else labels, len(grid))
     try:
-        return build(grid, "multiplicative", names, arithmetic)
+        return build(grid, "multiplicative", names, arithmetic, symbols)
     except MatrixError:
-        cells = [[read_cell("" if intake.is_missing(value) else str(value).strip()) for value in row] for row in grid]
+        cells = [[_as_cell(value) for value in row] for row in grid]
+    # A pair with a formula is not rounded, so it is set aside while the others are settled.
+    formulas = [
+        place
+        for i, j in permutations(range(len(grid)), 2)
+        if intake.has_symbols(grid[i][j]) or (symbols is not None and cells[i][j].type == "text")
+        for place in ((i, j), (j, i))
+    ]
+    for i, j in formulas:
+        cells[i][j] = read_cell("1")
     settled = reconcile(Grid(cells, names), Options("multiplicative", arithmetic))
-    matrix = replace(build(settled.rows, "multiplicative", names, arithmetic), notes=tuple(settled.notes))
+    for i, j in formulas:
+        settled.rows[i][j] = grid[i][j]
+    matrix = replace(build(settled.rows, "multiplicative", names, arithmetic, symbols), notes=tuple(settled.notes))
     if matrix.notes:
         warnings.warn(" ".join(matrix.notes), ReadingWarning, stacklevel=2)
     return matrix

@@ -21,6 +21,8 @@ t = sp.Symbol("t", positive=True)
         (pc.additive, 0.1 * x, -x / 10),
         (pc.multiplicative, 1 + 1 / x, x / (x + 1)),
         (pc.multiplicative, sp.sqrt(x**2 + 2 * x + 1), 1 / (x + 1)),
+        (pc.multiplicative, (x + y + z) ** 9 + 1, 1 / ((x + y + z) ** 9 + 1)),
+        (pc.multiplicative, 6**x * y**z, 2**-x * 3**-x / y**z),
         (pc.multiplicative, sp.exp(x + y), sp.exp(-x) * sp.exp(-y)),
         (pc.multiplicative, sp.expand((x + y + 1) ** 14), (x + y + 1) ** -14),
         (pc.multiplicative, x * (1 + sp.sqrt(2)), (sp.sqrt(2) - 1) / x),
@@ -31,7 +33,7 @@ def test_reciprocity_is_decided_by_value(build, upper, lower):
     neutral = int(build is pc.multiplicative)
     A = build([[neutral, upper], [lower, neutral]])
     assert A.arithmetic == "symbolic"
-    assert abs((A[0, 1] - upper).subs({x: 2, y: 3}).evalf(30)) < 1e-14
+    assert abs((A[0, 1] - upper).subs({x: 2, y: 3, z: 1}).evalf(30)) < 1e-14
     with pytest.raises(pc.MatrixError, match="not reciprocal"):
         build([[neutral, upper], [lower * sp.Rational(10**30 + 1, 10**30) + sp.Rational(1, 10**9), neutral]])
 
@@ -86,6 +88,13 @@ def test_equality_hash_repr_and_pickle():
     assert pc.frobenius_distance(exact, exact.with_entry(0, 1, 4 * sp.exp(t))) == sp.sqrt(2) * t
 
 
+def test_rounded_numbers_beside_formulas():
+    rows = [[1, x, 3], [1 / x, 1, "y"], [0.333, "1/y", 1]]
+    assert pc.multiplicative(rows, rounded=True, symbols="y") == pc.from_upper([x, 3, y])
+    assert pc.is_reciprocal([[0, x], [-x, 0]])
+    assert not pc.is_reciprocal([[x, x], [-x, 0]])
+
+
 def test_subs():
     M = pc.from_upper([x, y, x + y], labels=["a", "b", "c"])
     assert M.subs({x: y, y: x}) == pc.from_upper([y, x, x + y])
@@ -106,6 +115,7 @@ def test_subs():
         (lambda: pc.from_upper([x]).subs(3), pc.ArgumentError, "as in subs"),
         (lambda: pc.from_upper([x - 1]), pc.UndecidedError, "needs x > 1"),
         (lambda: pc.from_upper([sp.Symbol("r", real=True)]), pc.UndecidedError, "needs r > 0"),
+        (lambda: pc.from_weights([x, x - 1]), pc.UndecidedError, "weight of 'e2'"),
         (lambda: pc.from_upper([-x]), pc.MatrixError, "not positive"),
         (lambda: pc.from_upper([x, sp.Symbol("x", positive=True), 1]), pc.MatrixError, "Two different symbols"),
         (lambda: pc.from_upper([sp.sin(x)]), pc.MatrixError, "'sin'"),

@@ -84,6 +84,11 @@ def test_saved_matrices_read_back_equal(A, ending, tmp_path):
     assert (copy, copy.symbols, copy.labels, copy.arithmetic) == (A, A.symbols, A.labels, "symbolic")
 
 
+def test_a_symbol_of_either_sign_stays_so(tmp_path):
+    pc.write(pc.from_upper([sp.log(x**2 + 1)], kind="additive").to_multiplicative(), tmp_path / "a.csv")
+    assert pc.read(tmp_path / "a.csv").subs(x, -2)[0, 1] == 5
+
+
 @pytest.mark.parametrize("ending", ["csv", "json"])
 def test_the_samples_of_the_format_open(ending):
     expected = pc.from_upper([x, 2 * x + 1, sp.Symbol("t", positive=True)])

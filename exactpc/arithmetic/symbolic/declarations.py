@@ -9,13 +9,14 @@ from sympy.core.facts import InconsistentAssumptions
 
 from exactpc import limits
 from exactpc.arithmetic import parsing
+from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.symbolic.formula import in_name_order
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Symbol
 from exactpc.errors import ArgumentError, LimitError, MatrixError, quote
 
-# A symbol with no assumptions that is positive all the same, as it was in the matrix of ratios that it came from.
-RATIO = "ratio"
+# For a symbol with no assumptions, these overrule what its place in the formulas would say about its sign.
+RATIO, SIGNED = "ratio", "signed"
 _DENIAL = "not-"
 # Those that say most come first, so that few are needed to describe a symbol.
 _FACTS = (
@@ -30,6 +31,7 @@ _FACTS = (
 class Declared:
     names: dict[str, Symbol] = field(default_factory=dict)
     ratios: Ratios = frozenset()
+    signed: frozenset[Symbol] = frozenset()
 
 
 def has_no_assumptions(symbol: Symbol) -> bool:
@@ -54,20 +56,21 @@ def read(given: object) -> Declared:
     items = [items] if isinstance(items, sympy.Symbol) else items
     if not isinstance(items, Iterable):
         raise ArgumentError(f'Declare symbols as in "x,y:positive", not as {quote(given)}.')
-    found = [(item, False) if isinstance(item, sympy.Symbol) else _read_one(item) for item in items]
+    found = [(item, "") if isinstance(item, sympy.Symbol) else _read_one(item) for item in items]
     require_distinct(symbol for symbol, _ in found)
-    return Declared({symbol.name: symbol for symbol, _ in found}, frozenset(s for s, is_ratio in found if is_ratio))
+    ratios, signed = (frozenset(symbol for symbol, mark in found if mark == word) for word in (RATIO, SIGNED))
+    return Declared({symbol.name: symbol for symbol, _ in found}, ratios, signed)
 
 
-def _read_one(item: object) -> tuple[Symbol, bool]:
+def _read_one(item: object) -> tuple[Symbol, str]:
     name, *words = item.split(":") if isinstance(item, str) else [""]
     if not re.fullmatch(parsing.NAME, name) or name in parsing.FUNCTIONS:
         raise ArgumentError(
             f"{quote(item)} cannot be a symbol. Use a name such as x or a12 that is not a function's, and add any "
             "assumption as in x:positive."
         )
-    if words == [RATIO]:
-        return sympy.Symbol(name), True
+    if words in ([RATIO], [SIGNED]):
+        return sympy.Symbol(name), words[0]
     if unknown := [word for word in words if word.removeprefix(_DENIAL) not in _FACTS]:
         raise ArgumentError(
             f"Unknown assumption {quote(unknown[0])} for {quote(name)}. Use one of SymPy's, such as positive, "
@@ -79,7 +82,7 @@ def _read_one(item: object) -> tuple[Symbol, bool]:
         symbol = None
     if symbol is None or symbol.is_real is False:
         raise ArgumentError(f"No real number fits the assumptions in {quote(item)}. Correct them.")
-    return symbol, False
+    return symbol, ""
 
 
 def _symbol(name: str, words: Iterable[str]) -> Symbol:
@@ -99,5 +102,6 @@ def assumptions(symbol: Symbol, ratios: Ratios) -> list[str]:
     return words
 
 
-def write(symbols: Iterable[Symbol], ratios: Ratios) -> list[str]:
-    return [":".join([symbol.name, *assumptions(symbol, ratios)]) for symbol in in_name_order(symbols)]
+def write(symbols: Iterable[Symbol], ratios: Ratios, kind: Kind) -> list[str]:
+    unmarked = [SIGNED] if kind == "multiplicative" else []
+    return [":".join([symbol.name, *(assumptions(symbol, ratios) or unmarked)]) for symbol in in_name_order(symbols)]

@@ -1,14 +1,16 @@
-"""Intervals around formulas that have no symbol."""
+"""Intervals around formulas that have no symbol, or around their values at one arbitrary point."""
 
+import zlib
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
 import mpmath
 
-from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Monomial, Terms
+from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Monomial, Terms, Variable
 
 _DOUBLINGS = 8
+_LARGEST_EXPONENT = 10**12
 
 
 @lru_cache(maxsize=32)
@@ -25,6 +27,8 @@ def enclosures(terms: Terms, precision: int = 100) -> Iterator[Any]:
             yield _sum(terms, _context(precision << doublings))
         except mpmath.libmp.ComplexResult:  # the interval of a small positive base still reaches below zero
             continue
+        except OverflowError:
+            return
 
 
 def _rational(value: Exponent, context: Any) -> Any:
@@ -39,7 +43,7 @@ def _product(key: Monomial, context: Any) -> Any:
     result = context.mpf(1)
     for base, e in key:
         if isinstance(base, Exp):
-            result *= context.exp(_rational(e, context) * _product(base.exponent, context))
+            result *= _exp(_rational(e, context) * _product(base.exponent, context), context)
         elif e.denominator == 1:
             result *= _base(base, context) ** int(e)
         else:
@@ -47,7 +51,16 @@ def _product(key: Monomial, context: Any) -> Any:
     return result
 
 
+def _exp(exponent: Any, context: Any) -> Any:
+    if abs(exponent).b > _LARGEST_EXPONENT:
+        raise OverflowError
+    return context.exp(exponent)
+
+
 def _base(base: Base, context: Any) -> Any:
+    if isinstance(base, Variable):
+        size = context.mpf(2**32 + zlib.crc32(base.symbol.name.encode(errors="replace"))) / 2**32
+        return -size if base.symbol.is_positive is False else size
     if isinstance(base, Log):
         return context.ln(_base(base.base, context))
     if isinstance(base, Bracket):
@@ -56,6 +69,11 @@ def _base(base: Base, context: Any) -> Any:
         near = context.mpf(str(base.value.evalf(context.dps + 10, strict=True)))
         return near * (1 + context.mpf([-1, 1]) / 2**context.prec)
     return context.mpf(base)
+
+
+def may_be_zero(terms: Terms) -> bool:
+    """A quick look, which rules out nearly every formula that is not zero for all values of its symbols."""
+    return 0 in next(enclosures(terms), [0])
 
 
 def sign(terms: Terms) -> int | None:

@@ -84,6 +84,8 @@ class Formula(Written):
 
     @cached_property
     def shape(self) -> Terms:
+        if not any(isinstance(base, sums.Bracket) for key in self.terms for base, _ in key):
+            return self.terms
         return factoring.over_divisors(factoring.cancelled(self.terms))
 
     def __add__(self, other: Value) -> Value:

@@ -118,11 +118,23 @@ class Operations:
             parts: Powers = {base: 1}
             # A bracket with any other exponent is the result of factoring.
             if isinstance(base, Bracket) and e > 0 and e.denominator == 1:
-                content, parts = factoring.factored(base.terms)
+                content, parts = self._with_known_sign(base)
                 coefficient *= sums.rational_power(content, int(e))
             for part, count in parts.items():
                 powers[part] = powers.get(part, 0) + count * e
         return coefficient, {base: e for base, e in powers.items() if e}
+
+    def _with_known_sign(self, base: Bracket) -> tuple[Fraction, Powers]:
+        """The factors of a sum, unless their signs are harder to tell than its own, as for (x + y)^3 + 1."""
+        content, parts = factoring.factored(base.terms)
+        strict = (signs.POSITIVE, signs.NEGATIVE)
+        if all(signs.of_power(part, 1, self.ratios) in strict for part in parts):
+            return content, parts
+        shared, rest = factoring.common_factor(base.terms)
+        if len(rest) < 2 or signs.of_sum(rest, self.ratios) not in strict:
+            return content, parts
+        content, rest = sums.primitive(rest)
+        return content, shared | {sums.bracket(rest): shared.get(sums.bracket(rest), 0) + 1}
 
     def additive_form(self, x: Terms, is_ratio: bool) -> Terms:
         """The finished, expanded value of a cell."""

@@ -152,6 +152,8 @@ def is_zero(terms: Terms) -> bool:
         return not exact
     if not any(_has_other_forms(base) for key in terms for base, _ in key):
         return False
+    if not enclosures.may_be_zero(terms):
+        return False
     try:
         if sides := factoring.ratio_sides(terms):
             return is_zero(sums.expanded(sums.minus(*sides)))

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import sympy
@@ -29,8 +29,18 @@ def _written_order(terms: Terms) -> list[tuple[Monomial, Fraction]]:
     return items[::-1] if len(items) == 2 and items[0][1] < 0 < items[1][1] else items
 
 
-def _exponent_of_e(key: Monomial) -> Terms:
-    return {base.exponent: Fraction(e) for base, e in key if isinstance(base, Exp)}
+def _exponentials(key: Monomial) -> tuple[Terms, list[tuple[Base, Terms]]]:
+    """The exponent of e, and those of other bases: exp(x log 2) is written 2^x."""
+    of_e: Terms = {}
+    others: dict[Base, Terms] = {}
+    for base, e in key:
+        if isinstance(base, Exp):
+            logs = [(factor, k) for factor, k in base.exponent if isinstance(factor, Log)]
+            if len(logs) == 1 and logs[0][1] == 1:
+                others.setdefault(logs[0][0].base, {})[base.exponent.difference(logs)] = Fraction(e)
+            else:
+                of_e[base.exponent] = Fraction(e)
+    return of_e, sorted(others.items(), key=lambda power: sums.base_order(power[0]))
 
 
 def _factors(key: Monomial, spell: Callable[[Base, Exponent], str]) -> tuple[list[str], list[str]]:
@@ -49,14 +59,21 @@ def text(terms: Terms) -> str:
 
 def _term_text(key: Monomial, size: Fraction) -> str:
     top, bottom = _factors(key, _power_text)
-    if exponent := _exponent_of_e(key):
-        top.append(f"exp({text(exponent)})")
+    of_e, others = _exponentials(key)
+    top += [f"{_power_text(base, 1)}^{_exponent_text(exponent)}" for base, exponent in others]
+    if of_e:
+        top.append(f"exp({text(of_e)})")
     if size.numerator != 1 or not top:
         top.insert(0, notation.rational_text(size.numerator))
     if size.denominator != 1:
         bottom.insert(0, notation.rational_text(size.denominator))
     divisor = "" if not bottom else f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})"
     return "*".join(top) + divisor
+
+
+def _exponent_text(exponent: Terms) -> str:
+    spelt = text(exponent)
+    return spelt if spelt.isidentifier() else f"({spelt})"
 
 
 def _power_text(base: Base, exponent: Exponent) -> str:
@@ -84,11 +101,10 @@ def latex(terms: Terms) -> str:
 
 def _term_latex(key: Monomial, size: Fraction) -> str:
     top, bottom = _factors(key, _power_latex)
-    if exponent := latex(_exponent_of_e(key)).removeprefix("0"):
-        short = len(exponent) < _UNBROKEN and r"\frac" not in exponent
-        top.append(
-            r"\mathrm{e}" if exponent == "1" else rf"\mathrm{{e}}^{{{exponent}}}" if short else rf"\exp({exponent})"
-        )
+    of_e, others = _exponentials(key)
+    top += [_exponential_latex(base, exponent) for base, exponent in others]
+    if of_e:
+        top.append(_exponential_latex(None, of_e))
     if not bottom:
         return _product_latex([notation.rational_latex(size)] * (size != 1 or not top) + top)
     above = _product_latex([notation.rational_text(size.numerator)] * (size.numerator != 1 or not top) + top)
@@ -96,6 +112,15 @@ def _term_latex(key: Monomial, size: Fraction) -> str:
     if max(len(above), len(_product_latex(below))) < _UNBROKEN:
         return rf"\frac{{{_bare(above)}}}{{{_bare(_product_latex(below))}}}"
     return rf"{above}/\allowbreak " + (below[0] if len(below) == 1 else f"({_product_latex(below)})")
+
+
+def _exponential_latex(base: Base | None, exponent: Terms) -> str:
+    """No base stands for e."""
+    power = latex(exponent)
+    if len(power) >= _UNBROKEN:
+        return rf"\exp({power})" if base is None else rf"\exp(({power}) \ln({_base_latex(base)}))"
+    inner = r"\mathrm{e}" if base is None else _base_latex(base) if isinstance(base, int) else f"({_base_latex(base)})"
+    return inner if power == "1" else f"{inner}^{{{power}}}"
 
 
 def _bare(product: str) -> str:
@@ -146,27 +171,37 @@ def name_latex(name: str) -> str:
     return stem + primes + (f"_{{{index.replace('_', ',')}}}" if index else "")
 
 
+def _lone_symbol(key: Monomial) -> Any:
+    base, exponent = next(iter(key)) if len(key) == 1 else (None, 0)
+    return base.symbol if isinstance(base, Variable) and exponent == 1 else None
+
+
+def _linear_to_sympy(terms: Terms) -> Any:
+    """A linear form has nothing to collect, so it needs only SymPy's order, on which == depends."""
+    # Nearly that order already, which spares most of SymPy's slow comparisons.
+    items = sorted(terms.items(), key=lambda item: (item[1].as_integer_ratio(), _lone_symbol(item[0]).name))
+    parts = sorted((term_to_sympy(key, c) for key, c in items), key=cmp_to_key(sympy.Basic.compare))
+    return sympy.Add(*parts, evaluate=False)
+
+
 def to_sympy(terms: Terms) -> Any:
+    if all(_lone_symbol(key) is not None for key in terms):
+        return _linear_to_sympy(terms)
     return sympy.Add(*(term_to_sympy(key, c) for key, c in terms.items()))
 
 
 @lru_cache(maxsize=2**14)
 def term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
     factors = [notation.rational_to_sympy(coefficient)] * (coefficient != 1)
-    exponent_of_e = []
-    for base, e in key:
-        power = notation.rational_to_sympy(e)
-        if isinstance(base, Exp):
-            logs = [(b, k) for b, k in base.exponent if isinstance(b, Log)]
-            if len(logs) == 1 and logs[0][1] == 1:  # such as 2**x
-                rest = term_to_sympy(base.exponent - {logs[0]}, Fraction(e))
-                factors.append(sympy.Pow(_base_to_sympy(logs[0][0].base), rest))
-            else:
-                exponent_of_e.append(term_to_sympy(base.exponent, Fraction(e)))
-        elif not isinstance(base, int):
-            factors.append(sympy.Pow(_base_to_sympy(base), power))
-    if exponent_of_e:
-        factors.append(sympy.exp(sympy.Add(*exponent_of_e)))
+    if (symbol := _lone_symbol(key)) is not None:
+        return sympy.Mul(*factors, symbol, evaluate=False)
+    powers: list[tuple[Base, Any]]
+    powers = [(base, notation.rational_to_sympy(e)) for base, e in key if not isinstance(base, int | Exp)]
+    of_e, others = _exponentials(key)
+    powers += [(base, to_sympy(exponent)) for base, exponent in others]
+    factors += [sympy.Pow(_base_to_sympy(base), exponent) for base, exponent in powers]
+    if of_e:
+        factors.append(sympy.exp(to_sympy(of_e)))
     roots = sums.to_exact({sums.monomial({Log(b): 1}): Fraction(e) for b, e in key if isinstance(b, int)})
     if not roots:
         return sympy.Mul(*factors)
