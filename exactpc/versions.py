@@ -6,4 +6,6 @@ RELEASE = "0.1.0"
 FORMAT_VERSION = 1
 # The same with formulas, which a reader of format 1 could take for missing pairs.
 SYMBOLIC_FORMAT_VERSION = 101
+# The same with long factors written once, by name.
+FACTORED_FORMAT_VERSION = 102
 STUDY_FOLDER_VERSION = 1

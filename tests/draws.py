@@ -80,3 +80,15 @@ def with_gaps(draw, source):
     for i, j in draw(st.sets(st.sampled_from(spare), min_size=1)):
         rows[i][j] = rows[j][i] = None
     return rows
+
+
+def three_decimal_ratios(n, missing=0.0, seed=0):
+    """The upper triangle of a fairly consistent matrix of measured ratios, in which the last alternative is weakest."""
+    draw = random.Random(seed)
+    weights = [draw.uniform(1, 7) for _ in range(n - 1)] + [0.8]
+    upper = []
+    for i, j in combinations(range(n), 2):
+        ratio = weights[i] / weights[j] * draw.lognormvariate(0, 0.3)
+        large = Fraction(round(max(ratio, 1 / ratio) * 1000), 1000)
+        upper.append(None if j > i + 1 and draw.random() < missing else large if ratio > 1 else 1 / large)
+    return upper

@@ -13,6 +13,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.reading.account import Page
 from exactpc.reading.judgments.large_arrays import without_rounding
 from exactpc.reading.judgments.reconciling import Inference, reconcile
+from exactpc.reading.judgments.shifts import shifted
 from exactpc.reading.modelled import model_matrices, model_notes
 from exactpc.reading.names import Name, joined, named
 from exactpc.reading.options import ON_ERROR, SIDES, Options
@@ -110,7 +111,9 @@ def _separator(text: str, options: Options) -> str:
 
 def _saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
     arithmetic = saved.arithmetic if options.arithmetic == "auto" else options.arithmetic
-    built = build(saved.rows, options.kind or saved.kind, saved.labels, arithmetic, saved.symbols or None)
+    kind = options.kind or saved.kind
+    rows = saved.rows if saved.shifts is None else shifted(build(saved.rows, kind, saved.labels, "exact"), saved.shifts)
+    built = build(rows, kind, saved.labels, arithmetic, saved.symbols or None)
     return replace(built, notes=saved.notes)
 
 

@@ -2,12 +2,17 @@
 
 from itertools import pairwise
 
+from exactpc import limits
+from exactpc.arithmetic import forms
+from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.auditing.audit import Audit, assessment_of
 from exactpc.auditing.consistency import ACCEPTABLE_RATIO, Spectral, Triadic
 from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.formats.figures import Figure
 from exactpc.formats.json_data import Data, envelope, number_data, numbers_data
 from exactpc.manipulation.results import Promotion, working_of
+from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures.random_indices import index_for
@@ -16,6 +21,7 @@ from exactpc.reports.outcome import change_data, enclosure_data, minimality_data
 from exactpc.reports.polynomials import LAMBDA_MAX, polynomial
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
+_ROUNDED_IN_JSON = "The exact priorities and distances are too long for JSON, and are left out. Python has them."
 _MOST_ROWS = 30
 _LARGEST_RSI_TABLE = 10
 # Priorities are compared down a column, which fractions would make hard.
@@ -185,11 +191,24 @@ def _stability(audit: Audit) -> list[Block]:
     return [Paragraph((*opening, "A pair with a low RSI is easily reversed.")), Grid(header, rows)]
 
 
+def _is_too_long_to_spell(M: Matrix) -> bool:
+    """With missing pairs, each of n distances has a square for each pair, and each square is as long as a weight."""
+    weight = table_of(M).weights[0]
+    if not (has_missing_pairs(M) and isinstance(weight, LogNumber) and len(weight.terms) > limits.SHORT_SHIFT_TERMS):
+        return False
+    return M.n**3 * len(forms.text(weight)) > limits.MAX_AUDIT_CHARACTERS
+
+
 def audit_data(audit: Audit) -> Data:
     assessment = assessment_of(audit)
     M = audit.matrix
     spectral, triadic, challenges = assessment.spectral, assessment.triadic, assessment.challenges
     pairs = assessment.rsi_pairs()
+    rounds = _is_too_long_to_spell(M)
+
+    def long_data(value: Result) -> Data | None:
+        return number_data(forms.to_float(value) if rounds else value)
+
     data: Data = {
         **envelope("audit"),
         "kind": M.kind,
@@ -198,7 +217,7 @@ def audit_data(audit: Audit) -> Data:
         "bound": number_data(in_kind(M, assessment.baseline.bound)),
         "methods": {
             name: {
-                "priorities": numbers_data(standing.priorities),
+                "priorities": [*map(long_data, standing.priorities)],
                 "ranking": ranking,
                 "exact_ties": standing.exact_ties,
             }
@@ -213,13 +232,13 @@ def audit_data(audit: Audit) -> Data:
         "to_lead": [
             {
                 "alternative": label,
-                "distance": number_data(working_of(nearest).distance),
+                "distance": long_data(working_of(nearest).distance),
                 "fewest": _fewest_data(challenges.fewest.get(label)),
             }
             for label, nearest in challenges.nearest.items()
         ],
         "closest": audit.closest and audit.closest.alternative,
-        "left_out": audit.left_out,
+        "left_out": (*audit.left_out, *[_ROUNDED_IN_JSON] * rounds),
     }
     if spectral is not None:
         data |= {

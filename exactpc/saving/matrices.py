@@ -16,7 +16,8 @@ from exactpc.reading.picking import read_one
 from exactpc.reading.sources.saved_formats import SYMBOLS_ROW
 from exactpc.reports.matrix import matrix_data
 from exactpc.saving.atomic import require_writable, write_atomically
-from exactpc.versions import FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
+from exactpc.saving.factored import factored, factored_data
+from exactpc.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 # A spreadsheet would run a label that starts with one of these, but not after an apostrophe.
 _NEEDS_APOSTROPHE = re.compile(r"\s*[=+\-@']|[\t\r\n]")
@@ -58,16 +59,20 @@ def _to_csv(matrix: Matrix, delimiter: str) -> str:
     spell = repr if matrix.arithmetic == "float" else forms.text
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter)
-    symbolic = matrix.arithmetic == "symbolic"
+    symbolic, short = matrix.arithmetic == "symbolic", factored(matrix)
     # A reader checks the version only of a corner that says exact or float.
-    corner = f"{SYMBOLIC_FORMAT_VERSION} exact" if symbolic else f"{FORMAT_VERSION} {matrix.arithmetic}"
-    writer.writerow([f"exactpc {corner}", *labels])
-    for label, row in zip(labels, shown_rows(matrix), strict=True):
-        writer.writerow([label, *("" if value is None else spell(value) for value in row)])
+    version = SYMBOLIC_FORMAT_VERSION if symbolic else FACTORED_FORMAT_VERSION if short else FORMAT_VERSION
+    writer.writerow([f"exactpc {version} {'exact' if symbolic else matrix.arithmetic}", *labels])
+    rows = short.cells if short else ([None if x is None else spell(x) for x in row] for row in shown_rows(matrix))
+    writer.writerows([label, *row] for label, row in zip(labels, rows, strict=True))
+    if short:
+        writer.writerows([name, *pieces] for name, pieces in short.shifts.items())
     if symbolic:
         writer.writerow([SYMBOLS_ROW, " ".join(declarations(matrix))])
     return text.getvalue()
 
 
 def _to_json(matrix: Matrix) -> str:
+    if short := factored(matrix):
+        return to_json({"format": FACTORED_FORMAT_VERSION, "matrix": factored_data(matrix, short)})
     return to_json({"format": FORMAT_VERSION, "matrix": matrix_data(matrix)})

@@ -2,11 +2,12 @@
 
 import json
 import re
+from collections.abc import Container, Mapping
 from typing import Any, NamedTuple
 
 from exactpc.errors import FileError, MatrixError, printable, quote
 from exactpc.reading.sources.delimited import csv_rows
-from exactpc.versions import FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
+from exactpc.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 # The corner cell says how to read the rest, and other programs take it for a column title.
 _CORNER = re.compile(r"exactpc (\d{1,9}) (exact|float)([,\t])")
@@ -22,6 +23,19 @@ class Saved(NamedTuple):
     name: str | None = None
     notes: tuple[str, ...] = ()
     symbols: Any = None
+    # In the factored format, the pieces of each alternative's factor. `rows` are then without the factors.
+    shifts: list[list[str]] | None = None
+
+
+def shift_name(k: int) -> str:
+    return f"s{k + 1}"
+
+
+def shift_suffix(i: int, j: int, names: Container[str], kind: str) -> str:
+    """What follows the original entry in a cell of the factored format, such as *s1/s2."""
+    signs = (" + ", " - ") if kind == "additive" else ("*", "/")
+    used = zip(signs, map(shift_name, (i, j)), strict=True)
+    return "".join(sign + name for sign, name in used if i != j and name in names)
 
 
 def is_exact_csv(text: str) -> bool:
@@ -37,6 +51,8 @@ def from_csv(text: str) -> list[Saved]:
         return []
     _require_known_version(int(corner[1]))
     top, *body = (row for _, row in csv_rows(text, corner[3], skip_spaces=False) if any(row))
+    if int(corner[1]) == FACTORED_FORMAT_VERSION:
+        return [_from_factored_csv(top, body)]
     symbols = None
     if int(corner[1]) == SYMBOLIC_FORMAT_VERSION:
         last = body.pop() if body else [""]
@@ -52,6 +68,40 @@ def from_csv(text: str) -> list[Saved]:
         return []  # someone has rearranged it, so it is read like any other file
     rows = [[cell or None for cell in row[1:]] for row in body]
     return [Saved(rows, labels, corner[2] if symbols is None else "symbolic", symbols=symbols)]
+
+
+def _from_factored_csv(top: list[str], body: list[list[str]]) -> Saved:
+    """A spreadsheet pads short rows with empty cells."""
+    labels = [cell.removeprefix("'") for cell in top[1:] if cell]
+    n, names = len(labels), [row[0] for row in body]
+    if labels != [name.removeprefix("'") for name in names[:n]] or len(set(names[n:])) < len(names[n:]):
+        raise _edited()
+    if not labels or any(len(row) <= n or any(row[n + 1 :]) for row in body[:n]):
+        raise _edited()
+    rows = [[cell or None for cell in row[1 : n + 1]] for row in body[:n]]
+    saved = Saved(rows, labels, "exact", "additive" if rows[0][0] == "0" else "multiplicative")
+    return _without_factors(saved, {row[0]: [piece for piece in row[1:] if piece] for row in body[n:]})
+
+
+def _without_factors(saved: Saved, shifts: Mapping[str, list[str]]) -> Saved:
+    names = [shift_name(k) for k in range(len(saved.rows))]
+    if set(shifts) - set(names) or not all(pieces and isinstance(pieces, list) for pieces in shifts.values()):
+        raise _edited()
+
+    def original(i: int, j: int, cell: str) -> str:
+        if not cell.endswith(suffix := shift_suffix(i, j, shifts, saved.kind)):
+            raise _edited()
+        return cell.removesuffix(suffix)
+
+    rows = [[cell and original(i, j, cell) for j, cell in enumerate(row)] for i, row in enumerate(saved.rows)]
+    return saved._replace(rows=rows, shifts=[list(map(str, shifts.get(name, []))) for name in names])
+
+
+def _edited() -> MatrixError:
+    return MatrixError(
+        "This matrix was saved with the factors s1, s2, ... and has been edited since. Restore the file, "
+        "or change the input and save the result again."
+    )
 
 
 def from_json(text: str) -> list[Saved]:
@@ -73,9 +123,10 @@ def _from_holder(holder: Any) -> Saved:
     field = "value" if data["arithmetic"] == "float" else "exact"
     rows = [[cell and cell[field] for cell in row] for row in data["entries"]]
     name, notes = str(holder.get("method") or ""), tuple(printable(str(note)) for note in data.get("notes", ()))
-    return Saved(rows, data["labels"], data["arithmetic"], data["kind"], name or None, notes, data.get("symbols"))
+    saved = Saved(rows, data["labels"], data["arithmetic"], data["kind"], name or None, notes, data.get("symbols"))
+    return _without_factors(saved, data["shifts"]) if "shifts" in data else saved
 
 
 def _require_known_version(version: object) -> None:
-    if version not in (FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION):
+    if version not in (FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION, FACTORED_FORMAT_VERSION):
         raise FileError(f"The file is in format {quote(version)}, not {FORMAT_VERSION}. Upgrade exactpc to read it.")
