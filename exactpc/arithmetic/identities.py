@@ -77,7 +77,10 @@ class Expansion:
         if len(divisor) == 1:
             ((monomial, c),) = divisor.items()
             return dict([_carried({atom: -power for atom, power in monomial}, 1 / c)])
-        # Equal divisors share an atom, so the ties that come from symmetry cancel before anything is multiplied out.
+        return self.reciprocal_atom(divisor)
+
+    def reciprocal_atom(self, divisor: Polynomial) -> Polynomial:
+        """Equal divisors share one, so the ties that come from symmetry cancel before anything is multiplied out."""
         atom = self._atom(("inverse", frozenset(divisor.items())))
         self._divisors[atom] = divisor
         return {frozenset({(atom, 1)}): Fraction(1)}

@@ -133,14 +133,15 @@ def _read_sympy(expression: Any) -> Entry | float:
     if has_symbols(expression):
         raise HasSymbolsError
     try:
-        return _walk(expression, 0)
+        return exact_entry(expression)
     except NoExactFormError:
         if expression.is_number and expression.is_extended_real:
             return _widen(expression)
         raise parsing.NotANumberError from None
 
 
-def _walk(expression: Any, depth: int) -> Entry:
+def exact_entry(expression: Any, depth: int = 0) -> Entry:
+    """A SymPy number in the exact arithmetic. Raises BadNumberError if it has no form there."""
     import sympy
 
     if depth > limits.MAX_NESTING:
@@ -151,7 +152,7 @@ def _walk(expression: Any, depth: int) -> Entry:
         return Power(Fraction(1))
     if not isinstance(expression, sympy.Add | sympy.Mul | sympy.Pow | sympy.exp | sympy.log):
         raise NoExactFormError
-    parts = [_walk(part, depth + 1) for part in expression.args]
+    parts = [exact_entry(part, depth + 1) for part in expression.args]
     if expression.is_Add or expression.is_Mul:
         return reduce(algebra.add if expression.is_Add else algebra.multiply, parts)
     if isinstance(expression, sympy.exp):
