@@ -94,11 +94,19 @@ def _in_text(text: str, options: Options, notes: list[str]) -> Contents:
             raise ArgumentError("A file that exactpc saved takes neither a range nor a side for negative. Omit them.")
         found = [Entry(named(item.name), len(item.rows), partial(_saved_matrix, item, options)) for item in own]
         return Contents(found, aside=["the results of a command"] * ('"command"' in text[:100]))
-    if sheets := pasted_sheets(text):
+    if sheets := pasted_sheets(_as_pasted(text, options)):
         return _on_sheets(sheets, options, notes)
     separator = _separator(text, options)
     require_allowed_shape(text, separator, options.arithmetic, whole=options.range is None)
     return _on_sheets([delimited.split(text, separator)], options, notes)
+
+
+def _as_pasted(text: str, options: Options) -> str:
+    if not options.takes_formulas:
+        return text
+    from exactpc.reading.judgments.formula_cells import with_formulas_closed_up
+
+    return with_formulas_closed_up(text)
 
 
 def _separator(text: str, options: Options) -> str:

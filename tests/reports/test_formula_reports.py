@@ -20,10 +20,15 @@ FAMILY = pc.from_upper([x, 2 * x + 1, y])
         "Title\n\n,a,b,c\na,1,x,2*x+1\nb,1/x,1,y\nc,1/(2*x+1),1/y,1\n",
         "a,b,x\na,c,2*x+1\nc,b,1/y\n",
         "[1 x 2*x+1; 1/x 1 y; 1/(2*x+1) 1/y 1]",
+        str(FAMILY.to_sympy()),
     ],
 )
 def test_layouts_hold_formulas(file, content):
     assert pc.read(file(content), symbols="x,y") == pc.read(file(content), symbols=[x, y]) == FAMILY
+
+
+def test_a_declared_name_is_no_placeholder(file):
+    assert pc.read(file("1,na,2\n,1,2\n,,1\n"), symbols="na") == pc.from_upper([sp.Symbol("na"), 2, 2])
 
 
 def test_only_declared_names_are_symbols(run, file):
@@ -118,7 +123,9 @@ def test_long_formulas_stay_on_the_page_and_names_stay_text(tmp_path):
     examples = [
         pc.worked_example(pc.generic(7, "multiplicative"), 1, 4),
         pc.worked_example(pc.from_upper([*odd, long]), 0, 3),
-        pc.worked_example(pc.from_upper([long**2, sp.exp(long), 1 / long], kind="additive"), 0, 1),
+        pc.worked_example(
+            pc.from_upper([long**2, sp.exp(long), 1 / long + 7**300 * x / 11**200], kind="additive"), 0, 1
+        ),
     ]
     opening, _, _ = examples[0].to_latex(standalone=True).partition(r"\begin{document}")
     body = "".join(example.to_latex() for example in examples)

@@ -18,6 +18,7 @@ from exactpc.errors import printable
 
 # A fraction bar, a root sign and an exponent cannot break across lines, so they hold no more source than this.
 _UNBROKEN = 70
+_UNBROKEN_DIGITS = 30
 _GREEK = (set(greek_letters_set) - {"omicron", "lamda"}) | {"lambda", "varepsilon", "varphi", "vartheta"}
 _GREEK |= {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
 _INDEXED = re.compile(r"\\?([^\W\d_]+)(?:_?([0-9]+(?:_[0-9]+)*)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9,]+)\})?('*)")
@@ -105,10 +106,12 @@ def _term_latex(key: Monomial, size: Fraction) -> str:
     top += [_exponential_latex(base, exponent) for base, exponent in others]
     if of_e:
         top.append(_exponential_latex(None, of_e))
-    if not bottom:
+    if not bottom and max(size.as_integer_ratio()) < 10**_UNBROKEN_DIGITS:
         return _product_latex([notation.rational_latex(size)] * (size != 1 or not top) + top)
-    above = _product_latex([notation.rational_text(size.numerator)] * (size.numerator != 1 or not top) + top)
-    below = [notation.rational_text(size.denominator)] * (size.denominator != 1) + bottom
+    above = _product_latex([_digits_latex(size.numerator)] * (size.numerator != 1 or not top) + top)
+    below = [_digits_latex(size.denominator)] * (size.denominator != 1) + bottom
+    if not below:
+        return above
     if max(len(above), len(_product_latex(below))) < _UNBROKEN:
         return rf"\frac{{{_bare(above)}}}{{{_bare(_product_latex(below))}}}"
     return rf"{above}/\allowbreak " + (below[0] if len(below) == 1 else f"({_product_latex(below)})")
@@ -121,6 +124,10 @@ def _exponential_latex(base: Base | None, exponent: Terms) -> str:
         return rf"\exp({power})" if base is None else rf"\exp(({power}) \ln({_base_latex(base)}))"
     inner = r"\mathrm{e}" if base is None else _base_latex(base) if isinstance(base, int) else f"({_base_latex(base)})"
     return inner if power == "1" else f"{inner}^{{{power}}}"
+
+
+def _digits_latex(number: int) -> str:
+    return r"\allowbreak ".join(re.findall(f".{{1,{_UNBROKEN_DIGITS}}}", notation.rational_text(number)))
 
 
 def _bare(product: str) -> str:

@@ -50,6 +50,11 @@ def with_numbers_for_names(text: str, options: Options) -> str:
     return re.sub(rf"(?<![\w.]){parsing.NAME}", lambda word: "sqrt(4)" if word[0] in names else word[0], text)
 
 
+def with_formulas_closed_up(text: str) -> str:
+    """In pasted lists such as SymPy prints, `2*x + 1` is one cell."""
+    return re.sub(r"(?<=[\w)']) ([-+]) (?=[\w(])", r"\1", text) if re.search(r"[\[{]\s*[\[{]", text) else text
+
+
 def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]:
     names = _names(options)
     point = {}
@@ -61,7 +66,7 @@ def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]
     def reread(cell: Cell) -> Cell:
         if cell.text not in known:
             text = cell.text.lstrip("'=").strip('" ')
-            if math.isnan(cell.value) and cell.type != "blank" and _is_formula(text, names):
+            if math.isnan(cell.value) and _is_formula(text, names):
                 known[cell.text] = cell._replace(type="number", plain=text, value=_value(text, names, point))
             else:
                 known[cell.text] = cell
