@@ -21,6 +21,7 @@ SUMMARIES = {
     "promote": "Change a matrix so that alternative P leads.",
     "repair": "Bring an inconsistent matrix's CR down to a limit.",
     "samples": "List the sample matrices. Any command takes their names as FILE.",
+    "show": "Show what is read from a file, from which cells, and what is left out.",
     "simulate": "Run the paper's Monte Carlo study.",
     "verify": "Derive the verdict on each claim of the paper, or on one CLAIM.",
 }

@@ -78,6 +78,7 @@ def names_from_titles(stacks: Sequence[Sequence[Part]], outer: Sequence[int | No
 
     def instructs(part: Part) -> bool:
         sentence = len(part.text.split()) > 4 or part.text.endswith((".", "!")) or part.text.startswith("(")
+        sentence = sentence or bool(re.search(r"\b(?:triangle|diagonal|cells|rows|columns|only)\b", part.text.lower()))
         return bool(_INSTRUCTION.search(part.text)) or (sentence and repeated[part.text] == len(stacks) > 1)
 
     levels: list[list[Part | None]] = []

@@ -11,7 +11,7 @@ from exactpc.reading.advice import fuzzy_refusal, refusal
 from exactpc.reading.grids.finder import Finder
 from exactpc.reading.grids.whole_sheet import whole_sheet, with_empty_diagonal
 from exactpc.reading.lists.pair_lists import pairs
-from exactpc.reading.lists.surveys import survey
+from exactpc.reading.lists.surveys import survey, turned_survey
 from exactpc.reading.lists.ticks import ticks
 from exactpc.reading.names import joined, named
 from exactpc.reading.options import Options
@@ -72,11 +72,12 @@ def _layout(page: Page, options: Options) -> list[Found] | Finder:
         return []
     kind = options.kind
     # One or two headings such as "Control over data" are more likely labels than questions.
-    found = ticks(page, kind) or pairs(page, kind) or survey(page, kind, 3) or with_empty_diagonal(page)
+    found = ticks(page, kind) or survey(page, kind, 3) or pairs(page, kind) or turned_survey(page, kind, 3)
+    found = found or with_empty_diagonal(page)
     if found:
         return found
     finder = Finder(page)
-    return finder if finder.is_sure else survey(page, kind, 1) or finder
+    return finder if finder.is_sure else survey(page, kind, 1) or turned_survey(page, kind, 1) or finder
 
 
 def _last_resort(pages: Sequence[Page]) -> list[list[Found]]:

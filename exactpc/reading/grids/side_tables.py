@@ -28,7 +28,8 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
         return False
     if all(cell.type == "blank" for pair in pairs for cell in pair):
         return square.labels is None
-    if unexplained_edge(free, page, square):
+    identity = not telling and neutral(cells[0][0]) == 1 and any(a.value == b.value == 0 for a, b in pairs)
+    if identity or unexplained_edge(free, page, square):
         return True
     sound = triangle or len({neutral(cell) for row in cells for cell in row if cell.text}) == 1
     start = square.header_start

@@ -27,24 +27,24 @@ class Titles:
     def names(self) -> list[Name]:
         squares = self._squares
         stacks = [self._stack(square) for square in squares]
-        titles = names_from_titles(stacks, self._outer(stacks))
+        own = [self._just_above(square) for square in squares]
+        each_its_own = all(own) and len(set(own)) == len(own)
         corners = [named(self._corner(square)) for square in squares]
+        if all(corners) and len(set(corners)) > 1 and not each_its_own:
+            stacks = [[*corner, *stack] for corner, stack in zip(corners, stacks, strict=True)]
+        titles = names_from_titles(stacks, self._outer(stacks))
         beside: list[Name] = []
         for k, square in enumerate(squares):
             beside.append(self._beside(square, beside[k - 1] if square.under and k else ()))
             if square.under and not stacks[k]:
                 titles[k] = titles[k - 1]
-        own = [self._just_above(square) for square in squares]
-        if all(beside) and not (all(own) and len(set(own)) == len(own)):
+        if all(beside) and not each_its_own:
             for square in squares:
                 self._mark_beside(square)
             return _told_apart(beside, titles, before=True)
-        distinct = len(set(corners)) == len(corners) > 1
-        names = [
-            corner if distinct and corner and not near else title or corner
-            for title, corner, near in zip(titles, corners, own, strict=True)
-        ]
-        return _told_apart(names, corners, before=False)
+        return _told_apart(
+            [title or corner for title, corner in zip(titles, corners, strict=True)], corners, before=False
+        )
 
     def _line(self, r: int, columns: range) -> list[Cell]:
         cells = [cell for cell in self._free.row(r, columns.start, len(columns)) if cell.text]
@@ -133,6 +133,6 @@ def _told_apart(names: list[Name], further: list[Name], before: bool) -> list[Na
     if len(set(zip(names, further, strict=True))) == len(set(names)):
         return names
     return [
-        name if more == name else more + name if before else name + more
+        name if set(more) <= set(name) else more + name if before else name + more
         for name, more in zip(names, further, strict=True)
     ]

@@ -44,6 +44,8 @@ def _grid(page: Page) -> Grid:
         while len(row) > n and not row[-1].text:
             row.pop()
     as_grid(body)
+    if side and all(row[0].type == "text" for row in body):
+        raise MatrixError("The rows start with two names each, and not with one label and numbers.")
     if labels and sorted(header[-n:]) == sorted(labels):
         order = [labels.index(label) for label in header[-n:]]
         body, rows, labels = [body[k] for k in order], [rows[k] for k in order], header[-n:]

@@ -31,6 +31,11 @@ OWNER = re.compile(
 )
 _VALUE = re.compile(r"value|ratio|judge?ments?|score|intensity|strength|preference|weight|[am] ?ij")
 _TWINS = (("a", "b"), ("1", "2"), ("0", "1"), ("i", "j"), ("x", "y"), ("left", "right"), ("first", "second"))
+_WRT = r"(?:wrt\.?|w\.r\.t\.?|w/r/t|with (?:respect|regard|reference) to|in terms of|regarding)[\s:_]+"
+_CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.*))?", re.IGNORECASE)
+_CRITERION_LATER = re.compile(
+    rf"(?P<rest>.+?)[\s,_]+\(?{_WRT}(?P<criterion>[^:?]+?)\)?(?P<end>\s*[:?].*)?", re.IGNORECASE
+)
 _WIDEST_OF_NUMBERS = 8
 _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
 
@@ -38,6 +43,15 @@ _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
 def _in_sequence(one: str, other: str) -> bool:
     """Tell whether two headings follow each other, as "Item 1" and "Item 2" do."""
     return any(a in one and other == b.join(one.rsplit(a, 1)) for a, b in _TWINS)
+
+
+def without_criterion(text: str) -> tuple[str, str]:
+    """The text without its "with respect to Cost", and that criterion."""
+    if match := _CRITERION_FIRST.fullmatch(text):
+        return match["rest"] or "", match["criterion"].strip()
+    if match := _CRITERION_LATER.fullmatch(text):
+        return match["rest"] + (match["end"] or ""), match["criterion"].strip()
+    return text, ""
 
 
 def tells_side(heading: str) -> bool:
@@ -133,6 +147,16 @@ class Columns:
         adjacent = set(range(first + 1, second)) <= {value}
         backwards = adjacent and _in_sequence(self.headings[second], self.headings[first])
         return (second, first) if backwards else (first, second)
+
+    def is_survey(self, names: tuple[int, int]) -> bool:
+        """Tell whether a heading asks about a pair, and these columns hold answers or respondents, not alternatives."""
+        asking = {c for c, heading in enumerate(self.headings) if VERSUS.search(heading) or " or " in heading}
+        one, other = (self.headings[c] for c in names)
+        if not asking or _in_sequence(one, other) or _in_sequence(other, one):
+            return False
+        return any(c in asking or self.announces_owner(c) for c in names) and not (
+            set(self.keys[names[0]]) & set(self.keys[names[1]])
+        )
 
     def owners(self, spare: Sequence[int]) -> list[int]:
         """Those of these columns that may name the matrices, the likeliest first."""

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from exactpc.errors import MatrixError
-from exactpc.reading.lists.column_roles import REMARK
+from exactpc.reading.lists.column_roles import REMARK, SIDE_WORDS
 from exactpc.reading.lists.listing import Listing
 from exactpc.reading.lists.tabulating import Pair, count_labels
 from exactpc.reading.names import Name, named, role_under
@@ -67,14 +67,27 @@ def grouped(listing: Listing, asked: Sequence[Pair], spare: Sequence[int], first
         if all(len(pieces) == 1 for pieces in split):
             if likeliest or (plausible and not table.counts_rows(c) and (announced or c < first_name)):
                 found.names[c] = names[c]
-        elif (role_under(table.headings[c]) == "criterion" and not table.counts_rows(c)) or (
-            (likeliest or plausible)
-            and any(must_split(asked, pieces, either_way=likeliest or announced) for pieces in split)
-        ):
+            continue
+        criterion = role_under(table.headings[c]) == "criterion" or (c < first_name and _recurs(split, names[c]))
+        needed = any(must_split(asked, pieces, either_way=likeliest or announced) for pieces in split)
+        if (criterion and plausible and not table.counts_rows(c)) or (needed and (likeliest or plausible)):
             members[:], found.names[c] = [piece for pieces in split for piece in pieces], names[c]
             found.dividing.add(c)
     members.sort()
     return found
+
+
+def _recurs(split: Sequence[list[list[int]]], names: Sequence[Name]) -> bool:
+    """Tell whether several groups each go through the same words in the same order, as experts go through criteria."""
+    orders = {tuple(names[piece[0]] for piece in pieces) for pieces in split}
+    in_runs = all(piece[-1] - piece[0] == len(piece) - 1 for pieces in split for piece in pieces)
+    words = all(name and len(name[0].text) > 2 and name[0].text.lower() not in SIDE_WORDS for name in min(orders))
+    return len(split) > 1 and len(orders) == 1 and in_runs and words and not _is_per_pair(split)
+
+
+def _is_per_pair(split: Sequence[list[list[int]]]) -> bool:
+    """A column that differs in each of three rows or more may be the questions' wording or number."""
+    return all(len(pieces) > 2 and all(len(piece) == 1 for piece in pieces) for pieces in split)
 
 
 def _names_in(listing: Listing, c: int, first_name: int, candidates: Sequence[int]) -> list[Name]:

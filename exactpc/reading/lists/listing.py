@@ -5,9 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from exactpc.reading.account import Page, Use
-from exactpc.reading.lists.column_roles import SIDE_WORDS, VERSUS, Columns, Row, has_usual_headings, tells_side
+from exactpc.reading.lists.column_roles import (
+    SIDE_WORDS,
+    VERSUS,
+    Columns,
+    Row,
+    has_usual_headings,
+    tells_side,
+    without_criterion,
+)
 from exactpc.reading.names import Name, Part, names_from_titles, title_in
-from exactpc.reading.sources.cells import Cell, has_number, label_key
+from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_summary_word
 
 _WIDEST_LIST = 24
@@ -50,7 +58,7 @@ def listing_on(page: Page) -> Listing | None:
     """The rows that have several cells, if they are few enough columns wide to be a list."""
     cells = page.cells
     if all(len(row) == 2 and len(row[0].text.split()) == 2 for row in cells):  # spaces made one label of both names
-        split = [[*(Cell(word, "text") for word in row[0].text.split()), row[1]] for row in cells]
+        split = [[*_texts(*row[0].text.split()), row[1]] for row in cells]
         return Listing(page, Columns([], split), list(range(len(cells))), [0, 0, 1], []) if cells else None
     places = [r for r, row in enumerate(cells) if _is_table_row(row)]
     used = sorted({c for r in places for c, cell in enumerate(cells[r]) if cell.text})
@@ -67,10 +75,16 @@ def listing_on(page: Page) -> Listing | None:
     headings = [places[k] for k in ([start - 1] if start else []) + sorted(repeats)]
     rows = [rows[k] for k in body]
     if (c := _column_of_pairs(header, rows)) is not None:
-        rows = [[*row[:c], *(Cell(half, "text") for half in _halves(row[c])), *row[c + 1 :]] for row in rows]
-        header = header and [*header[:c], Cell("first", "text"), Cell("second", "text"), *header[c + 1 :]]
-        used.insert(c, used[c])
+        split = [_texts(without_criterion(row[c].text)[1], *_halves(row[c])) for row in rows]
+        rows = [[*row[:c], *three, *row[c + 1 :]] for row, three in zip(rows, split, strict=True)]
+        header = header or [BLANK] * len(used)
+        header = [*header[:c], *_texts("criterion", "first", "second"), *header[c + 1 :]]
+        used[c:c] = [used[c]] * 2
     return Listing(page, Columns(header, rows), [places[k] for k in body], used, headings)
+
+
+def _texts(*texts: str) -> Row:
+    return [Cell(text, "text") if text else BLANK for text in texts]
 
 
 def _reads(cell: Cell, key: str) -> bool:
@@ -99,7 +113,7 @@ def _count_heading_rows(rows: list[Row]) -> int:
 
 
 def _halves(cell: Cell) -> list[str]:
-    return [half.strip() for half in VERSUS.split(re.sub(r"^Q?\d+[.:)] +|\?$", "", cell.text))]
+    return [half.strip() for half in VERSUS.split(re.sub(r"^Q?\d+[.:)] +|\?$", "", without_criterion(cell.text)[0]))]
 
 
 def _column_of_pairs(header: Row, rows: list[Row]) -> int | None:

@@ -35,12 +35,12 @@ def pairs(page: Page, kind: Kind | None) -> list[Found]:
     if (listing := listing_on(page)) is None or listing.table.is_grid():
         return []
     table = listing.table
-    if (both := two_sided_columns(table)) is not None:
+    if (both := two_sided_columns(table)) is not None and not table.is_survey(both[0]):
         names, columns = both
         first, second = map(table.title, columns)
         note = f"Read the column {first} as in favour of the first alternative, and {second} of the second."
         return matrices_of(listing, names, Values(columns, partial(two_sided_answer, listing, columns), note), kind)
-    if (value := table.value()) is None or (found := table.names(value)) is None:
+    if (value := table.value()) is None or (found := table.names(value)) is None or table.is_survey(found):
         return []
     return matrices_of(listing, found, Values([value]), kind)
 

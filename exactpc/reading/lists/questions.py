@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from exactpc.reading.lists.column_roles import SIDE_WORDS, STRENGTH, VERSUS
+from exactpc.reading.lists.column_roles import SIDE_WORDS, STRENGTH, VERSUS, without_criterion
 from exactpc.reading.lists.tabulating import Pair, count_labels
 from exactpc.reading.sources.cells import Cell, label_key
 
@@ -29,14 +29,9 @@ _Texts = dict[int, str]
 
 # These occur in ordinary headings too, so they count only if the pairs make whole comparisons.
 _WEAK_SEPARATORS = (" - ", " / ", " or ", "/", ":", ">", "-", "_")
-_CHOICES = (re.compile(r" (?:or|oder|ou|o|of|eller|czy|lub|или) ", re.IGNORECASE), re.compile(" and ", re.IGNORECASE))
+_CHOICES = [re.compile(f" {word} ", re.IGNORECASE) for word in ("or", "and", "oder", "ou", "o", "eller", "czy", "или")]
 _NUMBERING = re.compile(r"^(?:Q ?\d+[.:)]?|\d+[.:)])\s+|\?$", re.IGNORECASE)
 _BRACKETS = re.compile(r"(.*)\[(.*)\]", re.DOTALL)
-_WRT = r"(?:wrt\.?|w\.r\.t\.?|w/r/t|with (?:respect|regard|reference) to|in terms of|regarding)[\s:_]+"
-_CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.*))?", re.IGNORECASE)
-_CRITERION_LATER = re.compile(
-    rf"(?P<rest>.+?)[\s,_]+\(?{_WRT}(?P<criterion>[^:?]+?)\)?(?P<end>\s*[:?].*)?", re.IGNORECASE
-)
 _SURROUNDINGS = (
     re.compile(r"(?P<wording>[^:|]+?)\s*[:|]\s*(?P<rest>[^:|]+)"),
     re.compile(r"(?P<rest>.+?)\s*\((?P<wording>[^()]+)\)"),
@@ -44,11 +39,12 @@ _SURROUNDINGS = (
     re.compile(r"(?P<wording>.+?)(?: [-\N{EN DASH}] |, |[_.])(?P<rest>.+)"),
     re.compile(r"(?P<rest>.+)(?: (?:for|on|by|in|under|given) |_)(?P<wording>.+)", re.IGNORECASE),
 )
-_ASKING = re.compile(
-    r"(?P<wording>.*(?:[:,?]|\b(?:prefer|choose|between|more(?: important)?|better|^is))\s+)?(?P<rest>.+?)"
-    r"(?:\s+(?:is )?(?:more important|better))?",
+# The wording before the first alternative of "A or B?", and after the second.
+_OPENING = re.compile(
+    r"^(?:.*(?:[:,?]| -)\s+(?:between |is )?|.*\b(?:prefer|choose|between|more(?: important)?|better)\s+|is\s+)",
     re.IGNORECASE,
 )
+_CLOSING = re.compile(r"(?:[:,?]| - | (?:is |matters )?(?:more|less|better)\b).*", re.IGNORECASE)
 _ASPECT = rf"(?:{STRENGTH.pattern}|side|direction|which|preferred|preference|winner|choice|value|score)\??"
 _WITH_ASPECT = re.compile(rf"^{_ASPECT}[\s:_(-]+|[\s:_,(\[.-]+{_ASPECT}[)\]]?$", re.IGNORECASE)
 _MOST_SHARED_WORDS = 30
@@ -61,7 +57,7 @@ def questions_in(header: Sequence[Cell], answers: Callable[[int], Iterable[str]]
         for c, cell in enumerate(header)
         if cell.type == "text" and len(cell.text) < 500
     }
-    partners = _partners(texts)
+    partners = _partners(texts, answers)
     texts = {c: _WITH_ASPECT.sub("", t) if c in partners else t for c, t in texts.items() if c not in partners.values()}
     parts = {c: _taken_apart(text) for c, text in texts.items()}
     pairs, wordings = _pairs({c: part[0] for c, part in parts.items()}, answers)
@@ -71,13 +67,14 @@ def questions_in(header: Sequence[Cell], answers: Callable[[int], Iterable[str]]
     }
 
 
-def _partners(texts: _Texts) -> dict[int, int]:
+def _partners(texts: _Texts, answers: Callable[[int], Iterable[str]]) -> dict[int, int]:
     """Match "Cost vs Range: side" with "Cost vs Range: strength"."""
     first: dict[str, int] = {}
     found = {}
     for c, text in texts.items():
         key = label_key(_WITH_ASPECT.sub("", text))
-        if key in first and texts[first[key]] != text and VERSUS.search(key):
+        sides = {*SIDE_WORDS, *VERSUS.split(key)} if key in first and VERSUS.search(key) else set()
+        if sides and (texts[first[key]] != text or any(not sides.isdisjoint(answers(k)) for k in (first[key], c))):
             found[first.pop(key)] = c
         else:
             first[key] = c
@@ -91,26 +88,16 @@ def _taken_apart(text: str) -> tuple[str, str, str]:
         wording, text = (half.strip(" ?:") for half in brackets.groups())
         if VERSUS.search(wording) and not VERSUS.search(text) and len(wording.split()) < 8 and "_" not in text:
             wording, text = text, wording
-    text, criterion = _without_criterion(text)
-    return text, criterion or _without_criterion(wording)[1], wording
-
-
-def _without_criterion(text: str) -> tuple[str, str]:
-    if match := _CRITERION_FIRST.fullmatch(text):
-        return match["rest"] or "", match["criterion"].strip()
-    if match := _CRITERION_LATER.fullmatch(text):
-        return match["rest"] + (match["end"] or ""), match["criterion"].strip()
-    return text, ""
+    text, criterion = without_criterion(text)
+    return text, criterion or without_criterion(wording)[1], wording
 
 
 def _pairs(texts: _Texts, answers: Callable[[int], Iterable[str]]) -> tuple[_Pairs, _Texts]:
     for separator in _CHOICES:
-        asking = {
-            c: match for c, text in texts.items() if separator.search(text) and (match := _ASKING.fullmatch(text))
-        }
-        pairs = _without_shared_wording(_halves({c: match["rest"] for c, match in asking.items()}, separator))
-        if chosen := _answered_by_name(pairs, texts, answers):
-            return chosen, {c: (asking[c]["wording"] or "").strip(" :,?") for c in chosen}
+        halves = _halves(texts, separator)
+        bare = {c: (_OPENING.sub("", first, 1), _CLOSING.sub("", second)) for c, (first, second) in halves.items()}
+        if chosen := _answered_by_name(_without_shared_wording(bare), texts, answers):
+            return chosen, {c: halves[c][0].removesuffix(bare[c][0]).strip(" :,?") for c in chosen}
     # "How much more than the other?" asks for a strength.
     if versus := {c: t for c, t in texts.items() if VERSUS.search(t) and not re.search(r"\bthe other\b", t, re.I)}:
         pairs, wordings = _without_surroundings(versus)

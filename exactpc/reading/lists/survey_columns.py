@@ -29,7 +29,10 @@ class SurveyColumns:
         schemes = [{q: q + step for q in questions} for step in (1, -1)]
         for block in (self._all_spare(self._gives_sides), self._all_spare(self._says_strength)):
             schemes += [dict(zip(questions, block, strict=True))] if len(block) == len(questions) else []
-        self.apart = max(map(self._matched, schemes), key=self._merit)
+        scheme = max(schemes, key=lambda scheme: self._merit(self._matched(scheme)))
+        self.apart = self._matched(scheme)
+        if 2 * len(self.apart) >= len(questions):  # then a mistyped side is reported in its own row
+            self.apart = self._matched(scheme, any_text=True) | self.apart
         self.fault = self._half_matched() or self._unexplained()
 
     def heading(self, c: int, q: int | None = None) -> str:
@@ -75,7 +78,7 @@ class SurveyColumns:
     def _gives_numbers(self, c: int) -> bool:
         return not self.cells(c) or self._mostly(c, lambda cell: cell.type == "number")
 
-    def _matched(self, scheme: dict[int, int]) -> dict[int, tuple[int, int]]:
+    def _matched(self, scheme: dict[int, int], any_text: bool = False) -> dict[int, tuple[int, int]]:
         found = {}
         for q, c in scheme.items():
             if (partner := self._questions[q].partner) is not None:
@@ -84,7 +87,9 @@ class SurveyColumns:
             elif c not in self._spare or (c == 0 and not (tells_side(self.heading(c)) or self._says_strength(c))):
                 continue
             unanswered = not self.cells(q) and self._says_strength(c)
-            if self._gives_sides(c, q) and self._gives_numbers(q):
+            if any_text and self._gives_numbers(c) != self._gives_numbers(q):
+                found[q] = (c, q) if self._gives_numbers(q) else (q, c)
+            elif self._gives_sides(c, q) and self._gives_numbers(q):
                 found[q] = c, q
             elif (unanswered or self._gives_sides(q, q)) and self._gives_numbers(c):
                 found[q] = q, c
@@ -116,12 +121,16 @@ class SurveyColumns:
         suspects = [question.partner for question in self._questions.values() if question.partner in spare]
         suspects += [c for c in terse if self._says_strength(c) and c > questions[0] - 2]
         if not self._weak:
-            between = (c for c in terse if questions[0] < c < questions[-1] + 2 * (len(questions) == 1))
-            suspects += [c for c in between if tells_side(self.heading(c))]
+            telling = (c for c in terse if c > questions[0] and tells_side(self.heading(c)))
+            suspects += [c for c in telling if c < questions[-1] or len(self.heading(c).split()) <= 2]
+            stems = [re.sub(r"\d+", "", self.heading(c)) for c in self._spare]
+            series = [c for c, stem in zip(self._spare, stems, strict=True) if stems.count(stem) == len(questions) > 1]
+            suspects += [c for c in series if c in terse] * (len(set().union(*map(self._keys, series))) <= 2)
         if not self.apart:
             for step in (1, -1):  # one for each question cannot be about the respondent
                 if len(questions) > 1 and all(q + step in terse for q in questions):
                     suspects.append(questions[-1] + step)
+            suspects += self._asked_twice()
             later = [c for c in terse if c > questions[0] and self._gives_numbers(c)]
             if len(later) >= len(questions) and all(self._keys(q) <= _CODES for q in questions):
                 suspects += later
@@ -132,6 +141,13 @@ class SurveyColumns:
             "side and strength are apart, give the side as the preferred alternative's name, or as 'left' or 'right'. "
             "If not, remove the column."
         )
+
+    def _asked_twice(self) -> list[int]:
+        """The second columns, if each pair is asked plainly with a 1 or a 2, and then again in other words."""
+        asked = self._questions
+        plain = [q for q, question in asked.items() if not (question.wording or question.criterion)]
+        again = [q + 1 for q in plain if q + 1 in asked and asked[q + 1].wording and asked[q + 1].pair == asked[q].pair]
+        return again * (2 * len(again) == len(asked) and all(self._keys(q) <= _CODES for q in plain))
 
     def _is_short(self, c: int) -> bool:
         return all(len(key.split()) <= 2 for key in self._keys(c))

@@ -34,19 +34,15 @@ class _Block(NamedTuple):
     size: int
 
 
+def turned_survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
+    """A survey with a row for each question, and a column for each respondent."""
+    cells = page.cells
+    if not any(VERSUS.search(row[0].text) for row in cells) or max(map(len, cells)) * len(cells) > limits.MAX_ROWS:
+        return []
+    return survey(Turned(page), kind, least_questions)
+
+
 def survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
-    """The questions may head the columns or the rows."""
-    found, cells = _by_rows(page, kind, least_questions), page.cells
-    if (
-        not found
-        and any(VERSUS.search(row[0].text) for row in cells)
-        and max(map(len, cells)) * len(cells) <= limits.MAX_ROWS
-    ):
-        found = _by_rows(Turned(page), kind, least_questions)
-    return found
-
-
-def _by_rows(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
     cells = page.cells
     for r, header in enumerate(cells[:_LINES_BEFORE_HEADER]):
         if has_number(header):
@@ -190,7 +186,8 @@ class _Survey:
         above = filled_down(above, [False] * len(above))
         for texts in (own_words([question.wording for question in questions]), [above[c] for c in columns]):
             split = [(name, split_by(block, texts)) for name, block in blocks]
-            if any(must_split(asked, pieces) for _, pieces in split):
+            linking = (part for _, block in blocks for part in (block, *linked({k: asked[k] for k in block})))
+            if any(must_split(asked, split_by(part, texts)) for part in linking):
                 blocks = [(name + named(texts[p[0]], "criterion"), p) for name, pieces in split for p in pieces]
                 self._notes.append(f"Read {quote_all(list(dict.fromkeys(filter(None, texts))), 4)} as criteria.")
                 self._page.mark(Use.NAME, [self._top - 1] * (texts[0] == above[columns[0]] != ""), columns)

@@ -1,11 +1,12 @@
 """A list with two columns of values: how much the first alternative wins by, and how much the second."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import combinations
 
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.lists.column_roles import REMARK, Columns
+from exactpc.reading.lists.column_roles import REMARK, VERSUS, Columns
 from exactpc.reading.lists.listing import Listing
 from exactpc.reading.sources.cells import Cell
 
@@ -31,7 +32,8 @@ def two_sided_columns(table: Columns) -> tuple[tuple[int, int], tuple[int, int]]
         # Without headings that tell, each must stand by its own name, and only one be filled in a row.
         beside = abs(one - names[0]) == abs(other - names[1]) == 1
         filled = {(row[one].type != "blank", row[other].type != "blank") for row in table.rows}
-        if beside and filled - {(False, False)} == {(True, False), (False, True)}:
+        asking = any(VERSUS.search(table.headings[c]) for c in (one, other))
+        if beside and not asking and filled - {(False, False)} == {(True, False), (False, True)}:
             return names, (one, other)
     return None
 
@@ -43,6 +45,9 @@ def _are_headed_for(table: Columns, names: tuple[int, int], columns: tuple[int, 
         one, other = (re.findall(r"[^\W\d]+|\d+\w*", table.headings[c]) for c in two)
         return " ".join(word for word in one if word not in other), " ".join(word for word in other if word not in one)
 
+    asked = [tuple(VERSUS.split(table.headings[c])) for c in columns]
+    if any(len(halves) > 1 for halves in asked):  # only "A over B" and "B over A" are no survey's questions
+        return asked[0] == asked[1][::-1] == tuple(table.headings[c] for c in names)
     differing, of_names = own_words(columns), own_words(names)
     return all(differing) and (differing == of_names or (differing in _TWINS and differing[::-1] != of_names))
 
@@ -54,6 +59,8 @@ def two_sided_answer(listing: Listing, columns: Sequence[int], k: int) -> tuple[
     for loser in (0, 1):
         if len(filled) == 2:
             filled = [c for c in filled if row[c].value != loser] or filled[:1]
+    if len(filled) == 2 and math.isclose(row[filled[0]].value * row[filled[1]].value, 1):  # or the reciprocal
+        filled = [max(filled, key=lambda c: row[c].value)]
     if len(filled) == 2 or any(row[c].value < 1 for c in filled):
         cells = " and ".join(f"{quote(row[c].text)} in {listing.address(k, c)}" for c in filled)
         raise MatrixError(

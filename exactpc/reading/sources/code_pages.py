@@ -1,6 +1,7 @@
 """Guess the code page of a text that is not UTF-8. Spelling goes first: a few labels give no statistics."""
 
 import codecs
+import contextlib
 import re
 
 SAMPLE_BYTES = 2**16
@@ -8,7 +9,8 @@ SAMPLE_BYTES = 2**16
 _WESTERN_ALPHABETS = ("àâçéèêëîïôùûüœ", "äöüß", "áéíóúñü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé")
 # Signs that stand apart from words or at their ends, where other code pages would have letters inside them.
 _WESTERN_SIGN = re.compile(
-    "(?<![^\\W\\d])[£¥¢§±×÷½¼¾µ«»¿¡\N{EN DASH}\N{EM DASH}•](?![^\\W\\x00-\\x7f])|(?<![A-Za-z]{3})[²³ºª](?![A-Za-z])"
+    "(?<![^\\W\\d])[£¥¢§±×÷½¼¾µ«»¿¡\N{EN DASH}\N{EM DASH}•](?![^\\W\\x00-\\x7f])"
+    "|(?<=[0-9mNnstR])(?<![A-Za-z]{3})[²³ºª](?![A-Za-z])"
     "|[€°®™©…“”\xa0\N{RIGHT SINGLE QUOTATION MARK}]"
 )
 # These are ę, č, ě, ř, ů, ć, ś, ń, ă, ő and ű in Central Europe. Only the letters around them tell which is meant.
@@ -19,27 +21,23 @@ _WESTERN_SPELLING = re.compile(
 # What a wrong code page leaves in words: a Greek, Cyrillic, Hebrew, Arabic or Thai letter against a Latin
 # one, an accented capital after a small letter, control codes, or box drawing.
 _GARBLED = re.compile("[A-Za-z][\u0370-\u0e7f]|[\u0370-\u0e7f][A-Za-z]|[a-z][À-ÖØ-Þ√]|[\x80-\x9f\u2500-\u259f]")
-_COMMON_CHINESE = re.compile(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*")
-_LEGACY_ALPHABETS = ("cp1251", "koi8-r", "koi8-u", "cp1253", "iso8859-7", "cp1255", "cp1256", "cp874", "tis-620")
+_EAST_ASIAN = ("gb18030", "gbk", "big5", "big5hkscs", "cp950", "cp949", "euc_kr", "cp932", "shift_jis", "euc_jp")
+_OTHER_ALPHABETS = ("cp1251", "koi8-r", "koi8-u", "cp1253", "iso8859-7", "cp1255", "cp1256", "cp874", "tis-620")
 
 
 def guess_code_page(content: bytes) -> tuple[str, str]:
     """The text and the name of its encoding."""
-    import chardet
-
     # The numbers say nothing about the code page, and would drown the few words.
     fields = re.split(rb"[\t\r\n,;\"]+", content[: 16 * SAMPLE_BYTES])
     words = b" ".join(dict.fromkeys(field for field in fields if re.search(rb"[A-Za-z\x80-\xff]", field)))
     foreign = b" ".join(word for word in words[:SAMPLE_BYTES].split() if not word.isascii())
-    # Labels in another script may stand among English ones, which would outvote them.
-    sample = words[:SAMPLE_BYTES] if re.search(rb"[A-Za-z]{2}", foreign) else b" ".join([foreign] * 4)
-    guesses = [
-        codecs.lookup(name).name for found in chardet.detect_all(sample)[:5] if (name := _known(found["encoding"]))
-    ]
+    guesses = _guesses(words[:SAMPLE_BYTES])
     if _is_western(words.decode("cp1252", "replace")):
         guesses.insert(0, "cp1252")
-    elif _is_chinese(foreign, guesses):
-        guesses.insert(0, "gbk")
+    elif not _is_other_alphabet(foreign, guesses):
+        # East Asian labels may stand among English ones, which would outvote them.
+        alone = [name for name in _guesses(foreign)[:1] if name in _EAST_ASIAN] or ["gbk"] * _is_chinese(foreign)
+        guesses[:0] = alone * (not re.search(rb"[a-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{3}", foreign))
     for encoding in (*guesses, "cp1252"):
         try:
             text = content.decode(encoding)
@@ -50,11 +48,14 @@ def guess_code_page(content: bytes) -> tuple[str, str]:
     return content.decode("latin-1"), "latin-1"
 
 
-def _known(encoding: str | None) -> str | None:
-    try:
-        return encoding and codecs.lookup(encoding).name
-    except LookupError:
-        return None
+def _guesses(sample: bytes) -> list[str]:
+    import chardet
+
+    names = []
+    for guess in chardet.detect_all(sample)[:5]:
+        with contextlib.suppress(LookupError):
+            names.append(codecs.lookup(guess["encoding"] or "unknown").name)
+    return names
 
 
 def _is_western(text: str) -> bool:
@@ -67,14 +68,14 @@ def _is_western(text: str) -> bool:
     return len(letters) != 1 or letters.isdisjoint(_SHARED_LETTERS) or _WESTERN_SPELLING.search(rest) is not None
 
 
-def _is_chinese(foreign: bytes, guesses: list[str]) -> bool:
-    """Tell whether all the words are of the commonest Chinese characters, and make no better sense otherwise."""
-    if not _COMMON_CHINESE.fullmatch(foreign) or re.search(rb"[a-z][\x80-\xff]{2}[a-z]", foreign):
+def _is_other_alphabet(foreign: bytes, guesses: list[str]) -> bool:
+    """Tell whether the likeliest guess gives proper words of an alphabet such as Cyrillic or Greek."""
+    if not guesses or guesses[0] not in _OTHER_ALPHABETS:
         return False
-    likeliest = guesses[0] if guesses else ""
-    if likeliest in ("euc_kr", "cp949"):
-        return any(lead > 0xC8 for lead in bytes(b for b in foreign if b > 0x7F)[::2])  # past the Korean syllables
-    words = foreign.decode(likeliest, "replace").split() if likeliest in _LEGACY_ALPHABETS else [""]
-    return not all(
-        word.isalpha() and not word.islower() and (word.isupper() or word[1:] == word[1:].lower()) for word in words
-    )
+    words = re.split(r"[\x00-\x7f]+", foreign.decode(guesses[0], "replace"))
+    return all(word.isalpha() and (word.isupper() or word[1:] == word[1:].lower()) for word in words if word)
+
+
+def _is_chinese(foreign: bytes) -> bool:
+    """Tell whether all the characters are among the commonest Chinese ones."""
+    return re.fullmatch(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*", foreign) is not None

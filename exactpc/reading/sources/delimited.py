@@ -18,6 +18,7 @@ _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[ \t]*(?:\r\n?|\n)', re.IGNORECASE
 _COMMENT = re.compile(r"\s*(?:#|%|//)")
 _RULE = re.compile(r"[-=:|+\s─━]+")
 _REMAINS = re.compile(r"[^\w]*(?:[0-9][-+.eE/0-9]*[\s;|,]+[-+−]?)+[0-9][-+.eE/0-9]*\W*")
+_TRIPLE = re.compile(r"\([0-9./]+(?: ?[,;] ?[0-9./]+){2}\)")  # a fuzzy judgment, whose commas part no cells
 _R_INDEX = re.compile(r"\[(?:, ?\d+|\d+,)\]")  # how R prints a matrix without labels
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SAMPLE_LINES, _SAMPLE_WIDTH = 200, 400
@@ -27,7 +28,9 @@ def find_separator(text: str) -> str:
     """The separator that splits off the most numbers."""
     if declared := _DECLARATION.match(text):
         return declared[1]
-    lines = (line[:_SAMPLE_WIDTH].replace('"', "") for line in io.StringIO(text[: 2**20], newline=None))
+    lines = (
+        _TRIPLE.sub("1", line[:_SAMPLE_WIDTH].replace('"', "")) for line in io.StringIO(text[: 2**20], newline=None)
+    )
     with_digits = [line for line in lines if re.search("[0-9]", line)]
     # If only comments have numbers, they are rows with labels such as "#1".
     for candidates in (filterfalse(_COMMENT.match, with_digits), with_digits):
