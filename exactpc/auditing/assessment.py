@@ -7,6 +7,7 @@ from itertools import combinations
 from exactpc.arithmetic.base import Result
 from exactpc.auditing.challenges import Challenges
 from exactpc.auditing.consistency import Spectral, Triadic
+from exactpc.auditing.remedies import Remedies
 from exactpc.manipulation.working import Baseline
 from exactpc.matrix.entries import table_of
 from exactpc.measures import rankings
@@ -19,6 +20,7 @@ class Assessment:
     spectral: Spectral | None
     triadic: Triadic | None
     challenges: Challenges
+    remedies: Remedies
 
     @cached_property
     def standings(self) -> dict[str, rankings.Standing]:

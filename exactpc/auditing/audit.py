@@ -6,12 +6,15 @@ from exactpc.arithmetic.base import Number, Result
 from exactpc.auditing.assessment import Assessment
 from exactpc.auditing.challenges import challenges
 from exactpc.auditing.consistency import Spectral, Triadic
+from exactpc.auditing.remedies import Remedies, remedies
 from exactpc.errors import LimitError, positive_seconds
+from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion
 from exactpc.manipulation.working import Baseline, Change
 from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.matrix.entries import export, has_missing_pairs, table_of
 from exactpc.matrix.labels import named_groups, named_pairs
+from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.eigen import Enclosure
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
 from exactpc.typeset import Typeset, as_text
@@ -132,6 +135,16 @@ class Audit(Typeset):
         """The one of `fewest` that needs least, with its new values rounded to ones that can be typed."""
         return self._assessment.challenges.closest
 
+    @property
+    def repair(self) -> Repair | None:
+        """The fewest judgments that bring CR to 0.1, as far as a short search finds them."""
+        return self._assessment.remedies.repair
+
+    @property
+    def efficiency(self) -> Efficiency | None:
+        """That of the eigenvector."""
+        return self._assessment.remedies.efficiency
+
     def __repr__(self) -> str:
         return as_text(self)
 
@@ -166,6 +179,7 @@ def audit(M: Matrix, table: TableChoice = DEFAULT_TABLE, *, bound: object = None
             spectral = Spectral.of(M, name)
         except LimitError as error:
             left_out.append(f"The eigenvector and CR are left out. {error}")
+    better = Remedies() if spectral is None else remedies(M, name, seconds, left_out)
     found = challenges(baseline, seconds)
     if len(found.nearest) < M.n:
         left_out.append(f"The distance to lead is left out for {M.n - len(found.nearest):,} alternatives, for time.")
@@ -173,4 +187,4 @@ def audit(M: Matrix, table: TableChoice = DEFAULT_TABLE, *, bound: object = None
         left_out.append(
             f"The fewest judgments are left out for {skipped:,} of the alternatives, for reasons of time or size."
         )
-    return Audit(Assessment(baseline, spectral, triadic, found), tuple(left_out))
+    return Audit(Assessment(baseline, spectral, triadic, found, better), tuple(left_out))

@@ -89,9 +89,7 @@ def from_weights(
     """
     require_choice("kind", kind, KINDS)
     require_choice("arithmetic", arithmetic, ARITHMETICS)
-    if hasattr(weights, "items"):
-        weights, labels = _by_name(list(weights.items()), labels)
-    values = _listed(weights, "the weights")
+    values, labels = listed_weights(weights, labels)
     n = len(values)
     _require_size(n)
     names = checked_labels(labels, n)
@@ -182,6 +180,13 @@ def _triples(pairs: Any) -> list[tuple[Any, Any, Any]]:
             )
         triples.append(triple)
     return triples
+
+
+def listed_weights(weights: Any, labels: Iterable[object] | None) -> tuple[list[Any], Any]:
+    """A list, a dict or a Series of weights as a list, and its labels."""
+    if hasattr(weights, "items"):
+        weights, labels = _by_name(list(weights.items()), labels)
+    return _listed(weights, "the weights"), labels
 
 
 def _by_name(items: list[tuple[Any, Any]], labels: Iterable[object] | None) -> tuple[list[Any], Any]:

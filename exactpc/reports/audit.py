@@ -17,8 +17,10 @@ from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures.random_indices import index_for
 from exactpc.reports import parts
+from exactpc.reports.efficiency import efficiency_data, efficiency_sentence
 from exactpc.reports.outcome import change_data, enclosure_data, minimality_data
 from exactpc.reports.polynomials import LAMBDA_MAX, polynomial
+from exactpc.reports.repair import changes_in_words, repair_summary, repair_summary_data
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
 _ROUNDED_IN_JSON = "The exact priorities and distances are too long for JSON, and are left out. Python has them."
@@ -42,6 +44,7 @@ def audit_report(audit: Audit) -> Document:
         document += [
             Heading("Consistency"),
             *_consistency(audit, assessment.triadic),
+            *_remedies(audit),
             Heading("Stability"),
             *_stability(audit),
         ]
@@ -100,9 +103,7 @@ def _count(promotion: Promotion | None) -> Line:
 
 def _challenge(closest: Promotion, certain: bool) -> tuple[Inline, ...]:
     promoted, working = closest.alternative, working_of(closest)
-    changes: list[Inline] = []
-    for (first, second), old, new in working.changes(working.raised_pairs()):
-        changes += ["; " if changes else "", f"{first} against {second}, from ", Figure(old), " to ", Figure(new)]
+    changes = changes_in_words(working.changes(working.raised_pairs()))
     rule = "geometric mean" if working.table.graph is None else "least-squares weights"
     outcome = "take" if len(closest.ranking[0]) == 1 else "share"
     count = parts.plural(len(working.changes()), "judgment")
@@ -162,6 +163,15 @@ def _spectral_rows(spectral: Spectral, n: int) -> list[list[Line]]:
         ["CI", parts.count(0) if exact else Figure(spectral.index), ""],
         ["CR", parts.count(0) if exact else Figure(ratio), f"{verdict} ({source})"],
     ]
+
+
+def _remedies(audit: Audit) -> list[Block]:
+    blocks: list[Block] = []
+    if audit.repair is not None and working_of(audit.repair).distance_squared:
+        blocks.append(Paragraph(repair_summary(audit.repair)))
+    if audit.efficiency is not None:
+        blocks.append(Paragraph(efficiency_sentence(audit.efficiency)))
+    return blocks
 
 
 def _stability(audit: Audit) -> list[Block]:
@@ -238,6 +248,8 @@ def audit_data(audit: Audit) -> Data:
             for label, nearest in challenges.nearest.items()
         ],
         "closest": audit.closest and audit.closest.alternative,
+        "repair": None if audit.repair is None else repair_summary_data(audit.repair),
+        "efficiency": None if audit.efficiency is None else efficiency_data(audit.efficiency),
         "left_out": (*audit.left_out, *[_ROUNDED_IN_JSON] * rounds),
     }
     if spectral is not None:

@@ -1,12 +1,15 @@
 """A repair, as a report and as JSON data."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exactpc.errors import LimitError
-from exactpc.formats.document import Block, Document, Heading, Paragraph
+from exactpc.formats.document import Block, Document, Heading, Inline, Paragraph
+from exactpc.formats.figures import Figure
 from exactpc.formats.json_data import Data, number_data
 from exactpc.manipulation.repair import Repair, kept_share_of, limit_of
 from exactpc.manipulation.results import working_of
+from exactpc.manipulation.working import Change
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import named_groups
 from exactpc.measures import rankings
@@ -21,6 +24,8 @@ from exactpc.reports.outcome import (
     outcome_data,
     ratios_data,
 )
+
+_MOST_IN_A_SENTENCE = 6
 
 
 def repair_report(result: Repair) -> Document:
@@ -38,7 +43,7 @@ def repair_report(result: Repair) -> Document:
         *document,
         *_changes(result),
         Paragraph(limit_sentence(result)),
-        Paragraph(f"{ranking_sentence(result)}{_by_eigenvector(result)}"),
+        Paragraph(f"{_ranking_sentence(result)}{_by_eigenvector(result)}"),
         *parts.standings({"input": M, "repaired": result.matrix}),
         Heading("The repaired matrix"),
         *changed_blocks(result, ()),
@@ -52,7 +57,30 @@ def _changes(result: Repair) -> list[Block]:
     return [Paragraph(("Every residual is multiplied by ", share, ", which keeps the geometric means as they were."))]
 
 
-def ranking_sentence(result: Repair) -> str:
+def changes_in_words(changes: Sequence[Change]) -> list[Inline]:
+    words: list[Inline] = []
+    for (first, second), old, new in changes:
+        words += ["; " if words else "", f"{first} against {second}, from ", Figure(old), " to ", Figure(new)]
+    return words
+
+
+def repair_summary(result: Repair) -> tuple[Inline, ...]:
+    """A repair by fewest judgments in a few sentences."""
+    changes, minimality = working_of(result).changes(), result.minimality
+    assert minimality is not None
+    listed = [": ", *changes_in_words(changes)] if len(changes) <= _MOST_IN_A_SENTENCE else []
+    opening = "The least repair" if minimality.established else "A repair"
+    doubt = f" At least {minimality.lower_bound} must change; the command repair searches longer."
+    return (
+        f"{opening} brings CR to ",
+        Figure(result.consistency_ratios[1]),
+        f" by changing {parts.plural(len(changes), 'judgment')}",
+        *listed,
+        f".{'' if minimality.established else doubt} {_ranking_sentence(result)}",
+    )
+
+
+def _ranking_sentence(result: Repair) -> str:
     old, new = result.original.ranking(), result.ranking
     if old == new:
         return "The ranking by geometric means does not change."

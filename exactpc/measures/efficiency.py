@@ -1,0 +1,102 @@
+"""Whether other weights would fit every judgment at least as well."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from exactpc import limits
+from exactpc.arithmetic.base import Number
+from exactpc.errors import ArgumentError, LimitError, VerdictError, require_choice
+from exactpc.matrix.core import Matrix, require_complete, require_matrix
+from exactpc.matrix.entries import table_of
+from exactpc.matrix.judgments import listed_weights
+from exactpc.measures.rankings import column_means
+from exactpc.measures.weightings import Eigenvector, InArithmetic, Weighting, eigenvector_in_floats, given_weights
+from exactpc.typeset import Typeset, as_text
+
+_NAMED = ("eigenvector", "geometric-mean", "column-mean")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Efficiency(Typeset):
+    """The verdict on some `weights` of `matrix`. `weighting` is their name, or "given".
+
+    The `overrated` alternatives get more against each of the others than its judgment says.
+    """
+
+    _source: Weighting
+    matrix: Matrix
+    weighting: str
+    overrated: tuple[str, ...]
+
+    @property
+    def efficient(self) -> bool:
+        """True if no other weights fit every judgment at least as well, and one better."""
+        return not self.overrated
+
+    @property
+    def arithmetic(self) -> str:
+        """That of the verdict. In "float", a judgment counts as met within the tie tolerance."""
+        return self.matrix.arithmetic
+
+    @cached_property
+    def weights(self) -> tuple[Number, ...]:
+        """The weights that were tested."""
+        return tuple(self._source.exported(improved=False))
+
+    @cached_property
+    def better(self) -> tuple[Number, ...] | None:
+        """Efficient weights that dominate `weights` and are on their scale, or None if those are efficient."""
+        return None if self.efficient else tuple(self._source.exported(improved=True))
+
+    def __bool__(self) -> bool:
+        raise VerdictError("This result is neither true nor false. Test its .efficient.")
+
+    def __repr__(self) -> str:
+        return as_text(self)
+
+
+def source_of(result: Efficiency) -> Weighting:
+    return result._source
+
+
+def efficiency(M: Matrix, weights: Any = None) -> Efficiency:
+    """Decide whether weights are Pareto-efficient for M, and if not find better ones.
+
+    They are not if other weights w make every |w_i / w_j - m_ij| as small or smaller, and one smaller. `weights` is
+    a list or a dict by label, in M's own kind, or "eigenvector" (the default), "geometric-mean" or "column-mean".
+
+    >>> import exactpc as pc
+    >>> M = pc.from_upper([1, 4, 9, 7, 5, 4])
+    >>> efficiency(M).efficient, efficiency(M, M.weights()).efficient
+    (False, True)
+    """
+    if require_matrix(M).n > limits.MAX_EFFICIENCY_SIZE:
+        raise LimitError(f"Efficiency is decided up to n = {limits.MAX_EFFICIENCY_SIZE:,}, not {M.n:,}.")
+    name = "eigenvector" if weights is None else weights if isinstance(weights, str) else "given"
+    if name == "given" and not isinstance(weights, str):
+        values, _ = listed_weights(weights, M.labels)
+        if len(values) != M.n:
+            raise ArgumentError(f"There are {len(values)} weights for {M.n} alternatives. Give one for each.")
+        source = given_weights(M, values)
+    else:
+        require_choice("weighting", name, _NAMED)
+        source = _named_weights(M, name)
+    return Efficiency(source, M, name, tuple(M.labels[k] for k in source.overrated()))
+
+
+def _named_weights(M: Matrix, name: str) -> Weighting:
+    table = table_of(M)
+    if name == "geometric-mean":
+        return InArithmetic(M, table.weights)
+    require_complete(M, f"The {name}", ' Or give weights="geometric-mean", or weights of your own.')
+    table.arithmetic.require_numbers(f"the efficiency of the {name}")
+    if name == "column-mean":
+        means = column_means(M)
+        if M.arithmetic != "float" and isinstance(means[0], float):
+            raise ArgumentError("The column means of this matrix are not rational. Give the weights as numbers.")
+        return given_weights(M.to_multiplicative(), means)
+    if M.arithmetic == "float":
+        return eigenvector_in_floats(M)
+    # Then the eigenvector is the geometric mean.
+    return InArithmetic(M.to_multiplicative(), table.weights) if M.n <= 3 or table.is_consistent() else Eigenvector(M)
