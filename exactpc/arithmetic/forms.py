@@ -256,6 +256,9 @@ class Sum(Form):
 
     parts: Sequence[Value]
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"parts": self.parts}  # the numbers of a private mpmath context do not pickle
+
     @cached_property
     def _text(self) -> str:
         return " + ".join(map(text, self.parts))

@@ -89,3 +89,30 @@ def test_a_path_that_cannot_be_written_is_refused_first(run, path, message):
     with pytest.raises(pc.ExactPCError, match=message):
         pc.write(pc.sample("paper"), path)
     assert Path("kept.csv").read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Board meeting\n{ONE}",
+        f"# asked in May\n{ONE}",
+        f"{ONE}\nChecked by the board\n",
+        ",a,b,c\na,1,2,4\nb,1/2,1,4\nc,1/4,1/4,1\nSum,1.75,3.25,9\n",
+        "first,second,value,comment\na,b,2,unsure\nb,c,3,\na,c,4,\n",
+        "We found\n\\begin{pmatrix} 1 & 2 & 4\\\\ 1/2 & 1 & 3\\\\ 1/4 & 1/3 & 1 \\end{pmatrix}\nand so on.\n",
+    ],
+)
+@pytest.mark.usefixtures("no_work")
+def test_output_spares_whatever_else_the_input_holds(run, content):
+    Path("m.txt").write_text(content)
+    assert "would lose" in run("promote", "m.txt", 3, "-o", "m.txt", status=2).stderr
+    assert Path("m.txt").read_text() == content
+
+
+@pytest.mark.parametrize(
+    "content", ["1,2\n1/2,1\n", "Criteria,a,b\na,1,2\nb,1/2,1\n\n", "first,second,value\na,b,2\n", "[[1, 2], [0.5, 1]]"]
+)
+def test_a_lone_matrix_may_be_replaced_in_any_layout(run, content):
+    Path("m.csv").write_text(content)
+    run("equate", "m.csv", 1, 2, "-o", "m.csv")
+    assert pc.read("m.csv").to_list() == [[1, 1], [1, 1]]

@@ -1,0 +1,39 @@
+"""Matrices whose weights are sums of very many logarithms."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+from draws import three_decimal_ratios
+
+import exactpc as pc
+from exactpc.arithmetic import logarithms
+from exactpc.arithmetic.linear import Inverse
+
+
+def test_the_report_of_bubble_adds_up_few_sums_for_each_step(monkeypatch):
+    M, sums, add_up = pc.from_upper(three_decimal_ratios(51)), [], logarithms._added_up
+    monkeypatch.setattr(logarithms, "_added_up", lambda *given: sums.append(1) or add_up(*given))
+    result = pc.promote(M, "e51", "bubble")
+    arsi = pc.promote(pc.multiplicative(M, arithmetic="float"), "e51", "bubble").arsi
+    assert f"≈{arsi:.4f}" in pc.report(result).to_text()
+    assert len(sums) < 20 * len(result.steps)
+
+
+@pytest.mark.parametrize("guess", [None, [], range(11)], ids=["from floats", "none", "wrong"])
+def test_a_promotion_with_missing_pairs_is_certified_whatever_the_guess(monkeypatch, guess):
+    if guess is not None:
+        monkeypatch.setattr("exactpc.manipulation.missing_pairs._likely_free", lambda *_: list(guess))
+    M = pc.from_upper(three_decimal_ratios(12, missing=0.4))
+    result = pc.promote(M, "e12", margin=Fraction(21, 20))
+    assert pc.check_optimality(M, result.matrix, "e12", result.certificate, margin=Fraction(21, 20))
+
+
+def test_the_inverse_follows_the_rows():
+    factor = sp.randMatrix(7, 7, -4, 4, seed=1)
+    matrix, inverse = factor * factor.T + sp.eye(7), Inverse()
+    for rows in (range(7), [0, 2, 3, 5, 6], [1, 2, 3, 5], [4], [6, 4]):
+        inverse = inverse.moved_to(np.array(matrix.tolist(), dtype=int).astype(object), rows)
+        assert sorted(inverse.order) == sorted(rows)
+        assert sp.Matrix(inverse.adjugate) / inverse.determinant == matrix[inverse.order, inverse.order].inv()
