@@ -7,16 +7,17 @@ import operator
 import sys
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
-from types import CodeType, FrameType, FunctionType, ModuleType
+from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from exactpc.proving.frames import role_of
 
-_BEHIND_ITS_BACK = (type, id, operator.is_, operator.is_not, sys.getrefcount, gc.get_referents, gc.get_referrers)
+_BEHIND_ITS_BACK = (type, id, operator.is_, operator.is_not, sys.getrefcount, sys.getsizeof, gc.get_referents)
 _BY_IDENTITY = {id(function): function.__name__ for function in _BEHIND_ITS_BACK}
-# With these, `object.__repr__(x)` or `int.__class__(x)` do the same.
-_ATTRIBUTES = {"__class__", "__getattribute__", "__hash__", "__repr__", "__str__", "__builtins__", "is_", "is_not"}
-_ATTRIBUTES |= {"__copy__", "__deepcopy__"}  # an unknown has these, and a number does not
+# Any other special name may show what an object is, as `x.__module__` and `object.__repr__(x)` do.
+_PLAIN_SPECIAL_NAMES = {"__init__", "__post_init__", "__name__", "__main__"} | {
+    name for name, function in vars(operator).items() if isinstance(function, BuiltinFunctionType)
+}
 _LOADS_GLOBAL = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS")
 _LOADS_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
 _LOADS_VARIABLE = ("LOAD_CONST", "LOAD_FAST", "LOAD_FAST_CHECK", "LOAD_FAST_BORROW", "LOAD_DEREF")
@@ -59,12 +60,17 @@ class Inspection:
         place = "" if code.co_name.startswith("<") else f" in {code.co_name}()"
         if not all(_is_no_number(path, namespace) for path in reading.identities):
             return f"compares with `is`{place}, which the solver cannot follow; use =="
-        if found := _ATTRIBUTES & reading.attributes:
+        if found := [name for name in reading.attributes if _is_revealing(name)]:
             return f"reads {min(found)}{place}, which the solver cannot follow"
         self.reads_private_members |= any(name[:1] == "_" for name in reading.attributes)
-        self.reads_private_members |= not {"vars", "__dict__"}.isdisjoint(code.co_names)
+        self.reads_private_members |= "vars" in reading.globals
         named = [namespace.get(name) for name in reading.globals] + [sys.modules.get(name) for name in reading.imports]
         return _calls(_first_within([*named, *self._predicates], reading.attributes), place)
+
+
+def _is_revealing(name: str) -> bool:
+    is_special = name.isidentifier() and name[:2] == name[-2:] == "__" and name.strip("_") != ""
+    return name in ("is_", "is_not") or (is_special and name not in _PLAIN_SPECIAL_NAMES)
 
 
 def _calls(name: str | None, place: str = "") -> str | None:

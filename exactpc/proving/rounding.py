@@ -9,7 +9,7 @@ import inspect
 import math
 import sys
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from types import FrameType
 from typing import Any
@@ -51,12 +51,17 @@ _MAY_NOT_KNOW = {"getit", "equals"}
 _UNSETTLED = "needs a comparison of numbers that could not be settled by value"
 
 
+class _CannotTell(BaseException):
+    """Ends a run whose outcome no longer counts."""
+
+
 class StrictJudge(Judge):
     """`doubt` completes the sentence "the claim ...", and `rounded` tells whether rounding is its cause."""
 
     def __init__(self) -> None:
         super().__init__()
         self.rounded = False
+        self.met_a_close_call = False
         self._sources: dict[Any, str] = {}
         self._symbols: dict[Hashable, Any] = {}
         self._hashed: list[Any] = []
@@ -88,11 +93,13 @@ class StrictJudge(Judge):
         return self.near((float, value), value, _FLOAT_SLACK, _rounded_by("float"))
 
     def cannot_tell(self, difference: Any) -> None:
+        self.met_a_close_call = self.doubt is None
         sources = [source for symbol, source in self._sources.items() if difference.has(symbol)]
         if sources or difference.has(sympy.Float):
             self.blame(sources or ["a SymPy Float, which is rounded; use exact numbers"])
         else:
             self.doubt = self.doubt or _UNSETTLED
+        raise _CannotTell
 
     def blame(self, sources: list[str] | None = None) -> None:
         """Doubt the outcome on account of these rounded numbers, by default all that were handed out."""
@@ -104,7 +111,7 @@ class StrictJudge(Judge):
     def judging(self) -> Iterator[None]:
         token = STAND_IN.set(self._stand_in)
         try:
-            with judged_by(self), traced(self._on_call):
+            with suppress(_CannotTell), judged_by(self), traced(self._on_call):
                 yield
         finally:
             STAND_IN.reset(token)
@@ -132,6 +139,8 @@ class StrictJudge(Judge):
         role = role_of(frame.f_globals)
         if role in ("library", "claim") and is_beside_the_claim(frame):
             return skip(frame)
+        if role == "library" and frame.f_code.co_name == "__float__" and works_for_claim(frame):
+            self.blame([_rounded_by("float")])
         if role in ("package", "sympy") and works_for_claim(frame.f_back):
             name, subject = _name_of(frame), frame.f_locals.get("self")
             if role == "sympy" and name == "__hash__":
@@ -141,7 +150,7 @@ class StrictJudge(Judge):
         return None
 
     def _on_return(self, name: str, role: str, value: object) -> None:
-        if role == "sympy" and value is None and name in _MAY_NOT_KNOW:
+        if role == "sympy" and value is None and (name in _MAY_NOT_KNOW or name.startswith("is_")):
             self.blame()
             self.doubt = self.doubt or "asks SymPy about a number, and SymPy does not know; compare with == or <"
         elif name not in _CONSTANTS and _is_rounded(value, exact_bounds=name == "principal_eigenvalue"):
@@ -176,6 +185,8 @@ def _is_rounded(value: Any, exact_bounds: bool = False) -> bool:
         return True
     if isinstance(value, sympy.Basic | sympy.MatrixBase):
         return bool(value.has(sympy.Float))
+    if hasattr(type(value), "_mpf_"):
+        return True
     if isinstance(value, Enclosure) and not exact_bounds:
         return bool(value.low != value.high)
     if isinstance(value, np.ndarray):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, printable, quote
@@ -13,6 +13,9 @@ from exactpc.proving.frames import run_predicate
 from exactpc.proving.inspection import Inspection
 from exactpc.proving.symmetry import StartAgain, Symmetry
 from exactpc.proving.watch import Watch
+
+if TYPE_CHECKING:
+    from exactpc.proving.rounding import StrictJudge
 
 Predicate: TypeAlias = Callable[..., object]
 T = TypeVar("T")
@@ -82,24 +85,20 @@ class Statement:
             is_unremarkable = trial.outcome != "fails" and expected in (None, "error", trial.outcome)
             if is_unremarkable or trial.outcome == "error":
                 return trial
-            strict = self._strictly(arguments, as_twin=False)
-            if strict.outcome == "rounded" and (twin := self._strictly(arguments, as_twin=True)).outcome == "fails":
-                strict = twin
+            strict = self._strictly(arguments)
             # The strict run can only confirm a failure, since its stand-ins are not what the claim really gets.
             return trial if strict.outcome == "fails" else strict
 
-    def _strictly(self, arguments: tuple[Any, ...], *, as_twin: bool) -> Trial:
+    def _strictly(self, arguments: tuple[Any, ...]) -> Trial:
         from exactpc.proving.exact_twin import exact_twin
         from exactpc.proving.rounding import StrictJudge
 
-        judge, claim, assuming = StrictJudge(), self.claim, self.assuming
-        if as_twin:
-            claim, assuming = exact_twin(claim, judge), assuming and exact_twin(assuming, judge)
-        with judge.judging():
-            trial = _run(claim, assuming, arguments)
-        if trial.outcome == "error":
-            judge.blame()
-        return trial if judge.doubt is None else Trial("rounded" if judge.rounded else "unsettled", judge.doubt)
+        trial = _run_strictly(judge := StrictJudge(), self.claim, self.assuming, arguments)
+        if trial.outcome != "rounded" or judge.met_a_close_call:
+            return trial
+        judge = StrictJudge()
+        claim, assuming = exact_twin(self.claim, judge), self.assuming and exact_twin(self.assuming, judge)
+        return twin if (twin := _run_strictly(judge, claim, assuming, arguments)).outcome == "fails" else trial
 
 
 def with_symmetry(statement: Statement, n: int, explore: Callable[[Statement], T]) -> T:
@@ -109,6 +108,17 @@ def with_symmetry(statement: Statement, n: int, explore: Callable[[Statement], T
     while True:
         with suppress(StartAgain):
             return explore(statement)
+
+
+def _run_strictly(
+    judge: "StrictJudge", claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...]
+) -> Trial:
+    trial = Trial("unsettled")
+    with judge.judging():
+        trial = _run(claim, assuming, arguments)
+    if trial.outcome == "error":
+        judge.blame()
+    return trial if judge.doubt is None else Trial("rounded" if judge.rounded else "unsettled", judge.doubt)
 
 
 def _run(claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...]) -> Trial:

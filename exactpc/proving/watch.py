@@ -11,7 +11,7 @@ from types import FrameType, TracebackType
 from typing import Any
 
 from exactpc.arithmetic.algebra import NoExactFormError
-from exactpc.errors import printable
+from exactpc.errors import ExactPCError, printable
 from exactpc.matrix.cells import EmptyCellError, NotReciprocalError
 from exactpc.proving.frames import ROLES, Tracer, is_beside_the_claim, package_of, role_of, skip
 from exactpc.proving.inspection import Inspection
@@ -111,7 +111,7 @@ def _problem_in_library(frame: FrameType) -> str | None:
 
 
 def _is_harmless(error: Exception, frame: FrameType, traceback: TracebackType | None) -> bool:
-    if isinstance(error, _HARMLESS):
+    if isinstance(error, _HARMLESS) and not isinstance(error, ExactPCError):
         return True
     if isinstance(error, _HARMLESS_IN_PACKAGE) and role_of(frame.f_globals) == "package":
         return True

@@ -148,6 +148,8 @@ TELLING = {
     "__and__": lambda x: getattr(x, "__lshift__", None) is not None,
     "__getnewargs__": lambda x: hasattr(x, "__getnewargs__"),
     "__copy__": lambda x: not hasattr(x, "__deepcopy__"),
+    "module": lambda x: x.__module__.startswith("sympy"),
+    "size": lambda x: sys.getsizeof(x) == sys.getsizeof(ONE) and x.__doc__ == ONE.__doc__,
     "dir": lambda x: "p" in dir(x),
     "pow": lambda x: works(lambda: pow(x, 2, 5)),
     "pow in place": works_quietly,
