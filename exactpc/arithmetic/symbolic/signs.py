@@ -23,6 +23,7 @@ ANY, POSITIVE, ZERO, NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset
 _ISOLATED_BITS = 2_000
 _LARGEST_NUMBER_FIELD = 32
 _SQUARED_TERMS = 30
+_SQUARES_IN_EVERY_ORDER = 3
 
 
 def of_symbol(symbol: Symbol, ratios: Ratios) -> Signs:
@@ -69,7 +70,7 @@ def _rules(terms: Terms, ratios: Ratios) -> Iterator[Signs]:
         if list(powers.values()) != [1] or sums.opened(next(iter(powers))) != sums.primitive(terms)[1]:
             factors = (of_power(base, e, ratios) for base, e in powers.items())
             yield _multiplied([of_sum(sums.number(coefficient), ratios), *factors])
-        yield _by_completing_a_square(terms, ratios)
+        yield from _by_completing_squares(terms, ratios)
 
 
 def _by_symbols(terms: Terms) -> dict[Monomial, Terms]:
@@ -130,20 +131,19 @@ def _of_one_symbol(terms: Terms, ratios: Ratios) -> Signs:
     return frozenset(possible)
 
 
-def _by_completing_a_square(terms: Terms, ratios: Ratios) -> Signs:
+def _by_completing_squares(terms: Terms, ratios: Ratios) -> Iterator[Signs]:
     """a x^2 + b x + c is a times a square, plus c - b^2 / 4a."""
     if len(terms) > _SQUARED_TERMS:
-        return ANY
-    for key, a in sums.in_order(terms):
-        if [e for _, e in key] != [2]:
-            continue
+        return
+    squares = [(key, a) for key, a in sums.in_order(terms) if [e for _, e in key] == [2]]
+    # What is left depends on the choice of x, but the number of orders grows as a factorial.
+    for key, a in squares if len(squares) <= _SQUARES_IN_EVERY_ORDER else squares[:1]:
         ((x, _),) = key
         b = {other - {(x, 1)}: c for other, c in terms.items() if (x, 1) in other}
         c = {other: c for other, c in terms.items() if x not in dict(other)}
         if len(b) + len(c) + 1 == len(terms):
             rest = sums.minus(c, sums.scaled(sums.product(b, b), 1 / (4 * a)))
-            return _added([frozenset({0, 1 if a > 0 else -1}), of_sum(rest, ratios)])
-    return ANY
+            yield _added([frozenset({0, 1 if a > 0 else -1}), of_sum(rest, ratios)])
 
 
 def is_zero(terms: Terms) -> bool:
