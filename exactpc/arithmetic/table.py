@@ -13,6 +13,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import LogNumber
+from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.errors import LimitError
 
 if TYPE_CHECKING:
@@ -218,7 +219,7 @@ class Table:
             return rational_matrix(self.n, cells)
         return sympy.Matrix([[sympy.nan if x is None else self.arithmetic.export(x) for x in row] for row in rows])
 
-    @cached_property
+    @cached_outside_cases
     def largest(self) -> Scalar:
         """The largest entry, which by antisymmetry is also the largest in size."""
         return self.arithmetic.largest_size(self.rows[i][j] for i, j in self.pairs())

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from exactpc.arithmetic.base import Arithmetic, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.manipulation.by_eigenvector import plain_matrix
 from exactpc.manipulation.certificate import Certificate
 from exactpc.manipulation.kernels import Path
@@ -85,7 +86,7 @@ class Outcome(Typeset):
         """The ARSI of `matrix` on the input's scale, so that steps can be compared."""
         return export(require_complete(self._working.view, "ARSI"), self._working.arsi)
 
-    @cached_property
+    @cached_outside_cases
     def changes(self) -> tuple[Change, ...]:
         """Each judgment that differs from the input's."""
         view = self._working.view
@@ -97,7 +98,7 @@ class Outcome(Typeset):
         table = self._working.index_table
         return consistency_ratio(self._working.baseline.matrix, table), consistency_ratio(self.matrix, table)
 
-    @cached_property
+    @cached_outside_cases
     def pairs_outside(self) -> tuple[tuple[str, str], ...]:
         """The pairs whose judgment lies outside the input's scale."""
         return named_pairs(self._working.view.labels, self._working.table.pairs_beyond(self._working.baseline.bound))
@@ -179,7 +180,7 @@ class Promotion(Outcome):
         """The end of the scale behind `arsi` and `left_scale`, in the matrix's own kind."""
         return export(self._working.view, self._working.amount(self._working.baseline.bound))
 
-    @cached_property
+    @cached_outside_cases
     def certificate(self) -> Certificate | None:
         """The KKT multipliers of an optimal result, for `check_optimality`."""
         if (found := nonzero_multipliers(self)) is None:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, Scalar
+from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.arithmetic.table import Table
 from exactpc.manipulation.kernels import Path
 from exactpc.matrix.amounts import read_bound
@@ -46,7 +47,7 @@ class Baseline:
     def of(cls, matrix: Matrix, view: Matrix, bound: object = None) -> Baseline:
         return cls(matrix, view, None if bound is None else read_bound(table_of(view), view.kind, bound))
 
-    @cached_property
+    @cached_outside_cases
     def bound(self) -> Scalar:
         if self.given_bound is not None:
             return self.given_bound

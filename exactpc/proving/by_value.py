@@ -4,6 +4,7 @@ SymPy's == compares how two numbers are written, and its < works from a few digi
 its operators are wrapped while a proof or a search runs. They change only for the claim, and only in its thread.
 """
 
+import dis
 import operator
 import sys
 import threading
@@ -17,6 +18,7 @@ from typing import Any
 
 import sympy
 from sympy.core.sympify import converter
+from sympy.logic.boolalg import BooleanFunction
 from sympy.matrices.repmatrix import RepMatrix
 
 from exactpc.arithmetic.expressions.intervals import UnsupportedError
@@ -42,6 +44,13 @@ class Judge:
 
     def cannot_tell(self, difference: Any) -> None:
         """Called where the sign of a difference is needed, and cannot be established."""
+
+    def truth(self, statement: Any) -> bool | None:
+        """Of a comparison that SymPy left unevaluated."""
+        return None
+
+    def hashes(self, number: Any) -> None:
+        """Called where an expression is put in a set, or used as a key."""
 
     def operand(self, value: object) -> Any:
         if isinstance(value, sympy.Expr):
@@ -154,6 +163,23 @@ def _is_nonzero(self: Any) -> bool:
     return judge is None or judge.compare(self, 0, ordered=False) != 0
 
 
+def _truth(original: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    def is_true(self: Any) -> bool:
+        judge = _judge_for(sys._getframe(1))
+        found = None if judge is None else judge.truth(self)
+        return original(self) if found is None else found
+
+    return is_true
+
+
+def _hash(self: Any) -> int:
+    if JUDGE.get() is not None and (judge := _judge_for(sys._getframe(1))) is not None:
+        caller = sys._getframe(1)
+        if not self.is_Symbol or dis.opname[caller.f_code.co_code[caller.f_lasti]] != "BUILD_MAP":  # as for subs
+            judge.hashes(self)
+    return int(sympy.Expr.__hash__(self))
+
+
 def _from_float(value: float) -> Any:
     """A float in the claim's arithmetic. SymPy's functions are left out, because they keep their results."""
     frame = sys._getframe(1)
@@ -171,8 +197,11 @@ def _replacements() -> Iterator[tuple[type, str, Any, Any]]:
                 yield kind, name, original, _equality(original, name == "__eq__")
             elif name in _ORDERINGS and kind in _NUMBERS:
                 yield kind, name, original, _ordering(original, _ORDERINGS[name])
-    for kind in (sympy.Add, sympy.Mul, sympy.Pow):
+    for kind in (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Symbol):
         yield kind, "__bool__", vars(kind).get("__bool__"), _is_nonzero
+        yield kind, "__hash__", vars(kind).get("__hash__"), _hash
+    for kind in (sympy.Rel, BooleanFunction):
+        yield kind, "__bool__", vars(kind).get("__bool__"), _truth(vars(kind).get("__bool__", lambda _: True))
 
 
 _REPLACEMENTS = list(_replacements())

@@ -89,7 +89,9 @@ class Case:
 RUNNING: ContextVar[Case | None] = ContextVar("running case", default=None)
 
 
-def explore(solver: Solver, run: Callable[[Case], T]) -> Iterator[tuple[Case, T | None]]:
+def explore(
+    solver: Solver, run: Callable[[Case], T], *, breadth_first: bool = False
+) -> Iterator[tuple[Case, T | None]]:
     """Call `run` once in each case. The cases are disjoint, and cover all that meets the side conditions.
 
     The result counts only if `case.escaped` is None. When time runs out, the last case has escaped with OUT_OF_TIME.
@@ -97,7 +99,7 @@ def explore(solver: Solver, run: Callable[[Case], T]) -> Iterator[tuple[Case, T 
     start = solver.anywhere()
     pending = [] if start.status == "no" else [Case(solver, start)]
     while pending:
-        case, result = pending.pop(), None
+        case, result = pending.pop(0 if breadth_first else -1), None
         running = RUNNING.set(case)
         try:
             if time.monotonic() > solver.deadline:

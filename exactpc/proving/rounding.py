@@ -144,7 +144,7 @@ class StrictJudge(Judge):
         if role in ("package", "sympy") and works_for_claim(frame.f_back):
             name, subject = _name_of(frame), frame.f_locals.get("self")
             if role == "sympy" and name == "__hash__":
-                self._note_hash(subject)
+                self.hashes(subject)
             frame.f_trace_lines = False
             return lambda _, event, value: self._on_return(name, role, value) if event == "return" else None
         return None
@@ -156,7 +156,7 @@ class StrictJudge(Judge):
         elif name not in _CONSTANTS and _is_rounded(value, exact_bounds=name == "principal_eigenvalue"):
             self.blame([_rounded_by(_SHOWN_AS.get(name, name))])
 
-    def _note_hash(self, number: Any) -> None:
+    def hashes(self, number: Any) -> None:
         """Sets and dicts miss that two numbers are equal if they are written differently."""
         if not isinstance(number, sympy.Expr) or number in self._hashed:
             return

@@ -19,7 +19,7 @@ from exactpc.measures.random_indices import index_for
 from exactpc.reports import parts
 from exactpc.reports.efficiency import efficiency_data, efficiency_sentence
 from exactpc.reports.outcome import change_data, enclosure_data, minimality_data
-from exactpc.reports.polynomials import LAMBDA_MAX, polynomial
+from exactpc.reports.polynomials import polynomial
 from exactpc.reports.repair import changes_in_words, repair_summary, repair_summary_data
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
@@ -130,7 +130,9 @@ def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
     blocks: list[Block] = [Grid(["measure", "value", ""], rows)]
     if assessment.spectral is not None and assessment.spectral.polynomial is not None:
         terms = polynomial(assessment.spectral.polynomial)
-        blocks.append(Paragraph((LAMBDA_MAX, " is the largest root of the characteristic polynomial ", *terms, ".")))
+        blocks.append(
+            Paragraph((parts.LAMBDA_MAX, " is the largest root of the characteristic polynomial ", *terms, "."))
+        )
     line: tuple[Inline, ...] = ()
     if assessment.spectral is not None and (dissenting := assessment.spectral.dissenting):
         line = ("CAUTION: pass or fail depends on the table. ",)

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactpc.arithmetic.base import Result
-from exactpc.errors import LimitError, UndecidedError
+from exactpc.errors import LimitError
 from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.formats.figures import DECIMAL_ONLY, Figure
 from exactpc.formats.json_data import Data, envelope, number_data, numbers_data
 from exactpc.matrix.entries import table_of
 from exactpc.measures.eigenpair import Eigenpair, characteristic_of, solution_of
 from exactpc.reports import parts
-from exactpc.reports.polynomials import LAMBDA_MAX, polynomial
+from exactpc.reports.parts import LAMBDA_MAX
+from exactpc.reports.polynomials import polynomial
 
 _LARGEST_WRITTEN_DEGREE = 6
 
@@ -55,15 +56,8 @@ def _polynomials(found: Eigenpair) -> list[Block]:
     return list(map(Paragraph, lines))
 
 
-def _ranking(found: Eigenpair) -> tuple[tuple[str, ...], ...] | None:
-    try:
-        return found.ranking
-    except UndecidedError:
-        return None
-
-
 def _vector(found: Eigenpair) -> list[Block]:
-    M, solution, ranking = found.matrix, solution_of(found), _ranking(found)
+    M, solution, ranking = found.matrix, solution_of(found), parts.if_settled(lambda: found.ranking)
     if ranking is None:
         return [*_direction(found), Paragraph("Its ranking depends on the symbols.")]
     cells = parts.placed(M.labels, solution.shares, ranking)
@@ -98,5 +92,5 @@ def eigenpair_data(found: Eigenpair) -> Data:
         "lambda_max": number_data(solution.value),
         "consistency_index": number_data(solution.index),
         "vector": numbers_data(solution.shares),
-        "ranking": _ranking(found),
+        "ranking": parts.if_settled(lambda: found.ranking),
     }

@@ -8,8 +8,6 @@ from exactpc.formats.document import Inline, Math
 from exactpc.formats.figures import Figure
 from exactpc.reports import parts
 
-LAMBDA_MAX = Math("lambda_max", r"\lambda_{\max}")
-
 
 def polynomial(coefficients: Sequence[Result]) -> tuple[Inline, ...]:
     """The terms of a monic polynomial, by falling degree. A line can break between any two."""

@@ -234,6 +234,7 @@ def test_a_symbolic_eigenpair_commutes_with_substitution(upper, kind, degree):
     assert abs(pc.exact_eigenpair(M.subs(point)).value.evalf(40) - value) < 1e-30
     with pytest.raises(pc.UndecidedError):
         found.ranking  # noqa: B018
+    assert "depends on the symbols" in repr(found)
 
 
 def test_symbols_past_the_formulas():

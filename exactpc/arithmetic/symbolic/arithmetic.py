@@ -1,6 +1,7 @@
 """Symbolic arithmetic: exact values, joined by formulas in a user's symbols and constants."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import NoReturn
 
@@ -12,6 +13,9 @@ from exactpc.arithmetic.symbolic.formula import ORACLE, Value, holds, possible_s
 from exactpc.errors import ArgumentError
 
 _MOST_CANDIDATES = 30
+
+# An exploration by cases may find the greatest of k values in k cases, where comparing them in turn makes 2^(k - 1).
+FIRST_GREATEST: ContextVar[Callable[[Sequence[Value]], int | None]] = ContextVar("greatest", default=lambda _: None)
 
 
 class SymbolicArithmetic(Arithmetic):
@@ -68,6 +72,8 @@ class SymbolicArithmetic(Arithmetic):
         return self._first_greatest(candidates)
 
     def _first_greatest(self, values: Sequence[Value]) -> Value:
+        if (place := FIRST_GREATEST.get()(values)) is not None:
+            return values[place]
         best = values[0]
         for value in values[1:]:
             best = value if self.exceeds(value, best) else best
