@@ -53,8 +53,12 @@ def repair_report(result: Repair) -> Document:
 def _changes(result: Repair) -> list[Block]:
     if result.minimality is not None:
         return judgment_blocks(result, result.minimality)
+    return [Paragraph(("In this repair ", *_shrinking(result)))]
+
+
+def _shrinking(result: Repair) -> tuple[Inline, ...]:
     share = parts.decimal(kept_share_of(result) or Fraction(0))
-    return [Paragraph(("Every residual is multiplied by ", share, ", which keeps the geometric means as they were."))]
+    return "every residual is multiplied by ", share, ", which keeps the geometric means as they were."
 
 
 def changes_in_words(changes: Sequence[Change]) -> list[Inline]:
@@ -65,9 +69,10 @@ def changes_in_words(changes: Sequence[Change]) -> list[Inline]:
 
 
 def repair_summary(result: Repair) -> tuple[Inline, ...]:
-    """A repair by fewest judgments in a few sentences."""
-    changes, minimality = working_of(result).changes(), result.minimality
-    assert minimality is not None
+    """A repair in a few sentences."""
+    if (minimality := result.minimality) is None:
+        return ("CR falls to the limit if ", *_shrinking(result))
+    changes = working_of(result).changes()
     listed = [": ", *changes_in_words(changes)] if len(changes) <= _MOST_IN_A_SENTENCE else []
     opening = "The least repair" if minimality.established else "A repair"
     doubt = f" At least {minimality.lower_bound} must change; the command repair searches longer."
