@@ -16,7 +16,7 @@ REMARK = re.compile(
     r"\b(?:remarks?|comments?|notes?|reasons?|why|explain|confiden(?:ce|t)|certain(?:ty)?|sure|source|date|time"
     r"|timestamp|duration|seconds)\b"
 )
-STRENGTH = re.compile(r"\b(?:strength|intensity|magnitude|degree|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE)
+STRENGTH = re.compile(r"\b(?:strength|intensity|magnitude|degree of|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE)
 VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]", re.IGNORECASE)
 # The words for the first and the second alternative.
 SIDE_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"))
@@ -154,9 +154,11 @@ class Columns:
         one, other = (self.headings[c] for c in names)
         if not asking or _in_sequence(one, other) or _in_sequence(other, one):
             return False
-        return any(c in asking or self.announces_owner(c) for c in names) and not (
-            set(self.keys[names[0]]) & set(self.keys[names[1]])
-        )
+        if set(self.keys[names[0]]) & set(self.keys[names[1]]):
+            return False
+        pairs = (re.split(r" (?:vs\.?|versus) ", self.headings[c]) for c in asking)
+        plainly = any(len(halves) == 2 and halves[0] not in (one, other, "first", "left") for halves in pairs)
+        return plainly or any(c in asking or self.announces_owner(c) or self.says(REMARK, c) for c in names)
 
     def owners(self, spare: Sequence[int]) -> list[int]:
         """Those of these columns that may name the matrices, the likeliest first."""

@@ -63,12 +63,14 @@ def grouped(listing: Listing, asked: Sequence[Pair], spare: Sequence[int], first
             continue
         likeliest, announced = c == candidates[0], table.announces_owner(c)
         plausible = announced or not (table.says(REMARK, c) or table.counts_rows(c))
+        role = role_under(table.headings[c])
         split = [split_by(group, names[c]) for group in members]
         if all(len(pieces) == 1 for pieces in split):
-            if likeliest or (plausible and not table.counts_rows(c) and (announced or c < first_name)):
+            varies = (announced or c < first_name) and len(set(names[c])) > 1
+            if likeliest or (plausible and not table.counts_rows(c) and (varies or role != "title")):
                 found.names[c] = names[c]
             continue
-        criterion = role_under(table.headings[c]) == "criterion" or (c < first_name and _recurs(split, names[c]))
+        criterion = role == "criterion" or (c < first_name and _recurs(split, names[c]))
         needed = any(must_split(asked, pieces, either_way=likeliest or announced) for pieces in split)
         if (criterion and plausible and not table.counts_rows(c)) or (needed and (likeliest or plausible)):
             members[:], found.names[c] = [piece for pieces in split for piece in pieces], names[c]

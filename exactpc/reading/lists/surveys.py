@@ -154,7 +154,8 @@ class _Survey:
         naming = candidates[:1]
         for c in candidates[1:]:
             announced = OWNER.search(headings[c]) and not tells_side(headings[c])
-            if REMARK.search(headings[c]) or not (announced or c < first) or not any(texts[c]):
+            wordy = c < first and not has_number(self._columns.cells(c))
+            if REMARK.search(headings[c]) or not (announced or wordy) or not any(texts[c]):
                 continue
             before = list(zip(*(texts[other] for other in naming), strict=True))
             parts_rows = len(set(zip(before, texts[c], strict=True))) > len(set(before))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import filterfalse, islice
 
 from exactpc.errors import MatrixError
-from exactpc.reading.sources.latex import ROUNDED_NOTE, latex_cell
+from exactpc.reading.sources.latex import ROUNDED_NOTE, latex_cell, spell_out_e
 from exactpc.reading.sources.sheets import Sheet
 from exactpc.reading.sources.spelling import read_cell
 
@@ -44,6 +44,8 @@ def find_separator(text: str) -> str:
 def _count_numbers(lines: list[str], separator: str) -> int:
     spaced = separator in (SPACES, WIDE_SPACES)
     rows = [_split_spaces(line, separator) if spaced else line.split(separator) for line in lines]
+    if separator == "|":
+        rows = [[_markdown_cell(cell.strip()) for cell in row] for row in rows]
     counts = [sum(read_cell(cell.strip()).type == "number" for cell in row) * (len(row) > 1) for row in rows]
     # Wide gaps let labels hold spaces, but only if no single space separates cells too.
     if separator == WIDE_SPACES:
@@ -80,12 +82,12 @@ def split(text: str, separator: str) -> Sheet:
             sheet.comments.append((line, " ".join(filter(None, cells))))
     if separator == "|" and "{\\approx}" in text:
         sheet.notes.append(ROUNDED_NOTE)
-    return sheet
+    return spell_out_e(sheet) if separator == "|" and "$e$" in text else sheet
 
 
 def _markdown_cell(cell: str) -> str:
     cell = re.sub(r"^\*\*(.+)\*\*$", r"\1", cell)
-    return latex_cell(cell) if cell[:1] == cell[-1:] == "$" and len(cell) > 2 else cell
+    return latex_cell(cell) if cell[:1] == cell[-1:] == "$" and len(cell) > 2 else re.sub(r"\\([\W_])", r"\1", cell)
 
 
 def _is_remark(cells: list[str], spaced: bool) -> bool:

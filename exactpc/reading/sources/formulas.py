@@ -17,6 +17,7 @@ _GUARDED_RECIPROCAL = re.compile(
     r'IF\([^"]*(?:""[^"]*)?, *"" *, *(1/[$\w]+)\)|IFERROR\((1/[$\w]+), *""\)|IF\([^"]*(?:""[^"]*)?, *(1/[$\w]+), *""\)',
     re.IGNORECASE,
 )
+_UNLESS_BLANK = re.compile(r'IF\((?:([^,"]+?) *= *""|ISBLANK\(([^,()]+)\)), *"", *(.+)\)', re.IGNORECASE)
 _LONGEST_FORMULA = 1_000
 
 
@@ -67,6 +68,11 @@ class Formulas:
     def _evaluate(self, sheet: str, formula: str) -> str | None:
         if len(formula) <= _LONGEST_FORMULA and (guarded := _GUARDED_RECIPROCAL.fullmatch(formula)):
             formula = guarded[1] or guarded[2] or guarded[3]
+        elif len(formula) <= _LONGEST_FORMULA and (guarded := _UNLESS_BLANK.fullmatch(formula)):
+            tested = _REFERENCE.fullmatch(guarded[1] or guarded[2])
+            if tested and self._is_blank(_address(sheet, tested)):
+                return "-"
+            formula = guarded[3] if tested else formula
         # A spreadsheet reads -2^2 as 4, and ranges need its functions.
         if (
             len(formula) > _LONGEST_FORMULA

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from exactpc.errors import MatrixError
 from exactpc.reading.sources.sheets import Sheet
+from exactpc.reading.sources.spelling import read_cell
 
 _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{((?:[pbBvV]|small)?matrix\*?|array|tabular[x*]?|longtable)\}")
 _GROUP = r"\{((?:[^{}]|\{[^{}]{0,200}\}){0,4000})\}"
@@ -33,6 +34,7 @@ _SYMBOL = re.compile(rf"\\text({'|'.join(_SYMBOLS)})\{{\}}|\\ifdefined\\Uchar (.
 # The package writes a wide matrix in runs of columns, each after such a label.
 _RUN_LABEL = re.compile(r"\\begin\{array\}\{r\}([^&\n]{1,80}?)\\\\ \\text\{columns? (\d+)(?: to \d+)?\}\\end\{array\}")
 _RUN = re.compile(r"\\run\{(\d+)\}[\s\\a-z;(.]*$")
+_OWN_FITTING = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}"
 _LABELS = re.compile(r"In order, they are (.*?)\.(?:\\par\}| [A-Z][a-z]+ |\r?$)", re.MULTILINE)
 ROUNDED_NOTE = "The values marked as approximate were read as they are printed, so they are not those of the source."
 
@@ -42,7 +44,10 @@ def latex_sheets(text: str) -> list[Sheet]:
     if "\\bordermatrix" in text:
         return [_sheet(text.partition("\\bordermatrix")[2].strip().removeprefix("{").rpartition("}")[0], None)]
     if _ENVIRONMENT.search(text) or ("&" in text and re.search(r"&.*\\\\[ \t]*\r?$", text[:2000], re.MULTILINE)):
-        sheets = _with_labels(_rejoined(list(_sheets(text))), text)
+        sheets = list(map(spell_out_e, _rejoined(list(_sheets(text)))))
+        if _OWN_FITTING in text:
+            sheets = _own_matrices(sheets)
+        sheets = _with_labels(sheets, text)
         if sheets and _ENVIRONMENT.search(text):
             first, *rest = _ENVIRONMENT.split(text)
             between = [piece for mark, piece in zip(rest[::3], rest[2::3], strict=True) if mark == "end"]
@@ -122,8 +127,23 @@ def _numbers(n: int) -> list[str]:
     return [str(k) for k in range(1, n + 1)]
 
 
+def _own_matrices(sheets: list[Sheet]) -> list[Sheet]:
+    """The package's reports also have tables of results. In a table of a matrix, it numbers the long labels."""
+    matrices = []
+    for sheet in sheets:
+        top, side = sheet.rows[0][1:] if sheet.rows else [], _column(sheet)[1:]
+        if top == _numbers(len(side)) and all(label.startswith(f"{k}. ") for k, label in zip(top, side, strict=True)):
+            for k, row in enumerate(sheet.rows[1:], 1):
+                row[0] = sheet.rows[0][k] = row[0].partition(" ")[2]
+        if top in (side, _numbers(len(side))) or (top and read_cell(sheet.rows[0][0]).type == "number"):
+            matrices.append(sheet)
+    if not matrices:
+        raise MatrixError("This report by exactpc holds no matrix. Save one with --output.")
+    return matrices
+
+
 def _with_labels(sheets: list[Sheet], text: str) -> list[Sheet]:
-    """The package names the alternatives in a sentence after its matrix, and numbers the long ones in a table."""
+    """The package names the alternatives in a sentence after its matrix."""
     if len(sheets) == 1 and (sentence := _LABELS.search(text)):
         first, _, last = sentence[1].rpartition(" and ")
         labels = [latex_cell(label, is_label=True) for label in [*first.split(", "), last]]
@@ -150,13 +170,13 @@ def latex_cell(cell: str, is_label: bool = False) -> str:
         return "".join(text + mark for text, mark in zip(texts, [*marks, ""], strict=True)).strip()
     if not is_label:
         cell = _as_arithmetic(cell)
-    cell = re.sub(r"\\([&%_#${} ])", r"\1", re.sub(r"(?<!\\)[{}]", "", _SPACING.sub("", cell)))
+    cell = re.sub(r"\\([\W_])" if is_label else r"\\([&%_#${} ])", r"\1", re.sub(r"(?<!\\)[{}]", "", _SPACING.sub("", cell)))
     return re.sub(r"[ \t\r\n]+", " ", cell).strip()
 
 
 def _as_arithmetic(cell: str) -> str:
     def argument(group: str | None, digit: str | None) -> str:
-        text = (group if group is not None else digit or "").strip()
+        text = re.sub(r"(?<=[0-9)]) +(?=\(|sqrt)", "*", (group if group is not None else digit or "").strip())
         return text if re.fullmatch(r"-?[0-9.,]+", text) else f"({text})"
 
     cell = re.sub(r"(?<=[0-9])(?=\\(?:[tdcs]|nice)?frac)", " ", re.sub(r"\s*\\over\b\s*", "/", cell))  # a mixed number
@@ -164,13 +184,25 @@ def _as_arithmetic(cell: str) -> str:
     for _ in range(2):
         cell = _STYLES.sub(r"\1", cell)
     cell = re.sub(r"(?<=[0-9])\s*\\(?:times|cdot)\s*10\^\{(-?[0-9]+)\}", r"e\1", cell)
-    cell = re.sub(
-        rf"\\(?:[tdcs]|nice)?frac{_ARGUMENT}{_ARGUMENT}",
-        lambda m: f"{argument(m[1], m[2])}/{argument(m[3], m[4])}",
-        cell,
-    )
+    cell = re.sub(rf"(?<![\w\\])e\^{_GROUP}", r"exp(\1)", cell)
+    cell = re.sub(rf"\^{_GROUP}", r"^(\1)", cell)
     cell = re.sub(rf"\\sqrt\[([0-9]+)\]{_ARGUMENT}", lambda m: f"({m[2] or m[3]})^(1/{m[1]})", cell)
     cell = re.sub(rf"\\sqrt{_ARGUMENT}", lambda m: f"sqrt({m[1] or m[2]})", cell)
+    for _ in range(2):  # an exponent may be a fraction within a fraction
+        cell = re.sub(
+            rf"\\(?:[tdcs]|nice)?frac{_ARGUMENT}{_ARGUMENT}",
+            lambda m: f"{argument(m[1], m[2])}/{argument(m[3], m[4])}",
+            cell,
+        )
     cell = re.sub(r"\\ln\s*([0-9]+)", r"log(\1)", re.sub(r"(?<=[0-9])\s*\\ln", r"*\\ln", cell))
-    cell = re.sub(rf"(?<![\w\\])e\^{_GROUP}", r"exp(\1)", cell)
-    return re.sub(rf"\^{_GROUP}", r"^(\1)", re.sub(r"\{?\\(?:cdot|times)\b\}?", "*", cell))
+    return re.sub(r"\{?\\(?:cdot|times)\b\}?", "*", cell)
+
+
+def spell_out_e(sheet: Sheet) -> Sheet:
+    """A lone e is a label, unless it stands opposite its reciprocal."""
+    rows = sheet.rows
+    for i, j in ((i, j) for i, row in enumerate(rows) for j, cell in enumerate(row) if cell == "exp(-1)"):
+        shift = int(rows[0][:2] == ["", ""])  # a Markdown table's first bar leaves an empty cell
+        if 0 <= j - shift < len(rows) and rows[j - shift][i + shift : i + shift + 1] == ["e"]:
+            rows[j - shift][i + shift] = "exp(1)"
+    return sheet

@@ -44,7 +44,7 @@ def large_array(text: str, options: Options) -> Bulk | None:
     if n <= limits.AUTO_EXACT_SIZE and options.arithmetic == "auto":
         return None
     if len(lines) > limits.MAX_SIZE + 1 and n > limits.MAX_SIZE:
-        require_size(text.count("\n"))
+        require_size(len(lines[1].split(separator)) - has_side)
     has_top = len(lines) == n + 1
     body, labels = lines[has_top:], [_unquoted(cell) for cell in top[-n:]] if has_top else None
     if len(body) != n or (labels and (len(top) > n + has_side or not all(map(_is_label, labels)))):
