@@ -61,6 +61,7 @@ from .measures.rankings import column_means as column_means
 from .measures.stability import arsi as arsi
 from .measures.stability import rsi as rsi
 from .proving.verdict import Verdict as Verdict
+from .reading.decision_files import read_decision as read_decision
 from .reading.files import read as read
 from .reading.files import read_all as read_all
 from .reading.ratio_tables import multiplicative as multiplicative

@@ -8,4 +8,6 @@ FORMAT_VERSION = 1
 SYMBOLIC_FORMAT_VERSION = 101
 # The same with long factors written once, by name.
 FACTORED_FORMAT_VERSION = 102
+# A whole group or hierarchy.
+DECISION_FORMAT_VERSION = 201
 STUDY_FOLDER_VERSION = 1

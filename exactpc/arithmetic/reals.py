@@ -6,6 +6,7 @@ intervals at rising precision. Only an identity ever makes it zero.
 
 from __future__ import annotations
 
+import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
@@ -27,6 +28,8 @@ _FIRST_PRECISION = 192
 _SIMPLE_DENOMINATOR = 10_000
 # SymPy tidies an expression up to this many leaves. On a longer one that costs too much.
 _EVALUATED_LEAVES = 400
+# To evaluate a product, SymPy evaluates each factor twice. It gets no expression that takes more steps than this.
+_EVALUATIONS = 1_500
 
 
 class Real(forms.Form):
@@ -44,6 +47,9 @@ class Real(forms.Form):
         except (ArithmeticError, ValueError):
             self.near, self.error = 0.0, math.inf
         self.known: dict[object, Any] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Real, (self.operation, self.operands)
 
     def __add__(self, other: Value | int) -> Value:
         return total((self, other))
@@ -84,7 +90,25 @@ class Real(forms.Form):
     def latex(self) -> str:
         return str(_fold(self, "latex", _latex, lambda rational: notation.rational_latex(Fraction(rational))))
 
+    def fingerprint(self) -> str:
+        """The same for two numbers that are spelt alike."""
+
+        def digest(node: Real, parts: list[str]) -> str:
+            return hashlib.sha256(_text(node, parts).encode()).hexdigest()
+
+        return str(_fold(self, "fingerprint", digest, notation.rational_text))
+
     def to_sympy(self) -> Any:
+        def cost(node: Real, costs: list[int]) -> int:
+            return sum(costs) * (1 if node.operation == "sum" else 2) or 1
+
+        if _fold(self, "cost", cost, lambda rational: 0) <= _EVALUATIONS:
+            return self.closed_form()
+        from exactpc.arithmetic.long_number import LongNumber
+
+        return LongNumber(self)
+
+    def closed_form(self) -> Any:
         tidy = self.leaves() <= _EVALUATED_LEAVES and all(
             notation.is_safe_to_evaluate(node.operands[0]) for node in _nodes(self) if node.operation == "radical"
         )
@@ -148,9 +172,11 @@ def power(base: Value, exponent: Fraction) -> Value:
     return base if exponent == 1 else Real("power", (base, exponent))
 
 
-def to_float(value: Exact | Real) -> float:
+def to_float(value: forms.Value) -> float:
     """A float that is good to about 12 digits, and far quicker to get than the nearest."""
-    near, error = _near(linear(value) if isinstance(value, LogNumber) else value)
+    if not isinstance(value, LogNumber | Real):
+        return forms.to_float(value)
+    near, error = value._float_estimate() if isinstance(value, LogNumber) else _near(value)
     return near if error <= 1e-12 * abs(near) else forms.to_float(value)
 
 

@@ -1,11 +1,15 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
+
 import click
 
 from exactpc.auditing.audit import Audit
 from exactpc.cli.destinations import announce
 from exactpc.cli.messages import note
 from exactpc.cli.output import Command
+from exactpc.decisions.decision import Decision
+from exactpc.decisions.results import Overturning
 from exactpc.errors import ArgumentError, quote
 from exactpc.manipulation.by_eigenvector import RANKINGS
 from exactpc.manipulation.repair import Repair
@@ -38,13 +42,6 @@ bound = click.option(
     metavar="X",
     help="End of the scale on which results are judged. By default the largest entry, and at least 9 for ratios.",
 )
-output = click.option(
-    "--output",
-    "-o",
-    metavar="FILE",
-    callback=_checked_output_path,
-    help="Save the changed matrix as .csv, .tsv, .txt or .json.",
-)
 table = click.option(
     "--table",
     type=click.Choice(TABLE_CHOICES),
@@ -52,12 +49,19 @@ table = click.option(
     help="The random indices behind CR. By default saaty-1980 up to n = 15, and simulated beyond.",
 )
 summary = click.option("--summary", is_flag=True, help="In LaTeX and Markdown, leave out the derivation.")
-plot = click.option(
-    "--plot",
-    metavar="FILE",
-    callback=_checked_plot_path,
-    help="Draw the weights and the changes as .png, .pdf or .svg (extra plot).",
-)
+
+
+def saved(what: str) -> Callable[[Command], Command]:
+    return click.option("--output", "-o", metavar="FILE", callback=_checked_output_path, help=what)
+
+
+def drawn(what: str) -> Callable[[Command], Command]:
+    text = f"{what} as .png, .pdf or .svg (extra plot)."
+    return click.option("--plot", metavar="FILE", callback=_checked_plot_path, help=text)
+
+
+output = saved("Save the changed matrix as .csv, .tsv, .txt or .json.")
+plot = drawn("Draw the weights and the changes")
 
 
 def ranking(command: Command) -> Command:
@@ -70,13 +74,14 @@ def ranking(command: Command) -> Command:
     )(command)
 
 
-def save(matrix: Matrix, path: str | None, what: str) -> None:
+def save(result: Matrix | Decision, path: str | None, what: str) -> None:
     if path is not None:
-        write(matrix, path)
-        note(f"Saved the {what} matrix to {quote(path, 200)}. {' '.join(matrix.notes)}".strip())
+        write(result, path)
+        noun, notes = ("matrix", result.notes) if isinstance(result, Matrix) else ("decision", ())
+        note(f"Saved the {what} {noun} to {quote(path, 200)}. {' '.join(notes)}".strip())
 
 
-def draw(result: Promotion | Repair | Audit, path: str | None) -> None:
+def draw(result: Promotion | Repair | Audit | Decision | Overturning, path: str | None) -> None:
     if path is not None:
         pictures.plot(result, path)
         note(f"Saved the plot to {quote(path, 200)}.")

@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import os
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -13,6 +14,7 @@ from exactpc.arithmetic.base import KINDS
 from exactpc.cli.destinations import protect_input
 from exactpc.cli.messages import note
 from exactpc.cli.output import Command
+from exactpc.decisions.decision import Decision
 from exactpc.errors import FileError, quote, quote_all
 from exactpc.matrix.build import ARITHMETICS
 from exactpc.matrix.core import Matrix
@@ -21,7 +23,8 @@ from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
 from exactpc.reading.accounts import besides_the_matrix
 from exactpc.reading.options import ON_ERROR, SIDES, Options
-from exactpc.reading.picking import read_one
+from exactpc.reading.picking import one_of
+from exactpc.reading.pipeline import Entry, entries
 from exactpc.reading.sources.loading import load, load_stream
 
 
@@ -59,18 +62,23 @@ def with_matrix(command: Command) -> Command:
     @with_reading
     @functools.wraps(command)
     def wrapper(file: str, content: bytes, pick: str | None, options: Options, **arguments: Any) -> None:
-        matrix = read_one(content, options, pick)
-        protect_input(file, content, lambda: besides_the_matrix(content, options))
-        for text in matrix.notes:
-            note(f"Note: {text}")
-        if matrix.arithmetic == "float" and options.arithmetic == "auto":
-            note('Note: computed in floats, so results are rounded. arithmetic="exact" overrides that.')
-        command(matrix=matrix, **_with_formulas(arguments, matrix, options))
+        matrix = matrix_in(file, content, entries(content, options), options, pick)
+        command(matrix=matrix, **with_formulas(arguments, matrix, options))
 
     return wrapper
 
 
-def _with_formulas(arguments: dict[str, Any], matrix: Matrix, options: Options) -> dict[str, Any]:
+def matrix_in(file: str, content: bytes, found: Sequence[Entry], options: Options, pick: str | None) -> Matrix:
+    matrix = one_of(found, options, pick)
+    protect_input(file, content, lambda: besides_the_matrix(content, options))
+    for text in matrix.notes:
+        note(f"Note: {text}")
+    if matrix.arithmetic == "float" and options.arithmetic == "auto":
+        note('Note: computed in floats, so results are rounded. arithmetic="exact" overrides that.')
+    return matrix
+
+
+def with_formulas(arguments: dict[str, Any], matrix: Matrix, options: Options) -> dict[str, Any]:
     """A margin or a bound may use the symbols too."""
     if options.symbols is None and matrix.arithmetic != "symbolic":
         return arguments
@@ -85,20 +93,20 @@ def _content(file: str) -> bytes:
         if sys.stdin is None:
             raise FileError("Standard input is closed. Pipe a matrix into it, or name a file.")
         return load_stream(sys.stdin.buffer)
-    if file in samples.sample_names() and not os.path.isfile(file):
+    if file in samples.ALL_NAMES and not os.path.isfile(file):
         return samples.sample_bytes(file)
     if not os.path.lexists(file):
         raise FileError(
             f"There is no file {quote(file, 200)}. Check the path, or name one of the samples "
-            f"{quote_all(samples.sample_names())}."
+            f"{quote_all(samples.ALL_NAMES)}."
         )
     return load(file)
 
 
-def find_label(matrix: Matrix, name: str) -> str:
+def find_label(matrix: Matrix | Decision, name: str) -> str:
     """A label as it is, or else the label at a 1-based position."""
     if name in matrix.labels:
         return name
-    if name.isascii() and name.isdigit() and len(name) < 10 and 1 <= int(name) <= matrix.n:
+    if name.isascii() and name.isdigit() and len(name) < 10 and 1 <= int(name) <= len(matrix.labels):
         return matrix.labels[int(name) - 1]
     raise unknown_alternative(matrix.labels, name, first_position=1)

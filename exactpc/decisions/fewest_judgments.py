@@ -11,7 +11,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.decisions.fields import as_float
 from exactpc.decisions.float_model import FloatModel, Judgment
 from exactpc.decisions.panel import leading_arithmetic
-from exactpc.decisions.results import Revision, revised
+from exactpc.decisions.results import NoWayFoundError, OutOfReachError, Revision, revised
 from exactpc.decisions.scale import Scale
 from exactpc.decisions.search import Changes, Search
 from exactpc.decisions.synthesis import Synthesis
@@ -81,14 +81,6 @@ def fewest_judgments(
     )
     revision.require_lead(p, scale.margin)
     return revision
-
-
-class OutOfReachError(ArgumentError):
-    """It is certain that no change on the scale makes the alternative lead."""
-
-
-class NoWayFoundError(LimitError):
-    """The time ran out before any way was found."""
 
 
 def _saaty_values(top: float) -> list[float]:

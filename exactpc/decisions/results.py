@@ -12,9 +12,17 @@ from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
 from exactpc.arithmetic.table import Table
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.decisions.tree import Node, Path
-from exactpc.errors import LimitError
+from exactpc.errors import ArgumentError, LimitError
 from exactpc.manipulation.results import Minimality
 from exactpc.typeset import Typeset
+
+
+class OutOfReachError(ArgumentError):
+    """It is certain that no change on the scale makes the alternative lead."""
+
+
+class NoWayFoundError(LimitError):
+    """The time ran out before any way was found."""
 
 
 def node_of(node: Node, member: int) -> tuple[str | None, str | None]:
@@ -112,8 +120,12 @@ class Revision:
         if not self.after.leads(p, margin):
             raise LimitError('The result did not hold when the decision was recomputed. Use arithmetic="exact".')
 
-    def changes(self) -> Iterator[DecisionChange]:
+    @cached_property
+    def changes(self) -> list[DecisionChange]:
         """With values that are not yet SymPy's."""
+        return list(self._changes())
+
+    def _changes(self) -> Iterator[DecisionChange]:
         for (node, member), (old, new) in self.tables.items():
             M, labels = node.panel.matrices[member], node.panel.labels
             place = [labels.index(label) for label in M.labels]
@@ -155,7 +167,7 @@ class Overturning(Typeset):
             )
 
         return tuple(
-            change._replace(old=export(change.old), new=export(change.new)) for change in self._revision.changes()
+            change._replace(old=export(change.old), new=export(change.new)) for change in self._revision.changes
         )
 
     @property

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
-from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.base import Result, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.decisions.fields import Amount, ExactField, Field, FloatField, FormulaField, NumberField
 from exactpc.decisions.panel import leading_arithmetic
@@ -154,6 +154,12 @@ class Synthesis:
             origin = max(totals) if isinstance(field, FloatField) else totals[0]
             totals = [field.exp(total - origin) for total in totals]
         return field.scaled_to_one(totals)
+
+    @cached_property
+    def shown_priorities(self) -> list[Result]:
+        if self.is_one_matrix:
+            return table_of(self.tree.panel.mean).priorities()
+        return list(map(self.field.finished, self.priorities))
 
     def contributions(self, node: Node) -> list[Amount]:
         """What a criterion adds to each priority. In the multiplicative synthesis, the factor that it gives."""

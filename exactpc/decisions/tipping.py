@@ -55,7 +55,7 @@ def share_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
             shares = {duel.rival: share for duel in duels if (share := duel.share(node, k)) is not None}
             for move, rival in _nearest(field, [Tie(share - old, rival) for rival, share in shares.items()]):
                 _require_tie(
-                    _totals_with_share(synthesis, node.number, k, as_float(shares[rival])), duels[0].leader, rival, 1.0
+                    totals_with_share(synthesis, node.number, k, as_float(shares[rival])), duels[0].leader, rival, 1.0
                 )
                 values = field.finished(old), field.finished(shares[rival])
                 points.append(
@@ -64,7 +64,7 @@ def share_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
     return tuple(sorted(points, key=lambda point: point.distance))
 
 
-def _totals_with_share(synthesis: Synthesis, number: int, k: int, share: float) -> Array:
+def totals_with_share(synthesis: Synthesis, number: int, k: int, share: float) -> Array:
     """The root's totals, worked out again in floats from the leaves."""
     found: dict[Node, Array] = {}
     for node in reversed(synthesis.nodes):

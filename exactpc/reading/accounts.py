@@ -127,7 +127,7 @@ def besides_the_matrix(content: bytes, options: Options) -> str | None:
     found = contents(content, options)
     if len(found.entries) > 1:
         return "its other matrices"
-    if found.model is not None:
+    if found.model is not None or found.saved is not None:
         return "the rest of the model"
     for block in _others(found):
         if block.taken_as not in (_WORDS[Use.LABEL], _WORDS[Use.HEADING]):

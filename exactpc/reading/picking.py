@@ -15,7 +15,10 @@ FAULTS = (MatrixError, AlternativeError, LimitError)
 
 
 def read_one(content: bytes, options: Options, pick: int | str | None = None) -> Matrix:
-    found = entries(content, options)
+    return one_of(entries(content, options), options, pick)
+
+
+def one_of(found: Sequence[Entry], options: Options, pick: int | str | None) -> Matrix:
     if pick is None and len(found) > 1 and options.on_error == "warn":
         matrices, faults = sound_ones(found)
         if len(matrices) == 1:
@@ -55,12 +58,16 @@ def picked(found: Sequence[Entry], pick: int | str | None) -> int:
         matches = whole or matches or [k for k, entry in enumerate(found) if wanted <= _parts(entry)]
         if len(matches) == 1:
             return matches[0]
+    opening = "" if pick is None else f"{'Several matrices are' if matches else 'No matrix is'} called {quote(pick)}. "
+    raise (MatrixError if pick is None else ArgumentError)(opening + choice_among(found, matches))
+
+
+def choice_among(found: Sequence[Entry], matches: Sequence[int] = ()) -> str:
     shown = matches or range(len(found))
     listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[:MOST_LISTED]]
     listing += ["\n  ..."] * (len(shown) > MOST_LISTED)
-    opening = "" if pick is None else f"{'Several matrices are' if matches else 'No matrix is'} called {quote(pick)}. "
-    raise (MatrixError if pick is None else ArgumentError)(
-        f"{opening}The file holds {len(found):,} matri{'x' if len(found) == 1 else 'ces'}. "
+    return (
+        f"The file holds {len(found):,} matri{'x' if len(found) == 1 else 'ces'}. "
         f'Choose one by number or name, as in pick="1":{"".join(listing)}'
     )
 

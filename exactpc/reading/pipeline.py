@@ -26,6 +26,7 @@ from exactpc.reading.sources.pasted import pasted_sheets
 from exactpc.reading.sources.pyahp import from_pyahp
 from exactpc.reading.sources.r_ahp import from_r_ahp
 from exactpc.reading.sources.ranges import cropped, parse_range
+from exactpc.reading.sources.saved_decisions import SavedDecision, saved_decision
 from exactpc.reading.sources.shape import require_allowed_shape, require_allowed_size
 from exactpc.reading.sources.sheets import Sheet
 
@@ -53,6 +54,7 @@ class Contents(NamedTuple):
     model: Model | None = None
     pages: Sequence[Page] = ()
     aside: Sequence[str] = ()
+    saved: SavedDecision | None = None
 
 
 def entries(content: bytes, options: Options) -> list[Entry]:
@@ -89,10 +91,12 @@ def _in_text(text: str, options: Options, notes: list[str]) -> Contents:
     may_be_floats = as_it_is and not options.takes_formulas and not saved_formats.is_exact_csv(text)
     if may_be_floats and (large := _large_matrix(text, options, notes)) is not None:
         return large
+    if as_it_is and (decision := saved_decision(text)) is not None:
+        return _in_decision(decision, options, aside=["the results of a command"] * ('"command"' in text[:100]))
     if own := saved_formats.from_json(text) or (saved_formats.from_csv(text) if options.range is None else []):
         if not as_it_is:
             raise ArgumentError("A file that exactpc saved takes neither a range nor a side for negative. Omit them.")
-        found = [Entry(named(item.name), len(item.rows), partial(_saved_matrix, item, options)) for item in own]
+        found = [Entry(named(item.name), len(item.rows), partial(saved_matrix, item, options)) for item in own]
         return Contents(found, aside=["the results of a command"] * ('"command"' in text[:100]))
     if sheets := pasted_sheets(_as_pasted(text, options)):
         return _on_sheets(sheets, options, notes)
@@ -117,7 +121,15 @@ def _separator(text: str, options: Options) -> str:
     return delimited.find_separator(text)
 
 
-def _saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
+def _in_decision(decision: SavedDecision, options: Options, aside: list[str]) -> Contents:
+    found = []
+    for path, who, item in decision.root.matrices():
+        parts = named(who, "expert") + named(" / ".join(path) or "top" * bool(decision.root.children), "criterion")
+        found.append(Entry(parts, len(item.rows), partial(saved_matrix, item, options), path))
+    return Contents(found, aside=aside, saved=decision)
+
+
+def saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
     arithmetic = saved.arithmetic if options.arithmetic == "auto" else options.arithmetic
     kind = options.kind or saved.kind
     rows = saved.rows if saved.shifts is None else shifted(build(saved.rows, kind, saved.labels, "exact"), saved.shifts)

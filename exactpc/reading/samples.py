@@ -1,11 +1,16 @@
-"""The sample matrices that ship with the package."""
+"""The sample matrices and decisions that ship with the package."""
 
 from importlib import resources
+from typing import Any, Literal, overload
 
+from exactpc.decisions.hierarchy import Hierarchy
 from exactpc.errors import require_choice
 from exactpc.matrix.core import Matrix
+from exactpc.reading.decision_files import decision_in
 from exactpc.reading.options import Options
 from exactpc.reading.picking import read_one
+from exactpc.reading.pipeline import contents
+from exactpc.reading.trees.plan import Choices
 
 SOURCES = {
     "house": "Saaty's criteria for buying a house, as reprinted by Cao, Leung and Law (2008)",
@@ -14,27 +19,43 @@ SOURCES = {
     "gaps": "An incomplete matrix, from Bozóki, Fülöp and Rónyai (2010)",
     "paper": "The additive example of Szybowski, Kułakowski, Mazurek and Ernst (2024)",
 }
+DECISION_SOURCES = {
+    "house-decision": "Saaty's whole decision between three houses",
+    "leader-decision": "The whole choice of a leader, from Wikipedia's AHP example",
+}
+ALL_NAMES = (*SOURCES, *DECISION_SOURCES)
 
 
-def sample_names() -> tuple[str, ...]:
-    """The names that `sample` and the command line accept.
+def sample_names(of: Literal["matrices", "decisions"] = "matrices") -> tuple[str, ...]:
+    """The names that `sample` and the command line accept: those of single matrices, or of whole decisions.
 
     >>> sample_names()
     ('house', 'drinks', 'leader', 'gaps', 'paper')
+    >>> sample_names("decisions")
+    ('house-decision', 'leader-decision')
     """
-    return tuple(SOURCES)
+    require_choice("kind of sample", of, ("matrices", "decisions"))
+    return tuple(SOURCES if of == "matrices" else DECISION_SOURCES)
 
 
-def sample(name: str) -> Matrix:
-    """A published matrix, by name.
+@overload
+def sample(name: Literal["house-decision", "leader-decision"]) -> Hierarchy: ...  # type: ignore[overload-overlap]
+@overload
+def sample(name: str) -> Matrix: ...
+def sample(name: str) -> Any:
+    """A published matrix or hierarchy, by name.
 
     >>> sample("leader").ranking()
     (('Experience',), ('Charisma',), ('Education',), ('Age',))
+    >>> sample("leader-decision").ranking()
+    (('Dick',), ('Tom',), ('Harry',))
     """
-
-    return read_one(sample_bytes(name), Options())
+    content = sample_bytes(name)
+    if name in DECISION_SOURCES:
+        return decision_in(contents(content, Options()), Options(), Choices())[0]
+    return read_one(content, Options())
 
 
 def sample_bytes(name: str) -> bytes:
-    require_choice("sample", name, sample_names())
+    require_choice("sample", name, ALL_NAMES)
     return (resources.files("exactpc") / "samples" / f"{name}.csv").read_bytes()

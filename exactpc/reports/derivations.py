@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactpc import limits
+from exactpc.decisions.group import Group
+from exactpc.decisions.hierarchy import Hierarchy
+from exactpc.decisions.review import Review
 from exactpc.errors import ArgumentError
 from exactpc.formats.document import Block, Document, Equation, Equations, Heading, Math, Paragraph
 from exactpc.formats.report import Report
@@ -16,6 +19,7 @@ from exactpc.reports import parts
 from exactpc.reports.basis import basis_blocks
 from exactpc.reports.equating import equating_report
 from exactpc.reports.promotion import promotions_report
+from exactpc.reports.worked_synthesis import worked_decision
 from exactpc.tie_space.route import Route, route
 
 _LARGEST_WITH_EVERY_C = 4
@@ -171,8 +175,12 @@ def _pool(derivation: _Derivation, promotion: Promotion) -> None:
     )
 
 
-def worked_example(subject: Matrix | Promotion, i: Alternative | None = None, j: Alternative | None = None) -> Report:
+def worked_example(
+    subject: Matrix | Promotion | Group | Hierarchy, i: Alternative | None = None, j: Alternative | None = None
+) -> Report:
     r"""Write out a promotion, or EQ(subject, i, j), with every step of the paper's derivation.
+
+    Of a group or a hierarchy, write out the synthesis.
 
     >>> import exactpc as pc
     >>> example = worked_example(pc.promote(pc.sample("paper"), "e4", method="greedy"))
@@ -181,6 +189,10 @@ def worked_example(subject: Matrix | Promotion, i: Alternative | None = None, j:
     """
     if isinstance(subject, Promotion) and i is None and j is None:
         return Report(worked_promotions([subject]))
-    if isinstance(subject, Promotion) or i is None or j is None:
-        raise ArgumentError("Give either the result of promote, or a matrix and two alternatives to equate.")
+    if isinstance(subject, Group | Hierarchy) and i is None and j is None:
+        return Report(worked_decision(Review(subject)))
+    if isinstance(subject, Promotion | Group | Hierarchy) or i is None or j is None:
+        raise ArgumentError(
+            "Give either the result of promote, a decision, or a matrix and two alternatives to equate."
+        )
     return Report(worked_equating(equating(subject, i, j)))

@@ -5,6 +5,9 @@ from typing import Any
 
 from exactpc.auditing.audit import Audit
 from exactpc.claims.findings import Verification
+from exactpc.decisions.decision import Decision
+from exactpc.decisions.results import Overturning
+from exactpc.decisions.review import Review
 from exactpc.errors import ArgumentError
 from exactpc.formats.document import Document
 from exactpc.formats.report import Report
@@ -15,8 +18,10 @@ from exactpc.measures.eigenpair import Eigenpair
 from exactpc.proving.verdict import Verdict
 from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
+from exactpc.reports.decision import decision_report
 from exactpc.reports.eigenpair import eigenpair_report
 from exactpc.reports.matrix import matrix_report
+from exactpc.reports.overturning import overturning_report
 from exactpc.reports.promotion import promotions_report, step_report
 from exactpc.reports.repair import repair_report
 from exactpc.reports.study import study_report
@@ -28,6 +33,8 @@ from exactpc.tie_space.space import TieSpace
 _REPORTS: dict[type, Callable[[Any], Document]] = {
     Audit: audit_report,
     Eigenpair: eigenpair_report,
+    Decision: lambda decision: decision_report(Review(decision)),
+    Overturning: overturning_report,
     Matrix: matrix_report,
     Promotion: lambda promotion: promotions_report([promotion]),
     Repair: repair_report,
@@ -40,7 +47,7 @@ _REPORTS: dict[type, Callable[[Any], Document]] = {
 
 
 def report(subject: object) -> Report:
-    """Describe a matrix, a result, a verdict or a tie space.
+    """Describe a matrix, a decision, a result, a verdict or a tie space.
 
     >>> import exactpc as pc
     >>> report(pc.additive([[0, 0.5], [-0.5, 0]]))

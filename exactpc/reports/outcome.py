@@ -21,6 +21,7 @@ _TITLES = {
 _PROOFS = {
     "exact bound": "counting the largest possible gains",
     "HiGHS": "the branch and bound of HiGHS, which works in floating point",
+    "branch and bound": "a complete search in floating point, with near ties recomputed",
     "eigenvalue bounds": "lower bounds on lambda_max that allow for their rounding",
 }
 
@@ -51,12 +52,14 @@ def changed_blocks(outcome: Outcome, verdict: tuple[Inline, ...]) -> list[Block]
     ]
 
 
-def minimality_sentence(count: int, minimality: Minimality) -> str:
-    judgments, proof = parts.plural(count, "judgment"), _PROOFS[minimality.by]
+def minimality_sentence(count: int, minimality: Minimality, noun: str = "judgment") -> str:
+    judgments, proof = parts.plural(count, noun), _PROOFS[minimality.by]
     if minimality.established:
         return f"No fewer than {judgments} will do, as established by {proof}."
     # Under a limit on CR, a case on the very edge can stay open however long the search runs.
-    cause = "The search was not completed" if minimality.by == "eigenvalue bounds" else "Time ran out"
+    cause = (
+        "The search was not completed" if minimality.by in ("eigenvalue bounds", "branch and bound") else "Time ran out"
+    )
     return f"{cause}, so fewer than {judgments} may do. At least {minimality.lower_bound} are needed, by {proof}."
 
 

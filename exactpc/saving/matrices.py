@@ -6,6 +6,7 @@ import os
 import re
 
 from exactpc.arithmetic import forms
+from exactpc.decisions.decision import Decision
 from exactpc.errors import ArgumentError, ExactPCError, LimitError, quote
 from exactpc.formats.json_data import to_json
 from exactpc.matrix.core import Matrix, require_matrix
@@ -16,6 +17,7 @@ from exactpc.reading.picking import read_one
 from exactpc.reading.sources.saved_formats import SYMBOLS_ROW
 from exactpc.reports.matrix import matrix_data
 from exactpc.saving.atomic import require_writable, write_atomically
+from exactpc.saving.decisions import write_decision
 from exactpc.saving.factored import factored, factored_data
 from exactpc.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
@@ -24,11 +26,15 @@ _NEEDS_APOSTROPHE = re.compile(r"\s*[=+\-@']|[\t\r\n]")
 _DELIMITERS = {"": ",", ".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
 
-def write(A: Matrix, path: FilePath) -> None:
+def write(A: Matrix | Decision, path: FilePath) -> None:
     """Save A, atomically, in a file that `read` turns into an equal matrix with the same labels.
 
-    The name's ending picks the format: .csv or none, .tsv or .txt for tabs, or .json.
+    The name's ending picks the format: .csv or none, .tsv or .txt for tabs, or .json. A group or a hierarchy is
+    saved as .json, for `read_decision`.
     """
+    if isinstance(A, Decision):
+        write_decision(A, checked_path(path))
+        return
     require_matrix(A)
     name = checked_path(path)
     ending = matrix_format(name)

@@ -146,7 +146,7 @@ def test_damaged_files_raise_only_package_errors(file, name, data):
 def test_the_command_line_passes_the_options_on(run):
     path = DATA / "files"
     assert "Note: Read as rounded" in run("promote", path / "rounded.csv", 4).stderr
-    assert "--pick 1" in run("promote", path / "survey.csv", 1, status=2).stderr
+    assert "--pick 1" in run("equate", path / "survey.csv", 1, 2, status=2).stderr
     assert "Comfort" in run("promote", path / "survey.csv", 3, "--pick", "R2").stdout
     assert "4 problems" in run("equate", path / "rounded.csv", 1, 2, "--strict", status=2).stderr
     results = run("promote", "paper", 4, "--method", "all", "--format", "json").stdout

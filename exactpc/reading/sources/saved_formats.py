@@ -49,7 +49,7 @@ def from_csv(text: str) -> list[Saved]:
     corner = _CORNER.match(text)
     if corner is None:
         return []
-    _require_known_version(int(corner[1]))
+    require_known_version(int(corner[1]))
     top, *body = (row for _, row in csv_rows(text, corner[3], skip_spaces=False) if any(row))
     if int(corner[1]) == FACTORED_FORMAT_VERSION:
         return [_from_factored_csv(top, body)]
@@ -110,15 +110,15 @@ def from_json(text: str) -> list[Saved]:
         return []
     try:
         document = json.loads(text)
-        _require_known_version(document["format"])
-        return [_from_holder(holder) for holder in document.get("results") or [document]]
+        require_known_version(document["format"])
+        return [from_holder(holder) for holder in document.get("results") or [document]]
     except (json.JSONDecodeError, RecursionError) as error:
         raise MatrixError(f"The JSON is damaged ({error}). Save the matrix again.") from None
     except (KeyError, TypeError, ValueError, AttributeError):
         raise MatrixError("This JSON holds no matrix in exactpc's format. Save one with --output.") from None
 
 
-def _from_holder(holder: Any) -> Saved:
+def from_holder(holder: Any) -> Saved:
     data = holder["matrix"]
     field = "value" if data["arithmetic"] == "float" else "exact"
     rows = [[cell and cell[field] for cell in row] for row in data["entries"]]
@@ -127,6 +127,6 @@ def _from_holder(holder: Any) -> Saved:
     return _without_factors(saved, data["shifts"]) if "shifts" in data else saved
 
 
-def _require_known_version(version: object) -> None:
+def require_known_version(version: object) -> None:
     if version not in (FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION, FACTORED_FORMAT_VERSION):
         raise FileError(f"The file is in format {quote(version)}, not {FORMAT_VERSION}. Upgrade exactpc to read it.")

@@ -1,0 +1,116 @@
+"""`read_decision`."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from exactpc.arithmetic.base import Kind
+from exactpc.decisions.group import Group
+from exactpc.decisions.hierarchy import Hierarchy
+from exactpc.decisions.panel import Aggregate
+from exactpc.decisions.synthesis import SynthesisRule
+from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
+from exactpc.manipulation.by_eigenvector import Ranking
+from exactpc.matrix.build import ArithmeticChoice
+from exactpc.matrix.core import Matrix
+from exactpc.paths import FilePath
+from exactpc.reading.options import Options
+from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cells
+from exactpc.reading.pipeline import Contents, contents
+from exactpc.reading.sources.loading import load
+from exactpc.reading.trees.inferred import inferred_plan
+from exactpc.reading.trees.placing import placed
+from exactpc.reading.trees.plan import Choices, Plan, assembled
+from exactpc.reading.trees.stated import model_plan, saved_plan
+
+# Up to this size the eigenvector is the geometric mean.
+_SAME_WEIGHTS = 3
+
+
+def read_decision(
+    path: FilePath,
+    kind: Kind | None = None,
+    *,
+    weighting: Ranking | None = None,
+    synthesis: SynthesisRule | None = None,
+    aggregate: Aggregate | None = None,
+    shares: Any = None,
+    tree: Mapping[str | int, str | None] | None = None,
+    arithmetic: ArithmeticChoice = "auto",
+    strict: bool = False,
+    encoding: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    symbols: object = None,
+    range: str | None = None,
+    negative: Literal["left", "right"] | None = None,
+    on_error: Literal["raise", "warn"] = "raise",
+) -> Group | Hierarchy:
+    """Read all of a file as one decision: a Hierarchy, or a Group if it has no criteria.
+
+    A matrix stands under the criterion that its name matches, and several in one place are a group. Where names do
+    not tell, `tree` does: it takes a matrix's name or number to its criterion, or to None for the top. `shares` go by
+    the members' names. The other options are those of `Hierarchy`, `Group` and `read`, and outrank the file's own.
+    """
+    options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
+    choices = Choices(weighting, synthesis, aggregate, shares, tree)
+    decision, notes = decision_in(contents(load(path), options), options, choices)
+    if notes:
+        warnings.warn(" ".join(notes), ReadingWarning, stacklevel=2)
+    return decision
+
+
+def decision_in(found: Contents, options: Options, choices: Choices) -> tuple[Group | Hierarchy, list[str]]:
+    """With what had to be inferred."""
+    require_few_cells(found.entries)
+    notes: list[str] = []
+    if choices.tree and (found.saved or found.model):
+        raise ArgumentError("This file states its own tree. Change that, instead of giving another.")
+    if found.saved is not None:
+        plan = saved_plan(found.saved.root, options)
+        choices = replace(
+            choices,
+            weighting=choices.weighting or found.saved.weighting,
+            synthesis=choices.synthesis or found.saved.synthesis,
+        )
+    elif found.model is not None:
+        plan = model_plan(found.model, found.entries)
+        choices = replace(choices, weighting=choices.weighting or _weighting(found.model.method, plan, notes))
+    else:
+        plan = _inferred(found, options, choices, notes)
+    notes += dict.fromkeys(note for M in _matrices(plan) for note in M.notes)
+    notes = list(dict.fromkeys(notes))
+    more = [f"There are {len(notes) - MOST_LISTED:,} more notes, which show lists."] * (len(notes) > MOST_LISTED)
+    return assembled(plan, choices), notes[:MOST_LISTED] + more
+
+
+def _matrices(plan: Plan) -> list[Matrix]:
+    return [M for node in plan.walk() for M in node.judges.values() if isinstance(M, Matrix)]
+
+
+def _weighting(method: str | None, plan: Plan, notes: list[str]) -> Ranking | None:
+    if method == "eigenvalue":
+        if any(M.n > _SAME_WEIGHTS for M in _matrices(plan)):
+            notes.append('The file asks for the eigenvector. For exact totals, use weighting="geometric-mean".')
+            return "eigenvector"
+    elif method not in (None, "geometric"):
+        notes.append(f"The file asks for the method {quote(method)}, in whose place the geometric mean is used.")
+    return None
+
+
+def _inferred(found: Contents, options: Options, choices: Choices, notes: list[str]) -> Plan:
+    matrices, faults = {}, []
+    for k, entry in enumerate(found.entries):
+        if any(part.role == "summary" for part in entry.parts):
+            notes.append(f"Left out {quote(entry.name)}, which sums up the members.")
+            continue
+        try:
+            matrices[k + 1] = entry.parts, built(found.entries, k)
+        except FAULTS as error:
+            if options.on_error != "warn":
+                raise
+            faults.append(f"Left out a faulty matrix. {error}")
+    if not matrices:
+        raise MatrixError(" ".join(["The file has no sound matrix, so the group is empty.", *faults[:1], *notes[:1]]))
+    notes += [f"Left out {len(faults):,} faulty matrices."] * (len(faults) > 1) + faults
+    return inferred_plan(placed(matrices, choices.tree or {}, None if options.strict else notes), notes)

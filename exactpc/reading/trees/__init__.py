@@ -1,0 +1,1 @@
+"""From the matrices of a file to a whole decision."""

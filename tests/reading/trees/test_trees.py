@@ -1,0 +1,235 @@
+import json
+
+import openpyxl
+import pytest
+import sympy
+from deciding import case, random_hierarchy
+from draws import DATA, LABELS
+
+import exactpc as pc
+
+
+def pair(first, second, value):
+    return pc.from_pairs({(first, second): value})
+
+
+def block(title, first, second, value):
+    return f"{title}\n,{first},{second}\n{first},1,{value}\n{second},1/{value},1\n\n"
+
+
+TOP, FARE, SPEED = ("Fare", "Speed", 3), ("Bus", "Tram", 4), ("Bus", "Tram", 2)
+COMMUTE = pc.Hierarchy(pair(*TOP), {"Fare": pair(*FARE), "Speed": pair(*SPEED)})
+
+
+def panel(*values, labels=("Bus", "Tram"), **options):
+    return pc.Group({name: pair(*labels, value) for name, value in zip(("Ida", "Ole"), values, strict=True)}, **options)
+
+
+def together(**options):
+    children = {"Fare": panel(4, 5, **options), "Speed": panel(2, 7, **options)}
+    return pc.Hierarchy(panel(3, 6, labels=("Fare", "Speed"), **options), children)
+
+
+@pytest.mark.parametrize("name", ["house", "leader"])
+def test_the_samples_are_the_published_decisions(name):
+    assert pc.sample(f"{name}-decision") == case(name)
+    assert pc.sample(f"{name}-decision").criteria == pc.sample(name)
+    assert all(isinstance(pc.sample(name), pc.Matrix) for name in pc.sample_names())
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        ("Criteria", "Fare", "Speed"),
+        ("", "FARE", "speed"),
+        ("Goal", "Criterion: Fare", "Goal > Speed"),
+        ("A goal", "Modes by fare", "Speed (1-9)"),
+    ],
+)
+def test_titled_matrices_in_any_order(titles, file):
+    blocks = [block(title, *values) for title, values in zip(titles, (TOP, FARE, SPEED), strict=True)]
+    assert pc.read_decision(file("".join(blocks))) == COMMUTE
+    assert not titles[0] or pc.read_decision(file("".join(blocks[::-1]))) == COMMUTE
+
+
+def test_a_guess_from_a_title_is_told_and_strict_refuses_it(file):
+    path = file(block("Goal", *TOP) + block("Modes by fare", *FARE) + block("Speed", *SPEED))
+    with pytest.warns(pc.ReadingWarning, match="Placed 'Modes by fare' under 'Fare'"):
+        pc.read_decision(path)
+    with pytest.raises(pc.MatrixError, match=r"'Modes by fare'.*no place"):
+        pc.read_decision(path, strict=True)
+
+
+@pytest.mark.parametrize("by_expert", [False, True])
+def test_a_workbook_with_a_sheet_for_each_expert_or_criterion(by_expert, tmp_path):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    values = {"Criteria": (3, 6), "Fare": (4, 5), "Speed": (2, 7)}
+    for node, given in values.items():
+        for who, value in zip(("Ida", "Ole"), given, strict=True):
+            name, title = (who, node) if by_expert else (node, who)
+            sheet = book[name] if name in book else book.create_sheet(name)
+            a, b = TOP[:2] if node == "Criteria" else FARE[:2]
+            for row in ([title], [None, a, b], [a, 1, value], [b, f"1/{value}", 1], []):
+                sheet.append(row)
+    book.save(tmp_path / "m.xlsx")
+    assert pc.read_decision(tmp_path / "m.xlsx") == together()
+
+
+LIST = """expert,criterion,a,b,value
+Ida,Goal,Fare,Speed,3
+Ida,Fare,Bus,Tram,4
+Ida,Speed,Bus,Tram,2
+Ole,Goal,Fare,Speed,6
+Ole,Fare,Bus,Tram,5
+Ole,Speed,Bus,Tram,7
+"""
+SURVEY = "Who,Fare vs Speed,Bus vs Tram wrt Fare,Bus vs Tram wrt Speed\nIda,3,4,2\nOle,6,5,7\nGeometric mean,4.24,4.47,3.74\n"
+YAML = """Version: 2.0
+Alternatives: &alternatives
+  Bus:
+  Tram:
+Goal:
+  decision-makers: [{Ida: 1/3}, {Ole: 2/3}]
+  preferences:
+    Ida: {pairwise: [[Fare, Speed, 3]]}
+    Ole: {pairwise: [[Fare, Speed, 6]]}
+  children:
+    Fare:
+      preferences:
+        Ida: {pairwise: [[Bus, Tram, 4]]}
+        Ole: {score: [{Tram: 10}, {Bus: 50}]}
+      children: *alternatives
+    Speed:
+      preferences:
+        Ida: {pairwise: [[Bus, Tram, 2]]}
+        Ole: {priority: [{Bus: 0.875}, {Tram: 0.125}]}
+      children: *alternatives
+"""
+
+
+@pytest.mark.parametrize("content", [LIST, SURVEY], ids=["list", "survey"])
+def test_experts_and_criteria(content, file):
+    assert pc.read_decision(file(content)) == together()
+    options = {"shares": {"Ole": 2, "Ida": 1}, "aggregate": "priorities"}
+    assert pc.read_decision(file(content), **options) == together(**options)
+
+
+def test_a_plain_survey_or_one_matrix_is_a_group(file):
+    assert pc.read_decision(file("Who,Bus vs Tram\nIda,4\nOle,5\n"), shares=[1, 2]) == panel(4, 5, shares=[1, 2])
+    assert pc.read_decision(file("1,3\n1/3,1\n")).matrix == pc.from_upper([3])
+    assert list(pc.read_decision(file(block("Bus", *FARE) + block("Tram", *SPEED))).members) == ["Bus", "Tram"]
+
+
+def test_a_faulty_member_stops_the_reading_unless_it_may_be_left_out(file):
+    path = file("Who,Bus vs Tram\nIda,4\nEva,0\nOle,5\n")
+    with pytest.raises(pc.MatrixError, match="Eva"):
+        pc.read_decision(path)
+    with pytest.warns(pc.ReadingWarning, match="Eva"):
+        assert pc.read_decision(path, on_error="warn") == panel(4, 5)
+
+
+def test_models(file):
+    assert pc.read_decision(file(YAML)) == together(shares=[1, 2])
+    matrices = {
+        "criteria": [[1, 3], ["1/3", 1]],
+        "alternatives:Fare": [[1, 4], [0.25, 1]],
+        "alternatives:Speed": [[1, 2], [0.5, 1]],
+    }
+    model = {
+        "method": "eigenvalue",
+        "criteria": ["Fare", "Speed"],
+        "alternatives": ["Bus", "Tram"],
+        "preferenceMatrices": matrices,
+    }
+    assert pc.read_decision(file(json.dumps(model))) == COMMUTE
+    H = case("leader")
+    matrices = {"criteria": H.criteria} | {f"alternatives:{label}": M for label, M in H.children.items()}
+    model |= {"criteria": list(H.children), "alternatives": H.labels}
+    model["preferenceMatrices"] = {key: M.to_numpy().tolist() for key, M in matrices.items()}
+    assert pc.read_decision(file(json.dumps(model))) == case("leader", weighting="eigenvector")
+    assert pc.read_decision(file(json.dumps(model)), weighting="geometric-mean") == H
+
+
+def test_a_label_that_recurs_is_placed_by_its_path(file):
+    content = block("Goal", *TOP) + block("Fare", "Peak", "Night", 2) + block("Speed", "Peak", "Night", 5)
+    values = {"Fare / Peak": 2, "Fare / Night": 3, "Speed / Peak": 4, "Speed / Night": 6}
+    H = pc.read_decision(file(content + "".join(block(title, "Bus", "Tram", x) for title, x in values.items())))
+    assert {f"{a} / {b}": M[0, 1] for a, child in H.children.items() for b, M in child.children.items()} == values
+
+
+def test_the_tree_can_be_stated(file):
+    path = file(block("One", *FARE) + block("Two", *TOP) + block("Three", *SPEED))
+    with pytest.raises(pc.MatrixError, match=r"'One'.*no place.*tree="):
+        pc.read_decision(path)
+    assert pc.read_decision(path, tree={"One": "Fare", 3: "speed", "Two": None}) == COMMUTE
+    for tree, words in (({"Four": "Fare"}, "No matrix is called 'Four'"), ({"One": "Fear"}, "criterion 'Fear'")):
+        with pytest.raises(pc.ArgumentError, match=words):
+            pc.read_decision(path, tree=tree)
+
+
+GOAL = block("Goal", *TOP) + block("Fare", *FARE)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (GOAL, "no child for 'Speed'"),
+        (GOAL + block("Speed", *SPEED) + block("Comfort", *SPEED), "'Comfort'.*no place"),
+        (GOAL + block("Speed", *SPEED) + block("Old fare", *SPEED), "'Old fare'.*no place"),
+        (GOAL + block("Speed", *SPEED) + block("Fare", *SPEED), "'Fare'.*not told apart"),
+        (GOAL + block("Speed", "Bus", "Bike", 2), "'Speed'.*lacks 'Tram'"),
+        (GOAL + block("Speed", "Speed", "Range", 2), "cycle: 'Speed'"),
+        (GOAL + block("Speed", "P", "Q", 2) + block("P", "Speed", "R", 2), "cycle: 'Speed'"),
+        (block("P", "Q", "R", 2) + block("Q", "P", "S", 2), "cycle: '[PQ]'"),
+        (GOAL + block("Speed", *SPEED) + block("P", "Q", "R", 2) + block("Q", "P", "S", 2), "cycle: '[PQ]'"),
+        (
+            "Who,Bus vs Tram wrt Fare,Bus vs Tram wrt Speed\nIda,3,1/5\n",
+            "no matrix compares the criteria 'Fare', 'Speed'",
+        ),
+        (YAML.replace("Ole: 2/3", "Ole: 0"), "share of 'Ole'"),
+        (YAML.replace("        Ida: {pairwise: [[Bus, Tram, 2]]}\n", ""), "'Speed'.*no preference of 'Ida'"),
+        (YAML.replace("{Tram: 10}, ", ""), "each child of 'Fare'"),
+        (YAML.replace("{pairwise: [[Bus, Tram, 2]]}", "{scoreFunction: 'function(a) a$x'}"), "R function"),
+        ('{"format": 201, "decision": {"weighting": "x"}}', "no decision"),
+        ('{"format": 202, "decision": {}}', "Upgrade"),
+    ],
+)
+def test_a_fault_names_its_node(content, words, file):
+    with pytest.raises(pc.ExactPCError, match=words):
+        pc.read_decision(file(content))
+
+
+def saved_decision():
+    group = pc.Group({"Ida": pair(*FARE), "Ole": pair("Tram", "Bus", "2^(1/2)")}, shares=[1, 2], aggregate="priorities")
+    below = pc.Hierarchy({"Peak": 1}, {"Peak": {"Tram": 0.25, "Bus": "1/3"}})
+    return pc.Hierarchy(pair(*TOP), {"Fare": group, "Speed": below}, synthesis="ideal")
+
+
+X = sympy.Symbol("x", positive=True)
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        saved_decision,
+        lambda: random_hierarchy(1, LABELS[:4], gaps=True),
+        lambda: case("leader", "float", weighting="eigenvector"),
+        lambda: panel(4, 5, shares=[0.1 + 0.2, 1]),
+        lambda: panel(4, 5).promote("Tram").decision,
+        lambda: pc.Hierarchy(pair("a", "b", X), {"a": {"Bus": X, "Tram": 2}, "b": panel(X, 2)}),
+    ],
+)
+def test_a_saved_decision_reads_back_equal(build, tmp_path):
+    decision = build()
+    pc.write(decision, tmp_path / "d.json")
+    copy = pc.read_decision(tmp_path / "d.json")
+    assert (copy, type(copy), copy.priorities()) == (decision, type(decision), decision.priorities())
+
+
+def test_the_saved_format_keeps_opening(tmp_path):
+    path = DATA / "saved" / "format-201-decision.json"
+    assert pc.read_decision(path) == saved_decision()
+    assert pc.read(path, pick="Ida") == pair(*FARE)
+    with pytest.raises(pc.ArgumentError, match="JSON"):
+        pc.write(COMMUTE, tmp_path / "d.csv")
