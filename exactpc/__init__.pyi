@@ -44,6 +44,8 @@ from .matrix.judgments import from_weights as from_weights
 from .measures.consistency import consistency_index as consistency_index
 from .measures.consistency import consistency_ratio as consistency_ratio
 from .measures.consistency import is_consistent as is_consistent
+from .measures.efficiency import Efficiency as Efficiency
+from .measures.efficiency import efficiency as efficiency
 from .measures.eigen import Enclosure as Enclosure
 from .measures.eigen import eigenvector as eigenvector
 from .measures.eigen import principal_eigenvalue as principal_eigenvalue

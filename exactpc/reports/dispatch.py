@@ -14,11 +14,13 @@ from exactpc.formats.report import Report
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
+from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.eigenpair import Eigenpair
 from exactpc.proving.verdict import Verdict
 from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
 from exactpc.reports.decision import decision_report
+from exactpc.reports.efficiency import efficiency_report
 from exactpc.reports.eigenpair import eigenpair_report
 from exactpc.reports.matrix import matrix_report
 from exactpc.reports.overturning import overturning_report
@@ -35,6 +37,7 @@ _REPORTS: dict[type, Callable[[Any], Document]] = {
     Eigenpair: eigenpair_report,
     Decision: lambda decision: decision_report(Review(decision)),
     Overturning: overturning_report,
+    Efficiency: efficiency_report,
     Matrix: matrix_report,
     Promotion: lambda promotion: promotions_report([promotion]),
     Repair: repair_report,
