@@ -132,5 +132,17 @@ class Arithmetic(ABC):
     def export(self, value: Result) -> Number: ...
 
 
+class ProofArithmetic(Arithmetic):
+    """Its scalars are the unknowns of a proof, where each comparison multiplies the cases."""
+
+    @abstractmethod
+    def log(self, ratio: Result) -> Scalar:
+        """The additive form of a ratio that is known to be positive."""
+
+    @abstractmethod
+    def eigenpair(self, table: Any) -> Any:
+        """The principal eigenpair of a table, made of further unknowns."""
+
+
 # Set while a proof runs a claim, so that the claim can build new matrices from its unknowns.
-UNKNOWNS: ContextVar[Arithmetic | None] = ContextVar("arithmetic of unknowns", default=None)
+UNKNOWNS: ContextVar[ProofArithmetic | None] = ContextVar("arithmetic of unknowns", default=None)

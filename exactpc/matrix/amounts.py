@@ -5,7 +5,7 @@ from fractions import Fraction
 from exactpc import limits
 from exactpc.arithmetic import intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError, TooLargeError
-from exactpc.arithmetic.base import Arithmetic, Kind, Scalar
+from exactpc.arithmetic.base import Arithmetic, Kind, ProofArithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
@@ -50,10 +50,11 @@ def read_amount(
     if arithmetic.name == "symbolic":
         return _formula_amount(name, given, kind, allow_zero, open_sign)
     zero = Fraction(0)
-    if kind == "additive" and arithmetic.is_unknown(given):
-        if arithmetic.exceeds(zero, given) if allow_zero else not arithmetic.exceeds(given, zero):
-            raise ArgumentError(f"The {name} must be {'at least' if allow_zero else 'above'} 0.")
-        return given
+    if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(given):
+        neutral = int(kind == "multiplicative")
+        if arithmetic.exceeds(neutral, given) if allow_zero else not arithmetic.exceeds(given, neutral):
+            raise ArgumentError(f"The {name} must be {'at least' if allow_zero else 'above'} {neutral}.")
+        return given if kind == "additive" else arithmetic.log(given)
     try:
         value = intake.read_number(given)
         if isinstance(value, float) and arithmetic.name != "float" and intake.is_irrational(given):

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from exactpc import limits
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
-from exactpc.arithmetic.base import Arithmetic, Scalar
+from exactpc.arithmetic.base import ProofArithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
-from exactpc.errors import LimitError
+from exactpc.errors import LimitError, MatrixError
 from exactpc.matrix.cells import Cells, NotReciprocalError
 from exactpc.matrix.labels import cell_name
 from exactpc.matrix.shapes import is_array
@@ -69,12 +69,14 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
     return Table(EXACT, rows)
 
 
-def table_of_unknowns(cells: Cells, arithmetic: Arithmetic) -> Table:
+def table_of_unknowns(cells: Cells, arithmetic: ProofArithmetic) -> Table:
     """The table that a claim builds from its unknowns during a proof."""
 
     def scalar(cell: Any) -> Scalar:
         if arithmetic.is_unknown(cell):
-            return cell
+            if cells.kind == "multiplicative" and not arithmetic.exceeds(cell, arithmetic.zero):
+                raise MatrixError("A ratio is not positive.")
+            return cell if cells.kind == "additive" else arithmetic.log(cell)
         value = _read(cell, cells, forced=False).value
         if value is None:
             arithmetic.require_numbers("float arithmetic")

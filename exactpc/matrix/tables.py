@@ -49,8 +49,8 @@ def _table_of_numbers(cells: Cells, arithmetic: ArithmeticChoice) -> Table:
     n = len(cells.grid)
     unknowns = UNKNOWNS.get()
     if unknowns is not None and any(unknowns.is_unknown(cell) for row in cells.grid for cell in row):
-        if cells.kind != "additive" or arithmetic == "float":
-            unknowns.require_numbers("a multiplicative or float matrix")
+        if arithmetic == "float":
+            unknowns.require_numbers("a float matrix")
         return table_of_unknowns(cells, unknowns)
     if arithmetic == "exact" and n > limits.MAX_EXACT_SIZE:
         raise LimitError(

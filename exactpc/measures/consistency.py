@@ -1,7 +1,9 @@
 """Consistency, and Saaty's measures of how far a matrix is from it."""
 
-from exactpc.arithmetic.base import Number
-from exactpc.matrix.core import Matrix, require_matrix
+from fractions import Fraction
+
+from exactpc.arithmetic.base import Number, ProofArithmetic
+from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.measures import eigen
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
@@ -32,6 +34,8 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     >>> consistency_index(pc.sample("house"), digits=6)
     0.238412
     """
+    if digits is None and isinstance(arithmetic := table_of(require_complete(M, "CI")).arithmetic, ProofArithmetic):
+        return arithmetic.eigenpair(table_of(M)).index
     n = eigen.eigen_table(M, "CI").n
     if digits is None and M.arithmetic == "float":
         return eigen.in_floats(M)[0] / (n - 1)
@@ -50,4 +54,6 @@ def consistency_ratio(M: Matrix, table: TableChoice = DEFAULT_TABLE) -> float:
     """
     _, index = index_for(require_matrix(M).n, table)
     ci: float = consistency_index(M)
+    if isinstance(table_of(M).arithmetic, ProofArithmetic):
+        return ci / Fraction(repr(index or 1))
     return ci / index if index else 0.0

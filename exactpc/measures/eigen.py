@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic import forms, logarithms
-from exactpc.arithmetic.base import Number
+from exactpc.arithmetic.base import Number, ProofArithmetic
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.notation import rational_to_sympy
@@ -62,7 +62,10 @@ def checked_digits(digits: object) -> int:
 
 def eigen_table(M: Matrix, purpose: str) -> Table:
     table = table_of(require_complete(M, purpose))
-    table.arithmetic.require_numbers("an eigenvalue")
+    rounded = isinstance(table.arithmetic, ProofArithmetic)
+    table.arithmetic.require_numbers(
+        "a rounded eigenpair instead of exact_eigenpair(M)" if rounded else "an eigenvalue"
+    )
     return table
 
 

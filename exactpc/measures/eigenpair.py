@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from exactpc.arithmetic import notation
-from exactpc.arithmetic.base import Number, Result
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, quote
@@ -87,7 +87,8 @@ def exact_eigenpair(M: Matrix) -> Eigenpair:
     >>> found.value, found.consistency_index, found.vector
     (7/2, 1/4, (2/5, 2/5, 1/5))
     """
-    _exact_table(M, "The principal eigenpair")
+    if not isinstance(table_of(require_complete(M, "The principal eigenpair")).arithmetic, ProofArithmetic):
+        _exact_table(M, "The principal eigenpair")
     solution_of(found := Eigenpair(M))
     return found
 
@@ -101,6 +102,9 @@ def solution_of(found: Eigenpair) -> Solution:
 
 
 def _solve(table: Table) -> Solution:
+    if isinstance(table.arithmetic, ProofArithmetic):
+        unknown: Solution = table.arithmetic.eigenpair(table)
+        return unknown
     if table.is_always_consistent():
         return _ByGeometricMeans(table, [Fraction(1), Fraction(-table.n)], Fraction(table.n), Fraction(0))
     if table.n == 3 and any(root_degree(table.entry(i, j)) != 1 for i, j in table.pairs()):

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from exactpc.arithmetic.base import Number, Result, Scalar
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
@@ -24,6 +24,11 @@ def koczkodaj_index(M: Matrix) -> Number:
     5/8
     """
     table = table_of(require_complete(M, "Koczkodaj's index"))
+    if isinstance(table.arithmetic, ProofArithmetic) and table.n > 2:
+        gaps = (
+            table.entry(i, j) + table.entry(j, k) - table.entry(i, k) for i, j, k in combinations(range(table.n), 3)
+        )
+        return table.arithmetic.shortfall(table.arithmetic.largest_size(gaps))
     return export(M, table.arithmetic.shortfall(worst_triad(table)[1]))
 
 
@@ -49,13 +54,13 @@ def relative_error(M: Matrix) -> Number:
 
 def geometric_index(table: Table) -> Result:
     residuals = table.residuals()
-    if table.is_always_consistent():
+    if table.n == 2 if isinstance(table.arithmetic, ProofArithmetic) else table.is_always_consistent():
         return table.arithmetic.zero
     return residuals.product(residuals, Fraction(1, (table.n - 1) * (table.n - 2)))
 
 
 def error_share(table: Table) -> Result:
-    if table.is_always_consistent():
+    if table.product(table) == 0 if isinstance(table.arithmetic, ProofArithmetic) else table.is_always_consistent():
         return table.arithmetic.zero
     residuals = table.residuals()
     return table.arithmetic.quotient(residuals.product(residuals), table.product(table))

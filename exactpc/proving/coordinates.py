@@ -1,16 +1,17 @@
 """The unknowns that stand for a claim's arguments."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
 
-from exactpc.arithmetic.table import Table
-from exactpc.matrix.entries import from_table
-from exactpc.proving.cases import Case
+from exactpc.proving.derived import Unknowns
 from exactpc.proving.domain import Domain
+from exactpc.proving.eigenpairs import balanced
+from exactpc.proving.exponentials import exact_value
+from exactpc.proving.facts import Fact, nonnegative, zero
 from exactpc.proving.polynomials import ZERO, Polynomial
-from exactpc.proving.solver import Condition, Fact, Point
-from exactpc.proving.terms import Term
-from exactpc.proving.unknowns import UnknownArithmetic
+from exactpc.proving.smtlib import expression
 
 
 def unknown_entries(n: int, first: int = 0) -> list[list[Polynomial]]:
@@ -31,26 +32,52 @@ def unknown_entries(n: int, first: int = 0) -> list[list[Polynomial]]:
     return [[weights[i] - weights[j] + rest[i][j] for j in range(n)] for i in range(n)]
 
 
+def plain_entries(n: int, first: int = 0) -> list[list[Polynomial]]:
+    """Every additive matrix, with one unknown for each pair."""
+    rows = [[ZERO] * n for _ in range(n)]
+    for number, (i, j) in enumerate(combinations(range(n), 2), first):
+        rows[i][j], rows[j][i] = Polynomial.unknown(number), -Polynomial.unknown(number)
+    return rows
+
+
 class Coordinates:
     """`inputs` are the values of the domain, in additive form, as polynomials in `count` unknowns."""
 
-    def __init__(self, domain: Domain) -> None:
+    def __init__(self, domain: Domain, *, by_weights: bool = True) -> None:
         self.domain = domain
         self.count = domain.judgments + domain.scalars
-        self.entries = [unknown_entries(domain.n, first) for first in range(0, domain.judgments, domain.pairs)]
+        self._firsts = range(0, domain.judgments, domain.pairs)
+        self.entries = [(unknown_entries if by_weights else plain_entries)(domain.n, first) for first in self._firsts]
         self.judgments = [rows[i][j] for rows in self.entries for i, j in combinations(range(domain.n), 2)]
         self.scalars = [*map(Polynomial.unknown, range(domain.judgments, self.count))]
         self.inputs = self.judgments + self.scalars
 
-    def scale(self) -> list[Fact]:
-        if self.domain.within is None:
+    @cached_property
+    def inverse(self) -> list[Polynomial]:
+        """The weights, residuals and scalars, as polynomials in the inputs."""
+        found: list[Polynomial] = []
+        for first in self._firsts:
+            residuals, weights = balanced(plain_entries(self.domain.n, first))
+            found += [*weights[:-1], *(residuals[i][j] for i, j in combinations(range(self.domain.n - 1), 2))]
+        return found + self.scalars
+
+    def scale(self, unknowns: Unknowns) -> list[Fact]:
+        if self.domain.bound is None:
             return []
-        bound = Polynomial.constant(self.domain.within)
-        return [(Condition(side - bound, ">"), False) for entry in self.judgments for side in (entry, -entry)]
+        bound = exact_value(unknowns, self.domain.bound)
+        return [nonnegative(bound - side) for entry in self.judgments for side in (entry, -entry)]
 
-    def arguments(self, case: Case, arithmetic: UnknownArithmetic) -> list[object]:
-        tables = (Table(arithmetic, [[Term(case, entry) for entry in row] for row in rows]) for rows in self.entries)
-        return [*(from_table(table, self.domain.kind) for table in tables), *(Term(case, x) for x in self.scalars)]
+    def consistency(self) -> list[Fact]:
+        triads = [(rows, j, k) for rows in self.entries for j, k in combinations(range(1, self.domain.n), 2)]
+        return [zero(rows[0][j] + rows[j][k] - rows[0][k]) for rows, j, k in triads]
 
-    def values(self, point: Point) -> list[Fraction]:
+    def values(self, point: dict[int, Fraction]) -> list[Fraction]:
         return [value.at(point) for value in self.inputs]
+
+    def notes(self) -> Iterator[str]:
+        form = "" if self.domain.kind == "additive" else "The logarithm of "
+        for k, rows in enumerate(self.entries, 1):
+            for i, j in combinations(range(self.domain.n), 2):
+                yield f"{form}entry [{i}, {j}] of argument {k} is {expression(rows[i][j])}".capitalize()
+        for k, scalar in enumerate(self.scalars, self.domain.matrices + 1):
+            yield f"Argument {k} is {expression(scalar)}"

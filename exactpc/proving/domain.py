@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from exactpc import limits
+from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic.algebra import Entry
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.exact import EXACT
-from exactpc.matrix.build import from_fractions
+from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.table import Table
+from exactpc.errors import LimitError, whole_number
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import from_table
 
 
 @dataclass(frozen=True)
@@ -31,19 +38,33 @@ class Domain:
     def judgments(self) -> int:
         return self.matrices * self.pairs
 
-    def contains(self, values: Sequence[Fraction]) -> bool:
-        judgments = values[: self.judgments]
-        if self.kind == "additive":
-            return self.within is None or max(map(abs, judgments)) <= self.within
-        return all(x > 0 and (self.within is None or max(x, 1 / x) <= self.within) for x in judgments)
+    @property
+    def bound(self) -> Exact | None:
+        """`within` in additive form."""
+        return None if self.within is None else intake.additive_form(self.within, self.kind)
 
-    def arguments(self, values: Sequence[Fraction]) -> tuple[Any, ...]:
+    def in_kind(self, values: Sequence[Exact]) -> list[Entry]:
+        """The member whose judgments have these additive forms."""
+        count = 0 if self.kind == "additive" else self.judgments
+        return [*map(forms.exp, values[:count]), *values[count:]]
+
+    def contains(self, values: Sequence[Entry]) -> bool:
+        logs = (intake.additive_form(value, self.kind) for value in values[: self.judgments])
+        return (bound := self.bound) is None or not any(x > bound or -x > bound for x in logs)
+
+    def arguments(self, values: Sequence[Entry]) -> tuple[Any, ...]:
         """The exact matrices and SymPy numbers that a claim is called with."""
-        starts = range(0, self.judgments, self.pairs)
-        matrices = (from_fractions(self.n, values[start : start + self.pairs], self.kind) for start in starts)
-        return (*matrices, *map(EXACT.export, values[self.judgments :]))
+        unread = iter(values)
 
-    def example(self, values: Sequence[Fraction]) -> Any:
-        """The arguments as a verdict holds them: a lone matrix stands by itself."""
-        arguments = self.arguments(values)
-        return arguments if len(arguments) > 1 else arguments[0]
+        def matrix() -> Matrix:
+            table = Table(EXACT, range(self.n)).from_upper(lambda i, j: intake.additive_form(next(unread), self.kind))
+            return from_table(table, self.kind)
+
+        return (*(matrix() for _ in range(self.matrices)), *map(EXACT.export, unread))
+
+
+def checked_counts(matrices: object, scalars: object) -> tuple[int, int]:
+    counts = whole_number("matrices", matrices, 1), whole_number("scalars", scalars, 0)
+    if sum(counts) > limits.MAX_CLAIM_ARGUMENTS:
+        raise LimitError(f"A claim takes up to {limits.MAX_CLAIM_ARGUMENTS} matrices and scalars in all. Use fewer.")
+    return counts

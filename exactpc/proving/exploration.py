@@ -1,132 +1,166 @@
 """Go through every case of a claim."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import chain
+from functools import partial
+from typing import Any
 
-from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.proving.cases import OUT_OF_TIME, Case, explore
-from exactpc.proving.coordinates import Coordinates
-from exactpc.proving.domain import Domain
-from exactpc.proving.shrinking import shrink
 from exactpc.proving.solver import Solver
-from exactpc.proving.terms import SYMPY_ESCAPE
+from exactpc.proving.spaces import Arguments, Space
 from exactpc.proving.trial import Statement, Trial, with_symmetry
-from exactpc.proving.unknowns import UnknownArithmetic
-from exactpc.proving.verdict import Verdict
+from exactpc.proving.unknowns import in_play
+from exactpc.proving.verdict import Verdict, as_example, refuted, with_script
 
-_SHRINKING_SECONDS = 3.0
-_UNSETTLED = "the solver could not settle a nonlinear step"
+_UNSETTLED = "the solver could not settle a nonlinear step, and the search found no counterexample"
 _NO_MATRIX = "no matrix meets the assumption, so there is nothing to prove"
+_SYMMETRY = (
+    "The claim treats the rivals alike, which is taken on trust, so only rivals in descending order are covered."
+)
+_CASES_BETWEEN_SEARCHES = 64
+_TRIES_BETWEEN_CASES = 8
+_TRIES_AT_A_DOUBT = 64
+_SEARCH_SECONDS = 10.0
+_CASES_TRIED_FOR_A_MEMBER = 4
 
 
 @dataclass
 class Exploration:
-    """The cases cover all real matrices, so a claim that holds in each is proved.
+    """The cases cover the whole space, so a claim that holds in each is proved.
 
-    Each case is also replayed on one of its matrices in exact arithmetic. That is the only way to be
+    Each case is also replayed on real arguments in exact arithmetic. That is the only way to be
     refuted, and it catches a claim that treats unknowns differently from numbers.
     """
 
     statement: Statement
     blank: Verdict
-    domain: Domain
+    space: Space
     seconds: float
     progress: Callable[[int], None]
 
     def run(self) -> Verdict:
-        self.deadline = time.monotonic() + self.seconds
-        return with_symmetry(self.statement, self.domain.n, self._run_with)
+        deadline = time.monotonic() + self.seconds
 
-    def _run_with(self, statement: Statement) -> Verdict:
-        self.statement, self.coordinates = statement, Coordinates(self.domain)
-        solver = Solver(self.coordinates.count, self.coordinates.scale(), self.deadline)
-        try:
-            return self._explore(solver)
-        finally:
-            solver.deadline = -1.0  # tells a term that outlived the proof
+        def attempt(statement: Statement) -> Verdict:
+            solver = self.space.solver(deadline)
+            try:
+                return _Attempt(self, statement, solver).verdict()
+            finally:
+                solver.deadline = -1.0  # tells a term that outlived the proof
 
-    def _explore(self, solver: Solver) -> Verdict:
-        doubt: str | None = None
-        cases, inhabited, maybe_inhabited = 0, False, False
-        for case, result in explore(solver, self._run_symbolically):
+        size = self.blank.n
+        return attempt(self.statement) if size == "all" else with_symmetry(self.statement, size, attempt)
+
+
+class _Attempt:
+    def __init__(self, task: Exploration, statement: Statement, solver: Solver) -> None:
+        self._task, self._space, self._statement, self._solver = task, task.space, statement, solver
+        self._cases = 0
+        self._doubt: str | None = None
+        self._rounding: str | None = None
+        self._inhabited = False
+        self._perhaps_inhabited: list[Case] = []
+
+    def verdict(self) -> Verdict:
+        found = next(self._counterexamples(), None)
+        if found is not None and not self._space.is_plain(found):
+            other = self._search(_TRIES_AT_A_DOUBT)
+            found = other if other is not None and self._space.is_plain(other) else found
+        verdict = replace(self._task.blank, cases=self._cases)
+        if found is not None:
+            return refuted(verdict, self._task.statement, found)
+        if (doubt := self._doubt or self._vacuity()) is not None:
+            return replace(verdict, reason=doubt)
+        symmetry = self._statement.symmetry
+        notes = [*([_SYMMETRY] if symmetry is not None and symmetry.in_use else []), *self._space.notes]
+        return with_script(replace(verdict, status="proved"), partial(self._solver.record.script, notes))
+
+    def _counterexamples(self) -> Iterator[Arguments]:
+        for visited, (case, result) in enumerate(explore(self._solver, self._run_on_unknowns), 1):
             if case.escaped == OUT_OF_TIME:
-                doubt = doubt or f"{OUT_OF_TIME} after {cases:,} cases; raise timeout from {self.seconds:g} s"
-                break
-            trial = Trial("error") if case.escaped or result is None else result
-            cases += trial.outcome != "excluded"
-            self.progress(cases)
-            replay = self._replay(case, trial)
-            if (
-                "fails" in (trial.outcome, replay and replay.outcome)
-                and (found := self._counterexample(case)) is not None
-            ):
-                return replace(self.blank, status="refuted", cases=cases, counterexample=found)
-            doubt = doubt or self._doubt(case, trial, replay)
-            maybe_inhabited |= trial.outcome == "holds"
-            inhabited |= trial.outcome == "holds" and case.answer.status == "yes"
-        if doubt is None and not inhabited:
-            doubt = f"{_UNSETTLED}, so perhaps no matrix meets the assumption" if maybe_inhabited else _NO_MATRIX
-        return replace(self.blank, status="undecided" if doubt else "proved", cases=cases, reason=doubt)
+                late = f"{OUT_OF_TIME} after {self._cases:,} cases; raise timeout from {self._task.seconds:g} s"
+                self._doubt = self._doubt or late
+                return
+            was_in_doubt = self._doubt is not None
+            found = self._examine(case, Trial("error") if case.escaped or result is None else result)
+            # The cases may be too many to reach those that fail, and an escape hides all that lie beyond it.
+            if found is None and self._doubt is not None and not was_in_doubt:
+                found = self._search(_TRIES_AT_A_DOUBT)
+            elif found is None and visited % _CASES_BETWEEN_SEARCHES == 0:
+                found = self._search(_TRIES_BETWEEN_CASES)
+            if found is not None:
+                yield found
 
-    def _run_symbolically(self, case: Case) -> Trial:
-        unknowns = UNKNOWNS.set(arithmetic := UnknownArithmetic(case))
-        try:
-            trial = self.statement.try_on(*self.coordinates.arguments(case, arithmetic))
-        finally:
-            UNKNOWNS.reset(unknowns)
-        if case.offered_to_sympy is not None:
-            case.escaped = case.escaped or SYMPY_ESCAPE
-        return trial
+    def _run_on_unknowns(self, case: Case) -> Trial:
+        with in_play(case) as arithmetic:
+            return self._statement.try_on(*self._space.unknowns(case, arithmetic))
 
-    def _replay(self, case: Case, trial: Trial) -> Trial | None:
-        if case.answer.point is None or not case.answer.exact:
-            return None
-        arguments = self.domain.arguments(self.coordinates.values(case.answer.point))
-        return self.statement.try_on(*arguments, expected=trial.outcome)
+    def _examine(self, case: Case, trial: Trial) -> Arguments | None:
+        """A counterexample in the case, if one is found. Otherwise note whatever keeps the case from being proved."""
+        member = self._space.member(case)
+        replay = None if member is None else self._statement.try_on(*member, expected=trial.outcome)
+        found, self._rounding = None, None
+        if "fails" in (trial.outcome, replay and replay.outcome):
+            found = self._space.counterexample(case, self._fails)
+            found = member if found is None and replay is not None and replay.outcome == "fails" else found
+        if found is None and trial.outcome in ("fails", "error") and not self._is_certain(case, trial, replay):
+            case.answer = self._solver.ask(case.facts, thorough=True)
+            if case.answer.status == "no":
+                return None
+            if case.answer.point is not None and trial.outcome == "fails":
+                found = self._space.counterexample(case, self._fails)
+        self._cases += trial.outcome != "excluded"
+        self._task.progress(self._cases)
+        self._doubt = self._doubt or self._doubt_about(case, trial, replay, member)
+        if trial.outcome == "holds" and not self._inhabited:
+            self._inhabited = case.answer.status == "yes" or (replay is not None and replay.outcome == "holds")
+            self._perhaps_inhabited.append(case)
+        return found
 
-    def _doubt(self, case: Case, trial: Trial, replay: Trial | None) -> str | None:
-        if replay is not None and replay.outcome == "error" and case.answer.point is not None:
-            return f"the claim {replay.problem} on {self.domain.example(self.coordinates.values(case.answer.point))!r}"
+    def _is_certain(self, case: Case, trial: Trial, replay: Trial | None) -> bool:
+        """Tell whether there is no point in asking the solver to rule the case out."""
+        return case.answer.status == "yes" or (trial.outcome == "error" and (replay or self._doubt) is not None)
+
+    def _doubt_about(self, case: Case, trial: Trial, replay: Trial | None, member: Any) -> str | None:
+        if replay is not None and replay.outcome == "error":
+            return f"the claim {replay.problem} on {as_example(member)!r}"
         if replay is not None and replay.outcome == "rounded":
             return f"the claim {replay.problem}"
         if trial.outcome == "error":
             return case.escaped or f"on a matrix of unknowns, the claim {trial.problem}"
+        if trial.outcome == "fails" and self._rounding is not None:
+            return f"the claim seems to fail, but it {self._rounding}"
+        if trial.outcome == "fails" and (replay is None or case.answer.status != "yes"):
+            found = case.answer.status == "yes"
+            return "the claim seems to fail, but no exact counterexample was found" if found else _UNSETTLED
         if replay is not None and replay.outcome not in (trial.outcome, "unsettled"):
             return "the claim treats exact numbers differently from unknowns"
-        if trial.outcome == "fails":
-            found = case.answer.status == "yes"
-            return "the claim seems to fail, but no rational counterexample was found" if found else _UNSETTLED
-        return None
+        return _UNSETTLED if trial.outcome == "fails" else None
 
-    def _counterexample(self, case: Case) -> object:
-        if case.answer.point is None:
+    def _fails(self, *arguments: Any) -> bool:
+        trial = self._statement.try_on(*arguments)
+        if trial.outcome in ("rounded", "unsettled", "error"):
+            self._rounding = self._rounding or trial.problem
+        return trial.outcome == "fails"
+
+    def _search(self, tries: int) -> Arguments | None:
+        deadline = min(time.monotonic() + _SEARCH_SECONDS, self._solver.deadline)
+        return self._space.search(tries, lambda *arguments: time.monotonic() < deadline and self._fails(*arguments))
+
+    def _vacuity(self) -> str | None:
+        """Why the claim may be true only because nothing meets its assumption."""
+        if self._inhabited or (self._statement.assuming is None and self._perhaps_inhabited):
             return None
-        upper = self.coordinates.values(case.answer.point)
-        candidates = chain(
-            (
-                self.coordinates.values(point)
-                for point in case.solver.readable_points(case.facts, self.coordinates.inputs)
-            ),
-            ([value.limit_denominator(10**digits) for value in upper] for digits in range(12)),
-            [upper],
-        )
-        found = next(filter(self._fails, candidates), None)
-        if found is None:
-            return None
-        deadline = min(time.monotonic() + _SHRINKING_SECONDS, self.deadline)
-        return self.domain.example(shrink(found, _simpler, self._fails, deadline))
 
-    def _fails(self, upper: Sequence[Fraction]) -> bool:
-        return self.domain.contains(upper) and self.statement.try_on(*self.domain.arguments(upper)).outcome == "fails"
+        def holds(*arguments: Any) -> bool:
+            return self._statement.try_on(*arguments).outcome == "holds"
 
-
-def _simpler(value: Fraction) -> Iterator[Fraction]:
-    def complexity(x: Fraction) -> tuple[int, int, bool]:
-        return x.denominator, abs(x.numerator), x < 0
-
-    nearby = {Fraction(k) for k in (0, 1, -1, 2, -2, int(value), int(value / 2), round(value))}
-    nearby |= {-value, *(value.limit_denominator(d) for d in (2, 4, 10, 100))}
-    return (x for x in sorted(nearby, key=complexity) if complexity(x) < complexity(value))
+        unsettled = len(self._perhaps_inhabited) > _CASES_TRIED_FOR_A_MEMBER
+        for case in self._perhaps_inhabited[:_CASES_TRIED_FOR_A_MEMBER]:
+            if self._space.counterexample(case, holds) is not None:
+                return None
+            if (status := self._solver.ask(case.facts, thorough=True).status) == "yes":
+                return None
+            unsettled |= status == "unknown"
+        return "the claim never fails, but perhaps no matrix meets the assumption" if unsettled else _NO_MATRIX

@@ -21,7 +21,7 @@ Pick: TypeAlias = Callable[[int], int]
 
 
 @cache
-def _values(kind: Kind, within: Fraction) -> Sequence[Fraction]:
+def judgments(kind: Kind, within: Fraction) -> Sequence[Fraction]:
     """The possible judgments, simplest first."""
     if kind == "multiplicative":
         ratios = [Fraction(k) for k in range(2, min(int(within), 9) + 1)]
@@ -34,7 +34,7 @@ def _values(kind: Kind, within: Fraction) -> Sequence[Fraction]:
 
 def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Matrix:
     """One matrix with judgments on the scale. Often few values are in play, so that ties are common."""
-    values = _values(kind, within)
+    values = judgments(kind, within)
     reach = min(len(values), (len(values), 3, 5, 19)[pick(4)])
 
     def value() -> Fraction:
@@ -66,6 +66,11 @@ def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Ma
         return copied if i == second else -copied
 
     return with_table(matrix, table.from_upper(entry))
+
+
+def draw_scalar(pick: Pick) -> Fraction:
+    values = judgments("additive", Fraction(9))
+    return values[pick((len(values), 5, 19)[pick(3)])]
 
 
 def kind_of(family: Family, kind: Kind | None) -> Kind:

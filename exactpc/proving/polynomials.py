@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from math import gcd, lcm, prod
 
 # The unknowns that are multiplied, in ascending order. The empty one is the constant term.
 Monomial = tuple[int, ...]
+
+_HIGHEST_DEGREE = 200
+_MOST_BITS = 200_000
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,11 @@ class Polynomial:
     def of(terms: Mapping[Monomial, int], denominator: int) -> Polynomial:
         common = gcd(denominator, *terms.values())
         return Polynomial(tuple(sorted((m, c // common) for m, c in terms.items() if c)), denominator // common)
+
+    @staticmethod
+    def from_coefficients(terms: Mapping[Monomial, Fraction]) -> Polynomial:
+        denominator = lcm(*(c.denominator for c in terms.values()))
+        return Polynomial.of({m: c.numerator * (denominator // c.denominator) for m, c in terms.items()}, denominator)
 
     @staticmethod
     def constant(value: Fraction | int) -> Polynomial:
@@ -60,6 +69,32 @@ class Polynomial:
                 monomial = tuple(sorted(first + second)) if first and second else first or second
                 terms[monomial] = terms.get(monomial, 0) + c * d
         return Polynomial.of(terms, self.denominator * other.denominator)
+
+    def scaled(self, factor: Fraction | int) -> Polynomial:
+        if factor == 1:
+            return self
+        return Polynomial.of({m: c * factor.numerator for m, c in self.terms}, self.denominator * factor.denominator)
+
+    def substituted(self, values: Mapping[int, Polynomial]) -> Polynomial:
+        """With all the given unknowns replaced at once."""
+        if values.keys().isdisjoint(self.unknowns()):
+            return self
+        parts = (
+            reduce(Polynomial.__mul__, (values.get(k) or Polynomial.unknown(k) for k in monomial), ONE).scaled(c)
+            for monomial, c in self.coefficients().items()
+        )
+        return Polynomial.total(parts)
+
+    def coefficients(self) -> dict[Monomial, Fraction]:
+        return {monomial: Fraction(c, self.denominator) for monomial, c in self.terms}
+
+    def degree(self) -> int:
+        return max((len(monomial) for monomial, _ in self.terms), default=0)
+
+    def is_huge(self) -> bool:
+        """Tell whether squaring it again and again would soon fill the memory."""
+        too_long = (len(m) > _HIGHEST_DEGREE or c.bit_length() > _MOST_BITS for m, c in self.terms)
+        return self.denominator.bit_length() > _MOST_BITS or any(too_long)
 
     def as_constant(self) -> Fraction | None:
         if any(monomial for monomial, _ in self.terms):

@@ -1,4 +1,4 @@
-"""Prove a claim for every real matrix of one size."""
+"""Prove a claim for every matrix of one size."""
 
 from dataclasses import replace
 from typing import Literal
@@ -8,7 +8,7 @@ from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_choice, whole_number
 from exactpc.progress import Progress, counter
-from exactpc.proving.domain import Domain
+from exactpc.proving.domain import Domain, checked_counts
 from exactpc.proving.families import read_scale
 from exactpc.proving.supervision import supervised
 from exactpc.proving.trial import Predicate, Statement
@@ -27,10 +27,11 @@ def prove(
     timeout: float = 120,
     progress: Progress = None,
 ) -> Verdict:
-    """Prove or refute `claim(A)` for every real additive n x n matrix A. Needs the extra `prove`.
+    """Prove or refute `claim(A)` for every n x n matrix A of the given `kind`. Needs the extra `prove`.
 
-    The claim runs on a matrix of unknowns, once for each feasible outcome of its comparisons. `within`
-    restricts the entries to [-within, within], and `assuming` restricts A to where it returns True.
+    The claim gets that many `matrices`, then `scalars` real numbers. It runs on unknowns, once for each feasible
+    outcome of its comparisons. `within` restricts the entries to [-within, within], or ratios to [1/within, within].
+    `assuming` gets the same arguments, and restricts them to where it returns True.
     Anything that the solver cannot follow, or `timeout` seconds passing, leaves the claim undecided.
 
     A count of cases shows on standard error in a terminal or notebook. `progress` turns that on
@@ -41,6 +42,8 @@ def prove(
     'proved'
     >>> prove(lambda A: A[0, 1] != 7, n=2)
     refuted by additive([[0, 7], [-7, 0]])
+    >>> prove(lambda M: pc.exact_eigenpair(M).value >= 6, n=6, kind="multiplicative")
+    proved for every multiplicative 6x6 matrix (1 case)
     """
     statement = Statement(claim, assuming)
     if not (isinstance(n, str) and n == "all"):
@@ -48,7 +51,7 @@ def prove(
         if n > limits.MAX_PROOF_SIZE:
             raise LimitError(f"Proofs go up to n = {limits.MAX_PROOF_SIZE}. Beyond that, use find_counterexample.")
     require_choice("kind", kind, KINDS)
-    matrices, scalars = whole_number("matrices", matrices, 1), whole_number("scalars", scalars, 0)
+    matrices, scalars = checked_counts(matrices, scalars)
     seconds = positive_seconds(timeout)
     if UNKNOWNS.get() is not None:
         raise ArgumentError("A claim cannot call prove. Prove each part by itself.")
@@ -58,10 +61,11 @@ def prove(
     from exactpc.proving.by_value import wrapped_operators
     from exactpc.proving.cases import OUT_OF_TIME
     from exactpc.proving.exploration import Exploration
+    from exactpc.proving.spaces import OneSize
 
-    if n == "all" or kind != "additive":
+    if n == "all":
         return replace(blank, reason="this kind of claim is beyond the prover")
     late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
     with counter("cases", progress) as count, wrapped_operators():
-        exploration = Exploration(statement, blank, Domain(n, kind, matrices, scalars, bound), seconds, count)
+        exploration = Exploration(statement, blank, OneSize(Domain(n, kind, matrices, scalars, bound)), seconds, count)
         return supervised(exploration.run, seconds, lambda: late)

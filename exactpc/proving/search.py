@@ -4,17 +4,19 @@ import math
 import random
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
+from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import LimitError, require_choice, whole_number
-from exactpc.matrix.core import Matrix
 from exactpc.progress import Progress, counter
 from exactpc.proving import families
+from exactpc.proving.domain import checked_counts
 from exactpc.proving.families import FAMILIES, Family, Pick
 from exactpc.proving.shrinking import shrink
 from exactpc.proving.trial import Predicate, Statement
-from exactpc.proving.verdict import Verdict
+from exactpc.proving.verdict import Verdict, as_example, refuted
 
 _DRAWS_PER_TRY = 20
 
@@ -25,6 +27,8 @@ def find_counterexample(
     family: Family = "additive",
     *,
     kind: Kind | None = None,
+    matrices: int = 1,
+    scalars: int = 0,
     within: object = 9,
     assuming: Predicate | None = None,
     tries: int = 1000,
@@ -33,8 +37,9 @@ def find_counterexample(
 ) -> Verdict:
     """Test `claim(A)` on random exact matrices, and simplify the first on which it fails.
 
-    The families are "additive", "saaty", and "consistent" or "tied" of either `kind`. The same seed
-    gives the same verdict, which is "refuted" or "undecided" and never "proved".
+    The families are "additive", "saaty", and "consistent" or "tied" of either `kind`. The claim gets
+    that many `matrices` of the family, then `scalars` rationals between -9 and 9. The same seed gives the same
+    verdict, which is "refuted" or "undecided" and never "proved".
 
     >>> import exactpc as pc
     >>> find_counterexample(lambda M: pc.consistency_index(M) >= 0, 4, "saaty", tries=50)
@@ -42,6 +47,7 @@ def find_counterexample(
     """
     statement = Statement(claim, assuming)
     n, tries = whole_number("n", n, 2), whole_number("tries", tries, 1)
+    matrices, scalars = checked_counts(matrices, scalars)
     require_choice("family", family, FAMILIES)
     require_choice("kind", kind or "additive", KINDS)
     if n > limits.AUTO_EXACT_SIZE:
@@ -50,12 +56,13 @@ def find_counterexample(
     bound = families.read_scale(within, kind)
     generator = random.Random(whole_number("seed", seed, 0))
 
-    def draw(pick: Pick) -> Matrix:
-        return families.draw(family, kind, n, bound, pick)
+    def draw(pick: Pick) -> tuple[Any, ...]:
+        drawn = [families.draw(family, kind, n, bound, pick) for _ in range(matrices)]
+        return (*drawn, *(EXACT.export(families.draw_scalar(pick)) for _ in range(scalars)))
 
-    def redraw(picks: Sequence[int]) -> Matrix:
+    def redraw(picks: Sequence[int]) -> tuple[Any, ...]:
         unread = iter(picks)
-        return draw(lambda count: min(next(unread), count - 1))
+        return draw(lambda count: min(next(unread, 0), count - 1))
 
     picks: list[int] = []
 
@@ -63,23 +70,23 @@ def find_counterexample(
         picks.append(generator.randrange(count))
         return picks[-1]
 
-    verdict = Verdict("undecided", n, assumed=assuming is not None)
+    verdict = Verdict("undecided", n, assumed=assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
     doubts: dict[str, str] = {}
     from exactpc.proving.by_value import wrapped_operators
 
     with counter("tries", progress) as show, wrapped_operators():
         for _ in range(tries * _DRAWS_PER_TRY):
             picks.clear()
-            trial = statement.try_on(matrix := draw(pick_and_record))
+            trial = statement.try_on(*(arguments := draw(pick_and_record)))
             if trial.outcome == "error":
-                return replace(verdict, reason=f"the claim {trial.problem} on {matrix!r}")
+                return replace(verdict, reason=f"the claim {trial.problem} on {as_example(arguments)!r}")
             verdict = replace(verdict, tries=verdict.tries + (trial.outcome != "excluded"))
             show(verdict.tries)
             if trial.outcome in ("rounded", "unsettled"):
                 doubts.setdefault(trial.outcome, trial.problem)
             if trial.outcome == "fails":
-                simplest = shrink(picks, _lower, lambda p: statement.try_on(redraw(p)).outcome == "fails", math.inf)
-                return replace(verdict, status="refuted", counterexample=redraw(simplest))
+                simplest = shrink(picks, _lower, lambda p: statement.try_on(*redraw(p)).outcome == "fails", math.inf)
+                return refuted(verdict, statement, redraw(simplest))
             if verdict.tries == tries:
                 break
     rest = "" if verdict.tries == tries else "; the assumption excluded every other matrix drawn"

@@ -1,35 +1,36 @@
 """The unknowns of a proof, and every question that z3 is asked about them."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 from typing import Any, Literal, NamedTuple
 
 from exactpc.optional import require
+from exactpc.proving import smtlib
+from exactpc.proving.derived import Applied, Maximum, Unknowns
+from exactpc.proving.facts import Clause, Lemma, each, polynomials_of
+from exactpc.proving.facts import Condition as Condition
+from exactpc.proving.facts import Fact as Fact
 from exactpc.proving.polynomials import Polynomial
+from exactpc.proving.record import Record
 from exactpc.proving.supervision import checked
+from exactpc.proving.theory.definitions import definitions
+from exactpc.proving.theory.rounds import Theory
 
 z3 = require("z3", "prove")
 
-_NONLINEAR_SECONDS = 5.0
-_READABLE_SECONDS = 0.2
+# Budgets in z3's own steps, so that a verdict does not depend on the machine.
+_ROUND_STEPS = 5_000_000
+_QUICK_STEPS = 300_000
+_NONLINEAR_STEPS = 10_000_000
+_FEW_UNKNOWNS = 5
+_READABLE_STEPS = 400_000
+# z3 does not count all its work on algebraic numbers.
+_LONGEST_STEP_SECONDS = 20.0
+_READABLE_SECONDS = 0.3
 _READABLE_GRIDS = [(1, 1), (1, 3), (1, 9), (2, 9), (3, 9), (4, 9), (1, 99), (10, 9), (12, 9), (100, 99)]
 
 Point = dict[int, Fraction]
-
-
-class Condition(NamedTuple):
-    """polynomial > 0, or polynomial == 0."""
-
-    polynomial: Polynomial
-    relation: Literal[">", "=="]
-
-    def holds_for(self, value: Fraction) -> bool:
-        return value > 0 if self.relation == ">" else value == 0
-
-
-Fact = tuple[Condition, bool]
 
 
 class Answer(NamedTuple):
@@ -41,91 +42,137 @@ class Answer(NamedTuple):
 
 
 class Solver:
-    """Real unknowns 0 to count - 1, which meet the `side` conditions.
+    """Real unknowns 0 to count - 1, which meet the `side` conditions, and the unknowns derived from them.
 
-    Later unknowns stand for a maximum or a square root of earlier ones.
+    Only the answer "no" is relied on, and `record` keeps what each one rests on. `seems_possible` may be set to a
+    quick test in floats, which saves asking where the answer would not be "no".
     """
 
     def __init__(self, count: int, side: Sequence[Fact], deadline: float) -> None:
-        self.count, self.side, self.deadline = count, tuple(side), deadline
+        self.count, self.deadline = count, deadline
+        self.unknowns = Unknowns(count)
+        self.record = Record(self.unknowns)
+        self.side: tuple[Fact, ...] = ()
+        self.seems_possible: Callable[[Sequence[Fact]], bool] | None = None
         self._context = z3.Context()
-        self._unknowns = [z3.Real(f"x{k}", self._context) for k in range(count)]
-        self._derived: dict[tuple[Polynomial, ...] | Polynomial, int] = {}
-        self._maxima: dict[int, tuple[Polynomial, ...]] = {}
-        self._nonlinear: set[int] = set()
-        self._squares: dict[int, Polynomial] = {}
+        self._free = [z3.Real(f"x{k}", self._context) for k in range(count)]
         self._formulas: dict[Fact, Any] = {}
-        self._scale = [self._formula(fact) for fact in side if self._is_linear(fact[0].polynomial)]
-        self._curved = [fact for fact in side if not self._is_linear(fact[0].polynomial)]
         self._linear = z3.SimpleSolver(ctx=self._context)
-        self._linear.add(self._scale)
         self._asserted: list[Fact] = []
+        self._scale: list[Fact] = []
+        self._curved: list[Fact] = []
         self._timeout_set_at = -1e9
+        self.restrict(side)
+
+    def restrict(self, side: Sequence[Fact]) -> None:
+        """Add side conditions, before the first question."""
+        self.side += tuple(side)
+        for fact in side:
+            if self._is_linear(fact):
+                self._scale.append(fact)
+                self.record.scale.append(fact)
+                self._linear.add(self._formula(fact))
+            else:
+                self._curved.append(fact)
 
     def anywhere(self) -> Answer:
         """Whether the side conditions can be met at all."""
         origin = dict.fromkeys(range(self.count), Fraction(0))
-        if all(condition.holds_for(condition.polynomial.at(origin)) == holds for condition, holds in self.side):
+        values = ((condition, holds, self.value(condition.polynomial, origin)) for condition, holds in self.side)
+        if all(value is not None and condition.holds_for(value) == holds for condition, holds, value in values):
             return Answer("yes", origin, exact=True)
         return self.ask([])
 
     def maximum(self, parts: tuple[Polynomial, ...]) -> Polynomial:
         """The greatest part, as one term that needs no case split of ours."""
-        if parts not in self._derived:
-            self._derived[parts] = number = len(self._unknowns)
-            self._unknowns.append(z3.Real(f"max{number}", self._context))
-            self._maxima[number] = parts
-            if not all(map(self._is_linear, parts)):
-                self._nonlinear.add(number)
-        return Polynomial.unknown(self._derived[parts])
+        return self.unknowns.named(Maximum(parts))
 
     def root(self, square: Polynomial) -> Polynomial:
-        """The square root of a polynomial that is nowhere negative."""
-        if square not in self._derived:
-            self._derived[square] = number = len(self._unknowns)
-            self._unknowns.append(z3.Real(f"root{number}", self._context))
-            self._nonlinear.add(number)
-            self._squares[number] = square
-        return Polynomial.unknown(self._derived[square])
+        return self.unknowns.named(Applied("sqrt", square))
 
     def value(self, polynomial: Polynomial, point: Point) -> Fraction | None:
-        """The value at a point, or None if that needs a root."""
+        """The value at a point, or None if it may be irrational."""
         for number in polynomial.unknowns() - point.keys():
-            values = [self.value(part, point) for part in self._maxima.get(number, ())]
-            if not values or None in values:
+            meaning = self.unknowns.meanings.get(number)
+            values = [self.value(part, point) for part in meaning.parts] if isinstance(meaning, Maximum) else [None]
+            if None in values:
                 return None
             point[number] = max(value for value in values if value is not None)
         return polynomial.at(point)
 
-    def ask(self, facts: Sequence[Fact]) -> Answer:
+    def ask(self, facts: Sequence[Fact], *, thorough: bool = False) -> Answer:
         facts = [*self._curved, *facts]
-        linear = [fact for fact in facts if self._is_linear(fact[0].polynomial)]
+        answer = self.ask_linear(facts)
+        if answer.status == "no" or all(map(self._is_linear, facts)):
+            return answer
+        if not thorough and self.seems_possible is not None and self.seems_possible(facts):
+            return Answer("unknown")
+        theory = Theory(self.unknowns, facts, self._scale)
+        # A caller with a test in floats comes back to the cases that matter, and then asks thoroughly.
+        is_quick = not thorough and self.seems_possible is not None
+        is_small = theory.is_algebraic and theory.dimension <= _FEW_UNKNOWNS
+        if is_small and (answer := self._ask_as_polynomials(facts, theory, _QUICK_STEPS)).status != "unknown":
+            return answer
+        if self._contradicts_lemmas(facts, theory.rounds(thorough=thorough)):
+            return Answer("no")
+        return Answer("unknown") if is_quick else self._ask_as_polynomials(facts, theory, _NONLINEAR_STEPS)
+
+    def _ask_as_polynomials(self, facts: Sequence[Fact], theory: Theory, steps: int) -> Answer:
+        # The scale brings in every unknown, so it is worth asking without it first.
+        for side in ([], self._scale) if self._scale else ([],):
+            if (problem := theory.as_polynomials(side)) is None:
+                return Answer("unknown")
+            clauses, lemmas = problem
+            answer = self._check(self._budgeted(z3.SolverFor("QF_NRA", ctx=self._context), steps, clauses))
+            if answer.status == "no":
+                self.record.impossible(facts, lemmas)
+                return answer
+        return answer if theory.is_algebraic else Answer("unknown")
+
+    def ask_linear(self, facts: Sequence[Fact]) -> Answer:
+        """Ask about the linear facts alone."""
+        linear = [fact for fact in facts if self._is_linear(fact)]
         self._assert_only(linear)
         answer = self._check(self._linear)
-        if answer.status == "no" or len(linear) == len(facts):
-            return answer
-        formulas = [*map(self._formula, facts)]
-        # The scale brings in every unknown, so it is worth asking without it first.
-        for extra in ([], self._scale) if self._scale else ([],):
-            solver = z3.SolverFor("QF_NRA", ctx=self._context)
-            solver.set(timeout=self._milliseconds(_NONLINEAR_SECONDS))
-            solver.add(formulas + extra)
-            if (answer := self._check(solver)).status == "no":
-                break
+        if answer.status == "no":
+            self.record.impossible(linear, [])
         return answer
 
     def readable_points(self, facts: Sequence[Fact], entries: Sequence[Polynomial]) -> Iterator[Point]:
         """Points that meet the facts and whose entries are small integers or simple fractions."""
-        formulas = [*map(self._formula, facts), *self._scale]
+        formulas = [*map(self._formula, (*facts, *self.side))]
+        wholes = [z3.Int(f"k{k}", self._context) for k in range(len(entries))]
         for denominator, size in _READABLE_GRIDS:
-            solver = z3.SimpleSolver(ctx=self._context)
+            solver = self._budgeted(z3.SimpleSolver(ctx=self._context), _READABLE_STEPS, [])
             solver.set(timeout=self._milliseconds(_READABLE_SECONDS))
-            solver.add(formulas)
-            for k, entry in enumerate(entries):
-                whole, bound = z3.Int(f"k{k}", self._context), size * denominator
-                solver.add(self._expression(entry) * denominator == z3.ToReal(whole), -bound <= whole, whole <= bound)
+            solver.add(*formulas, *(z3.And(-size * denominator <= k, k <= size * denominator) for k in wholes))
+            links = (f"(= {smtlib.expression(x.scaled(denominator))} (to_real k{k}))" for k, x in enumerate(entries))
+            solver.add(self._parsed(links, {str(whole): whole for whole in wholes}))
             if (point := self._check(solver).point) is not None:
                 yield point
+
+    def _contradicts_lemmas(self, facts: Sequence[Fact], rounds: Iterable[list[Lemma]]) -> bool:
+        """Each monomial counts as an unknown of its own, which makes the question linear."""
+        solver = self._budgeted(z3.SimpleSolver(ctx=self._context), _ROUND_STEPS, [])
+        solver.add(self._parsed([smtlib.formula(each([*facts, *self._scale]), flat=True)]))
+        flags: list[Any] = []
+        for lemmas in rounds:
+            if time.monotonic() > self.deadline:
+                break
+            for formula in self._parsed(smtlib.formula(lemma.clauses, flat=True) for lemma in lemmas[len(flags) :]):
+                flags.append(z3.Bool(len(flags), self._context))
+                solver.add(z3.Implies(flags[-1], formula))
+            if self._status(solver, *flags) == "no":
+                needed = {flag.get_id() for flag in solver.unsat_core()}
+                used = [lemma for lemma, flag in zip(lemmas, flags, strict=True) if flag.get_id() in needed]
+                self.record.impossible(facts, used)
+                return True
+        return False
+
+    def _budgeted(self, solver: Any, steps: int, clauses: Sequence[Clause]) -> Any:
+        solver.set(rlimit=steps, timeout=self._milliseconds(_LONGEST_STEP_SECONDS))
+        solver.add(self._parsed(smtlib.formula([clause]) for clause in clauses))
+        return solver
 
     def _assert_only(self, facts: Sequence[Fact]) -> None:
         kept = 0
@@ -143,47 +190,34 @@ class Solver:
     def _milliseconds(self, most: float) -> int:
         return max(1, int(1000 * min(most, self.deadline - time.monotonic())))
 
+    def _status(self, solver: Any, *assumptions: Any) -> Literal["yes", "no", "unknown"]:
+        status = checked(solver, *assumptions)
+        return "yes" if status == z3.sat else "no" if status == z3.unsat else "unknown"
+
     def _check(self, solver: Any) -> Answer:
-        status = checked(solver)
-        if status != z3.sat:
-            return Answer("no" if status == z3.unsat else "unknown")
+        if (status := self._status(solver)) != "yes":
+            return Answer(status)
         model = solver.model()
-        values = [model.eval(unknown, model_completion=True) for unknown in self._unknowns[: self.count]]
+        values = [model.eval(unknown, model_completion=True) for unknown in self._free]
         exact = all(map(z3.is_rational_value, values))
         rounded = (value if exact or z3.is_rational_value(value) else value.approx(20) for value in values)
         return Answer("yes", {k: Fraction(value.as_string()) for k, value in enumerate(rounded)}, exact)
 
-    def _is_linear(self, polynomial: Polynomial) -> bool:
-        return all(len(m) < 2 and not self._nonlinear.intersection(m) for m, _ in polynomial.terms)
-
-    def _definitions(self, polynomial: Polynomial) -> Iterator[Any]:
-        """What the derived unknowns in a polynomial mean. Each can be met at every point."""
-        needed = polynomial.unknowns()
-        for number in reversed(range(len(self._unknowns))):
-            if number in needed and number in self._squares:
-                root = self._unknowns[number]
-                yield z3.And(root >= 0, root * root == self._expression(self._squares[number]))
-                needed |= self._squares[number].unknowns()
-            elif number in needed and number in self._maxima:
-                top, parts = self._unknowns[number], [*map(self._expression, self._maxima[number])]
-                yield z3.And(*(top >= part for part in parts), z3.Or([top == part for part in parts]))
-                needed.update(*(part.unknowns() for part in self._maxima[number]))
-
-    def _expression(self, polynomial: Polynomial) -> Any:
-        terms = [
-            reduce(
-                lambda product, number: product * self._unknowns[number],
-                monomial,
-                z3.RealVal(f"{c}/{polynomial.denominator}", self._context),
-            )
-            for monomial, c in polynomial.terms
-        ]
-        return z3.Sum(terms) if terms else z3.RealVal(0, self._context)
+    def _is_linear(self, fact: Fact) -> bool:
+        return self.unknowns.is_linear(fact[0].polynomial)
 
     def _formula(self, fact: Fact) -> Any:
+        """The fact with the definitions of its unknowns, each of which can be met at every point."""
         if fact not in self._formulas:
-            (polynomial, relation), holds = fact
-            expression = self._expression(polynomial)
-            formula = expression > 0 if relation == ">" else expression == 0
-            self._formulas[fact] = z3.And(formula if holds else z3.Not(formula), *self._definitions(polynomial))
+            meanings = (
+                clause for lemma in definitions(self.unknowns, polynomials_of([fact])) for clause in lemma.clauses
+            )
+            self._formulas[fact] = self._parsed([smtlib.formula([(fact,), *meanings])])[0]
         return self._formulas[fact]
+
+    def _parsed(self, formulas: Iterable[str], others: dict[str, Any] | None = None) -> Any:
+        """z3 reads the same text that a script holds, which is also far quicker than building terms in Python."""
+        formulas = list(formulas)
+        declarations = smtlib.declarations(smtlib.names_in(formulas) - {"to_real", *(others or ())})
+        text = "".join([*declarations, *(f"(assert {formula})" for formula in formulas)])
+        return z3.parse_smt2_string(text, decls=others or {}, ctx=self._context)

@@ -131,17 +131,17 @@ def checkpoint() -> None:
         raise Stopped
 
 
-def checked(solver: Any) -> Any:
+def checked(solver: Any, *assumptions: Any) -> Any:
     """`solver.check()` for a z3 solver, such that the supervisor can interrupt it."""
     if (job := _JOB.get()) is None:
-        return solver.check()
+        return solver.check(*assumptions)
     if not hasattr(solver, "leaves_ctrl_c_to_python"):
         solver.set(ctrl_c=False)
         solver.leaves_ctrl_c_to_python = True
     checkpoint()
     job.interrupt = solver.ctx.interrupt
     try:
-        return solver.check()
+        return solver.check(*assumptions)
     finally:
         job.interrupt = None
         checkpoint()

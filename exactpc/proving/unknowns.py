@@ -1,17 +1,21 @@
 """The arithmetic of unknowns, on which the package's own algorithms run during a proof."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from exactpc.arithmetic.base import Arithmetic
+from exactpc.arithmetic.base import UNKNOWNS, ProofArithmetic
 from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.table import Table
+from exactpc.proving import eigenpairs, exponentials
 from exactpc.proving.cases import Case
 from exactpc.proving.polynomials import ONE, ZERO, Polynomial
-from exactpc.proving.terms import Term
+from exactpc.proving.terms import SYMPY_ESCAPE, Term, exponential
 
 
-class UnknownArithmetic(Arithmetic):
+class UnknownArithmetic(ProofArithmetic):
     name = "exact"  # as it is for the matrices that the unknowns stand for
 
     def __init__(self, case: Case) -> None:
@@ -19,7 +23,7 @@ class UnknownArithmetic(Arithmetic):
         self.zero = Term(case, ZERO)
 
     def is_unknown(self, value: object) -> bool:
-        return type(value) is Term
+        return issubclass(type(value), Term)
 
     def require_numbers(self, purpose: str) -> NoReturn:
         self._case.escape(f"the claim needs {purpose}, which the solver cannot follow")
@@ -45,9 +49,10 @@ class UnknownArithmetic(Arithmetic):
         return [term._top for term in terms] if all(term._bottom == ONE for term in terms) else None
 
     def total(self, values: Iterable[Term]) -> Term:
-        values = list(values)
-        parts = self._polynomials(values)
-        return sum(values, self.zero) if parts is None else Term(self._case, Polynomial.total(parts))
+        terms = [*map(self.export, values)]
+        if (parts := self._polynomials(terms)) is None or len(terms) < 2:
+            return sum(terms, self.zero)
+        return Term(self._case, Polynomial.total(parts))._worked_out("+", *terms)
 
     def largest_size(self, values: Iterable[Term]) -> Term:
         values = list(values)
@@ -62,30 +67,91 @@ class UnknownArithmetic(Arithmetic):
         return Term(self._case, -self._case.solver.maximum(tuple(-part for part in parts)))
 
     def from_exact(self, value: Exact) -> Term:
-        if not isinstance(value, Fraction):
-            self.require_numbers("a logarithm")
         return self.export(value)
 
-    def exp(self, value: Term) -> NoReturn:
-        self.require_numbers("the multiplicative form")
+    def exp(self, value: Term) -> Term:
+        return exponential(self._case, self.export(value)._as_polynomial())
 
-    def shares(self, values: Sequence[Term]) -> NoReturn:
-        self.require_numbers("priorities")
+    def log(self, ratio: Term) -> Term:
+        """The additive form of a ratio that is positive in this case."""
+        logarithm = self.export(ratio)._logarithm()
+        return Term(self._case, *exponentials.without_reciprocals(self._case.solver.unknowns, logarithm))
+
+    def shares(self, values: Sequence[Term]) -> list[Term]:
+        ratios = [*map(self.exp, values)]
+        whole = self.total(ratios)
+        return [ratio / whole for ratio in ratios]
 
     def products(self, factor: Fraction | int, pairs: Iterable[tuple[Term, Term]]) -> Term:
-        return self.total(self.export(x) * y for x, y in pairs) * factor
+        pairs = [(self.export(x), self.export(y)) for x, y in pairs]
+        result = self.total(x * y for x, y in pairs) * factor
+        vector = self._polynomials([x for x, _ in pairs])
+        if vector is not None and vector == self._polynomials([y for _, y in pairs]) and result._bottom == ONE:
+            scale = self.export(factor)._top
+            if (scale.as_constant() or 0) > 0:
+                self._case.solver.unknowns.norms.setdefault(result._top, (scale, tuple(vector)))
+        return result
 
-    def shortfall(self, gap: Term) -> NoReturn:
-        self.require_numbers("the multiplicative form")
+    def shortfall(self, gap: Term) -> Term:
+        return self.export(1) - self.exp(-gap)
 
     def root(self, square: Term) -> Term:
-        if square._bottom != ONE:
-            self.require_numbers("the root of a quotient")
-        return Term(self._case, self._case.solver.root(square._top), square=square._top)
+        return self.export(square)._root()
 
     def quotient(self, top: Term, bottom: Term) -> Term:
         return top / bottom
 
-    def export(self, value: Term | Fraction) -> Term:
+    def export(self, value: Any) -> Term:
         term: Term = self.zero._operand(value)
         return term
+
+    def eigenpair(self, table: Table) -> "UnknownEigenpair":
+        unknowns = self._case.solver.unknowns
+        residuals, weights = eigenpairs.balanced([[self.export(x)._as_polynomial() for x in row] for row in table.rows])
+        spectrum = eigenpairs.spectrum_of(unknowns, residuals)
+        unknowns.weights.setdefault(residuals, {})[weights] = None
+        logs = [Term(self._case, weight + part) for weight, part in zip(weights, spectrum.vector, strict=True)]
+        return UnknownEigenpair(self, Term(self._case, spectrum.value), logs)
+
+
+@dataclass(frozen=True)
+class UnknownEigenpair:
+    """What `exact_eigenpair` reads its results from. `logs` are those of a multiple of the eigenvector."""
+
+    arithmetic: UnknownArithmetic
+    value: Term
+    logs: Sequence[Term]
+
+    @property
+    def polynomial(self) -> NoReturn:
+        self.arithmetic.require_numbers("a minimal polynomial")
+
+    @property
+    def has_formula(self) -> NoReturn:
+        self.arithmetic.require_numbers("an eigenpair as text")
+
+    direction = has_formula
+
+    @property
+    def index(self) -> Term:
+        return (self.value - len(self.logs)) / (len(self.logs) - 1)
+
+    @property
+    def shares(self) -> list[Term]:
+        return self.arithmetic.shares(self.logs)
+
+    @property
+    def groups(self) -> list[list[int]]:
+        return self.arithmetic.ranking(self.logs)
+
+
+@contextmanager
+def in_play(case: Case) -> Iterator[UnknownArithmetic]:
+    """While a claim runs on the case's unknowns, so that it can build new matrices from them."""
+    token = UNKNOWNS.set(arithmetic := UnknownArithmetic(case))
+    try:
+        yield arithmetic
+    finally:
+        UNKNOWNS.reset(token)
+    if case.offered_to_sympy is not None:
+        case.escaped = case.escaped or SYMPY_ESCAPE

@@ -7,6 +7,7 @@ from typing import Any, Literal, NoReturn
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
 from exactpc.proving.smtlib import Script
+from exactpc.proving.trial import Statement
 from exactpc.typeset import Typeset
 
 
@@ -34,12 +35,7 @@ class Verdict(Typeset):
 
     def to_smtlib(self) -> str:
         """The verdict as a script in SMT-LIB 2, which is unsat if the claim is proved and sat if it is refuted."""
-        if self.status == "undecided":
-            raise VerdictError(f"An undecided claim has no script to check: {self.reason}.")
-        if self._script is None:
-            raise VerdictError("This verdict has no script. Check it by running the claim on its counterexample.")
-        script = self._script() if callable(self._script) else self._script
-        return script.text("unsat" if self.status == "proved" else "sat")
+        return script_of(self).text("unsat" if self.status == "proved" else "sat")
 
     def __getstate__(self) -> dict[str, Any]:
         # A script that is still to be written holds the solver and the claim, which cannot be pickled.
@@ -55,6 +51,28 @@ class Verdict(Typeset):
 def with_script(verdict: Verdict, script: Script | Callable[[], Script]) -> Verdict:
     """The verdict with what it rests on, or with a function that writes that on demand."""
     return replace(verdict, _script=script)
+
+
+def script_of(verdict: Verdict) -> Script:
+    if verdict._script is None:
+        raise VerdictError(f"An undecided claim has no script to check: {verdict.reason}.")
+    return verdict._script() if callable(verdict._script) else verdict._script
+
+
+def as_example(arguments: tuple[Any, ...]) -> Any:
+    """A lone matrix stands by itself."""
+    return arguments if len(arguments) > 1 else arguments[0]
+
+
+def refuted(verdict: Verdict, statement: Statement, arguments: tuple[Any, ...]) -> Verdict:
+    """The verdict with arguments on which the statement was seen to fail."""
+
+    def script() -> Script:
+        from exactpc.proving.refutation import refutation_script
+
+        return refutation_script(statement, arguments)
+
+    return replace(verdict, status="refuted", counterexample=as_example(arguments), reason=None, _script=script)
 
 
 def summary_of(verdict: Verdict) -> str:

@@ -160,7 +160,7 @@ def endless(A):
         lambda A: A[0, 1] ** 2 != 2,
         lambda A: A.priorities()[0] < 0.999,
         lambda A: A.to_multiplicative()[0, 1] < 1000,
-        lambda A: pc.consistency_index(A) >= 0,
+        lambda A: pc.consistency_index(A, digits=5) >= 0,
         lambda A: (x > 7 for x in A.weights()),
         lambda A: [A[0, 1] > 7],
         lambda A: None,
