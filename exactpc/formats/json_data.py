@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
 from exactpc.arithmetic import forms
@@ -34,7 +34,27 @@ def envelope(command: str) -> Data:
 def to_json(data: Data) -> str:
     if _is_symbolic(data):
         data = data | {"format": SYMBOLIC_FORMAT_VERSION}
-    return json.dumps(data, allow_nan=False) + "\n"
+    return "".join((*_pieces(data), "\n"))
+
+
+def _pieces(value: Any) -> Iterator[str]:
+    """What `json.dumps` gives. It ignores Ctrl-C while it runs, so it gets a large matrix one row at a time."""
+    if isinstance(value, dict) and "value" not in value and all(isinstance(key, str) for key in value):
+        opening, closing, items = "{", "}", [(f"{json.dumps(key)}: ", item) for key, item in value.items()]
+    elif isinstance(value, list) and value and (isinstance(value[0], list) or _holds_lists(value[0])):
+        opening, closing, items = "[", "]", [("", item) for item in value]
+    else:
+        yield json.dumps(value, allow_nan=False)
+        return
+    yield opening
+    for k, (key, item) in enumerate(items):
+        yield f", {key}" if k else key
+        yield from _pieces(item)
+    yield closing
+
+
+def _holds_lists(value: object) -> bool:
+    return isinstance(value, dict) and any(isinstance(item, list | tuple) for item in value.values())
 
 
 def _is_symbolic(data: object) -> bool:
