@@ -18,6 +18,10 @@ from exactpc.measures import eigen
 # A number of some field. It supports +, -, * and /, also with a Fraction.
 Amount: TypeAlias = Any
 
+# Up to this size, lists are quicker than NumPy.
+_SMALL = 16
+_MODERATE_LOG = 20
+
 
 def as_float(value: Scalar | Amount) -> float:
     return value if isinstance(value, float) else reals.to_float(value)
@@ -161,7 +165,10 @@ class FloatField(NumberField):
     def log_weights(self, M: Matrix) -> list[Amount]:
         if self._by_eigenvector and M.n > 3:  # up to 3 it is the geometric mean
             return [self.log(share) for share in eigen.in_floats(M)[1].tolist()]
-        return list(map(as_float, table_of(M).weights))
+        table = table_of(M)
+        if table.graph is None and table.arithmetic.name == "float" and not table.has_other_weights:
+            return [sum(row) / table.n for row in table.rows.tolist()] if table.n <= _SMALL else list(table.weights)
+        return list(map(as_float, table.weights))
 
     def from_scalar(self, value: Scalar) -> Amount:
         return as_float(value)
@@ -204,6 +211,32 @@ class FloatField(NumberField):
 
     def export(self, value: Result) -> Number:
         return float(value)
+
+
+class ScreeningField(FloatField):
+    """Exact matrices in floats, for a first look that settles every ranking without a near tie.
+
+    An entry is off by at most 2e-11 here. That moves a priority by a relative 4e-11, and so even in the deepest tree
+    it moves no total, nor its logarithm, by more than 1e-7.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(1.0, by_eigenvector=False)
+        self.tolerance = 1e-6
+
+    def log_weights(self, M: Matrix) -> list[Amount]:
+        table = table_of(M)
+        if table.graph is not None:
+            logs = list(map(as_float, table.weights))
+            size = max(map(abs, logs))
+        else:
+            logs, size = [0.0] * table.n, 0.0
+            for i, j in table.pairs():
+                entry = reals.to_float(table.rows[i][j])
+                logs[i], logs[j], size = logs[i] + entry / table.n, logs[j] - entry / table.n, max(size, abs(entry))
+        if size > _MODERATE_LOG:
+            raise out_of_range()
+        return logs
 
 
 class FormulaField(Field):

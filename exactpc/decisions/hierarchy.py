@@ -132,6 +132,11 @@ def _tree(part: Any) -> Tree:
     raise ArgumentError(f"Expected a Matrix, a Group, a Hierarchy or a dict of scores, not {type(part).__name__}.")
 
 
+def _child(label: str, part: Any) -> Tree:
+    tree: Tree = _tree(part) if isinstance(part, Matrix) else within(f"Under {quote(label)}", _tree, part)
+    return tree
+
+
 def _joined(panel: Panel, children: Any) -> Tree:
     if not isinstance(children, Mapping):
         raise ArgumentError(f"Give the children as a dict with the keys {quote_all(panel.labels)}.")
@@ -143,7 +148,7 @@ def _joined(panel: Panel, children: Any) -> Tree:
         faults.append(f"There is no criterion for the child {quote_all(extra)}.")
     if faults:
         raise AlternativeError(f"{' '.join(faults)} Give one child for each of {quote_all(panel.labels)}.")
-    trees = tuple(within(f"Under {quote(label)}", _tree, by_label[label]) for label in panel.labels)
+    trees = tuple(_child(label, by_label[label]) for label in panel.labels)
     for label, tree in zip(panel.labels, trees, strict=True):
         if len(tree.alternatives) < 2:
             raise AlternativeError(f"Under {quote(label)} there is only one alternative. A decision needs two.")

@@ -19,6 +19,8 @@ from exactpc.matrix.entries import table_of, with_table
 Aggregate: TypeAlias = Literal["judgments", "priorities"]
 AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")
 
+_WHOLE = Fraction(1)
+
 
 @dataclass(frozen=True, eq=False)
 class Panel:
@@ -64,11 +66,15 @@ class Panel:
         floats = self.tables[0].arithmetic.name == "float"
         return with_table(self.aligned[0], (_float_mean if floats else _mean)(self.tables, self.parts))
 
-    @cached_property
+    @property
     def voices(self) -> Sequence[tuple[Fraction, Matrix]]:
         """The matrices from which priorities are taken, and the share of each in the panel's own."""
-        if self.aggregate == "judgments":
-            return [(Fraction(1), self.mean)]
+        if len(self.matrices) == 1 and self.matrices[0].labels == self.labels:
+            return [(_WHOLE, self.matrices[0])]
+        return [(_WHOLE, self.mean)] if self.aggregate == "judgments" else self._own_voices
+
+    @cached_property
+    def _own_voices(self) -> Sequence[tuple[Fraction, Matrix]]:
         return list(zip(self.shares, self.aligned, strict=True))
 
     @cached_property

@@ -9,12 +9,13 @@ from typing import Any, Literal, TypeAlias
 
 from exactpc.arithmetic.base import Result, Scalar
 from exactpc.arithmetic.exact import EXACT
-from exactpc.decisions.fields import Amount, ExactField, Field, FloatField, FormulaField, NumberField
+from exactpc.decisions.fields import Amount, ExactField, Field, FloatField, FormulaField, NumberField, ScreeningField
 from exactpc.decisions.panel import leading_arithmetic
 from exactpc.decisions.tree import Node, Tree
+from exactpc.errors import LimitError
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.core import require_complete
-from exactpc.matrix.entries import table_of
+from exactpc.matrix.entries import has_missing_pairs, table_of
 
 SynthesisRule: TypeAlias = Literal["distributive", "ideal", "multiplicative"]
 SYNTHESES: tuple[SynthesisRule, ...] = ("distributive", "ideal", "multiplicative")
@@ -61,10 +62,8 @@ class Synthesis:
         arithmetic = leading_arithmetic(matrices)
         if self.weighting == "eigenvector":
             arithmetic.require_numbers("an eigenvector")
-            for node in self.nodes:
-                for k, (_, M) in enumerate(node.panel.voices):
-                    where = node.describe(k if node.panel.aggregate == "priorities" else None)
-                    require_complete(M, f"The eigenvector of {where}", " Or weight by the geometric mean.")
+            if any(map(has_missing_pairs, matrices)):
+                self._refuse_missing_pairs()
         elif arithmetic is EXACT:
             return ExactField()
         elif arithmetic.name == "symbolic":
@@ -75,6 +74,12 @@ class Synthesis:
             return FormulaField(arithmetic)
         scale = max(getattr(table_of(M).arithmetic, "scale", 1.0) for M in matrices)
         return FloatField(scale, by_eigenvector=self.weighting == "eigenvector")
+
+    def _refuse_missing_pairs(self) -> None:
+        for node in self.nodes:
+            for k, (_, M) in enumerate(node.panel.voices):
+                where = node.describe(k if node.panel.aggregate == "priorities" else None)
+                require_complete(M, f"The eigenvector of {where}", " Or weight by the geometric mean.")
 
     def number_field(self, purpose: str) -> NumberField:
         if not isinstance(self.field, NumberField):
@@ -98,8 +103,7 @@ class Synthesis:
         return [self.field.total([x * w for x, w in zip(column, weights, strict=True)]) for column in columns]
 
     def _at_leaf(self, node: Node) -> list[Amount]:
-        voices = node.panel.voices
-        if self.in_logs and len(voices) == 1:  # a constant that all share is lost in the rescaling
+        if self.in_logs and len(voices := node.panel.voices) == 1:  # a constant that all share is lost in the rescaling
             return self.field.log_weights(voices[0][1])
         local = self.local[node.number]
         if self.rule == "ideal":
@@ -128,7 +132,19 @@ class Synthesis:
         if self.is_one_matrix:
             table = table_of(self.tree.panel.mean)
             return table.arithmetic.ranking(table.weights)
+        if isinstance(self.field, ExactField) and (order := self._clear_order()):
+            return order
         return self.field.ranking(self.totals[0], are_logs=self.in_logs)
+
+    def _clear_order(self) -> list[list[int]] | None:
+        """The ranking, if no two totals are near enough for rounding to matter."""
+        rough = _Screening(self.tree, self.weighting, self.rule)
+        try:
+            # Differences, and not ratios, are what the tolerance bounds.
+            order = rough.field.ranking(rough.totals[0], are_logs=True)
+        except LimitError:
+            return None
+        return order if len(order) == len(self.tree.alternatives) else None
 
     def leads(self, p: int, margin: Scalar) -> bool:
         """Whether p's priority is at least exp(margin) times every other."""
@@ -170,3 +186,7 @@ class Synthesis:
         leaves = [leaf for leaf in self.nodes if not leaf.children and leaf.path[: len(node.path)] == node.path]
         logs = [list(map(field.log, self.local[leaf.number])) for leaf in leaves]
         return list(map(field.exp, self._weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs)))
+
+
+class _Screening(Synthesis):
+    field = ScreeningField()

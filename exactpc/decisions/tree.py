@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -15,25 +15,17 @@ from exactpc.errors import quote
 Path: TypeAlias = tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class Tree:
-    """One child for each label of the panel, or none if the panel compares the alternatives."""
+    """One child for each label of the panel, or none if the panel compares the alternatives.
 
-    panel: Panel
-    children: tuple[Tree, ...] = ()
+    `depth` counts the levels of criteria, and `size` the nodes.
+    """
 
-    @cached_property
-    def alternatives(self) -> tuple[str, ...]:
-        return self.children[0].alternatives if self.children else self.panel.labels
-
-    @cached_property
-    def depth(self) -> int:
-        """The number of levels of criteria."""
-        return max((child.depth + 1 for child in self.children), default=0)
-
-    @cached_property
-    def size(self) -> int:
-        return 1 + sum(child.size for child in self.children)
+    def __init__(self, panel: Panel, children: tuple[Tree, ...] = ()) -> None:
+        self.panel, self.children = panel, children
+        self.alternatives: tuple[str, ...] = children[0].alternatives if children else panel.labels
+        self.depth: int = 1 + max(child.depth for child in children) if children else 0
+        self.size: int = 1 + sum(child.size for child in children) if children else 1
 
     def with_panels(self, panels: Mapping[Path, Panel], path: Path = ()) -> Tree:
         """Other panels at some nodes."""
@@ -45,7 +37,7 @@ class Tree:
     def without(self, alternative: str) -> Tree:
         if not self.children:
             return Tree(self.panel.without(alternative))
-        return replace(self, children=tuple(child.without(alternative) for child in self.children))
+        return Tree(self.panel, tuple(child.without(alternative) for child in self.children))
 
     @cached_property
     def nodes(self) -> list[Node]:
@@ -60,9 +52,9 @@ class Tree:
             return node
 
         visit(self, ())
-        counts = Counter(node.label for node in found)
-        for node in found:
-            node.name = node.label if counts[node.label] == 1 else " / ".join(node.path)
+        counts = Counter([node.path[-1] for node in found[1:]])
+        for node in found[1:]:
+            node.name = node.path[-1] if counts[node.path[-1]] == 1 else " / ".join(node.path)
         return found
 
 

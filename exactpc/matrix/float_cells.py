@@ -29,7 +29,7 @@ def float_table(cells: Cells) -> FloatTable:
     given = _as_array(cells)
     multiplicative = cells.kind == "multiplicative"
     lowest = 1 / limits.MAX_FLOAT if multiplicative else -limits.MAX_FLOAT
-    least, greatest = float(given.min()), float(given.max())
+    least, greatest = given.item(given.argmin()), given.item(given.argmax())  # on a small array, quicker than min
     if not (least >= lowest and greatest <= limits.MAX_FLOAT):
         i, j = np.argwhere(~((given >= lowest) & (given <= limits.MAX_FLOAT)))[0]
         _read(cells, i, j)
@@ -55,6 +55,10 @@ def float_table(cells: Cells) -> FloatTable:
 
 def _averaged_with_mirror(rows: Array, allowed: float) -> Array | None:
     """(rows - rows') / 2, or None if a pair is off by more than allowed."""
+    if len(rows) <= _TILE and allowed > _SMALLEST_SAFE_TOLERANCE:  # a survey has thousands of small matrices
+        errors = (rows + rows.T).ravel()
+        if errors.dot(errors) < allowed**2:
+            return (rows - rows.T) * 0.5
     averaged = rows.copy()
     # Transposing a large array whole would miss the cache at every cell.
     for top in range(0, len(rows), _TILE):

@@ -28,17 +28,18 @@ def checked_labels(labels: Iterable[object] | None, n: int) -> tuple[str, ...]:
     """Exactly n distinct names. Any that is not text becomes its `str`."""
     if labels is None:
         return default_labels(n)
-    unordered = isinstance(labels, Set) and not hasattr(labels, "mapping")  # a dict's keys keep their order
-    if isinstance(labels, str | bytes | Mapping) or unordered or not isinstance(labels, Iterable):
-        raise AlternativeError(f"Give the labels as a list of {n} names, not {quote(labels)}.")
-    names = tuple("" if label is None else str(label) for label in labels)
+    if type(labels) not in (list, tuple):
+        unordered = isinstance(labels, Set) and not hasattr(labels, "mapping")  # a dict's keys keep their order
+        if isinstance(labels, str | bytes | Mapping) or unordered or not isinstance(labels, Iterable):
+            raise AlternativeError(f"Give the labels as a list of {n} names, not {quote(labels)}.")
+    names = tuple(["" if label is None else str(label) for label in labels])
     if len(names) != n:
         raise AlternativeError(f"There are {len(names)} labels for {n} alternatives. Give one for each row.")
     seen = set()
     for k, name in enumerate(names, 1):
         if not name.strip():
             raise AlternativeError(f"Label {k} is empty. Give every alternative a name.")
-        if any("\ud800" <= character <= "\udfff" for character in name):
+        if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
             raise AlternativeError(f"The label {quote(name)} is not valid Unicode. Check its encoding.")
         if name in seen:
             raise AlternativeError(f"The label {quote(name)} is repeated. Give each alternative its own.")

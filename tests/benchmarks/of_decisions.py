@@ -58,7 +58,7 @@ def house():
         lambda: _ahpy_totals(top, leaves),
     )
     faster("The house decision in floats, against AHPy", by_mean, peer, 3)
-    faster("The same by the eigenvector", by_vector, peer, 3)
+    faster("The same by the eigenvector, which AHPy uses", by_vector, peer, 3)
     at_most("Its exact ranking, against AHPy's floats", exactly, peer, 1)
 
 
@@ -82,7 +82,7 @@ def survey():
         lambda: _ahpy_totals(dict.fromkeys(leaves, 1), leaves),
     )
     faster("A survey of 1,000 members in floats, against AHPy", small, peer, 10)
-    faster("The same by the members' eigenvectors", same, peer, 10)
+    faster("The same by the members' eigenvectors, which AHPy uses", same, peer, 10)
     at_most("10,000 members, against 1,000", large, small, 12)
 
 
