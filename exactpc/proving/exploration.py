@@ -38,6 +38,8 @@ class Exploration:
     space: Space
     seconds: float
     progress: Callable[[int], None]
+    # A part of a larger proof is proved even if nothing in it meets the assumption, which its reason then says.
+    is_part: bool = False
 
     def run(self) -> Verdict:
         deadline = time.monotonic() + self.seconds
@@ -70,8 +72,9 @@ class _Attempt:
         verdict = replace(self._task.blank, cases=self._cases)
         if found is not None:
             return refuted(verdict, self._task.statement, found)
-        if (doubt := self._doubt or self._vacuity()) is not None:
-            return replace(verdict, reason=doubt)
+        verdict = replace(verdict, reason=self._doubt or self._vacuity())
+        if self._doubt is not None or (verdict.reason is not None and not self._task.is_part):
+            return verdict
         symmetry = self._statement.symmetry
         notes = [*([_SYMMETRY] if symmetry is not None and symmetry.in_use else []), *self._space.notes]
         return with_script(replace(verdict, status="proved"), partial(self._solver.record.script, notes))

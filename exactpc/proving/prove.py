@@ -1,4 +1,4 @@
-"""Prove a claim for every matrix of one size."""
+"""Prove a claim for every matrix of one size, or of all sizes."""
 
 from dataclasses import replace
 from typing import Literal
@@ -34,6 +34,9 @@ def prove(
     `assuming` gets the same arguments, and restricts them to where it returns True.
     Anything that the solver cannot follow, or `timeout` seconds passing, leaves the claim undecided.
 
+    With n="all" it is decided for every size, if it names a few positions and has no loop over the others. It can
+    then use entries, `A.n`, single weights, `equate`, `nudge`, `with_entry`, `transposed` and the Frobenius measures.
+
     A count of cases shows on standard error in a terminal or notebook. `progress` turns that on
     or off, or is a function that receives the count.
 
@@ -44,6 +47,8 @@ def prove(
     refuted by additive([[0, 7], [-7, 0]])
     >>> prove(lambda M: pc.exact_eigenpair(M).value >= 6, n=6, kind="multiplicative")
     proved for every multiplicative 6x6 matrix (1 case)
+    >>> prove(lambda A: pc.equate(A, 0, 1).weights()[2] == A.weights()[2], "all")
+    proved for every real matrix of size 3 or more (4 cases)
     """
     statement = Statement(claim, assuming)
     if not (isinstance(n, str) and n == "all"):
@@ -58,14 +63,15 @@ def prove(
     bound = None if within is None else read_scale(within, kind)
     shown = None if bound is None else EXACT.export(bound)
     blank = Verdict("undecided", n, shown, assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
+    from exactpc.proving.all_sizes.every_size import EverySize
     from exactpc.proving.by_value import wrapped_operators
     from exactpc.proving.cases import OUT_OF_TIME
     from exactpc.proving.exploration import Exploration
     from exactpc.proving.spaces import OneSize
 
-    if n == "all":
-        return replace(blank, reason="this kind of claim is beyond the prover")
     late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
     with counter("cases", progress) as count, wrapped_operators():
-        exploration = Exploration(statement, blank, OneSize(Domain(n, kind, matrices, scalars, bound)), seconds, count)
-        return supervised(exploration.run, seconds, lambda: late)
+        domain = Domain(2 if n == "all" else n, kind, matrices, scalars, bound)
+        if n == "all":
+            return supervised(EverySize(statement, blank, domain, seconds, count).run, seconds, lambda: late)
+        return supervised(Exploration(statement, blank, OneSize(domain), seconds, count).run, seconds, lambda: late)

@@ -66,6 +66,24 @@ def unknown_arguments(coordinates: Coordinates, case: Case, arithmetic: UnknownA
     return [*matrices, *(Term(case, x) for x in coordinates.scalars)]
 
 
+def simplest(domain: Domain, candidates: Iterable[Sequence[Entry]], fails: Fails, deadline: float) -> Arguments | None:
+    """The first candidate on which the claim fails, made as simple as it can be."""
+
+    def confirmed(values: Sequence[Entry]) -> bool:
+        return domain.contains(values) and fails(*domain.arguments(values))
+
+    def simpler(item: tuple[int, Entry]) -> Iterator[tuple[int, Entry]]:
+        place, value = item
+        is_ratio = domain.kind == "multiplicative" and place < domain.judgments
+        return ((place, x) for x in (simpler_ratio if is_ratio else simpler_number)(value))
+
+    if (found := next(filter(confirmed, candidates), None)) is None:
+        return None
+    deadline = min(time.monotonic() + _SHRINKING_SECONDS, deadline)
+    items = shrink([*enumerate(found)], simpler, lambda items: confirmed([x for _, x in items]), deadline)
+    return domain.arguments([value for _, value in items])
+
+
 class OneSize(Space):
     """All the members of a domain."""
 
@@ -120,7 +138,7 @@ class OneSize(Space):
             yield from self._near(np.array([as_float(*x.as_integer_ratio()) for x in values]), facts)
 
     def counterexample(self, case: Case, fails: Fails) -> Arguments | None:
-        return self._simplest(self._candidates(case), fails)
+        return simplest(self._domain, self._candidates(case), fails, self._solver.deadline)
 
     def _candidates(self, case: Case) -> Iterator[Sequence[Entry]]:
         point, facts = case.answer.point, case.facts
@@ -145,24 +163,7 @@ class OneSize(Space):
         points = witnesses.known([])
         order = np.random.default_rng(0).permutation(len(points))[self._drawn : self._drawn + tries]
         self._drawn += tries
-        return self._simplest(map(witnesses.member, points[np.sort(order)]), fails)
-
-    def _simplest(self, candidates: Iterable[Sequence[Entry]], fails: Fails) -> Arguments | None:
-        domain = self._domain
-
-        def confirmed(values: Sequence[Entry]) -> bool:
-            return domain.contains(values) and fails(*domain.arguments(values))
-
-        def simpler(item: tuple[int, Entry]) -> Iterator[tuple[int, Entry]]:
-            place, value = item
-            is_ratio = domain.kind == "multiplicative" and place < domain.judgments
-            return ((place, x) for x in (simpler_ratio if is_ratio else simpler_number)(value))
-
-        if (found := next(filter(confirmed, candidates), None)) is None:
-            return None
-        deadline = min(time.monotonic() + _SHRINKING_SECONDS, self._solver.deadline)
-        items = shrink([*enumerate(found)], simpler, lambda items: confirmed([x for _, x in items]), deadline)
-        return domain.arguments([value for _, value in items])
+        return simplest(self._domain, map(witnesses.member, points[np.sort(order)]), fails, self._solver.deadline)
 
     def is_plain(self, arguments: Arguments) -> bool:
         """Ratios are preferred on Saaty's scale."""

@@ -17,7 +17,8 @@ class Verdict(Typeset):
 
     `cases` counts the cases that a proof went through, and `tries` the matrices that a search tested.
     `counterexample` is set when the claim is refuted, and `reason` when it is undecided. For a claim with
-    several arguments, the counterexample is their tuple.
+    several arguments, the counterexample is their tuple. A proof for every size holds from `least_n` on, which is 2
+    unless the claim names positions that smaller matrices lack.
     """
 
     status: Literal["proved", "refuted", "undecided"]
@@ -31,6 +32,7 @@ class Verdict(Typeset):
     kind: Kind = "additive"
     matrices: int = 1
     scalars: int = 0
+    least_n: int | None = None
     _script: Script | Callable[[], Script] | None = field(default=None, compare=False)
 
     def to_smtlib(self) -> str:
@@ -87,7 +89,9 @@ def summary_of(verdict: Verdict) -> str:
 
 def _subject(verdict: Verdict) -> str:
     additive, bound = verdict.kind == "additive", verdict.within
-    size, any_size = ("", " of any size") if verdict.n == "all" else (f" {verdict.n}x{verdict.n}", "")
+    size, any_size = (
+        ("", f" of size {verdict.least_n} or more") if verdict.n == "all" else (f" {verdict.n}x{verdict.n}", "")
+    )
     noun = "matrix" if verdict.matrices == 1 else "matrices"
     subject = f"{'real' if additive else 'multiplicative'}{size} {noun}{any_size}"
     if bound is not None:

@@ -147,7 +147,7 @@ class Witnesses:
             return
         dependent, previous = self._dependent(facts), None
         for denominator in _DENOMINATORS:
-            values = [_rounded(x, denominator, log) for x, log in zip(point.tolist(), self._is_log, strict=True)]
+            values = [rounded(x, denominator, log) for x, log in zip(point.tolist(), self._is_log, strict=True)]
             free = {k: exact_value(self._unknowns, value) for k, value in enumerate(values)} if dependent else {}
             for number, value in dependent.items():
                 values[number] = as_exact(self._unknowns, value.substituted(free)) or Fraction(0)
@@ -159,11 +159,11 @@ class Witnesses:
     def member(self, point: Array) -> list[Entry]:
         """The exact values of a point of the pool."""
         return self._domain.in_kind(
-            [_rounded(x, 10**4, log) for x, log in zip(point.tolist(), self._is_log, strict=True)]
+            [rounded(x, 10**4, log) for x, log in zip(point.tolist(), self._is_log, strict=True)]
         )
 
 
-def _rounded(x: float, denominator: int, logarithmic: bool) -> logarithms.Exact:
+def rounded(x: float, denominator: int, logarithmic: bool) -> logarithms.Exact:
     if not logarithmic:
         return Fraction(x).limit_denominator(denominator)
     size = logarithms.log(Fraction(float(np.exp(abs(x)))).limit_denominator(denominator))
