@@ -355,5 +355,6 @@ def shares(exponents: Sequence[Exact]) -> list[Value]:
     if len(rational) == len(exponents):
         whole = sum(rational)
         return [ratio / whole for ratio in rational]
-    weights = Sum([exp(exponent) for exponent in exponents])
+    # A long power is spelt the same if it is rational, and finding that out would cost all its terms.
+    weights = Sum([Power(x) if isinstance(x, LogNumber) and x.is_long() else exp(x) for x in exponents])
     return [Quotient(weight, weights) for weight in weights.parts]

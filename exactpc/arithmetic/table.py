@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar
+from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, grouped
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.arithmetic.remembering import cached_outside_cases
@@ -141,8 +141,12 @@ class Table:
 
     def canonical_weights(self) -> Sequence[Scalar]:
         """The weights, with one spelling for those that tie: large bases allow several."""
-        first: dict[LogNumber, LogNumber] = {}
-        return [first.setdefault(w, w) if isinstance(w, LogNumber) else w for w in self.weights]
+        weights = list(self.weights)
+        places = [k for k, weight in enumerate(weights) if isinstance(weight, LogNumber)]
+        for first, *tied in grouped(weights, EXACT.order(weights, places), EXACT.exceeds):
+            for k in tied:
+                weights[k] = weights[first]
+        return weights
 
     def shown_weights(self, kind: Kind) -> list[Result]:
         return [self.arithmetic.in_kind(weight, kind) for weight in self.canonical_weights()]
@@ -225,7 +229,7 @@ class Table:
         return self.arithmetic.largest_size(self.rows[i][j] for i, j in self.pairs())
 
     def pairs_beyond(self, bound: Scalar) -> list[tuple[int, int]]:
-        return [(i, j) for i, j in self.pairs() if self.arithmetic.exceeds(abs(self.rows[i][j]), bound)]
+        return [(i, j) for i, j in self.pairs() if self.arithmetic.exceeds(abs(self.entry(i, j)), bound)]
 
     def pairs_reaching(self, size: Scalar) -> list[tuple[int, int]]:
         return [(i, j) for i, j in self.pairs() if not self.arithmetic.exceeds(size, abs(self.rows[i][j]))]

@@ -61,7 +61,7 @@ def average_index(arithmetic: Arithmetic, weights: Sequence[Scalar], bound: Scal
     order = arithmetic.order(weights, range(n))
     if not arithmetic.exceeds(weights[order[0]], weights[order[-1]]):
         return arithmetic.zero
-    gaps = arithmetic.total(weights[k] * place_factor(n, place) for place, k in enumerate(order))
+    gaps = arithmetic.combination((place_factor(n, place) for place in range(n)), (weights[k] for k in order))
     return index_of_gaps(arithmetic, gaps, n, bound)
 
 
