@@ -109,7 +109,7 @@ def from_json(text: str) -> list[Saved]:
     if not re.match(r'\s*\{\s*"', text):
         return []
     try:
-        document = json.loads(text)
+        document = json.loads(text, object_hook=lambda item: item)  # the hook lets Ctrl-C in
         require_known_version(document["format"])
         return [from_holder(holder) for holder in document.get("results") or [document]]
     except (json.JSONDecodeError, RecursionError) as error:
