@@ -68,6 +68,8 @@ class Real(forms.Form):
     def __mul__(self, other: Value | int) -> Value:
         if type(other) is Real:
             return Real("product", (self, other))
+        if self.operation == "linear":
+            return linear(self.operands[0] * other)
         return Fraction(0) if not other else self if other == 1 else Real("product", (other, self))
 
     __rmul__ = __mul__
@@ -133,13 +135,15 @@ def linear(value: Exact) -> Value:
 
 
 def total(values: Iterable[Value | int]) -> Value:
-    parts: list[Value] = []
+    parts: list[Any] = []
     rational = Fraction(0)
     for value in values:
         if isinstance(value, Real):
             parts.append(value)
         elif value:
             rational += value
+    if len(parts) > 1 and all(part.operation == "linear" for part in parts):
+        return linear(logarithms.total([rational, *(part.operands[0] for part in parts)]))
     if rational or not parts:
         parts.append(rational)
     return parts[0] if len(parts) == 1 else Real("sum", parts)

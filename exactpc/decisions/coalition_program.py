@@ -30,10 +30,12 @@ class CoalitionProgram(Program):
     offset: Array
 
     @staticmethod
-    def among(panel: Panel, members: Sequence[int], mean: Program) -> CoalitionProgram:
+    def among(panel: Panel, members: Sequence[int], mean: Program, end: float = 1.0) -> CoalitionProgram:
+        """If `mean` is a program in floats on the scale [-1, 1], `end` is what its 1 stands for."""
         places = [(k, i, j) for k in members for i, j in panel.tables[k].pairs()]
         member, first, second = np.array(places, dtype=int).T
-        given = np.array([panel.tables[k].entry(i, j) for k, i, j in places], dtype=mean.given.dtype)
+        entries = [panel.tables[k].entry(i, j) for k, i, j in places]
+        given = np.array(entries, dtype=object) if mean.exact else np.array(list(map(as_float, entries))) / end
         influences = [panel.influence(*place) for place in places]
         # The exact solver needs whole numbers.
         scale = lcm(*{x.denominator for x in influences}) if mean.exact else 1

@@ -11,6 +11,7 @@ from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
+from exactpc.decisions.fields import as_float
 from exactpc.decisions.results import Revision
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.errors import ArgumentError, LimitError, quote, quote_all
@@ -19,8 +20,8 @@ from exactpc.manipulation.results import Minimality, working_of
 from exactpc.matrix.entries import table_of
 
 if TYPE_CHECKING:
-    from exactpc.decisions.coalition_program import CoalitionProgram
     from exactpc.decisions.scale import Scale
+    from exactpc.manipulation.quadratic_program import Program
 
 
 def least_change(synthesis: Synthesis, p: int, members: Sequence[int], margin: object) -> Revision:
@@ -64,6 +65,7 @@ def _with_other_pairs(synthesis: Synthesis, p: int, members: Sequence[int], marg
     from exactpc.decisions.scale import Scale
 
     require_linear(synthesis, "The least change of members who judged different pairs")
+    synthesis.number_field("the least change of members who judged different pairs")
     scale = Scale.of(synthesis, None, margin)
     bound = logarithms.total([scale.bound, scale.margin]) or Fraction(1)
     while True:
@@ -80,8 +82,7 @@ def require_linear(synthesis: Synthesis, subject: str) -> None:
         )
 
 
-def _program(synthesis: Synthesis, p: int, members: Sequence[int], scale: Scale) -> CoalitionProgram:
-    from exactpc.decisions.coalition_program import CoalitionProgram
+def _program_of_mean(synthesis: Synthesis, p: int, scale: Scale) -> Program:
     from exactpc.manipulation.on_scale import checked_program
 
     panel = synthesis.tree.panel
@@ -90,16 +91,17 @@ def _program(synthesis: Synthesis, p: int, members: Sequence[int], scale: Scale)
             f"The group has {panel.judgment_count:,} judgments; the limit here is {limits.MAX_COALITION_JUDGMENTS:,}."
         )
     bound, margin = map(table_of(panel.mean).arithmetic.from_exact, (scale.bound, scale.margin))
-    return CoalitionProgram.among(panel, members, checked_program(panel.mean, p, bound, margin))
+    return checked_program(panel.mean, p, bound, margin)
 
 
 def _solved(synthesis: Synthesis, p: int, members: Sequence[int], scale: Scale) -> tuple[dict[int, Table], bool] | None:
     """The members' new tables and whether the scale held any back, or None if they cannot do it."""
+    from exactpc.decisions.coalition_program import CoalitionProgram
     from exactpc.manipulation import active_set
 
     if synthesis.leads(p, scale.margin):
         return {}, False
-    program = _program(synthesis, p, members, scale)
+    program = CoalitionProgram.among(synthesis.tree.panel, members, _program_of_mean(synthesis, p, scale))
     point = active_set.solve(program)
     return None if point is None else (program.tables(synthesis.tree.panel, point.x), bool(point.clipped.any()))
 
@@ -139,6 +141,7 @@ def least_change_within(
 
 
 def fewest_members(synthesis: Synthesis, p: int, within: object, margin: object, seconds: float) -> Revision:
+    from exactpc.decisions.coalition_program import CoalitionProgram
     from exactpc.decisions.fewest_members import search
     from exactpc.decisions.scale import Scale
 
@@ -146,7 +149,8 @@ def fewest_members(synthesis: Synthesis, p: int, within: object, margin: object,
     scale = Scale.of(synthesis, within, margin)
     if synthesis.leads(p, scale.margin):
         return _revision(synthesis, p, (), scale, {}, Minimality(True, 0, "exact bound"))
-    everyone = _program(synthesis, p, range(len(synthesis.tree.panel.matrices)), scale)
+    panel, mean = synthesis.tree.panel, _program_of_mean(synthesis, p, scale).in_floats()
+    everyone = CoalitionProgram.among(panel, range(len(panel.matrices)), mean, as_float(scale.bound))
     members, found, minimality = search(everyone, lambda members: _solved(synthesis, p, members, scale), seconds)
     if found is None:
         raise ArgumentError('The margin is too near the end of the scale for floats. Use arithmetic="exact".')

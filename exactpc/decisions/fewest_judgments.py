@@ -3,19 +3,23 @@
 import math
 from fractions import Fraction
 
+import numpy as np
+
 from exactpc import progress
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
+from exactpc.decisions.beam import beam_search, polished, sweeping_change
+from exactpc.decisions.branching import Branching
 from exactpc.decisions.fields import as_float
 from exactpc.decisions.float_model import FloatModel, Judgment
 from exactpc.decisions.panel import leading_arithmetic
 from exactpc.decisions.results import NoWayFoundError, OutOfReachError, Revision, revised
 from exactpc.decisions.scale import Scale
-from exactpc.decisions.search import Changes, Search
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.decisions.tree import Node
+from exactpc.decisions.trials import Changes, Trials
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.manipulation.results import Minimality
 from exactpc.matrix.amounts import SAATY_BOUND
@@ -46,11 +50,12 @@ def fewest_judgments(
         def confirm(changes: Changes) -> bool:
             return revised(synthesis, _tables(model, changes, scale)).leads(p, scale.margin)
 
-        with progress.counter("sets of changes", None) as show:
+        # A bound that overflows is not a number, and then drops nothing.
+        with progress.counter("sets of changes", None) as show, np.errstate(all="ignore"):
             lead = as_float(scale.margin)
-            changes, least = Search(
-                model, p, lead, values, confirm, any_between=not saaty, seconds=seconds, show=show
-            ).run()
+            changes, least = _search(
+                Trials(model, p, lead, values, confirm, any_between=not saaty, seconds=seconds, show=show)
+            )
     if changes is None:
         if least == math.inf:
             raise OutOfReachError(
@@ -83,6 +88,23 @@ def fewest_judgments(
     return revision
 
 
+def _search(trials: Trials) -> tuple[Changes | None, float]:
+    """The best changes found, and a number of changes below which there is no way. p does not lead as yet."""
+    branching = Branching(trials)
+    if not trials.count or not branching.is_within_reach():
+        return None, math.inf
+    best, least = beam_search(trials) or sweeping_change(trials), 1
+    for count in range(1, trials.count + 1 if best is None else len(best)):
+        found, is_exhausted = branching.search(count)
+        if found is not None:
+            return polished(trials, found), least
+        if is_exhausted and least == count:
+            least += 1
+        if trials.is_late():
+            break
+    return best, least if least <= trials.count else math.inf
+
+
 def _saaty_values(top: float) -> list[float]:
     sizes = [size for k in range(2, SAATY_BOUND + 1) if (size := math.log(k)) <= top * (1 + 1e-14)]
     return [*(-size for size in reversed(sizes)), 0.0, *sizes]
@@ -91,10 +113,10 @@ def _saaty_values(top: float) -> list[float]:
 def _exact_value(value: float, scale: Scale) -> Exact:
     """The short number that a float of the search stands for."""
     size: Exact = scale.bound
-    if abs(value) < as_float(scale.bound) * (1 - 1e-11):
+    if abs(value) < as_float(scale.bound) * (1 - 1e-14):
         is_ratio = scale.kind == "multiplicative"
         size = logarithms.log(Fraction(f"{math.exp(abs(value)):.13g}")) if is_ratio else Fraction(f"{abs(value):.13g}")
-    return size if value > 0 else -size
+    return min(size, scale.bound) * (1 if value > 0 else -1)
 
 
 def _tables(model: FloatModel, changes: Changes, scale: Scale) -> dict[tuple[Node, int], Table]:

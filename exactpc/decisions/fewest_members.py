@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 import highspy
 import numpy as np
 
-from exactpc.arithmetic import logarithms
 from exactpc.decisions.coalition_program import CoalitionProgram
 from exactpc.manipulation import highs as solver
 from exactpc.manipulation.results import Minimality
@@ -17,24 +16,25 @@ Witness = TypeVar("Witness")
 
 # Far above HiGHS's own tolerances, so that rounding loses no coalition.
 _RELAXATION = 1e-6
+# Far above the rounding errors of a sum of gains, so that the count is a true bound.
+_ROUNDING = 1e-9
 
 
-def counting_bound(everyone: CoalitionProgram) -> int:
-    """To pass a rival, the members who can gain most against that rival alone must cover the deficit."""
-    least, surplus, slack = 0, everyone.surplus(everyone.given), everyone.tolerance * everyone.unit
-    total: Any = logarithms.total if everyone.exact else math.fsum
-    for q in np.flatnonzero(surplus < -slack):
-        rates = everyone.differences(everyone.gradients[:, q])
-        useful = np.flatnonzero(rates != 0)
-        gains = np.abs(rates[useful]) * everyone.bound - rates[useful] * everyone.given[useful]
-        by_member = np.split(gains, np.flatnonzero(np.diff(everyone.member[useful])) + 1)
-        deficit, count = -surplus[q], 0
-        for gain in sorted(map(total, by_member), reverse=True):
-            if not deficit > slack:
-                break
-            deficit, count = deficit - gain, count + 1
-        least = max(least, count)
-    return least
+def _by_counting(everyone: CoalitionProgram, size: int) -> tuple[int, list[int]]:
+    """A lower bound, and the members in order of their use against the rival who sets it.
+
+    To pass a rival, the members who can gain most against that rival alone must cover the deficit.
+    """
+    least, order = 1, list(range(size))
+    for q, surplus in enumerate(everyone.surplus(everyone.given)):
+        if surplus < 0:
+            rates = everyone.differences(everyone.gradients[:, q])
+            gains = np.bincount(everyone.member, np.abs(rates) - rates * everyone.given, size)
+            best_first = np.argsort(-gains, kind="stable")
+            count = int(np.searchsorted(np.cumsum(gains[best_first]), -surplus - _ROUNDING)) + 1
+            if count >= least:
+                least, order = min(count, size), best_first.tolist()
+    return least, order
 
 
 def _model(program: CoalitionProgram, size: int, least: int) -> Any:
@@ -65,11 +65,19 @@ def _model(program: CoalitionProgram, size: int, least: int) -> Any:
 def search(
     everyone: CoalitionProgram, witness: Callable[[list[int]], Witness | None], seconds: float
 ) -> tuple[list[int], Witness | None, Minimality]:
-    """The smallest coalition found, what `witness` made of it, and what is known of its size."""
+    """The smallest coalition found, what `witness` made of it, and what is known of its size.
+
+    `everyone` is in floats on the scale [-1, 1], and p does not lead as yet.
+    """
     deadline, size = time.monotonic() + seconds, int(everyone.member.max()) + 1
-    least = exact_least = counting_bound(everyone)
-    highs, coalition, found = _model(everyone.in_floats(), size, least), [], None
+    counted, order = _by_counting(everyone, size)
+    least, coalition = counted, sorted(order[:counted])
+    found, highs = witness(coalition), None
     while found is None and (left := deadline - time.monotonic()) > 0:
+        highs = highs or _model(everyone, size, least)
+        # No part of a coalition that failed can do it either.
+        others = np.setdiff1d(range(size), coalition).astype(np.int32)
+        highs.addRow(1, math.inf, len(others), others, np.ones(len(others)))
         highs.setOptionValue("time_limit", min(left, 1e9))
         solver.run(highs)
         info = highs.getInfo()
@@ -77,16 +85,10 @@ def search(
             break
         if math.isfinite(info.mip_dual_bound):
             least = max(least, math.ceil(info.mip_dual_bound - 1e-4))
-        taken = np.array(highs.getSolution().col_value[:size]) > 0.5
-        coalition = np.flatnonzero(taken).tolist()
-        if (found := witness(coalition)) is None:  # then none of its parts can do it either
-            others = np.flatnonzero(~taken).astype(np.int32)
-            highs.addRow(1, math.inf, len(others), others, np.ones(len(others)))
-    if found is None:
-        found = witness(coalition := list(range(size)))
+        found = witness(coalition := np.flatnonzero(np.array(highs.getSolution().col_value[:size]) > 0.5).tolist())
+    count = least
+    while found is None and len(coalition) < size:  # out of time
+        count = min(size, count + 1 + count // 4)
+        found = witness(coalition := sorted(order[:count]))
     least = min(least, len(coalition))
-    return (
-        coalition,
-        found,
-        Minimality(len(coalition) == least, least, "exact bound" if least == exact_least else "HiGHS"),
-    )
+    return coalition, found, Minimality(len(coalition) == least, least, "exact bound" if least == counted else "HiGHS")

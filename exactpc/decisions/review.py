@@ -144,7 +144,10 @@ class Review:
         return None if self.has_symbols else self.decision.reversals()
 
     def ratio(self, M: Matrix) -> float | None:
-        return None if M.arithmetic == "symbolic" else agreement.consistency_ratio(M, self.table)
+        try:
+            return None if M.arithmetic == "symbolic" else agreement.consistency_ratio(M, self.table)
+        except LimitError:  # its inconsistencies are too large for an eigenvalue
+            return None
 
     @cached_property
     def ratios(self) -> dict[Node, float | None]:

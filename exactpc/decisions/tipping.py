@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +83,8 @@ def _require_tie(totals: Array, leader: int, rival: int, scale: float) -> None:
 
 
 def judgment_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
+    if synthesis.is_one_matrix:  # every synthesis is then the same, and this one is linear
+        synthesis = replace(synthesis, rule="multiplicative")
     duels = _duels(synthesis, "a tipping point")
     model, field = FloatModel(synthesis, "a list of tipping points"), duels[0].field
     # The members of a group all move the same entry of its mean.

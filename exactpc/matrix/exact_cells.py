@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 from exactpc import limits
-from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
 from exactpc.arithmetic.base import ProofArithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
@@ -20,6 +22,7 @@ from exactpc.matrix.shapes import is_array
 
 # The distance between a float and what 1 / (1 / x) can make of it.
 _RECIPROCAL_ROUNDING = 2.0**-51
+_RATIONAL = (int, Fraction)
 
 
 class _Reading(NamedTuple):
@@ -30,15 +33,29 @@ class _Reading(NamedTuple):
     as_float: float | None
 
 
+@cache
+def _common_ratios() -> dict[tuple[int, int], _Reading]:
+    """Saaty's values by numerator and denominator. Most matrices hold nothing else."""
+    found = {}
+    for k in range(1, 10):
+        up = logarithms.log(Fraction(k))
+        down = -up if k > 1 else up
+        found[k, 1], found[1, k] = _Reading(up, down, None), _Reading(down, up, None)
+    return found
+
+
 def exact_table(cells: Cells, *, forced: bool) -> Table | None:
     """The exact table, or None if a cell is not an exact number and exactness is not `forced`."""
     grid = cells.grid
     if is_array(grid):
         grid = grid.tolist() if grid.itemsize == 8 else [list(row) for row in grid]
     known: dict[tuple[type, Any], _Reading] = {}
+    are_ratios = cells.kind == "multiplicative"
 
     def read(i: int, j: int) -> _Reading:
         cell = grid[i][j]
+        if are_ratios and type(cell) in _RATIONAL and (common := _common_ratios().get(cell.as_integer_ratio())):
+            return common
         key = (type(cell), cell)
         try:
             return known[key]
@@ -55,7 +72,7 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
     for i in range(n):
         for j in range(i, n):
             upper, lower = read(i, j), read(j, i)
-            if upper.value is None or upper.value != lower.mirror:
+            if upper.value is None or (upper.value is not lower.mirror and upper.value != lower.mirror):
                 settled = _settle(upper, lower, cells, forced) if i != j else None
                 if settled is not None:
                     rows[i][j], rows[j][i] = settled, -settled

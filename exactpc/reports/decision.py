@@ -155,7 +155,7 @@ def _consistency(review: Review) -> list[Block]:
             row.append(parts.entry(review.consensus[node]) if node in review.consensus else "")
     ratios = [*review.ratios.values(), *(member.ratio for member in review.members)]
     legend = f"The usual limit for CR is {ACCEPTABLE_RATIO}."
-    legend += " A matrix with missing pairs or symbols has none." * (None in ratios)
+    legend += " A matrix with missing pairs, symbols or enormous entries has none." * (None in ratios)
     legend += " A group's CR is that of its mean, and its consensus is 1 if all agree." * bool(review.consensus)
     blocks: list[Block] = [Heading("Consistency"), Paragraph(legend), Grid(header, rows)]
     members = review.members

@@ -130,7 +130,7 @@ def test_the_published_fewest_judgments(name):
 @pytest.mark.parametrize("beam", [True, False])
 def test_no_fewer_judgments_will_do_by_brute_force(options, beam, monkeypatch):
     if not beam:  # branch and bound must then find each way itself
-        monkeypatch.setattr("exactpc.decisions.search.Search._beam", lambda self: None)
+        monkeypatch.setattr("exactpc.decisions.fewest_judgments.beam_search", lambda trials: None)
     for seed in (0, 4, 9):
         H = random_hierarchy(seed, gaps="weighting" not in options, **options)
         p = H.labels.index(H.ranking()[-1][0])
@@ -237,6 +237,20 @@ def test_the_fewest_members_by_brute_force(gaps, arithmetic):
             mixtures = np.array([x for x in product(range(11), repeat=3) if sum(x) == 10]) / 10
             best = np.abs(mixtures @ rates).sum(axis=1) * math.log(9) + mixtures @ (leads - rates @ given)
             assert best.min() < math.log(2)
+
+
+def test_out_of_time_a_coalition_is_still_sound():
+    G = pc.Group([pc.from_upper([9])] * 4)
+    result = G.promote(1, "fewest-members", margin="1.000000000001", timeout=1e-9)
+    assert (len(result.coalition), result.minimality) == (3, (False, 2, "exact bound"))
+
+
+def test_a_groups_tipping_point_is_a_plain_power():
+    # Both treat e3 alike, so e1 and e2 tie when their mean judgment, sqrt(8 t), is 1.
+    G = pc.Group([pc.from_upper([2, 5, 5]), pc.from_upper([8, 5, 5])])
+    assert [point.new for point in G.tipping_points() if (point.node, point.pair) == ("m1", ("e1", "e2"))] == [
+        sympy.Rational(1, 8)
+    ]
 
 
 def test_a_member_who_can_just_reach_a_tie_is_enough():
