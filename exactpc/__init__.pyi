@@ -63,6 +63,8 @@ from .measures.rankings import column_means as column_means
 from .measures.stability import arsi as arsi
 from .measures.stability import rsi as rsi
 from .proving.verdict import Verdict as Verdict
+from .reading.accounts import Reading as Reading
+from .reading.accounts import show as show
 from .reading.decision_files import read_decision as read_decision
 from .reading.files import read as read
 from .reading.files import read_all as read_all

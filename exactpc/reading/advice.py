@@ -9,7 +9,7 @@ from exactpc.reading.lists.listing import listing_on
 from exactpc.reading.sources.cells import FUZZY_REMEDY, Cell, has_number, is_fuzzy, label_key
 
 _BOUNDS = re.compile(r"\|l\|m\|u(?=\|)|\|low(?:er)?\|(?:mid(?:dle)?|medium|modal)\|up(?:per)?(?=\|)")
-_SPLIT_TRIPLE = re.compile(r"\( ?[0-9./]+\|[0-9./]+\|[0-9./]+ ?\)")
+_SPLIT_TRIPLE = re.compile(r"\( ?[0-9./]+[|,][0-9./]+[|,][0-9./]+ ?\)")
 _SAMPLED_ROWS = 200
 _LONGEST_SAMPLE = 300
 

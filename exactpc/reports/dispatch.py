@@ -17,6 +17,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.eigenpair import Eigenpair
 from exactpc.proving.verdict import Verdict
+from exactpc.reading.accounts import Reading
 from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
 from exactpc.reports.decision import decision_report
@@ -25,6 +26,7 @@ from exactpc.reports.eigenpair import eigenpair_report
 from exactpc.reports.matrix import matrix_report
 from exactpc.reports.overturning import overturning_report
 from exactpc.reports.promotion import promotions_report, step_report
+from exactpc.reports.reading import reading_report
 from exactpc.reports.repair import repair_report
 from exactpc.reports.study import study_report
 from exactpc.reports.verdict import verdict_report
@@ -40,6 +42,7 @@ _REPORTS: dict[type, Callable[[Any], Document]] = {
     Efficiency: efficiency_report,
     Matrix: matrix_report,
     Promotion: lambda promotion: promotions_report([promotion]),
+    Reading: reading_report,
     Repair: repair_report,
     Step: step_report,
     Study: study_report,

@@ -1,6 +1,10 @@
 """Reading files."""
 
+import csv
+import random
 import tempfile
+import warnings
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -20,4 +24,40 @@ def reading():
         )
 
 
-BENCHMARKS = [reading]
+def surveys():
+    pairs = list(combinations(["Rent", "Noise", "Light", "Space", "Travel"], 2))
+    header = "Name," + ",".join(f"{first} vs {second},Preferred" for first, second in pairs)
+    draw = random.Random(1)
+    rows = [f"R{k}," + ",".join(f"{draw.randint(1, 9)},{draw.choice(p)}" for p in pairs) for k in range(10_000)]
+    with tempfile.TemporaryDirectory() as folder:
+        large, small = Path(folder) / "large.csv", Path(folder) / "small.csv"
+        large.write_text("\n".join([header, *rows]))
+        small.write_text("\n".join([header, *rows[:1_000]]))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pc.ReadingWarning)
+            times = best_times(lambda: pc.read_all(large), lambda: pc.read_all(small), lambda: pc.show(small))
+    at_most("Reading a survey of 10,000 respondents, against 1,000", times[0], times[1], 13)
+    at_most("`show` on a survey of 1,000 respondents, against reading it", times[2], times[1], 2.5)
+
+
+def refusal():
+    n = 1_001
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "fractions.csv"
+        path.write_text("".join("1/3," * i + "1" + ",3" * (n - 1 - i) + "\n" for i in range(n)))
+
+        def refuse():
+            try:
+                pc.read(path, arithmetic="exact")
+            except pc.LimitError:
+                return
+            raise AssertionError("It was not refused.")
+
+        def split():
+            with path.open(newline="") as stream:
+                return list(csv.reader(stream))
+
+        at_most("Refusing a file past a size limit, against splitting it with `csv`", *best_times(refuse, split), 5)
+
+
+BENCHMARKS = [reading, surveys, refusal]

@@ -20,8 +20,7 @@ def command(file: str, content: bytes, pick: str | None, options: Options, print
     \b
     Examples:
       exactpc show house
-      exactpc show survey.csv --negative left --pick Ida
-      exactpc show book.xlsx --range 'Costs!B2:F6' --format json
+      exactpc show house --range A1:D4 --format json
     """
     reading = account_of(content, options, pick)
     printer.show(lambda: reading_report(reading, with_options), lambda: reading_data(reading))

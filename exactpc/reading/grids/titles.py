@@ -7,7 +7,7 @@ from exactpc.reading.account import Page, Use
 from exactpc.reading.grids.free_cells import FreeCells
 from exactpc.reading.grids.square import Square
 from exactpc.reading.names import Name, Part, named, names_from_titles, role_under, title_in
-from exactpc.reading.sources.cells import BLANK, Cell, has_number
+from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_summary_word, states_summary
 
 _MOST_LINES = 8
@@ -107,12 +107,16 @@ class Titles:
         edge = square.left if square.side is None or square.side > square.left else square.side
         return range(max(self._left_end(square), edge - 4), edge)
 
+    def _distinct(self, square: Square, c: int) -> list[Cell]:
+        cells = self._free.column(c, square.top, square.n)
+        return list({label_key(cell.text): cell for cell in reversed(cells) if cell.text}.values())
+
     def _beside(self, square: Square, before: Name) -> Name:
         """The names in columns to the left, each given in every row of the grid or only once."""
         heading_row = (square.under or square).top - 1 if (square.under or square).header_start is not None else -1
         parts = []
         for c in self._name_columns(square):
-            cells = {cell for cell in self._free.column(c, square.top, square.n) if cell.text}
+            cells = self._distinct(square, c)
             heading = self._free.at(heading_row, c)
             if len(cells) == 1 and not is_summary_word(cell := cells.pop()) and not is_summary_word(heading):
                 if cell.type == "text" or heading.type == "text":
@@ -123,7 +127,7 @@ class Titles:
 
     def _mark_beside(self, square: Square) -> None:
         for c in self._name_columns(square):
-            if len({cell for cell in self._free.column(c, square.top, square.n) if cell.text}) <= 1:
+            if len(self._distinct(square, c)) <= 1:
                 self._page.mark(Use.NAME, square.rows, [c])
                 self._page.mark(Use.HEADING, [square.top - 1] * (square.header_start is not None), [c])
 

@@ -30,7 +30,8 @@ def without_signs(grid: Grid, labels: tuple[str, ...], negative: str, kind: Kind
         size = Cell(cell.text, "number", cell.plain.lstrip("+-"), abs(cell.value)) if cell.type == "number" else cell
         if cell.value < 0 and not cell.plain.startswith("-"):
             size = size._replace(plain=f"-({cell.plain})")
-        if place in source and cells[place[0]][place[1]].value != size.value:
+        differs = place in source and cells[place[0]][place[1]].value != size.value
+        if differs or (place[::-1] in source and size.value * cells[place[1]][place[0]].value > 1):
             raise MatrixError(f"{described(grid, labels, i, j)}, which its mirror contradicts. Keep one of them.")
         cells[place[0]][place[1]], source[place] = size, (i, j)
     side = "first" if negative == "left" else "second"

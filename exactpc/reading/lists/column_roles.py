@@ -16,7 +16,9 @@ REMARK = re.compile(
     r"\b(?:remarks?|comments?|notes?|reasons?|why|explain|confiden(?:ce|t)|certain(?:ty)?|sure|source|date|time"
     r"|timestamp|duration|seconds)\b"
 )
-STRENGTH = re.compile(r"\b(?:strength|intensity|magnitude|degree of|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE)
+STRENGTH = re.compile(
+    r"\b(?:strength|intensity|magnitude|degree of|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE
+)
 VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]", re.IGNORECASE)
 # The words for the first and the second alternative.
 SIDE_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"))
@@ -36,6 +38,7 @@ _CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.
 _CRITERION_LATER = re.compile(
     rf"(?P<rest>.+?)[\s,_]+\(?{_WRT}(?P<criterion>[^:?]+?)\)?(?P<end>\s*[:?].*)?", re.IGNORECASE
 )
+_CHOICE = re.compile(r" or |between .* and ")
 _WIDEST_OF_NUMBERS = 8
 _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
 
@@ -150,7 +153,7 @@ class Columns:
 
     def is_survey(self, names: tuple[int, int]) -> bool:
         """Tell whether a heading asks about a pair, and these columns hold answers or respondents, not alternatives."""
-        asking = {c for c, heading in enumerate(self.headings) if VERSUS.search(heading) or " or " in heading}
+        asking = {c for c, heading in enumerate(self.headings) if VERSUS.search(heading) or _CHOICE.search(heading)}
         one, other = (self.headings[c] for c in names)
         if not asking or _in_sequence(one, other) or _in_sequence(other, one):
             return False

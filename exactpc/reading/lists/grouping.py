@@ -98,21 +98,21 @@ def _names_in(listing: Listing, c: int, first_name: int, candidates: Sequence[in
     role = role_under(table.headings[c])
     texts = [row[c].text for row in table.rows]
     if table.announces_owner(c) or (c < first_name and not table.says(REMARK, c)):
-        outer = [other for other in candidates if other < c and not table.counts_rows(other)]
-        texts = filled_down(texts, [any(row[other].text for other in outer) for row in table.rows], role == "expert")
+        outer = [other for other in candidates if other < c and table.announces_owner(other) and role != "expert"]
+        above = [filled_down([row[k].text for row in table.rows]) for k in outer if not table.counts_rows(k)]
+        repeats = any(text and text == before for before, text in pairwise(texts))
+        # A column that starts blank or repeats its texts means its blanks, as for the matrix at the top of a tree.
+        if role == "expert" or (texts[0] and not repeats):
+            texts = filled_down(texts, list(zip(*above, strict=True)))
     known = {text: named(text, role) for text in set(texts)}
     return [known[text] for text in texts]
 
 
-def filled_down(texts: Sequence[str], restarts: Sequence[bool], always: bool = False) -> list[str]:
-    """The texts, with each blank taken from above. A column that repeats its texts means its blanks."""
-    if not always and any(text and text == before for before, text in pairwise(texts)):
-        return list(texts)
-    # An outer column restarts this one only if it is filled once itself.
-    restarts = [False] * len(texts) if always or all(restarts) else restarts
+def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[str]:
+    """The texts, with each blank taken from above, but not past a change of the `outer` name."""
     filled: list[str] = []
-    for text, restart in zip(texts, restarts, strict=True):
-        filled.append(text or ("" if restart or not filled else filled[-1]))
+    for k, text in enumerate(texts):
+        filled.append(text or (filled[-1] if k and (not outer or outer[k] == outer[k - 1]) else ""))
     return filled
 
 

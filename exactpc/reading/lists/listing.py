@@ -16,7 +16,7 @@ from exactpc.reading.lists.column_roles import (
 )
 from exactpc.reading.names import Name, Part, names_from_titles, title_in
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
-from exactpc.reading.sources.summary_words import is_summary_word
+from exactpc.reading.sources.summary_words import is_sum_word, is_summary_word
 
 _WIDEST_LIST = 24
 
@@ -93,6 +93,8 @@ def _reads(cell: Cell, key: str) -> bool:
 
 def _is_table_row(row: Row) -> bool:
     filled = [cell for cell in row if cell.text]
+    if is_sum_word(row[0]) and all(cell.type == "number" for cell in filled[1:]):
+        return False
     return len(filled) > 2 or (len(filled) == 2 and not is_summary_word(row[0]) and not title_in(filled))
 
 

@@ -20,7 +20,7 @@ from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_gri
 from exactpc.reading.names import Name, Part, named, role_under
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
-from exactpc.reading.sources.summary_words import is_mean_word
+from exactpc.reading.sources.summary_words import is_mean_word, is_sum_word
 
 _LINES_BEFORE_HEADER = 20
 _TIME = re.compile("time|date", re.IGNORECASE)
@@ -71,6 +71,8 @@ class _Survey:
         # Some exports repeat the questions' wording, or their ids, in the next rows.
         self._repeats = [r for r in below if self._answered(r, True) and not self._answered(r, False)]
         self.places = [r for r in below if self._answered(r, False)]
+        if len(self.places) > 1 and is_sum_word(page.at(self.places[-1], 0)):
+            page.mark(Use.SUMMARY, [self.places.pop()])
         self._rows = [page.cells[r] + [BLANK] * (width - len(page.cells[r])) for r in self.places]
         self._columns = SurveyColumns(self._header, self._rows, questions)
         self._notes: list[str] = []
@@ -149,7 +151,7 @@ class _Survey:
         """The columns that name the rows, and each row's name: the first column, and those that tell more apart."""
         headings = {c: label_key(self._header[c].text.replace("_", " ")) for c in others}
         first = min(self._questions)
-        candidates = [c for c in others if not _TIME.search(headings[c])]
+        candidates = [c for c in others if not _TIME.search(headings[c]) and (headings[c] or self._columns.cells(c))]
         texts = {c: [row[c].text for row in self._rows] for c in candidates}
         naming = candidates[:1]
         for c in candidates[1:]:
@@ -162,7 +164,7 @@ class _Survey:
             if parts_rows or (announced and role_under(headings[c]) == "criterion"):
                 naming.append(c)
         for c in naming[:-1]:  # an outer name may be merged over its rows
-            texts[c] = filled_down(texts[c], [False] * len(self._rows))
+            texts[c] = filled_down(texts[c])
         roles = {c: role_under(headings[c]) for c in naming}
         if "expert" not in roles.values():
             roles |= {c: "expert" for c in naming if roles[c] == "title" and c == naming[0]}
@@ -184,7 +186,7 @@ class _Survey:
         ]
         # A heading may be merged over its questions in the row above.
         above = [self._page.at(self._top - 1, c).text for c in range(len(self._header))]
-        above = filled_down(above, [False] * len(above))
+        above = filled_down(above)
         for texts in (own_words([question.wording for question in questions]), [above[c] for c in columns]):
             split = [(name, split_by(block, texts)) for name, block in blocks]
             linking = (part for _, block in blocks for part in (block, *linked({k: asked[k] for k in block})))

@@ -21,6 +21,8 @@ _WESTERN_SPELLING = re.compile(
 # What a wrong code page leaves in words: a Greek, Cyrillic, Hebrew, Arabic or Thai letter against a Latin
 # one, an accented capital after a small letter, control codes, or box drawing.
 _GARBLED = re.compile("[A-Za-z][\u0370-\u0e7f]|[\u0370-\u0e7f][A-Za-z]|[a-z][À-ÖØ-Þ√]|[\x80-\x9f\u2500-\u259f]")
+_KOREAN = re.compile(rb"(?:[\x00-\x7f]|[\xb0-\xc8][\xa1-\xfe])*")
+_COMMON_CHINESE = re.compile(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*")
 _EAST_ASIAN = ("gb18030", "gbk", "big5", "big5hkscs", "cp950", "cp949", "euc_kr", "cp932", "shift_jis", "euc_jp")
 _OTHER_ALPHABETS = ("cp1251", "koi8-r", "koi8-u", "cp1253", "iso8859-7", "cp1255", "cp1256", "cp874", "tis-620")
 
@@ -34,10 +36,8 @@ def guess_code_page(content: bytes) -> tuple[str, str]:
     guesses = _guesses(words[:SAMPLE_BYTES])
     if _is_western(words.decode("cp1252", "replace")):
         guesses.insert(0, "cp1252")
-    elif not _is_other_alphabet(foreign, guesses):
-        # East Asian labels may stand among English ones, which would outvote them.
-        alone = [name for name in _guesses(foreign)[:1] if name in _EAST_ASIAN] or ["gbk"] * _is_chinese(foreign)
-        guesses[:0] = alone * (not re.search(rb"[a-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{3}", foreign))
+    elif not _is_other_alphabet(foreign, guesses) and (asian := _east_asian(foreign, guesses)):
+        guesses.insert(0, asian)
     for encoding in (*guesses, "cp1252"):
         try:
             text = content.decode(encoding)
@@ -61,11 +61,12 @@ def _guesses(sample: bytes) -> list[str]:
 def _is_western(text: str) -> bool:
     rest = _WESTERN_SIGN.sub(" ", text).lower()
     letters = set(re.findall(r"[^\x00-\x7f]", rest))
-    if not any(letters <= set(alphabet) for alphabet in _WESTERN_ALPHABETS) or re.search(r"[^\x00-\x7f]{4}", rest):
+    if not letters <= set("".join(_WESTERN_ALPHABETS)) or re.search(r"[^\x00-\x7f]{4}", rest):
         return False
     if re.search(r"(?<![a-z])[^\x00-\x7f]{2,}(?![a-z]|[^\x00-\x7f])", rest):  # a word without a Latin letter
         return False
-    return len(letters) != 1 or letters.isdisjoint(_SHARED_LETTERS) or _WESTERN_SPELLING.search(rest) is not None
+    one_language = len(letters) > 1 and any(letters <= set(alphabet) for alphabet in _WESTERN_ALPHABETS)
+    return one_language or set(_WESTERN_SPELLING.sub(" ", rest)).isdisjoint(_SHARED_LETTERS)
 
 
 def _is_other_alphabet(foreign: bytes, guesses: list[str]) -> bool:
@@ -76,6 +77,15 @@ def _is_other_alphabet(foreign: bytes, guesses: list[str]) -> bool:
     return all(word.isalpha() and (word.isupper() or word[1:] == word[1:].lower()) for word in words if word)
 
 
-def _is_chinese(foreign: bytes) -> bool:
-    """Tell whether all the characters are among the commonest Chinese ones."""
-    return re.fullmatch(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*", foreign) is not None
+def _east_asian(foreign: bytes, guesses: list[str]) -> str | None:
+    """Such labels may stand among English ones, which would outvote them, so they are judged alone."""
+    if re.search(rb"[a-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{3}", foreign):
+        return None
+    alone = next((name for name in _guesses(foreign)[:1] if name in _EAST_ASIAN), None)
+    # The Korean syllables have the same codes as the first part of the commonest Chinese characters.
+    syllables = len(re.findall(rb"[\x80-\xff].", foreign)) if _KOREAN.fullmatch(foreign) else 0
+    if syllables > 7 or (syllables > 2 and guesses[:1] == ["cp949"]):
+        return "cp949"
+    if _COMMON_CHINESE.fullmatch(foreign) and (alone is None or (alone == "cp949" and not syllables)):
+        return "gbk"
+    return alone

@@ -30,7 +30,8 @@ def decode(content: bytes, options: Options) -> tuple[str, list[str]]:
     text, notes = _decoded(content, options)
     if _SUPER_DECISIONS.search(text, 0, 16 * SAMPLE_BYTES):
         raise FileError("This is a SuperDecisions model, which exactpc cannot read. Copy its matrices to CSV or XLSX.")
-    return text, notes
+    # Text that was copied from a chat or a README may still be in its fence.
+    return re.sub(r"(?m)^```[\w+-]*[ \t]*(?=\r?$)", "", text) if re.match(r"\s*```", text) else text, notes
 
 
 def _decoded(content: bytes, options: Options) -> tuple[str, list[str]]:

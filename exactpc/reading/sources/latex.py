@@ -170,7 +170,9 @@ def latex_cell(cell: str, is_label: bool = False) -> str:
         return "".join(text + mark for text, mark in zip(texts, [*marks, ""], strict=True)).strip()
     if not is_label:
         cell = _as_arithmetic(cell)
-    cell = re.sub(r"\\([\W_])" if is_label else r"\\([&%_#${} ])", r"\1", re.sub(r"(?<!\\)[{}]", "", _SPACING.sub("", cell)))
+    cell = re.sub(
+        r"\\([\W_])" if is_label else r"\\([&%_#${} ])", r"\1", re.sub(r"(?<!\\)[{}]", "", _SPACING.sub("", cell))
+    )
     return re.sub(r"[ \t\r\n]+", " ", cell).strip()
 
 

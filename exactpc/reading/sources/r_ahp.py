@@ -10,7 +10,7 @@ from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, printable, quote
 from exactpc.reading.sources.models import Model, Node, Preference
 
-_GOAL = re.compile(r"""^["']?goal["']?[ \t]*:[ \t]*(?:[&#{].*)?\r?$""", re.IGNORECASE | re.MULTILINE)
+_GOAL = re.compile(r"""(?<![^\r\n])["']?goal["']?[ \t]*:[ \t]*(?:[&#{\r\n]|$)""", re.IGNORECASE)
 _PREFERENCES = re.compile(r"""\b(?:preferences|preferenceFunction|children)["']?[ \t]*:""", re.IGNORECASE)
 _FUNCTIONS = ("pairwisefunction", "scorefunction", "scorefun", "preferencefunction")
 _FORMS = ("pairwise", "score", "priority", *_FUNCTIONS)

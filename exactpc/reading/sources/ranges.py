@@ -68,10 +68,11 @@ def cropped(sheets: Sequence[Sheet], wanted: CellRange) -> list[Sheet]:
     parts = []
     for sheet in sheets:
         comments = [(line, text) for line, text in sheet.comments if line in wanted.rows]
-        part = replace(sheet, rows=[], lines=[], comments=comments, first_column=wanted.columns.start, size=0)
+        start, stop = (max(c - sheet.first_column, 0) for c in (wanted.columns.start, wanted.columns.stop))
+        part = replace(sheet, rows=[], lines=[], comments=comments, first_column=sheet.first_column + start, size=0)
         for line, row in zip(sheet.lines, sheet.rows, strict=True):
             if line in wanted.rows:
-                part.add(line, row[wanted.columns.start : wanted.columns.stop])
+                part.add(line, row[start:stop])
         parts += [part] * bool(part.rows)
     if not parts:
         raise MatrixError(f"The range {quote(wanted.text)} holds no filled cell. Check its rows and columns.")
