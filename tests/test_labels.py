@@ -69,3 +69,5 @@ def test_nothing_else_warns():
         assert pc.check_optimality(NUMBERED, results[0].matrix, "4", results[0].certificate)
         for result in (NUMBERED, pc.audit(NUMBERED), *results):
             assert pc.report(result).to_latex()
+        assert pc.worked_example(NUMBERED, "2", "4").to_latex()
+        assert pc.Group([NUMBERED, NUMBERED]).promote("4").changes

@@ -31,7 +31,7 @@ def least_change(synthesis: Synthesis, p: int, members: Sequence[int], margin: o
         require_linear(synthesis, "The least change")
     if any(table.graph != panel.tables[0].graph for table in panel.tables):
         return _with_other_pairs(synthesis, p, members, margin)
-    working = working_of(promote(panel.mean, p, margin=margin, ranking=synthesis.weighting))
+    working = working_of(promote(panel.mean, panel.labels[p], margin=margin, ranking=synthesis.weighting))
     start, olds = table_of(working.baseline.view), panel.tables
     if synthesis.weighting == "eigenvector":
         from exactpc.arithmetic.float_table import as_floats

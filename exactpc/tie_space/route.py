@@ -22,7 +22,7 @@ class Route(NamedTuple):
 
 def route(A: Matrix, i: int, j: int) -> Route:
     order, orthogonal = front_order(A.n, i, j), orthogonal_matrices(A.n)
-    permuted = A.reordered(order)
+    permuted = A.reordered([A.labels[k] for k in order])
     table = table_of(permuted)
     projected = with_table(permuted, project(table, orthogonal))
-    return Route(order, permuted, coefficients(table, orthogonal), projected, projected.reordered(order))
+    return Route(order, permuted, coefficients(table, orthogonal), projected, projected.reordered(A.labels))

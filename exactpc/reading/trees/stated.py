@@ -20,7 +20,7 @@ def saved_plan(node: SavedNode, options: Options) -> Plan:
         if not isinstance(saved, Saved):
             return saved
         M = saved_matrix(saved, options)
-        return {label: M[label, 0] for label in M.labels} if node.is_scored else M
+        return {label: M[label, M.labels[0]] for label in M.labels} if node.is_scored else M
 
     children = {label: saved_plan(child, options) for label, child in node.children.items()}
     return Plan({name: judge(saved) for name, saved in node.judges.items()}, children, node.shares, node.aggregate)
