@@ -11,7 +11,14 @@ from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.judgments import listed_weights
 from exactpc.measures.rankings import column_means
-from exactpc.measures.weightings import Eigenvector, InArithmetic, Weighting, eigenvector_in_floats, given_weights
+from exactpc.measures.weightings import (
+    Eigenvector,
+    InArithmetic,
+    Weighting,
+    eigenvector_in_floats,
+    given_weights,
+    levels_of,
+)
 from exactpc.typeset import Typeset, as_text
 
 _NAMED = ("eigenvector", "geometric-mean", "column-mean")
@@ -41,7 +48,7 @@ class Efficiency(Typeset):
 
     @cached_property
     def weights(self) -> tuple[Number, ...]:
-        """The weights that were tested."""
+        """The weights that were tested, in the matrix's own kind."""
         return tuple(self._source.exported(improved=False))
 
     @cached_property
@@ -75,14 +82,21 @@ def efficiency(M: Matrix, weights: Any = None) -> Efficiency:
         raise LimitError(f"Efficiency is decided up to n = {limits.MAX_EFFICIENCY_SIZE:,}, not {M.n:,}.")
     name = "eigenvector" if weights is None else weights if isinstance(weights, str) else "given"
     if name == "given" and not isinstance(weights, str):
-        values, _ = listed_weights(weights, M.labels)
-        if len(values) != M.n:
-            raise ArgumentError(f"There are {len(values)} weights for {M.n} alternatives. Give one for each.")
-        source = given_weights(M, values)
+        source = given_weights(M, _one_for_each(M, weights))
     else:
         require_choice("weighting", name, _NAMED)
         source = _named_weights(M, name)
-    return Efficiency(source, M, name, tuple(M.labels[k] for k in source.overrated()))
+    # The residuals of geometric means cancel across every split, whatever values the symbols have.
+    group = [] if name == "geometric-mean" and M.arithmetic == "symbolic" else source.overrated()
+    return Efficiency(source, M, name, tuple(M.labels[k] for k in group))
+
+
+def _one_for_each(M: Matrix, weights: Any) -> list[Any]:
+    count = len(list(weights.items())) if hasattr(weights, "items") else M.n
+    values, _ = listed_weights(weights, M.labels if count == M.n else None)
+    if len(values) != M.n:
+        raise ArgumentError(f"There are {len(values)} weights for {M.n} alternatives. Give one for each.")
+    return values
 
 
 def _named_weights(M: Matrix, name: str) -> Weighting:
@@ -95,8 +109,8 @@ def _named_weights(M: Matrix, name: str) -> Weighting:
         means = column_means(M)
         if M.arithmetic != "float" and isinstance(means[0], float):
             raise ArgumentError("The column means of this matrix are not rational. Give the weights as numbers.")
-        return given_weights(M.to_multiplicative(), means)
+        return InArithmetic(M, levels_of(M.to_multiplicative(), means))
     if M.arithmetic == "float":
         return eigenvector_in_floats(M)
     # Then the eigenvector is the geometric mean.
-    return InArithmetic(M.to_multiplicative(), table.weights) if M.n <= 3 or table.is_consistent() else Eigenvector(M)
+    return InArithmetic(M, table.weights) if M.n <= 3 or table.is_consistent() else Eigenvector(M)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactpc import limits
@@ -43,6 +44,11 @@ class Precise:
     context: Any
     excess: Any  # lambda_max - n
     vector: list[Any]
+
+    @cached_property
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        """Rigorous bounds on lambda_max."""
+        return perron.interval_bounds(self.residuals, self.vector, self.context.prec)
 
     def log_vector(self) -> list[Any]:
         """The logarithms of M's own eigenvector, summing to zero."""
@@ -193,6 +199,6 @@ def enclosure(M: Matrix, digits: int) -> tuple[Any, Any]:
     solved = precise(M, digits)
     if not solved.excess:
         return Fraction(M.n), Fraction(M.n)
-    low, high = perron.interval_bounds(solved.residuals, solved.vector, solved.context.prec)
+    low, high = solved.bounds
     unit = Fraction(10) ** (int(solved.context.log10(solved.excess + M.n)) + 1 - digits)
     return max(low // unit * unit, Fraction(M.n)), -(-high // unit) * unit

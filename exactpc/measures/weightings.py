@@ -22,6 +22,7 @@ from exactpc.measures.spectrum import TranscendentalError, spectrum_of
 
 # Far more than the error of an eigenvector to 17 digits and of a few operations on floats.
 _DOUBT = 1e-12
+_BITS = 96
 
 
 class Weighting(Protocol):
@@ -60,15 +61,32 @@ class InArithmetic:
 
 @dataclass(frozen=True)
 class _Logarithm:
-    """The logarithm of a positive SymPy number."""
+    """The logarithm of a positive SymPy number. `bounds` on that number settle most comparisons."""
 
     of: Any
+    bounds: Any
+
+    @classmethod
+    def of_number(cls, number: Any) -> _Logarithm:
+        from mpmath import iv
+
+        from exactpc.arithmetic.expressions.intervals import NearZeroError, UnsupportedError, enclose
+
+        try:
+            return cls(number, iv.make_mpf(enclose(number, _BITS, {})))
+        except (NearZeroError, UnsupportedError):
+            return cls(number, iv.mpf([0, math.inf]))
 
     def __add__(self, other: _Logarithm) -> _Logarithm:
-        return _Logarithm(self.of * other.of)
+        return _Logarithm(self.of * other.of, self.bounds * other.bounds)
 
     def __sub__(self, other: _Logarithm) -> _Logarithm:
-        return _Logarithm(self.of / other.of)
+        return _Logarithm(self.of / other.of, self.bounds / other.bounds)
+
+    def exceeds(self, other: _Logarithm) -> bool:
+        if self.bounds.a > other.bounds.b:
+            return True
+        return not self.bounds.b < other.bounds.a and _sign(self.of - other.of) > 0
 
 
 def _sign(number: Any) -> int:
@@ -97,9 +115,9 @@ class ByValue:
         import sympy
 
         ratios = self.matrix.to_multiplicative()
-        levels = [_Logarithm(sympy.exp(x) if self.matrix.kind == "additive" else x) for x in self.values]
+        levels = [_Logarithm.of_number(sympy.exp(x) if self.matrix.kind == "additive" else x) for x in self.values]
         pairs = list(table_of(ratios).pairs())
-        return Fit(levels, pairs, lambda i, j: _Logarithm(ratios[i, j]), lambda x, y: _sign(x.of - y.of) > 0)
+        return Fit(levels, pairs, lambda i, j: _Logarithm.of_number(ratios[i, j]), _Logarithm.exceeds)
 
     def overrated(self) -> list[int]:
         return overrated_group(self.matrix.n, self._fit().signs())
@@ -117,7 +135,7 @@ class ByValue:
 
 @dataclass(frozen=True)
 class Eigenvector:
-    """That of an exact matrix, scaled to sum to 1. Exact algebra is used only where the verdict needs it."""
+    """That of an exact matrix, with ratios that sum to 1. Exact algebra is used only where the verdict needs it."""
 
     matrix: Matrix
 
@@ -150,7 +168,11 @@ class Eigenvector:
             vector = exact_eigenpair(self.matrix).vector
         except (LimitError, TranscendentalError):
             return self.shown(improved)
-        return ByValue(self.matrix.to_multiplicative(), vector).exported(improved)
+        if self.matrix.kind == "additive":
+            import sympy
+
+            vector = tuple(sympy.log(x, evaluate=False) for x in vector)
+        return ByValue(self.matrix, vector).exported(improved)
 
     @cached_property
     def _rounded(self) -> InArithmetic:
@@ -166,19 +188,22 @@ def eigenvector_in_floats(M: Matrix) -> InArithmetic:
     vector = eigen.eigenvector(M)
     if min(vector) < 1e-300:
         raise LimitError("The eigenvector is outside the range of floats. Use smaller entries.")
-    ratios = with_table(M.to_multiplicative(), as_floats(table_of(M)))
-    return InArithmetic(ratios, list(map(math.log, vector)))
+    return InArithmetic(with_table(M, as_floats(table_of(M))), list(map(math.log, vector)))
 
 
 def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
     """In M's own kind. A float is taken as the simple number that it stands for, or else as it prints."""
     arithmetic = table_of(M).arithmetic
     arithmetic.require_numbers("the efficiency of given weights")
-    levels = [_level(M, label, value) for label, value in zip(M.labels, values, strict=True)]
+    levels = levels_of(M, values)
     if all(level is not None for level in levels):
         return InArithmetic(M, levels)
     numbers = [x if level is None else export(M, in_kind(M, level)) for x, level in zip(values, levels, strict=True)]
     return ByValue(M, numbers)
+
+
+def levels_of(M: Matrix, values: Sequence[Any]) -> list[Scalar | None]:
+    return [_level(M, label, value) for label, value in zip(M.labels, values, strict=True)]
 
 
 def _level(M: Matrix, label: str, value: Any) -> Scalar | None:

@@ -32,9 +32,10 @@ def efficiency_report(result: Efficiency) -> Document:
     rows: list[list[Line]] = [
         [label, *map(Figure, values)] for label, *values in zip(result.matrix.labels, *columns, strict=True)
     ]
+    additive = " The weights are additive too: logarithms of priorities." * (result.matrix.kind == "additive")
     return [
         Heading("Efficiency", 1),
-        Paragraph(f"{parts.describe(result.matrix)} {efficiency_sentence(result)}"),
+        Paragraph(f"{parts.describe(result.matrix)}{additive} {efficiency_sentence(result)}"),
         Grid(["", "weights", "better, and efficient"][: 1 + len(columns)], rows),
     ]
 

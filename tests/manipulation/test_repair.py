@@ -192,3 +192,9 @@ def test_the_command(run, tmp_path):
     assert pc.read(tmp_path / "r.csv") == pc.repair(HOUSE).matrix
     assert "CAUTION: the repair changes the ranking" in run("repair", "house").stdout
     assert r"\lambda_{\max}" in run("repair", "house", "--format", "latex").stdout
+
+
+def test_a_search_without_time_still_bounds_the_count():
+    # Two triads that share no alternative each have lambda_max = 10.1, far past what n = 6 allows.
+    M = ratios([9, "1/9", 1, 1, 1, 9, 1, 1, 1, 1, 1, 1, 9, "1/9", 9])
+    assert 2 <= pc.repair(M, timeout=1e-9).minimality.lower_bound <= len(pc.repair(M).changes)

@@ -120,3 +120,30 @@ def test_the_audit_has_efficiency_and_the_least_repair(run):
     assert house.repair == pc.repair(pc.sample("house"))
     assert "Neighborhood against General condition, from 6 to" in " ".join(repr(house).split())
     assert pc.audit(pc.sample("gaps")).repair is None
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "float"])
+@pytest.mark.parametrize("weighting", ["eigenvector", "column-mean"])
+def test_the_weights_of_an_additive_matrix_are_additive(arithmetic, weighting):
+    M = pc.multiplicative(INEFFICIENT, arithmetic=arithmetic)
+    A = M.to_additive()
+    found, in_ratios = pc.efficiency(A, weighting), pc.efficiency(M, weighting)
+    for logarithms, ratios in ((found.weights, in_ratios.weights), (found.better, in_ratios.better)):
+        assert [float(mpmath.exp(float(x))) for x in logarithms] == pytest.approx(list(map(float, ratios)))
+    assert pc.efficiency(A, found.weights).overrated == found.overrated
+    assert pc.efficiency(A, found.better).efficient
+
+
+def test_geometric_means_are_efficient_whatever_the_symbols():
+    assert pc.efficiency(pc.from_upper([sp.Symbol("x", positive=True), 2, 3]), "geometric-mean").efficient
+
+
+def test_a_dict_that_lacks_a_weight():
+    with pytest.raises(pc.ArgumentError, match="3 weights for 4 alternatives"):
+        pc.efficiency(INEFFICIENT, {"e1": 1, "e2": 1, "e3": 1})
+
+
+def test_radicals_closer_than_their_first_bounds():
+    M, root, tiny = pc.from_upper([2]), 1 + sp.sqrt(2), sp.Rational(1, 10**40)
+    groups = [pc.efficiency(M, [2 * root + shift, root]).overrated for shift in (-tiny, 0, tiny)]
+    assert groups == [("e2",), (), ("e1",)]

@@ -73,12 +73,12 @@ class Goal:
         if table.n > limits.MAX_REPAIR_SIZE:
             raise LimitError(
                 f"The fewest judgments under a limit on CR are searched for up to n = {limits.MAX_REPAIR_SIZE}, "
-                f'not {table.n:,}. A repair by method="keep-weights" takes any size.'
+                f'not {table.n:,}. A repair, unlike a promotion, can use method="keep-weights" at any size.'
             )
         if forms.to_float(max(table.largest, self.bound)) > math.log(limits.MAX_REPAIR_RATIO):
             raise LimitError(
                 f"The fewest judgments under a limit on CR are searched for among ratios up to "
-                f'{limits.MAX_REPAIR_RATIO:,}. Use a smaller scale, or a repair by method="keep-weights".'
+                f'{limits.MAX_REPAIR_RATIO:,}. Use a smaller scale, or for a repair method="keep-weights".'
             )
 
     def _leads(self, table: Table) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from exactpc.manipulation.under_limit.cuts import eigen_flows
 from exactpc.manipulation.under_limit.problem import Effort, ExhaustedError, Problem, incidence
-from exactpc.manipulation.under_limit.subsets import all_subsets, guessed_subsets, none_can_do
+from exactpc.manipulation.under_limit.subsets import all_subsets, first_bound, guessed_subsets, none_can_do
 from exactpc.manipulation.under_limit.values import Best, Picks, search_values
 
 _CASES_PER_GUESS = 600
@@ -25,18 +25,19 @@ class Found(NamedTuple):
 
 def search(problem: Problem, accepts: Callable[[Picks], bool], effort: Effort) -> Found:
     """The given entries must be no solution themselves."""
-    best, least, movable = Best(problem, accepts), 1, int(problem.movable.sum())
+    best, movable = Best(problem, accepts), int(problem.movable.sum())
     if not movable:
         return Found(None, None)
     _first_answer(problem, best)
     if best.picks is None and none_can_do(problem):
         return Found(None, None)
+    least = first_bound(problem)
     with contextlib.suppress(ExhaustedError):
         for subsets in guessed_subsets(problem, effort):
             search_values(problem, subsets, best, effort, _CASES_PER_GUESS)
             if subsets.pairs.shape[1] >= best.count:
                 break
-        for size in range(1, movable + 1):
+        for size in range(least, movable + 1):
             if _is_too_few(problem, size, best, effort):
                 least += least == size
             elif best.count <= size:

@@ -110,6 +110,16 @@ def guessed_subsets(problem: Problem, effort: Effort) -> Iterator[Subsets]:
             yield subsets._replace(point=relaxed.point, multipliers=relaxed.multipliers).rows(hopeful)
 
 
+def first_bound(problem: Problem) -> int:
+    """How many changes the cut at the given entries, or any one lead, demands. This needs no deadline."""
+    least = 1
+    for cuts in (_relaxed(problem, _empty(problem)).cuts, lead_cuts(problem)):
+        gained = (-np.sort(-cuts.gains(problem)[:, problem.movable], axis=1)).cumsum(axis=1)
+        too_few = gained < (cuts.offset + cuts.slope @ problem.given)[:, None]
+        least = max(least, 1 + int(too_few.sum(axis=1).max(initial=0)))
+    return least
+
+
 def none_can_do(problem: Problem) -> bool:
     """Tell whether a cut shows that even changing every movable pair is not enough."""
     pairs, end = np.flatnonzero(problem.movable)[None], problem.choices[-1]
