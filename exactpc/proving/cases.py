@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NoReturn, TypeVar
 
+from exactpc.proving.frames import traced
 from exactpc.proving.polynomials import Polynomial
 from exactpc.proving.solver import Answer, Condition, Fact, Solver
 from exactpc.proving.trial import Escape
@@ -55,7 +56,8 @@ class Case:
         condition = Condition(polynomial.primitive(), relation)
         if condition not in self._known:
             if self._asked == len(self.trail):
-                self._extend(condition)
+                with traced(None):  # no code of the claim's runs here, and watching z3 is slow
+                    self._extend(condition)
             expected, self._known[condition] = self.trail[self._asked]
             if expected != condition:
                 self.escape(NOT_REPEATABLE)

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
-from math import gcd, lcm, prod
+from functools import cached_property, lru_cache, reduce
+from math import gcd, lcm
 
 # The unknowns that are multiplied, in ascending order. The empty one is the constant term.
 Monomial = tuple[int, ...]
 
 _HIGHEST_DEGREE = 200
 _MOST_BITS = 200_000
+# Each case runs the claim from its start, so most sums and products have been worked out before.
+_REMEMBERED, _LONGEST_REMEMBERED = 2048, 200
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,13 @@ class Polynomial:
 
     terms: tuple[tuple[Monomial, int], ...]
     denominator: int = 1
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.terms, self.denominator))
 
     @staticmethod
     def of(terms: Mapping[Monomial, int], denominator: int) -> Polynomial:
@@ -42,14 +51,9 @@ class Polynomial:
 
     @staticmethod
     def total(parts: Iterable[Polynomial]) -> Polynomial:
-        parts = list(parts)
-        denominator = lcm(*(part.denominator for part in parts))
-        terms: dict[Monomial, int] = {}
-        for part in parts:
-            factor = denominator // part.denominator
-            for monomial, c in part.terms:
-                terms[monomial] = terms.get(monomial, 0) + c * factor
-        return Polynomial.of(terms, denominator)
+        parts = tuple(parts)
+        is_short = sum([len(part.terms) for part in parts]) <= _LONGEST_REMEMBERED
+        return _remembered_total(parts) if is_short else _total(parts)
 
     def __add__(self, other: Polynomial) -> Polynomial:
         return Polynomial.total((self, other))
@@ -63,6 +67,10 @@ class Polynomial:
     def __mul__(self, other: Polynomial) -> Polynomial:
         if other is ONE or self is ONE:
             return self if other is ONE else other
+        is_short = len(self.terms) * len(other.terms) <= _LONGEST_REMEMBERED
+        return _remembered_product(self, other) if is_short else self._product(other)
+
+    def _product(self, other: Polynomial) -> Polynomial:
         terms: dict[Monomial, int] = {}
         for first, c in self.terms:
             for second, d in other.terms:
@@ -97,12 +105,16 @@ class Polynomial:
         return self.denominator.bit_length() > _MOST_BITS or any(too_long)
 
     def as_constant(self) -> Fraction | None:
-        if any(monomial for monomial, _ in self.terms):
+        if self.terms and self.terms[-1][0]:
             return None
         return Fraction(self.terms[0][1] if self.terms else 0, self.denominator)
 
     def primitive(self) -> Polynomial:
         """The positive multiple with coprime integer coefficients, which has the same sign everywhere."""
+        return self._primitive
+
+    @cached_property
+    def _primitive(self) -> Polynomial:
         common = gcd(*(c for _, c in self.terms))
         return Polynomial(tuple((monomial, c // common) for monomial, c in self.terms))
 
@@ -110,9 +122,29 @@ class Polynomial:
         return {number for monomial, _ in self.terms for number in monomial}
 
     def at(self, point: Mapping[int, Fraction]) -> Fraction:
-        parts = (prod((point[number] for number in monomial), start=c) for monomial, c in self.terms)
-        return Fraction(sum(parts), self.denominator)
+        top, bottom = 0, 1  # whole numbers are several times quicker than Fractions
+        for monomial, c in self.terms:
+            above, below = c, 1
+            for number in monomial:
+                value = point[number]
+                above, below = above * value.numerator, below * value.denominator
+            common = lcm(bottom, below)
+            top, bottom = top * (common // bottom) + above * (common // below), common
+        return Fraction(top, bottom * self.denominator)
 
+
+def _total(parts: tuple[Polynomial, ...]) -> Polynomial:
+    denominator = lcm(*(part.denominator for part in parts))
+    terms: dict[Monomial, int] = {}
+    for part in parts:
+        factor = denominator // part.denominator
+        for monomial, c in part.terms:
+            terms[monomial] = terms.get(monomial, 0) + c * factor
+    return Polynomial.of(terms, denominator)
+
+
+_remembered_total = lru_cache(_REMEMBERED)(_total)
+_remembered_product = lru_cache(_REMEMBERED)(Polynomial._product)
 
 ONE = Polynomial.constant(1)
 ZERO = Polynomial.constant(0)

@@ -54,8 +54,12 @@ class Solver:
         self.record = Record(self.unknowns)
         self.side: tuple[Fact, ...] = ()
         self.seems_possible: Callable[[Sequence[Fact]], bool] | None = None
+        # For pairs of terms that were compared, a polynomial with the sign of their difference.
+        self.gaps: dict[tuple[Polynomial | None, ...], Polynomial] = {}
         self._context = z3.Context()
+        z3.Z3_enable_concurrent_dec_ref(self._context.ref())  # the collector may run in the thread that waits
         self._free = [z3.Real(f"x{k}", self._context) for k in range(count)]
+        self._names = [unknown.decl() for unknown in self._free]
         self._formulas: dict[Fact, Any] = {}
         self._linear = z3.SimpleSolver(ctx=self._context)
         self._asserted: list[Fact] = []
@@ -181,7 +185,7 @@ class Solver:
         self._linear.pop(len(self._asserted) - kept)
         for fact in facts[kept:]:
             self._linear.push()
-            self._linear.add(self._formula(fact))
+            z3.Z3_solver_assert(self._context.ref(), self._linear.solver, self._formula(fact).ast)
         self._asserted = list(facts)
         if time.monotonic() - self._timeout_set_at > 1:  # setting it costs more than most questions
             self._timeout_set_at = time.monotonic()
@@ -198,10 +202,18 @@ class Solver:
         if (status := self._status(solver)) != "yes":
             return Answer(status)
         model = solver.model()
+        if solver is self._linear:
+            return Answer("yes", self._rational_point(model), exact=True)
         values = [model.eval(unknown, model_completion=True) for unknown in self._free]
         exact = all(map(z3.is_rational_value, values))
         rounded = (value if exact or z3.is_rational_value(value) else value.approx(20) for value in values)
         return Answer("yes", {k: Fraction(value.as_string()) for k, value in enumerate(rounded)}, exact)
+
+    def _rational_point(self, model: Any) -> Point:
+        """Through z3's plain functions, as its Python objects cost more than most questions do."""
+        context = self._context.ref()
+        values = (z3.Z3_model_get_const_interp(context, model.model, name.ast) for name in self._names)
+        return {k: Fraction(z3.Z3_get_numeral_string(context, x) if x else 0) for k, x in enumerate(values)}
 
     def _is_linear(self, fact: Fact) -> bool:
         return self.unknowns.is_linear(fact[0].polynomial)

@@ -13,7 +13,7 @@ from contextlib import suppress
 from contextvars import ContextVar, copy_context
 from typing import Any, Generic, TypeVar
 
-from exactpc.proving.frames import package_of
+from exactpc.proving.frames import package_of, role_of
 
 T = TypeVar("T")
 
@@ -21,6 +21,7 @@ _POLL_SECONDS = 0.02
 # Work that watches the clock itself gets this long to hand in what it has.
 _GRACE_SECONDS = 0.3
 _STOPPING_SECONDS = 0.25
+_PATIENT_SECONDS = 0.1
 _MOST_STOPS = 8
 
 
@@ -29,9 +30,11 @@ class Stopped(BaseException):
 
     def __init__(self) -> None:
         # A claim that catches every exception cannot be ended, so its thread is put to sleep for good.
+        # That waits until it is in its own code, where it holds none of the package's locks.
         if (job := _JOB.get()) is not None:
             job.stops += 1
-            if job.stops > _MOST_STOPS:
+            if job.stops > _MOST_STOPS and role_of(sys._getframe(1).f_globals) == "claim":
+                job.is_asleep = True
                 threading.Event().wait()
 
 
@@ -41,6 +44,7 @@ class _Job(Generic[T]):
         self.error: BaseException | None = None
         self.stopping = False
         self.stops = 0
+        self.is_asleep = False
         self.interrupt: Callable[[], None] | None = None
         self._running = threading.Lock()
         self._running.acquire()
@@ -76,11 +80,13 @@ class _Job(Generic[T]):
             self.ends_within(_STOPPING_SECONDS)
 
     def _insist(self, thread: int) -> None:
-        while not self._done and self.stops <= _MOST_STOPS:
+        # Work that reaches a checkpoint ends more cleanly than by an exception from outside, so it gets a moment.
+        forcing_from = time.monotonic() + _PATIENT_SECONDS
+        while not self._done and not self.is_asleep:
             if (interrupt := self.interrupt) is not None:
                 with suppress(Exception):  # z3 reports the interruption as an error of its own
                     interrupt()
-            elif _can_be_stopped(thread) and not self._done:
+            elif time.monotonic() > forcing_from and _can_be_stopped(thread) and not self._done:
                 _raise_in(thread)
             time.sleep(_POLL_SECONDS)
 
@@ -100,9 +106,9 @@ def _raise_in(thread: int) -> None:
 
 
 def _can_be_stopped(thread: int) -> bool:
-    """An exception inside z3's bindings could upset their reference counts. `checked` stops those."""
+    """An exception could upset z3's reference counts, or leave a module half loaded. `checked` stops z3."""
     frame = sys._current_frames().get(thread)
-    while frame is not None and package_of(frame) != "z3":
+    while frame is not None and package_of(frame) not in ("z3", "importlib", "_frozen_importlib"):
         if frame.f_code is _Job._run.__code__:
             return True
         frame = frame.f_back

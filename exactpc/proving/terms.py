@@ -26,6 +26,7 @@ from exactpc.proving.record import Working, operation
 _INSTEAD_OF_SYMPY = "use x ** Fraction(1, 2) for sqrt, abs and max for Abs and Max, and to_additive() for log"
 SYMPY_ESCAPE = f"the claim passes an unknown to SymPy, whose functions the solver cannot follow; {_INSTEAD_OF_SYMPY}"
 _SAMPLE_ENTRIES = (sympy.S.Zero, sympy.Integer(2), sympy.S.Half, sympy.sqrt(2), sympy.log(2), 1 + sympy.sqrt(2))
+_REMEMBERED_COMPARISONS = 10_000
 _FRACTION_OPERATORS = {"forward", "reverse", "_richcmp", "__eq__"}
 
 
@@ -71,6 +72,8 @@ class Term:
                 self._escape("the claim uses an unknown outside the run that it belongs to")
             term: Term = other
             return term
+        if type(other) in (int, Fraction):
+            return Term(case, Polynomial.constant(other))
         if isinstance(other, numbers.Rational):
             return Term(case, Polynomial.constant(Fraction(int(other.numerator), int(other.denominator))))
         # Exact values can be ordered against 0.5, but SymPy says 1/2 != 0.5, and 0.1 is not 1/10.
@@ -175,6 +178,10 @@ class Term:
         return Term(self._case, -self._bottom, -self._top)
 
     def __truediv__(self, other: Any) -> Term:
+        is_polynomial = self._bottom is ONE and self._square is None and not self._has_exponential()
+        if is_polynomial and type(other) is int and other:  # as in every mean
+            factor = self._operand(Fraction(1, other))
+            return Term(self._case, self._top * factor._top)._worked_out("*", self, factor)
         return self * self._operand(other)._inverse()
 
     def __rtruediv__(self, other: Any) -> Term:
@@ -233,12 +240,21 @@ class Term:
 
     def _compare(self, other: Term, relation: Literal[">", "=="]) -> bool:
         left, right = self._squares(other) or (self, other)
-        difference, solver = left - right, self._case.solver
-        of_logs = left._logarithm() - right._logarithm() if left._are_ratios(right) else None
-        gap = exponentials.simplest_sign(solver.unknowns, difference._top, of_logs)
-        if left._bottom == right._bottom and difference._top.degree() == 0 < left._top.degree():
-            solver.record.identity(left._top, difference._working, difference._top)
+        known, key = self._case.solver.gaps, (left._top, left._bottom, left._log, right._top, right._bottom, right._log)
+        if (gap := known.get(key)) is None:
+            if len(known) >= _REMEMBERED_COMPARISONS:
+                known.clear()
+            gap = known[key] = left._gap(right)
         return self._case.decide(gap, relation)
+
+    def _gap(self, other: Term) -> Polynomial:
+        """A polynomial with the sign of self - other."""
+        difference, solver = self - other, self._case.solver
+        of_logs = self._logarithm() - other._logarithm() if self._are_ratios(other) else None
+        gap = exponentials.simplest_sign(solver.unknowns, difference._top, of_logs)
+        if self._bottom == other._bottom and difference._top.degree() == 0 < self._top.degree():
+            solver.record.identity(self._top, difference._working, difference._top)
+        return gap
 
     def __eq__(self, other: object) -> bool:
         if other is None or type(other) in (str, tuple, list, Matrix):

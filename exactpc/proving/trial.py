@@ -11,6 +11,7 @@ from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, printable, quote
 from exactpc.proving.frames import run_predicate
 from exactpc.proving.inspection import Inspection
+from exactpc.proving.supervision import checkpoint
 from exactpc.proving.symmetry import StartAgain, Symmetry
 from exactpc.proving.watch import Watch
 
@@ -64,6 +65,7 @@ class Statement:
 
         `expected` is the outcome on unknowns, for a run that replays one of their cases.
         """
+        checkpoint()
         on_unknowns = UNKNOWNS.get() is not None
         if self.symmetry is not None and (on_unknowns or expected) and self.symmetry.leaves_out(arguments[0]):
             return Trial("excluded")

@@ -29,7 +29,7 @@ class UnknownArithmetic(ProofArithmetic):
         self._case.escape(f"the claim needs {purpose}, which the solver cannot follow")
 
     def exceeds(self, x: Term, y: Term) -> bool:
-        return bool(x > y)
+        return self.export(x)._exceeds(y)
 
     def equal(self, x: Term, y: Term) -> bool:
         return x == y
@@ -50,9 +50,9 @@ class UnknownArithmetic(ProofArithmetic):
 
     def total(self, values: Iterable[Term]) -> Term:
         terms = [*map(self.export, values)]
-        if (parts := self._polynomials(terms)) is None or len(terms) < 2:
+        if len(terms) < 2 or [term for term in terms if term._bottom is not ONE and term._bottom != ONE]:
             return sum(terms, self.zero)
-        return Term(self._case, Polynomial.total(parts))._worked_out("+", *terms)
+        return Term(self._case, Polynomial.total([term._top for term in terms]))._worked_out("+", *terms)
 
     def largest_size(self, values: Iterable[Term]) -> Term:
         values = list(values)
