@@ -62,6 +62,7 @@ from .measures.random_indices import random_index as random_index
 from .measures.rankings import column_means as column_means
 from .measures.stability import arsi as arsi
 from .measures.stability import rsi as rsi
+from .proving.by_cases.answers import Cases as Cases
 from .proving.verdict import Verdict as Verdict
 from .reading.accounts import Reading as Reading
 from .reading.accounts import show as show
@@ -73,6 +74,8 @@ from .reading.samples import sample as sample
 from .reading.samples import sample_names as sample_names
 from .reports.derivations import worked_example as worked_example
 from .reports.dispatch import report as report
+from .running.cases import piecewise as piecewise
+from .running.cases import where as where
 from .running.changes import promote as promote
 from .running.changes import repair as repair
 from .running.proofs import find_counterexample as find_counterexample

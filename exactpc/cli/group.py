@@ -15,6 +15,7 @@ from exactpc.versions import RELEASE
 SUMMARIES = {
     "audit": "Tell how far a ranking can be trusted.",
     "basis": "Show the tie-space basis for N alternatives, and Gram-Schmidt on it.",
+    "cases": "Give a ranking or a promotion by cases, for a matrix with symbols.",
     "complete": "Fill in the pairs that are blank on both sides.",
     "decide": "Work out a group or a hierarchy, and what would overturn it.",
     "eigen": "Give lambda_max and the eigenvector exactly.",

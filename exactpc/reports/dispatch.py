@@ -16,10 +16,12 @@ from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
 from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.eigenpair import Eigenpair
+from exactpc.proving.by_cases.answers import Cases
 from exactpc.proving.verdict import Verdict
 from exactpc.reading.accounts import Reading
 from exactpc.reports.audit import audit_report
 from exactpc.reports.basis import basis_report
+from exactpc.reports.cases import cases_report
 from exactpc.reports.decision import decision_report
 from exactpc.reports.efficiency import efficiency_report
 from exactpc.reports.eigenpair import eigenpair_report
@@ -36,6 +38,7 @@ from exactpc.tie_space.space import TieSpace
 
 _REPORTS: dict[type, Callable[[Any], Document]] = {
     Audit: audit_report,
+    Cases: cases_report,
     Eigenpair: eigenpair_report,
     Decision: lambda decision: decision_report(Review(decision)),
     Overturning: overturning_report,

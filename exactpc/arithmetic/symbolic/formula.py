@@ -222,7 +222,7 @@ def refuse(question: Question) -> NoReturn:
         )
     raise UndecidedError(
         f"The answer depends on whether {question.text()}, which the symbols' assumptions do not settle. "
-        "Use piecewise for the answer by cases, or give the symbols values with subs."
+        "Use piecewise or the command `exactpc cases` for the answer by cases, or give the symbols values with subs."
     )
 
 

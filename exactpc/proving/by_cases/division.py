@@ -1,0 +1,135 @@
+"""Run a function in each case, and join the cases that give one value."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from exactpc import limits
+from exactpc.arithmetic.symbolic import formula
+from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.signs import Ratios
+from exactpc.arithmetic.symbolic.terms import Log, Symbol, Terms, Variable
+from exactpc.errors import ExactPCError, LimitError, UndecidedError, quote
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of
+from exactpc.matrix.formulas import ratios_in
+from exactpc.progress import Show
+from exactpc.proving.by_cases.chart import Chart, Redraw
+from exactpc.proving.by_cases.comparisons import NewSymbols, Splitter
+from exactpc.proving.by_cases.line import Line
+from exactpc.proving.by_cases.space import Space
+from exactpc.proving.by_cases.values import Group, grouped
+from exactpc.proving.by_value import judged_by, wrapped_operators
+from exactpc.proving.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.frames import run_predicate
+
+_UNDEFINED = object()
+_LONGEST_CONDITION = 400
+
+
+def out_of_time(seconds: float) -> LimitError:
+    return LimitError(f"The cases were not all found within {seconds:g} s. Raise timeout, or give some symbols values.")
+
+
+@dataclass
+class _Raised:
+    error: Exception
+
+
+class Division:
+    def __init__(self, function: Callable[[Matrix], Any], matrix: Matrix, seconds: float, show: Show) -> None:
+        self._function, self._matrix, self._seconds, self._show = function, matrix, seconds, show
+        self._deadline = time.monotonic() + seconds
+        table = table_of(matrix)
+        self._entries: list[Terms] = (
+            [formula.terms_of(table.entry(i, j)) for i, j in table.pairs()] if matrix.symbols else []
+        )
+        self.chart = self._new_chart(frozenset(matrix.symbols), ratios_in(table) if matrix.symbols else frozenset())
+
+    def _new_chart(self, symbols: frozenset[Symbol], ratios: Ratios) -> Chart:
+        if len(symbols) == 1:
+            return Line(*symbols, ratios)  # type: ignore[call-arg]
+        bases = {base for terms in self._entries for key in terms for base, _ in key}
+        logs = {base for base in bases if isinstance(base, Log) and isinstance(base.base, Variable)}
+        plain = {symbol for base in bases - logs for symbol in sums.symbols_in(base)}
+        logged = frozenset(symbol for base in logs for symbol in sums.symbols_in(base)) - plain
+        constants = [base for base in bases if isinstance(base, Log) and isinstance(base.base, int)]
+        atoms = [(base, 1) for base in sorted(constants, key=sums.base_order)]
+        return Space(formula.in_name_order(symbols), ratios, logged, atoms)
+
+    def answers(self, is_wanted: Callable[[Any], bool]) -> list[tuple[Any, Any]]:
+        """The condition for each wanted value, with that value."""
+        with wrapped_operators():
+            found = self._explored()
+        excluded = [case for case, value in found if value is _UNDEFINED]
+        groups = grouped([(case, value) for case, value in found if value is not _UNDEFINED], self.chart.ratios)
+        wanted = [group for group in groups if is_wanted(group.value)]
+        return [(condition, group.value) for group, condition in self.chart.conditions(groups, wanted, excluded)]
+
+    def _explored(self) -> list[tuple[Case, Any]]:
+        while True:
+            try:
+                return list(self._cases())
+            except Redraw as redraw:
+                self.chart = redraw.chart
+            except NewSymbols as new:
+                self.chart = self._new_chart(new.symbols.union(self.chart.symbols), self.chart.ratios | new.ratios)
+
+    def _cases(self) -> Iterator[tuple[Case, Any]]:
+        known = 1
+        # Breadth first, the cases that are known to exist soon show that there will be too many.
+        for done, (case, value) in enumerate(explore(self.chart.solver(self._deadline), self._run, breadth_first=True)):
+            if time.monotonic() > self._deadline or case.escaped == OUT_OF_TIME:
+                raise out_of_time(self._seconds)
+            if case.escaped:
+                raise UndecidedError(f"The answer cannot be given by cases: {case.escaped}.")
+            if case.answer.status != "yes":
+                raise UndecidedError(
+                    "The answer cannot be given by cases: the solver could not tell whether one of them is feasible. "
+                    "Give some of the symbols values with subs."
+                )
+            if isinstance(value, _Raised):
+                raise self._placed(value.error, case)
+            if (known := known + len(case.alternatives)) > limits.MAX_CASES:
+                raise LimitError(
+                    f"There are more than {limits.MAX_CASES:,} cases. Ask for less, such as the order of two weights, "
+                    "or give some of the symbols values with subs."
+                )
+            self._show(done + 1)
+            yield case, value
+
+    def _run(self, case: Case) -> Any:
+        splitter = Splitter(self.chart, case)
+        with splitter.answering(), judged_by(splitter):
+            if not all(map(splitter.is_defined, self._entries)):
+                return _UNDEFINED
+            try:
+                return _settled(run_predicate(self._function, (self._matrix,)), splitter)
+            except Exception as error:
+                return _Raised(error)
+
+    def _placed(self, error: Exception, case: Case) -> Exception:
+        if case.facts:
+            group = Group(None, cases=[case])
+            for _, condition in self.chart.conditions([group], [group], []):
+                note = f"This happened in the case {quote(condition, _LONGEST_CONDITION)}."
+                if isinstance(error, ExactPCError):  # the command line shows only the message
+                    error.args = (f"{error} {note}",)
+                else:
+                    error.add_note(note)
+        return error
+
+
+def _settled(value: Any, splitter: Splitter) -> Any:
+    """The value with nothing left in it to decide once the case is over."""
+    if isinstance(value, Boolean) and not isinstance(value, sympy.Expr):
+        return splitter.truth(value)
+    if type(value) in (tuple, list) or isinstance(value, Iterator):
+        return (list if type(value) is list else tuple)(_settled(part, splitter) for part in value)
+    return {key: _settled(part, splitter) for key, part in value.items()} if type(value) is dict else value
