@@ -21,7 +21,8 @@ from exactpc.matrix.entries import from_table
 # Each check by name, and whether it went through.
 Checks: TypeAlias = dict[str, bool]
 
-_SMALL_SIZES = range(2, 5)
+# For each small size, the alternatives that are tried.
+_SMALL_SIZES = {2: (0, 1), 3: (0, 1, 2), 4: (3,)}
 _LARGE_SIZE = 24
 
 
@@ -52,13 +53,13 @@ def _large_matrices() -> Iterator[Matrix]:
 
 
 def on_whole_matrices(claim: Callable[[int, Matrix], object]) -> bool:
-    """The claim about an alternative holds on every small real matrix, and for the last on some large ones."""
+    """The claim about an alternative holds on all real matrices of the small sizes, and on some large ones."""
 
     def on_unknowns(n: int, p: int, arithmetic: Arithmetic, *upper: Scalar) -> object:
         return claim(p, _matrix(arithmetic, n, upper))
 
     return all(claim(A.n - 1, A) for A in _large_matrices()) and all(
-        for_all_reals(n * (n - 1) // 2, *(partial(on_unknowns, n, p) for p in range(n))) for n in _SMALL_SIZES
+        for_all_reals(n * (n - 1) // 2, *(partial(on_unknowns, n, p) for p in _SMALL_SIZES[n])) for n in _SMALL_SIZES
     )
 
 

@@ -122,7 +122,13 @@ class ManySizes(Space):
         return [*dict.fromkeys(n for n in (*sizes[first : first + _SIZES_TRIED], *known) if n in sizes)]
 
     def _candidates(self, case: Case, domain: Patterned) -> Iterator[Sequence[Entry]]:
-        facts = [*case.facts, zero(N - Polynomial.constant(domain.n))]
+        size = Polynomial.constant(domain.n)
+        # With n put in, most facts are linear. Those about a maximum or a root still need the equation.
+        at_size = (
+            (condition._replace(polynomial=condition.polynomial.substituted({0: size})), holds)
+            for condition, holds in case.facts
+        )
+        facts = [*at_size, zero(N - size)]
         answer = self._solver.ask(facts) if case.answer.status == "yes" else self._solver.ask_linear(facts)
         if answer.status == "no":
             return
