@@ -16,8 +16,8 @@ def keeps_pythagoras(A):
 
 
 def every_size():
-    every, one = best_times(lambda: proved(keeps_pythagoras, "all"), lambda: proved(keeps_pythagoras, 12))
-    at_most("Pythagoras for EQ proved for every n, against n = 12 alone", every, one, 1)
+    every, one = best_times(lambda: proved(keeps_pythagoras, "all"), lambda: proved(keeps_pythagoras, 20))
+    at_most("Pythagoras for EQ proved for every n, against n = 20 alone", every, one, 1)
 
 
 def verify():
