@@ -21,12 +21,13 @@ z3 = require("z3", "prove")
 
 # Budgets in z3's own steps, so that a verdict does not depend on the machine.
 _ROUND_STEPS = 5_000_000
-_QUICK_STEPS = 300_000
-_NONLINEAR_STEPS = 10_000_000
+# z3 has two methods for polynomials, each quick where the other may never finish. None picks the general one.
+_QUICK_ATTEMPT = ("QF_NRA", 100_000)
+_ATTEMPTS = ((None, 300_000), ("QF_NRA", 1_000_000), (None, 2_000_000), ("QF_NRA", 6_000_000))
 _FEW_UNKNOWNS = 5
 _READABLE_STEPS = 400_000
 # z3 does not count all its work on algebraic numbers.
-_LONGEST_STEP_SECONDS = 20.0
+_LONGEST_STEP_SECONDS = 8.0
 _READABLE_SECONDS = 0.3
 _READABLE_GRIDS = [(1, 1), (1, 3), (1, 9), (2, 9), (3, 9), (4, 9), (1, 99), (10, 9), (12, 9), (100, 99)]
 
@@ -66,6 +67,7 @@ class Solver:
         self._scale: list[Fact] = []
         self._curved: list[Fact] = []
         self._timeout_set_at = -1e9
+        self._attempts: Sequence[tuple[str | None, int]] = _ATTEMPTS
         self.restrict(side)
 
     def restrict(self, side: Sequence[Fact]) -> None:
@@ -115,23 +117,30 @@ class Solver:
         # A caller with a test in floats comes back to the cases that matter, and then asks thoroughly.
         is_quick = not thorough and self.seems_possible is not None
         is_small = theory.is_algebraic and theory.dimension <= _FEW_UNKNOWNS
-        if is_small and (answer := self._ask_as_polynomials(facts, theory, _QUICK_STEPS)).status != "unknown":
+        if is_small and (answer := self._ask_as_polynomials(facts, theory, *_QUICK_ATTEMPT)).status != "unknown":
             return answer
         if self._contradicts_lemmas(facts, theory.rounds(thorough=thorough)):
             return Answer("no")
-        return Answer("unknown") if is_quick else self._ask_as_polynomials(facts, theory, _NONLINEAR_STEPS)
+        answer = Answer("unknown")
+        for logic, steps in () if is_quick else self._attempts:
+            if (answer := self._ask_as_polynomials(facts, theory, logic, steps)).status != "unknown":
+                break
+        if thorough and answer.status == "unknown":  # the proof is lost, so later cases get less effort
+            self._attempts = _ATTEMPTS[:1]
+        return answer if theory.is_algebraic or answer.status == "no" else Answer("unknown")
 
-    def _ask_as_polynomials(self, facts: Sequence[Fact], theory: Theory, steps: int) -> Answer:
+    def _ask_as_polynomials(self, facts: Sequence[Fact], theory: Theory, logic: str | None, steps: int) -> Answer:
         # The scale brings in every unknown, so it is worth asking without it first.
         for side in ([], self._scale) if self._scale else ([],):
             if (problem := theory.as_polynomials(side)) is None:
                 return Answer("unknown")
             clauses, lemmas = problem
-            answer = self._check(self._budgeted(z3.SolverFor("QF_NRA", ctx=self._context), steps, clauses))
+            solver = z3.SimpleSolver(ctx=self._context) if logic is None else z3.SolverFor(logic, ctx=self._context)
+            answer = self._check(self._budgeted(solver, steps, clauses))
             if answer.status == "no":
                 self.record.impossible(facts, lemmas)
-                return answer
-        return answer if theory.is_algebraic else Answer("unknown")
+                break
+        return answer
 
     def ask_linear(self, facts: Sequence[Fact]) -> Answer:
         """Ask about the linear facts alone."""

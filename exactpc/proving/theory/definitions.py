@@ -17,10 +17,10 @@ _LARGEST_EXPONENT = 1000
 
 def definitions(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> list[Lemma]:
     """The definitions of all the unknowns behind the polynomials."""
-    return [lemma for number in unknowns.behind(polynomials) for lemma in _definition(unknowns, number)]
+    return [lemma for number in unknowns.behind(polynomials) for lemma in definition(unknowns, number)]
 
 
-def _definition(unknowns: Unknowns, number: int) -> Iterator[Lemma]:
+def definition(unknowns: Unknowns, number: int) -> Iterator[Lemma]:
     own, meaning = Polynomial.unknown(number), unknowns.meanings[number]
     if isinstance(meaning, Maximum):
         gaps = [own - part for part in meaning.parts]

@@ -9,7 +9,7 @@ from exactpc.proving.exponentials import as_exact, exponents_in, has_exponential
 from exactpc.proving.facts import Clause, Fact, Lemma, each, polynomials_of
 from exactpc.proving.polynomials import ZERO, Polynomial
 from exactpc.proving.theory import growth, perron
-from exactpc.proving.theory.definitions import definitions
+from exactpc.proving.theory.definitions import definition, definitions
 from exactpc.proving.theory.powers import Powers
 from exactpc.proving.theory.squares import Products
 
@@ -50,9 +50,9 @@ class Theory:
     def _explain(self, polynomials: Iterable[Polynomial]) -> None:
         """Add what is known of each unknown by itself."""
         unknowns = self._unknowns
-        while new := [number for number in unknowns.behind(polynomials) if number not in self._explained]:
+        while new := [number for number in unknowns.behind(set(polynomials)) if number not in self._explained]:
             self._explained |= dict.fromkeys(new)
-            lemmas = definitions(unknowns, map(Polynomial.unknown, new))
+            lemmas = [lemma for number in new for lemma in definition(unknowns, number)]
             lemmas += [growth.tangent(unknowns, number) for number in new if number in unknowns.exponents]
             self._lemmas |= dict.fromkeys(lemmas)
             polynomials = [polynomial for lemma in lemmas for polynomial in lemma.polynomials()]
