@@ -53,6 +53,13 @@ class Field(ABC):
         whole = self.total(values)
         return [value / whole for value in values]
 
+    def weighted_sum(self, weights: Sequence[Amount], vectors: Sequence[Sequence[Amount]]) -> list[Amount]:
+        columns = zip(*vectors, strict=True)
+        return [self.total([x * w for x, w in zip(column, weights, strict=True)]) for column in columns]
+
+    def mean_priorities(self, shares: Sequence[Fraction], matrices: Sequence[Matrix]) -> list[Amount]:
+        return self.weighted_sum(shares, [self.priorities(M) for M in matrices])
+
     def largest(self, values: Sequence[Amount]) -> Amount:
         best = values[0]
         for value in values[1:]:
@@ -160,7 +167,7 @@ class FloatField(NumberField):
 
     def __init__(self, scale: float, *, by_eigenvector: bool) -> None:
         self.tolerance = TIE_TOLERANCE * max(scale, 10.0 if by_eigenvector else 1.0)
-        self._by_eigenvector = by_eigenvector
+        self._scale, self._by_eigenvector = scale, by_eigenvector
 
     def log_weights(self, M: Matrix) -> list[Amount]:
         if self._by_eigenvector and M.n > 3:  # up to 3 it is the geometric mean
@@ -169,6 +176,16 @@ class FloatField(NumberField):
         if table.graph is None and table.arithmetic.name == "float" and not table.has_other_weights:
             return [sum(row) / table.n for row in table.rows.tolist()] if table.n <= _SMALL else list(table.weights)
         return list(map(as_float, table.weights))
+
+    def mean_priorities(self, shares: Sequence[Fraction], matrices: Sequence[Matrix]) -> list[Amount]:
+        tables = list(map(table_of, matrices))
+        are_plain = all(table.graph is None and table.arithmetic.name == "float" for table in tables)
+        if not are_plain or tables[0].n > _SMALL or self._scale > _MODERATE_LOG:
+            return super().mean_priorities(shares, matrices)
+        from exactpc.decisions.stacks import mean_priorities
+
+        logs = [table.rows for table in tables]
+        return mean_priorities(list(map(float, shares)), logs, by_eigenvector=self._by_eigenvector)
 
     def from_scalar(self, value: Scalar) -> Amount:
         return as_float(value)

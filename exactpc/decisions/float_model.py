@@ -13,6 +13,7 @@ from exactpc import limits
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.graph import laplacian
 from exactpc.decisions.fields import as_float
+from exactpc.decisions.stacks import log_eigenvectors
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.decisions.tree import Node
 from exactpc.errors import LimitError
@@ -22,7 +23,6 @@ from exactpc.matrix.entries import table_of
 Array = Any
 
 _CELLS_AT_ONCE = 400_000
-_MOST_SQUARINGS = 60
 
 
 class Judgment(NamedTuple):
@@ -73,7 +73,7 @@ class Block:
         logs = None
         if by_eigenvector := weighting == "eigenvector" and n > 3:
             logs = np.array([[list(map(as_float, row)) for row in table.rows] for table in tables])
-            weights = _log_eigenvectors(logs)
+            weights = log_eigenvectors(logs)
         pairs = slice(first_pair, first_pair + len(voices) * len(first))
         return Block(shares, logs, inverses[:, first] - inverses[:, second], weights, by_eigenvector, pairs, columns)
 
@@ -88,7 +88,7 @@ class Block:
         logs = self.logs[voices]
         logs[:, first, second] += own[rows, voices]
         logs[:, second, first] -= own[rows, voices]
-        found[rows, voices] = _log_eigenvectors(logs)
+        found[rows, voices] = log_eigenvectors(logs)
         return found
 
     def priorities(self, moves: Array) -> Array:
@@ -223,17 +223,3 @@ def _greatest_gap(least: Array, most: Array, p: int, factor: float, *, ideal: bo
     ]
     rest = np.where(gap > 0, *rests)
     return gap / (np.maximum(np.maximum(mine, theirs), rest) if ideal else mine + theirs + rest)
-
-
-def _log_eigenvectors(logs: Array) -> Array:
-    """By squaring the balanced matrices. All terms are positive, so nothing cancels."""
-    means = logs.mean(axis=2)
-    power = np.exp(logs - means[:, :, None] + means[:, None, :])
-    vectors = np.zeros_like(means)
-    for _ in range(_MOST_SQUARINGS):
-        power /= power.sum(axis=(1, 2), keepdims=True)
-        previous, vectors = vectors, np.log(power.sum(axis=2))
-        if np.abs(vectors - previous).max(initial=0) < 1e-13:
-            break
-        power = power @ power
-    return means + vectors - vectors.mean(axis=1, keepdims=True)

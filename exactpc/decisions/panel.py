@@ -179,7 +179,7 @@ def _float_mean(tables: Sequence[Any], parts: Sequence[int]) -> Table:
 
     n, largest = tables[0].n, max(parts)
     shares = np.array([part / largest for part in parts])
-    attendance = np.full((n, n), sum(share for share, t in zip(shares.tolist(), tables, strict=True) if not t.graph))
+    attendance = np.full((n, n), shares[[table.graph is None for table in tables]].sum())
     for k in (k for k, table in enumerate(tables) if table.graph):
         attendance += shares[k] * tables[k].graph.known
     sums = np.triu(np.tensordot(shares, np.array([table.rows for table in tables]), 1))

@@ -96,11 +96,7 @@ class Synthesis:
         voices = node.panel.voices
         if len(voices) == 1:
             return self.field.priorities(voices[0][1])
-        return self._weighted_sum([share for share, _ in voices], [self.field.priorities(M) for _, M in voices])
-
-    def _weighted_sum(self, weights: list[Amount], vectors: list[list[Amount]]) -> list[Amount]:
-        columns = zip(*vectors, strict=True)
-        return [self.field.total([x * w for x, w in zip(column, weights, strict=True)]) for column in columns]
+        return self.field.mean_priorities(node.panel.shares, node.panel.aligned)
 
     def _at_leaf(self, node: Node) -> list[Amount]:
         if self.in_logs and len(voices := node.panel.voices) == 1:  # a constant that all share is lost in the rescaling
@@ -116,7 +112,9 @@ class Synthesis:
         found: list[list[Amount]] = [[] for _ in self.nodes]
         for node in reversed(self.nodes):
             below = [found[child.number] for child in node.children]
-            found[node.number] = self._weighted_sum(self.local[node.number], below) if below else self._at_leaf(node)
+            found[node.number] = (
+                self.field.weighted_sum(self.local[node.number], below) if below else self._at_leaf(node)
+            )
         return found
 
     @cached_property
@@ -185,7 +183,9 @@ class Synthesis:
             return [total * scale for total in totals]
         leaves = [leaf for leaf in self.nodes if not leaf.children and leaf.path[: len(node.path)] == node.path]
         logs = [list(map(field.log, self.local[leaf.number])) for leaf in leaves]
-        return list(map(field.exp, self._weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs)))
+        return list(
+            map(field.exp, self.field.weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs))
+        )
 
 
 class _Screening(Synthesis):

@@ -119,7 +119,8 @@ def test_a_group_averages_each_pair_over_those_who_judged_it():
     assert G.shares == {"Ann": sympy.Rational(2, 3), "Bo": sympy.Rational(1, 3)}
     assert G.consistency_ratios() == {"Ann": pytest.approx(pc.consistency_ratio(M)), "Bo": None}
     assert float(G.distances()["Bo"]) == pytest.approx(math.sqrt(2) * math.hypot(math.log(9), 8 / 3 * math.log(2)))
-    assert pc.Group([partial, partial]).matrix.missing_pairs() == (("c", "a"),)
+    for member in (partial, pc.multiplicative(partial, arithmetic="float")):
+        assert pc.Group([member, member]).matrix.missing_pairs() == (("c", "a"),)
 
 
 @pytest.mark.parametrize("aggregate", ["judgments", "priorities"])
@@ -132,6 +133,14 @@ def test_groups_agree_with_numpy_exactly_and_in_floats(aggregate):
         assert (G.arithmetic, rounded.arithmetic) == ("exact", "float")
         for group in (G, rounded):
             assert floats(group.priorities()) == pytest.approx(Oracle(G).priorities()[0])
+
+
+@pytest.mark.parametrize("weighting", WEIGHTINGS)
+def test_the_priorities_of_float_members_are_averaged_at_once(weighting):
+    G = random_group(random.Random(0), "abcde", 6, aggregate="priorities", weighting=weighting)
+    members = {name: pc.multiplicative(M, arithmetic="float") for name, M in G.members.items()}
+    rounded = pc.Group(members, shares=G.shares, aggregate="priorities", weighting=weighting)
+    assert rounded.priorities() == pytest.approx(Oracle(G).priorities()[0], abs=1e-13)
 
 
 def test_consensus_runs_from_opposed_to_agreed():
