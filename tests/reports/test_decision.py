@@ -1,4 +1,5 @@
 import json
+import pickle
 import random
 
 import pytest
@@ -147,3 +148,25 @@ def test_plots_show_the_contributions_and_the_crossings():
         sorted(map(float, G.priorities()))
     )
     assert len(pc.plot(random_hierarchy(1).promote(0)).axes[0].patches) == 6
+
+
+def test_a_ranking_with_a_symbol_is_answered_by_cases():
+    x = sympy.Symbol("x", positive=True)
+
+    def ranking(M):
+        return pc.Hierarchy({"X": 3, "Y": 1}, {"X": M, "Y": {"e1": 1, "e2": 4}}).ranking()
+
+    # 3/4 x/(1 + x) + 1/20 = 1/2 at x = 3/2.
+    cases = {value: condition.as_set() for condition, value in pc.piecewise(ranking, pc.from_upper([x]))}
+    assert cases[(("e1", "e2"),)] == sympy.FiniteSet(sympy.Rational(3, 2))
+    assert cases[("e1",), ("e2",)] == sympy.Interval.open(sympy.Rational(3, 2), sympy.oo)
+
+
+def test_a_long_exact_value_acts_as_a_constant():
+    point = case("house").tipping_points()[0]
+    assert not point.new.has(sympy.Float)
+    assert pickle.loads(pickle.dumps(point.new)) == point.new
+    assert 5 < point.new < 6
+    assert float(point.new) == pytest.approx(point.approximate, rel=1e-15)
+    priority = case("house", synthesis="ideal").priorities()[0]
+    assert float(priority.doit()) == pytest.approx(0.343398, abs=1e-6)
