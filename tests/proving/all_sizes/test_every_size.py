@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 import sympy as sp
-import z3
+from rechecking import rechecked
 
 import exactpc as pc
 from exactpc import equate, nudge
@@ -163,11 +163,6 @@ def test_the_sums_follow_a_real_matrix(seed):
 
 
 def test_a_script_covers_each_range_of_sizes():
-    def rechecked(script):
-        solver = z3.Solver()
-        solver.from_string(script)
-        return str(solver.check())
-
     verdict = pickle.loads(pickle.dumps(pc.prove(lambda A: w(A, 0) - w(A, 1) <= 2, "all", within=1)))
     script = verdict.to_smtlib()
     assert all(f"For {sizes}: These outcomes" in script for sizes in ("n = 2", "n = 3", "n >= 4"))
