@@ -21,14 +21,17 @@ from sympy.core.sympify import converter
 from sympy.logic.boolalg import BooleanFunction
 from sympy.matrices.repmatrix import RepMatrix
 
+from exactpc import limits
 from exactpc.arithmetic.expressions.intervals import UnsupportedError
 from exactpc.arithmetic.expressions.signs import sign
+from exactpc.errors import LimitError
 from exactpc.proving.frames import role_of, works_for_claim
 
 _NUMBERS = (sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float, sympy.NumberSymbol)
 _COLLECTIONS = (sympy.Basic, sympy.Tuple, sympy.Poly, sympy.PurePoly, RepMatrix)
 _ORDERINGS = {"__lt__": operator.lt, "__le__": operator.le, "__gt__": operator.gt, "__ge__": operator.ge}
-_OPERATOR_MODULES = {"sympy.core.decorators", "sympy.core.sympify", "sympy.core.numbers"}
+_OPERATOR_MODULES = {"sympy.core.decorators", "sympy.core.sympify", "sympy.core.numbers", __name__}
+_MOST_BITS = limits.MAX_POWER_DIGITS * 10 // 3
 _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 
@@ -180,6 +183,17 @@ def _hash(self: Any) -> int:
     return int(sympy.Expr.__hash__(self))
 
 
+def _bounded(original: Callable[..., Any]) -> Callable[..., Any]:
+    """Nothing can interrupt a product of huge numbers, so a claim that keeps squaring one must end sooner."""
+
+    def multiply(self: Any, *others: Any) -> Any:
+        if self.p.bit_length() + self.q.bit_length() > _MOST_BITS and _judge_for(sys._getframe(1)) is not None:
+            raise LimitError(f"A number in a claim has more than {limits.MAX_POWER_DIGITS:,} digits.")
+        return original(self, *others)
+
+    return multiply
+
+
 def _from_float(value: float) -> Any:
     """A float in the claim's arithmetic. SymPy's functions are left out, because they keep their results."""
     frame = sys._getframe(1)
@@ -197,6 +211,8 @@ def _replacements() -> Iterator[tuple[type, str, Any, Any]]:
                 yield kind, name, original, _equality(original, name == "__eq__")
             elif name in _ORDERINGS and kind in _NUMBERS:
                 yield kind, name, original, _ordering(original, _ORDERINGS[name])
+    for kind, name in ((sympy.Integer, "__mul__"), (sympy.Rational, "__mul__"), (sympy.Rational, "__pow__")):
+        yield kind, name, vars(kind).get(name), _bounded(getattr(kind, name))
     for kind in (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Symbol):
         yield kind, "__bool__", vars(kind).get("__bool__"), _is_nonzero
         yield kind, "__hash__", vars(kind).get("__hash__"), _hash

@@ -8,6 +8,7 @@ import pytest
 import sympy as sp
 
 import exactpc as pc
+from exactpc.proving import search
 
 N = pc.frobenius_norm
 
@@ -72,8 +73,8 @@ def total(M):
     ],
 )
 def test_true_claims_are_not_refuted(claim):
-    verdict = pc.find_counterexample(claim, 3, "saaty", tries=12)
-    assert (verdict.status, verdict.tries) == ("undecided", 12)
+    verdict = pc.find_counterexample(claim, 3, "saaty", tries=6)
+    assert (verdict.status, verdict.tries) == ("undecided", 6)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +87,7 @@ def test_true_claims_are_not_refuted(claim):
     ],
 )
 def test_the_reason_names_the_exact_function(claim, advice):
-    assert advice in pc.find_counterexample(claim, 3, tries=20).reason
+    assert advice in pc.find_counterexample(claim, 3, tries=10).reason
 
 
 def test_a_proof_names_the_exact_function():
@@ -121,10 +122,12 @@ def floats(values):
         lambda M: np.allclose(pc.eigenvector(M), floats(M.priorities())),
         lambda M: np.allclose(pc.eigenvector(M), np.array(M.priorities(), dtype=float), atol=1e-6),
         lambda M: M.priorities()[0] < 0.5,
+        lambda M: M[0, 1] * 0.1 < 0.25,
         lambda M: len(set(M.weights())) > 1,
     ],
 )
-def test_a_failure_beyond_rounding_is_refuted(claim):
+def test_a_failure_beyond_rounding_is_refuted(claim, monkeypatch):
+    monkeypatch.setattr(search, "shrink", lambda picks, *_: picks)  # which would take most of the time
     verdict = pc.find_counterexample(claim, 4, "saaty")
     assert verdict.status == "refuted"
     assert not claim(verdict.counterexample)

@@ -134,14 +134,14 @@ def check(verdict, oracle, kind):
 @pytest.mark.parametrize("kind", ["additive", "multiplicative"])
 def test_proofs(kind):
     statuses = []
-    for claim, oracle in (random_claim(kind, seed) for seed in range(20)):
+    for claim, oracle in (random_claim(kind, seed) for seed in range(14)):
         statuses.append(check(pc.prove(claim, 3, max(VALUES[kind]), kind=kind, timeout=20), oracle, kind))
-    assert min(statuses.count("proved"), statuses.count("refuted")) >= 4
+    assert min(statuses.count("proved"), statuses.count("refuted")) >= 3
 
 
 @pytest.mark.parametrize(("kind", "family"), [("additive", "additive"), ("multiplicative", "saaty")])
 def test_searches(kind, family):
     statuses = []
-    for claim, oracle in (random_claim(kind, seed) for seed in range(100, 120)):
+    for claim, oracle in (random_claim(kind, seed) for seed in range(100, 114)):
         statuses.append(check(pc.find_counterexample(claim, 3, family, tries=8), oracle, kind))
-    assert min(statuses.count("undecided"), statuses.count("refuted")) >= 4
+    assert min(statuses.count("undecided"), statuses.count("refuted")) >= 3

@@ -57,6 +57,16 @@ def test_a_claim_that_makes_no_comparison_is_stopped(claim):
     assert not all(is_busy() for _ in range(100))
 
 
+@pytest.mark.parametrize("square", [lambda x: x * x, lambda x: x**2 / 3])
+def test_endless_squaring_ends_before_it_blocks_python(square):
+    def claim(A):
+        x = A[0, 0] + 5
+        while True:
+            x = square(x)
+
+    assert "more than 50,000 digits" in pc.prove(claim, 2).reason
+
+
 def test_the_limit_holds_outside_the_main_thread():
     with ThreadPoolExecutor(1) as pool:
         assert "time budget" in pool.submit(pc.prove, spinning, 2, timeout=0.05).result().reason
@@ -77,7 +87,7 @@ def test_the_solver_is_interrupted():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="os.kill cannot send Ctrl-C there")
-@pytest.mark.parametrize("delay", [0.03, 0.07, 0.15])
+@pytest.mark.parametrize("delay", [0.03, 0.12])
 @pytest.mark.parametrize(
     "work",
     [

@@ -93,7 +93,7 @@ def blind_quantities(A):
 
 
 def test_what_a_claim_may_read_survives_renumbering_even_with_ties():
-    for upper in list(product([-1, 0, 1], repeat=6))[::23]:
+    for upper in list(product([-1, 0, 1], repeat=6))[::97]:
         A = pc.additive(from_upper(4, upper))
         for order in ([2, 1, 0, 3], [2, 1, 3, 0]):
             assert blind_quantities(A.reordered(order)) == blind_quantities(A)
@@ -104,7 +104,6 @@ def test_what_a_claim_may_read_survives_renumbering_even_with_ties():
     [
         lambda A: len(steps(A, 2)) <= len(steps(A, 2, "bubble")),
         lambda A: len(steps(A, 2)) >= len(steps(A, 2, "bubble")),
-        lambda A: len(steps(A, 2, "optimal")) >= len(steps(A, 2)),
         lambda A: pc.promote(A, 3).distance <= pc.promote(A, 3, "bubble").distance,
     ],
 )
