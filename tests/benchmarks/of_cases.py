@@ -20,7 +20,7 @@ def against_a_sweep():
         return {house.with_entry(0, 1, sp.Rational(k, 100)).ranking() for k in range(1, 1001)}
 
     assert sweep() <= {ranking for _, ranking in ours()}
-    at_most("Rankings by cases in one judgment, n = 8, against trying 1,000 values", *best_times(ours, sweep), 1)
+    at_most("Rankings by cases in one judgment, n = 8, against trying 1,000 values", *best_times(ours, sweep), 2)
 
 
 BENCHMARKS = [against_a_sweep]

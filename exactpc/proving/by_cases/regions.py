@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -53,6 +54,8 @@ class Regions:
     ) -> None:
         self._chart, self._formulas, self._solver = chart, formulas, groups[0].cases[0].solver
         self._questions = 0
+        # An answer with long conditions is better than none in time.
+        self._stop = (2 * time.monotonic() + self._solver.deadline) / 3
         self._cases: dict[Group | None, list[Case]] = {group: list(group.cases) for group in groups}
         self._adopt_boundaries(groups)
         self._cases[None] = list(excluded)
@@ -68,7 +71,8 @@ class Regions:
             self._cases[group] = []
             for case in group.cases:
                 agree = agree_throughout(self._chart, case)
-                self._cases[next((other for other in solid if other.adopts(group, agree)), group)].append(case)
+                adopters = (other for other in solid if time.monotonic() < self._stop and other.adopts(group, agree))
+                self._cases[next(adopters, group)].append(case)
 
     def conditions(self, wanted: Sequence[Group]) -> list[tuple[Group, Any]]:
         joined = [(group, self._joined(group)) for group in wanted if self._cases[group]]
@@ -94,7 +98,7 @@ class Regions:
         if any(not first[key] & second[key] for key in first.keys() & second.keys()):
             return True
         self._questions += not always
-        if self._questions > _MOST_QUESTIONS and not always:
+        if (self._questions > _MOST_QUESTIONS and not always) or time.monotonic() > self._stop:
             return False
         facts = [fact for region in (first, second) for item in region.items() for fact in with_signs(*item)]
         return self._solver.ask(facts).status == "no"

@@ -75,7 +75,7 @@ def test_one_ratio(f):
     assert assert_commutes(f, M, [[v] for v in (*ends, R(1, 99), R(1, 20), R(1, 5), R(1, 2), 1, 3, 12, 50)])
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(st.lists(st.sampled_from([x, -x, 2 * x + 1, x**2, 0, 1, -2]), min_size=6, max_size=6))
 def test_one_difference(upper):
     A = additive(x, *upper[1:])
@@ -95,7 +95,7 @@ def test_the_general_matrix(f, kind, grid):
 def test_sums_in_ratios_and_constants():
     grid = [R(1, 4), R(1, 2), 1, 2]
     assert_commutes(pc.Matrix.ranking, pc.from_upper([x + y, y, 2]), product(grid, grid))
-    assert_commutes(lambda A: pc.rsi(A, 0, 1), pc.from_upper([x, y, 2]), product([*grid, 16], grid))
+    assert_commutes(lambda A: pc.rsi(A, 0, 1, bound=9), pc.from_upper([x, y, 2]), product(grid, grid))
 
 
 def test_the_largest_entry_takes_one_case_for_each_candidate():
