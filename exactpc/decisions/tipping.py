@@ -86,6 +86,11 @@ def judgment_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
     if synthesis.is_one_matrix:  # every synthesis is then the same, and this one is linear
         synthesis = replace(synthesis, rule="multiplicative")
     duels = _duels(synthesis, "a tipping point")
+    if (equations := synthesis.judgment_count * len(duels)) > limits.MAX_TIPPING_EQUATIONS:
+        raise LimitError(
+            f"The tipping points need {equations:,} equations, one for each judgment and rival; the limit is "
+            f"{limits.MAX_TIPPING_EQUATIONS:,}. Drop the weakest alternatives with without."
+        )
     model, field = FloatModel(synthesis, "a list of tipping points"), duels[0].field
     # The members of a group all move the same entry of its mean.
     entries = {(judgment.node, judgment.voice, judgment.i, judgment.j): k for k, judgment in enumerate(model.judgments)}

@@ -158,6 +158,16 @@ def test_out_of_time_the_count_is_not_claimed():
     assert result.minimality == (False, 1, "exact bound")
 
 
+@pytest.mark.parametrize("limit", ["MAX_TIPPING_EQUATIONS", "MAX_SEARCHED_JUDGMENTS"])
+def test_past_a_limit_the_report_says_what_it_left_out(limit, monkeypatch):
+    monkeypatch.setattr(f"exactpc.limits.{limit}", 17)
+    with pytest.raises(pc.LimitError, match="17"):
+        case("leader").tipping_points()
+    text = " ".join(pc.report(case("leader")).to_text().split())
+    assert "Dick wins" in text
+    assert "17. " in text
+
+
 def test_dropping_a_loser():
     assert case("belton-gear").reversals() == {"B": ("D",), "D": ("B",)}
     assert case("belton-gear", synthesis="multiplicative").reversals() == {}
