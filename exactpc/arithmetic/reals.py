@@ -14,7 +14,7 @@ from functools import reduce
 from typing import Any, Literal, TypeAlias
 
 from exactpc import limits
-from exactpc.arithmetic import forms, logarithms, notation
+from exactpc.arithmetic import forms, logarithms, notation, real_notation
 from exactpc.arithmetic.identities import Expansion, Polynomial, TooManyTermsError
 from exactpc.arithmetic.logarithms import Exact, LogNumber
 from exactpc.errors import LimitError
@@ -87,16 +87,18 @@ class Real(forms.Form):
         return int(_fold(self, "leaves", lambda node, counts: sum(counts) or 1, lambda rational: 1))
 
     def text(self) -> str:
-        return str(_fold(self, "text", _text, notation.rational_text))
+        return str(_fold(self, "text", real_notation.text, notation.rational_text))
 
     def latex(self) -> str:
-        return str(_fold(self, "latex", _latex, lambda rational: notation.rational_latex(Fraction(rational))))
+        return str(
+            _fold(self, "latex", real_notation.latex, lambda rational: notation.rational_latex(Fraction(rational)))
+        )
 
     def fingerprint(self) -> str:
         """The same for two numbers that are spelt alike."""
 
         def digest(node: Real, parts: list[str]) -> str:
-            return hashlib.sha256(_text(node, parts).encode()).hexdigest()
+            return hashlib.sha256(real_notation.text(node, parts).encode()).hexdigest()
 
         return str(_fold(self, "fingerprint", digest, notation.rational_text))
 
@@ -114,7 +116,12 @@ class Real(forms.Form):
         tidy = self.leaves() <= _EVALUATED_LEAVES and all(
             notation.is_safe_to_evaluate(node.operands[0]) for node in _nodes(self) if node.operation == "radical"
         )
-        return _fold(self, ("sympy", tidy), lambda node, parts: _sympy(node, parts, tidy), notation.rational_to_sympy)
+        return _fold(
+            self,
+            ("sympy", tidy),
+            lambda node, parts: real_notation.to_sympy(node, parts, tidy),
+            notation.rational_to_sympy,
+        )
 
     def evaluate(self, context: Any) -> Any:
         if not sign(self):
@@ -324,56 +331,3 @@ def _is_identically_zero(root: Real) -> bool:
         except TooManyTermsError:
             root.known["zero"] = False
     return bool(root.known["zero"])
-
-
-def _factors(node: Real, parts: list[str]) -> list[str]:
-    """The operands' spellings, with brackets around sums."""
-    loose = [type(operand) is Real and operand.operation in ("sum", "linear") for operand in node.operands]
-    return [
-        f"({part})" if is_loose or (k and part.startswith("-")) else part
-        for k, (part, is_loose) in enumerate(zip(parts, loose, strict=True))
-    ]
-
-
-def _spelt_product(node: Real, parts: list[str], times: str) -> str:
-    first, second = _factors(node, parts)
-    return "-" + second if first == "-1" else first + times + second
-
-
-def _text(node: Real, parts: list[str]) -> str:
-    if not parts:
-        return forms.text(node.operands[0] if node.operation == "linear" else forms.Power(node.operands[0]))
-    if node.operation == "sum":
-        return parts[0] + "".join(" - " + part[1:] if part[0] == "-" else " + " + part for part in parts[1:])
-    if node.operation == "product":
-        return _spelt_product(node, parts, "*")
-    if node.operation in ("quotient", "power"):
-        return f"({parts[0]}){'/' if node.operation == 'quotient' else '^'}({parts[1]})"
-    return f"{node.operation}({parts[0]})"
-
-
-def _latex(node: Real, parts: list[str]) -> str:
-    if not parts:
-        return forms.latex(node.operands[0] if node.operation == "linear" else forms.Power(node.operands[0]))
-    if node.operation == "sum":
-        return parts[0] + "".join(part if part[0] == "-" else "+" + part for part in parts[1:])
-    if node.operation == "product":
-        return _spelt_product(node, parts, r"\cdot ")
-    if node.operation == "quotient":  # a fraction cannot break across lines
-        return rf"\frac{{{parts[0]}}}{{{parts[1]}}}" if len(parts[0] + parts[1]) < 200 else "({})/({})".format(*parts)
-    if node.operation == "power":
-        return f"({parts[0]})^{{{notation.rational_text(node.operands[1])}}}"
-    return rf"\{'ln' if node.operation == 'log' else 'exp'}({parts[0]})"
-
-
-def _sympy(node: Real, parts: list[Any], tidy: bool) -> Any:
-    import sympy
-
-    if not parts:
-        return forms.to_sympy(node.operands[0] if node.operation == "linear" else forms.Power(node.operands[0]))
-    if node.operation == "quotient":
-        return sympy.Mul(parts[0], sympy.Pow(parts[1], -1, evaluate=tidy), evaluate=tidy)
-    if node.operation in ("sum", "product"):
-        return (sympy.Add if node.operation == "sum" else sympy.Mul)(*parts, evaluate=tidy)
-    # Evaluating these makes SymPy ask about signs, which it may never settle.
-    return {"log": sympy.log, "exp": sympy.exp, "power": sympy.Pow}[node.operation](*parts, evaluate=False)
