@@ -10,8 +10,8 @@ from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.paths import FilePath
 from exactpc.reading.options import Options
-from exactpc.reading.picking import MOST_LISTED, built, read_one, require_few_cells, sound_ones
-from exactpc.reading.pipeline import entries
+from exactpc.reading.picking import FAULTS, MOST_LISTED, built, read_one, require_few_cells, sound_ones
+from exactpc.reading.pipeline import Entry, entries
 from exactpc.reading.sources.loading import load
 
 
@@ -63,11 +63,19 @@ def read_all(
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
     found = entries(load(path), options)
     require_few_cells(found)
-    matrices, faults = sound_ones(found) if on_error == "warn" else ([built(found, k) for k, _ in enumerate(found)], [])
+    matrices, faults = sound_ones(found) if on_error == "warn" else (_all_or_none(found), [])
     for fault in faults:
         warnings.warn(fault, ReadingWarning, stacklevel=2)
     _warn(matrices)
     return matrices
+
+
+def _all_or_none(found: Sequence[Entry]) -> list[Matrix]:
+    try:
+        return [built(found, k) for k in range(len(found))]
+    except FAULTS as error:
+        remedy = ' To go on without the faulty matrices, give on_error="warn".' * (len(found) > 1)
+        raise type(error)(f"{error}{remedy}") from None
 
 
 def _warn(matrices: Sequence[Matrix]) -> None:

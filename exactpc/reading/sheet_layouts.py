@@ -179,5 +179,8 @@ def _other_sheets(pages: Sequence[Page]) -> list[str]:
     for page in pages:
         what = "the numbers" if any(map(has_number, page.cells)) else "the text"
         what = "the fuzzy judgments" if fuzzy_refusal(page, surely=False) else what
-        kinds.setdefault(what, []).append(page.sheet.name or "one table")
-    return [f"Found no matrix among {what} of {quote_all(names)}." for what, names in kinds.items()]
+        kinds.setdefault(what, []).append(page.sheet.name or "")
+    return [
+        f"Found no matrix among {what} of {quote_all(names) if all(names) else 'another table'}."
+        for what, names in kinds.items()
+    ]

@@ -76,6 +76,8 @@ def test_the_sound_matrices_beside_a_faulty_one(run):
     assert len(caught) == 1
     assert "'Speed'" in notes_of(ONE_BAD, on_error="warn")
     assert "Left out a faulty matrix" in run("equate", ONE_BAD, 1, 2, "--on-error", "warn").stderr
+    with pytest.raises(pc.MatrixError, match='on_error="warn"'):
+        pc.read_all(ONE_BAD)
     with pytest.raises(pc.ArgumentError, match="on_error"):
         pc.read_all(ONE_BAD, on_error="ignore")
 

@@ -191,7 +191,19 @@ def _without_shared_wording(pairs: _Pairs) -> _Pairs:
         for start in range(_shared_length(openings) + 1)
         for end in range(_shared_length(closings) + 1)
     )
-    return min(variants, key=lambda variant: count_labels(variant.values()))
+    return min([*variants, _without_openings(pairs)], key=lambda variant: count_labels(variant.values()))
+
+
+def _without_openings(pairs: _Pairs) -> _Pairs:
+    """Parts of a survey may each have their own wording. It shows before a label that also stands second."""
+    firsts, seconds = ({pair[side] for pair in pairs.values()} for side in (0, 1))
+    found = {first.removesuffix(second) for first in firsts for second in seconds if first.endswith(f" {second}")}
+    openings = [text for text in found if len(text.split()) > 2 and sum(x.startswith(text) for x in firsts) > 1]
+    bare = {
+        c: (min((first.removeprefix(text) for text in openings), key=len, default=first), second)
+        for c, (first, second) in pairs.items()
+    }
+    return pairs if any(first == second for first, second in bare.values()) else bare
 
 
 def own_words(texts: Sequence[str]) -> list[str]:

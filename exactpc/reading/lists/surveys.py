@@ -76,7 +76,7 @@ class _Survey:
         self._rows = [page.cells[r] + [BLANK] * (width - len(page.cells[r])) for r in self.places]
         self._columns = SurveyColumns(self._header, self._rows, questions)
         self._notes: list[str] = []
-        self._sides = self._read_sides(kind) if self._columns.apart else None
+        self._sides = self._read_sides(kind) if self._columns.apart and self._rows else None
         self._order = {q: k for k, q in enumerate(questions)}
 
     def _answered(self, r: int, wording: bool) -> bool:

@@ -1,14 +1,13 @@
 """Refuse a text that is past a size limit from its shape alone, before any cell is parsed."""
 
-import io
 import re
-from itertools import islice
+from itertools import product
 
 from exactpc import limits
 from exactpc.errors import LimitError
 from exactpc.reading.sources.sheets import require_room
 
-_ON_DIAGONAL = re.compile(r'"?(?:[01](?:[.,]0*)?(?:[eE]\+?0+)?|-|)"?')
+_ON_DIAGONAL = re.compile(r'"?(?:[01](?:[.,]0*)?(?:[eE]\+?0+)?|-)"?')
 _LINES_BEFORE_MATRIX = 100
 _LINES_OF_DIAGONAL = 50
 
@@ -37,14 +36,12 @@ def require_allowed_shape(text: str, separator: str, arithmetic: str, whole: boo
 def _side_of_square(text: str, separator: str, largest: int) -> int | None:
     """The size of a square with a diagonal, if it is larger than `largest`. A survey can be as large, but has none."""
     mark = separator.strip(" ") or None
-    lines = io.StringIO(text[: 2**24], newline=None)
-    rows = [line.split(mark) for line in islice(lines, _LINES_BEFORE_MATRIX + _LINES_OF_DIAGONAL)]
-    wide = [row for row in rows if len(row) > largest][:_LINES_OF_DIAGONAL]
-    for top in (0, 1):
-        for left in (0, 1):
-            diagonal = {row[k + left].strip() for k, row in enumerate(wide[top:-1])}
-            if len(wide) == _LINES_OF_DIAGONAL and len(diagonal) == 1 and _ON_DIAGONAL.fullmatch(diagonal.pop()):
-                n = len(wide[1]) - (left or wide[1][0].strip()[:1].isalpha())
-                if n > largest and n <= max(text.count("\n"), text.count("\r")) + 1 - top <= n + _LINES_BEFORE_MATRIX:
-                    return n
+    lines = text.split("\n" if "\n" in text else "\r", largest + _LINES_BEFORE_MATRIX)[: largest + _LINES_BEFORE_MATRIX]
+    wide = [line for line in lines if len(line) > largest]
+    sampled = (*range(min(largest, _LINES_OF_DIAGONAL)), largest)
+    for top, left in product((0, 1), repeat=2):  # with and without labels
+        if len(wide) > top + largest:
+            diagonal = {"".join(wide[top + k].split(mark)[left + k : left + k + 1] or "?").strip() for k in sampled}
+            if len(diagonal) == 1 and _ON_DIAGONAL.fullmatch(diagonal.pop()):
+                return len(wide[top].split(mark)) - left
     return None

@@ -45,6 +45,10 @@ BY_CRITERION = "Ida: Fare: Bus,Tram = 3 | Ida: Speed: Bus,Tram = 1/5"
             BY_CRITERION + " | Ida: Fare,Speed = 2",
         ),
         ("Who,Car (new) vs Car (old),Car (old) vs Bus\nIda,3,2", "Ida: Car (new),Car (old),Bus = 3 ? 2"),
+        (
+            "Who,How good is x vs y,How good is x vs z,How good is y vs z,How dear is p vs q,How dear is q vs r\nIda,3,2,4,5,6",
+            "Ida: x,y,z = 3 2 4 | Ida: p,q,r = 5 ? 6",
+        ),
         ("Group,Name,Age,a vs b\nG,Ida,33,3\nG,Ole,44,4", "G: Ida: a,b = 3 | G: Ole: a,b = 4"),
         (THREE + ",Highest degree,Overall favourite\nIda,1/3,5,1/2,MSc,Light", IDA),
         (THREE + "\nIda,1/3,5,1/2\nTotal,0.33,5,0.5", IDA),
@@ -67,6 +71,7 @@ def test_surveys(file, text, expected):
         ("Name,x vs y,Preferred,x vs z,Preferred\nIda,3,yy,5,z", "has 'yy' in C2"),
         ("Name,x vs y,Preferred\nIda,1/3,y", "'1/3' has a direction of its own"),
         ("Name,Rent. vs Noise,Rent vs Light\nIda,3,2", "'Rent.' and 'Rent'"),
+        ("Name,Preferred,x vs y\n3", "not square|2 alternatives"),
         (THREE + "\nIda,3,0,1", "'0' in cell C2"),
     ],
 )

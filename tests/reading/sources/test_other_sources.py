@@ -189,3 +189,10 @@ def test_a_file_past_a_limit_is_refused_before_it_is_split(file, monkeypatch, li
     monkeypatch.setattr("exactpc.reading.sources.delimited.split", None)
     with pytest.raises(pc.LimitError, match=message):
         pc.read(file(text), **options)
+
+
+def test_totals_do_not_take_a_matrix_past_the_limit(file, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SIZE", 60)
+    labels = [f"x{k}" for k in range(60)]
+    rows = [["", *labels, "Sum"], *([label, *"1" * 60, "60"] for label in labels), ["Sum", *["60"] * 60, "3600"]]
+    assert pc.read(file("\n".join(map(",".join, rows)))).n == 60
