@@ -124,7 +124,7 @@ def _recognise_the_rest(page: Page) -> None:
 def _mark_summary(page: Page, r: int, c: int) -> None:
     def is_figure(r: int, c: int) -> bool:
         cell = page.at(r, c)
-        numeric = cell.type == "number" or (cell.text.endswith("%") and cell.text[0].isdigit())
+        numeric = cell.type == "number" or cell.text[:1] == "=" or (cell.text.endswith("%") and cell.text[0].isdigit())
         return numeric and page.use(r, c) in (Use.UNEXPLAINED, Use.SUMMARY)
 
     start = next((k for k in range(c + 1, len(page.cells[r])) if page.at(r, k).text), c + 1)

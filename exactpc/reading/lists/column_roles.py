@@ -11,7 +11,7 @@ from exactpc.reading.sources.cells import Cell, label_key
 Row = list[Cell]
 
 LOSER = re.compile(r"\b(?:losers?|loses|less|least|worse|worst|weaker)\b")
-WINNER = re.compile(r"\b(?:winners?|prefer(?:s|red)?|more|better|stronger|dominant|favou?red|chosen|choice)\b")
+WINNER = re.compile(r"\b(?:winners?|wins|prefer(?:s|red)?|more|better|stronger|dominant|favou?red|chosen|choice)\b")
 REMARK = re.compile(
     r"\b(?:remarks?|comments?|notes?|reasons?|why|explain|confiden(?:ce|t)|certain(?:ty)?|sure|source|date|time"
     r"|timestamp|duration|seconds)\b"
@@ -151,6 +151,14 @@ class Columns:
         backwards = adjacent and _in_sequence(self.headings[second], self.headings[first])
         return (second, first) if backwards else (first, second)
 
+    def picks_names(self, c: int, names: tuple[int, int], value: int) -> bool:
+        """Tell whether the column has one of each row's two names beside a strength, whatever its heading says."""
+        rows = zip(self.keys[c], self.keys[names[0]], self.keys[names[1]], self.rows, strict=True)
+        return len(set(self.keys[c]) - TIES) > 1 and all(
+            not row[value].value < 1 and (key in (first, second) or (key in TIES and not row[value].value > 1))
+            for key, first, second, row in rows
+        )
+
     def is_survey(self, names: tuple[int, int]) -> bool:
         """Tell whether a heading asks about a pair, and these columns hold answers or respondents, not alternatives."""
         asking = {c for c, heading in enumerate(self.headings) if VERSUS.search(heading) or _CHOICE.search(heading)}
@@ -159,8 +167,8 @@ class Columns:
             return False
         if set(self.keys[names[0]]) & set(self.keys[names[1]]):
             return False
-        pairs = (re.split(r" (?:vs\.?|versus) ", self.headings[c]) for c in asking)
-        plainly = any(len(halves) == 2 and halves[0] not in (one, other, "first", "left") for halves in pairs)
+        pairs = (re.split(r" (?:vs\.?|versus|compared to|compared with) ", self.headings[c]) for c in asking)
+        plainly = any(len(halves) == 2 and not {one, other, "first", "left"} & {halves[0], *halves[0].split()} for halves in pairs)
         return plainly or any(c in asking or self.announces_owner(c) or self.says(REMARK, c) for c in names)
 
     def owners(self, spare: Sequence[int]) -> list[int]:

@@ -50,7 +50,7 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     table, value = listing.table, values.columns[0]
     asked = [(row[names[0]].text, row[names[1]].text) for row in table.rows]
     spare = [c for c in range(table.width) if c not in (*names, *values.columns)]
-    groups = grouped(listing, asked, spare, min(names))
+    groups = grouped(listing, asked, [c for c in spare if not table.picks_names(c, names, value)], min(names))
     unexplained = [c for c in spare if c not in groups.dividing]
     sides = None if values.answer else Sides(table, names, value, int(kind != "additive"), unexplained)
     side = [] if sides is None or sides.column is None else [sides.column]

@@ -48,9 +48,8 @@ class Sides:
 
     def _may_tell(self, c: int) -> bool:
         table = self._table
-        return table.announces_side(c) or not (
-            table.announces_owner(c) or table.says(REMARK, c) or table.counts_rows(c)
-        )
+        aside = table.announces_owner(c) or table.says(REMARK, c) or table.counts_rows(c)
+        return table.announces_side(c) or not aside or table.picks_names(c, self._names, self._value)
 
     def _tells(self, c: int, codes: list[Code], faults: int) -> bool:
         decided = sum(self._decided)
@@ -124,5 +123,6 @@ class Sides:
             c, codes = min(self._suspects.items())
             raise MatrixError(
                 f"The column {self._table.title(c)} holds only {' and '.join(map(quote, codes))}, and may tell which "
-                "alternative is preferred. If so, head it 'Preferred' and write their names. If not, remove it."
+                "alternative is preferred. If so, head it 'Preferred' and write their names. "
+                "If it names the matrices, head it 'Criterion' or 'Expert'. If neither, remove it."
             )

@@ -24,8 +24,10 @@ class SurveyColumns:
     def __init__(self, header: Row, rows: Sequence[Row], questions: Questions) -> None:
         self._header, self._questions = header, questions
         self.cells = cache(lambda c: Counter(row[c] for row in rows if row[c].type != "blank"))
-        self._spare = [c for c in range(len(header)) if c not in questions and not self._is_aside(c)]
         self._weak = any(cell.value < 1 for c in questions for cell in self.cells(c))
+        others = [c for c in range(len(header)) if c not in questions]
+        telling = self._one_for_each_question(others)
+        self._spare = [c for c in others if c in telling or not self._is_aside(c)]
         schemes = [{q: q + step for q in questions} for step in (1, -1)]
         for block in (self._all_spare(self._gives_sides), self._all_spare(self._says_strength)):
             schemes += [dict(zip(questions, block, strict=True))] if len(block) == len(questions) else []
@@ -45,6 +47,16 @@ class SurveyColumns:
 
     def favours_loser(self, q: int) -> bool:
         return bool(LOSER.search(self.heading(self.apart[q][0], q)))
+
+    def _one_for_each_question(self, others: list[int]) -> set[int]:
+        """The columns that go with the questions whatever their headings say: a series, or alternatives' names."""
+        stems = {c: re.sub(r"[\d.]+", "", self.heading(c)) for c in others}
+        counts = Counter(stems.values())
+        series = {c for c in others if counts[stems[c]] == len(self._questions) > 1 and not REMARK.search(stems[c])}
+        labels = {label_key(name) for question in self._questions.values() for name in question.pair}
+        naming = {c for c in others if c and self._mostly(c, lambda cell: label_key(cell.text) in labels)}
+        enough = len(naming) >= max(2, len(self._questions)) and not self._weak
+        return series | (naming if enough else set())
 
     def _is_aside(self, c: int) -> bool:
         heading = self.heading(c)

@@ -34,6 +34,10 @@ SCALE = "Left,5,3,1,3,5,Right\n"
             "Expert,Pair,Value\nIda,x vs y wrt Fare,3\nIda,x vs y wrt Speed,2",
             "Ida: Fare: x,y = 3 | Ida: Speed: x,y = 2",
         ),
+        *(
+            (f"a,b,value,{h}\nx,y,3,y\nx,z,5,x\ny,z,2,z", "x,y,z = 1/3 5 1/2")
+            for h in ("Who wins", "Note", "Criterion")
+        ),
         ("a,b,value\nx,y,NaN\nx,z,5\ny,z,2", "x,y,z = ? 5 2"),
         ("Left,Right,Left wins by,Right wins by\nx,y,,3\nx,z,,5", "x,y,z = 1/3 1/5 ?"),
         ("Home,Away,Away loses by,Home loses by\nx,y,3,\nx,z,,5", "x,y,z = 3 1/5 ?"),

@@ -20,6 +20,12 @@ BY_CRITERION = "Ida: Fare: Bus,Tram = 3 | Ida: Speed: Bus,Tram = 1/5"
             IDA,
         ),
         ("Name,Rent vs Noise,Seite,Rent vs Light,Seite,Noise vs Light,Seite\nIda,3,R,5,L,2,R", IDA),
+        *(
+            (f"Name,Rent vs Noise,{h},Rent vs Light,{h},Noise vs Light,{h}\nIda,3,Noise,5,Rent,2,Light", IDA)
+            for h in ("Note", "Most important", "Criterion")
+        ),
+        ("Name,Which: x or y?,Weight,Which: x or z?,Weight\nIda,y,4,x,2", "Ida: x,y,z = 1/4 2 ?"),
+        ("Name,x vs y,Confidence,x vs z,Confidence\nIda,3,4,5,2", "Ida: x,y,z = 3 5 ?"),
         (THREE + ",Winner 1,Winner 2,Winner 3\nIda,3,5,2,noise,rent,light", IDA),
         ("Name,Rent vs Noise (side),Rent vs Noise (strength)\nIda,Noise,3", "Ida: Rent,Noise = 1/3"),
         ("Name,Rent vs Noise,Rent vs Noise\nIda,Noise,3", "Ida: Rent,Noise = 1/3"),
@@ -71,7 +77,8 @@ def test_surveys(file, text, expected):
         ("Name,x vs y,Preferred,x vs z,Preferred\nIda,3,yy,5,z", "has 'yy' in C2"),
         ("Name,x vs y,Preferred\nIda,1/3,y", "'1/3' has a direction of its own"),
         ("Name,Rent. vs Noise,Rent vs Light\nIda,3,2", "'Rent.' and 'Rent'"),
-        ("Name,Preferred,x vs y\n3", "not square|2 alternatives"),
+        ("Name,x vs y,Weight,x vs z,Weight\nIda,2,4,1,2", "column 'Weight'"),
+        ("Name,Preferred,x vs y,Preferred\n3,,,5", "not square|2 alternatives"),
         (THREE + "\nIda,3,0,1", "'0' in cell C2"),
     ],
 )
