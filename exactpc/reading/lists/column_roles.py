@@ -168,7 +168,9 @@ class Columns:
         if set(self.keys[names[0]]) & set(self.keys[names[1]]):
             return False
         pairs = (re.split(r" (?:vs\.?|versus|compared to|compared with) ", self.headings[c]) for c in asking)
-        plainly = any(len(halves) == 2 and not {one, other, "first", "left"} & {halves[0], *halves[0].split()} for halves in pairs)
+        plainly = any(
+            len(halves) == 2 and not {one, other, "first", "left"} & {halves[0], *halves[0].split()} for halves in pairs
+        )
         return plainly or any(c in asking or self.announces_owner(c) or self.says(REMARK, c) for c in names)
 
     def owners(self, spare: Sequence[int]) -> list[int]:

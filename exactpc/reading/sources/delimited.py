@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import filterfalse, islice
 
 from exactpc.errors import MatrixError
@@ -42,22 +43,19 @@ def find_separator(text: str) -> str:
 
 
 def _count_numbers(lines: list[str], separator: str) -> int:
+    is_number = cache(lambda text: read_cell(text).type == "number")  # the same few values fill most cells
     spaced = separator in (SPACES, WIDE_SPACES)
     rows = [_split_spaces(line, separator) if spaced else line.split(separator) for line in lines]
     if separator == "|":
         rows = [[_markdown_cell(cell.strip()) for cell in row] for row in rows]
-    counts = [sum(read_cell(cell.strip()).type == "number" for cell in row) * (len(row) > 1) for row in rows]
+    counts = [sum(is_number(cell.strip()) for cell in row) * (len(row) > 1) for row in rows]
     # Wide gaps let labels hold spaces, but only if no single space separates cells too.
     if separator == WIDE_SPACES:
-        joined = any(
-            len(words := cell.split()) > 1 and read_cell(words[0]).type == "number" for row in rows for cell in row
-        )
+        joined = any(len(words := cell.split()) > 1 and is_number(words[0]) for row in rows for cell in row)
         if joined or len({count for count in counts if count}) > 1:
             return 0
     # The wrong separator leaves remains such as "33;1;0" between its cuts.
-    remains = sum(
-        bool(_REMAINS.fullmatch(cell)) and read_cell(cell.strip()).type != "number" for row in rows for cell in row
-    )
+    remains = sum(bool(_REMAINS.fullmatch(cell)) and not is_number(cell.strip()) for row in rows for cell in row)
     return sum(counts) - 2 * remains
 
 
