@@ -3,7 +3,9 @@
 from typing import Any
 
 from exactpc import limits
+from exactpc.arithmetic import intake
 from exactpc.formats.displays import display_lines
+from exactpc.formats.document import Equations
 from exactpc.formats.figures import Figure
 from exactpc.manipulation.results import Outcome, working_of
 from exactpc.matrix.core import Matrix
@@ -11,6 +13,7 @@ from exactpc.measures.eigenpair import Eigenpair, solution_of
 from exactpc.proving.verdict import Verdict
 from exactpc.reports import parts
 from exactpc.reports.dispatch import report
+from exactpc.reports.verdict import verdict_report
 from exactpc.simulation.result import Study
 
 
@@ -26,6 +29,10 @@ def formula(subject: object) -> str | None:
         opening = [rf"\lambda_{{\max}} = {Figure(solution_of(subject).value, parts.FORMULA_ROOM).latex()}"]
     elif isinstance(subject, Verdict):
         opening, matrix = [rf"\text{{{subject.status} for }} n = {subject.n}"], subject.counterexample
+        if isinstance(matrix, tuple):
+            equations = (block for block in verdict_report(subject) if isinstance(block, Equations))
+            opening += [line for block in equations for line in display_lines(block, full=False)]
+            opening += [Figure(intake.read_number(x)).latex() for x in matrix[subject.matrices :]]
         if subject.status == "proved" and (subject.within is not None or subject.assumed):
             opening.append(r"\text{under the given restrictions}")
     if isinstance(matrix, Matrix) and matrix.n <= limits.MAX_PRINTED_MATRIX_SIZE:

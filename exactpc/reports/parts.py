@@ -153,9 +153,9 @@ def equation(name: Math, rows: Sequence[Sequence[Result]], room: int = Figure.ro
     return Equation(name, [[entry(value, room) for value in row] for row in rows])
 
 
-def matrix_equation(matrix: Matrix) -> Equations:
+def matrix_equation(matrix: Matrix, letter: str | None = None) -> Equations:
     """The matrix as mathematics, without its labels."""
-    name = math("A" if matrix.kind == "additive" else "M")
+    name = math(letter or ("A" if matrix.kind == "additive" else "M"))
     return Equations([equation(name, shown_rows(matrix), FORMULA_ROOM)])
 
 

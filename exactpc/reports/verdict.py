@@ -1,9 +1,12 @@
 """A verdict as a report."""
 
+from exactpc import limits
 from exactpc.formats.document import Block, Document, Paragraph
-from exactpc.matrix.core import Matrix
 from exactpc.proving.verdict import Verdict, summary_of
+from exactpc.reports import parts
 from exactpc.reports.matrix import matrix_report
+
+_LETTERS = {"additive": "ABCDEFGHIJKLMNOPQRST", "multiplicative": "MNPQRSTUVWXYZABCDEFG"}
 
 
 def verdict_report(verdict: Verdict) -> Document:
@@ -12,8 +15,12 @@ def verdict_report(verdict: Verdict) -> Document:
         return [Paragraph(f"{summary[0].upper()}{summary[1:]}.")]
     blocks: list[Block] = [Paragraph("Refuted. The claim fails, in exact arithmetic, on")]
     found = verdict.counterexample
-    for argument in found if isinstance(found, tuple) else (found,):
-        blocks += (
-            matrix_report(argument)[:1] if isinstance(argument, Matrix) else [Paragraph(f"and the number {argument}")]
-        )
+    if not isinstance(found, tuple):
+        return blocks + matrix_report(found)[:1]
+    matrices, scalars = found[: verdict.matrices], found[verdict.matrices :]
+    for letter, matrix in zip(_LETTERS[verdict.kind], matrices, strict=False):
+        fits = matrix.n <= limits.MAX_PRINTED_MATRIX_SIZE
+        blocks += [parts.matrix_equation(matrix, letter)] if fits else matrix_report(matrix)
+    if scalars:
+        blocks.append(Paragraph(f"with the scalar{'s' * (len(scalars) > 1)} {', '.join(map(str, scalars))}."))
     return blocks

@@ -98,6 +98,7 @@ TRUE = {
         4,
         {"matrices": 2},
     ),
+    "indices agree": (lambda M, N: (GCI(M) <= GCI(N)) == (CI(M) <= CI(N)), 3, TWO),
     "additive CI": (lambda A: CI(A) >= 0, 4, {}),
 }
 
@@ -172,6 +173,7 @@ def test_several_arguments_make_a_tuple(find):
     assert rechecked(verdict.to_smtlib()) == "sat"
     assert pickle.loads(pickle.dumps(verdict)).to_smtlib() == verdict.to_smtlib()
     assert pc.report(verdict).to_latex().count("begin{array}") == 2
+    assert all(name in verdict._repr_latex_() for name in ("A =", "B =", str(t)))
 
 
 def test_the_search_refutes_what_the_solver_cannot_follow():

@@ -11,7 +11,7 @@ from exactpc.proving.polynomials import ZERO, Polynomial
 from exactpc.proving.theory import growth, perron
 from exactpc.proving.theory.definitions import definition, definitions
 from exactpc.proving.theory.powers import Powers
-from exactpc.proving.theory.squares import Products
+from exactpc.proving.theory.squares import Products, factorings
 
 _MOST_OF_A_KIND = 1500
 _MOST_PAIRED = 50
@@ -101,6 +101,7 @@ class Theory:
         lemmas += definitions(unknowns, asked)
         if not self.is_algebraic:  # the logarithm of an integer is about to become that integer
             lemmas = [x for x in lemmas if not all(as_exact(unknowns, p) for p in x.polynomials())]
+            lemmas += factorings(p for p in polynomials_of(facts) if not has_exponential(unknowns, p))
         clauses = [*each(facts), *(clause for lemma in lemmas for clause in lemma.clauses)]
         if self.is_algebraic:
             return clauses, lemmas

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, compress, product
+
+from sympy import ZZ, ring
 
 from exactpc.proving.derived import Applied, Maximum, Unknowns
 from exactpc.proving.elimination import combination, solved, stacked
@@ -16,6 +18,7 @@ _MOST_COMBINED = 9
 _MOST_MULTIPLIED = 14
 _MOST_DISEQUALITIES = 2
 _MOST_NORMS = 8
+_MOST_FACTORED = 4
 
 
 def sum_of_squares(quadratic: Polynomial) -> Lemma | None:
@@ -51,7 +54,7 @@ class Products:
             factors = _factors(reduced)
             if factors:
                 yield _rule_of_signs(*factors)
-            yield from filter(None, map(sum_of_squares, factors or [reduced]))
+            yield from filter(None, map(sum_of_squares, [reduced, *(factors or ())]))
         yield from self._norms()
 
     def _substitution(self, polynomial: Polynomial) -> Iterator[Lemma]:
@@ -122,6 +125,10 @@ class Products:
                 yield lemma
 
 
+def factorings(polynomials: Iterable[Polynomial]) -> list[Lemma]:
+    return [_rule_of_signs(*factors) for factors in map(_factors, polynomials) if factors]
+
+
 def _rule_of_signs(first: Polynomial, second: Polynomial) -> Lemma:
     whole = first * second
     clauses: list[tuple[Fact, ...]] = [(negated(zero(factor)), zero(whole)) for factor in (first, second)]
@@ -145,4 +152,19 @@ def _factors(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | None:
         cofactor = Polynomial.of(first, polynomial.denominator)
         if factor * cofactor - polynomial == ZERO:
             return factor, cofactor
-    return None
+    return _linear_factors(polynomial)
+
+
+def _linear_factors(quadratic: Polynomial) -> tuple[Polynomial, Polynomial] | None:
+    """Those of a difference of two squares in a few unknowns."""
+    numbers = sorted(quadratic.unknowns())
+    if quadratic.degree() != 2 or len(numbers) > _MOST_FACTORED:
+        return None
+    terms = {tuple(map(monomial.count, numbers)): c for monomial, c in quadratic.terms}
+    size, found = ring([f"x{k}" for k in numbers], ZZ)[0].from_dict(terms).factor_list()
+    if len(found) != 2:
+        return None
+    first, second = (
+        Polynomial.of({tuple(compress(numbers, powers)): int(c) for powers, c in line.items()}, 1) for line, _ in found
+    )
+    return first.scaled(Fraction(int(size), quadratic.denominator)), second
