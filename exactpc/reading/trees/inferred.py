@@ -74,7 +74,7 @@ class _Inference:
                 stray, f"its name is none of the labels of another matrix, such as {quote_all(top.matrix.labels, 6)}"
             )
         criteria = {part.text for item in free for part in item.rest if part.role == "criterion"}
-        if len(criteria) > 1:
+        if len(set(map(label_key, criteria))) > 1:
             raise MatrixError(
                 f"Matrix {free[0].caption} has no place: no matrix compares the criteria "
                 f"{quote_all(sorted(criteria))}. Add one that does."

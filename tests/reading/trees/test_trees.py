@@ -108,7 +108,9 @@ Goal:
 """
 
 
-@pytest.mark.parametrize("content", [LIST, SURVEY], ids=["list", "survey"])
+@pytest.mark.parametrize(
+    "content", [LIST, LIST.replace("Ida,Goal", "Ida,goal"), SURVEY], ids=["list", "case", "survey"]
+)
 def test_experts_and_criteria(content, file):
     assert pc.read_decision(file(content)) == together()
     options = {"shares": {"Ole": 2, "Ida": 1}, "aggregate": "priorities"}
