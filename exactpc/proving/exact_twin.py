@@ -1,12 +1,16 @@
 """A copy of a claim in which float() and the usual functions of floats keep track of their error.
 
 Python's own floats cannot be followed, so a claim that makes one is in doubt. If the copy fails without that doubt,
-the claim fails beyond any rounding. What the copy does not reach stays in doubt.
+the claim fails beyond any rounding. What the copy does not reach stays in doubt. Its counts are SymPy's integers,
+so that a float made from one, as in `len(steps) / 3`, comes to light.
 """
 
+import dis
 import math
-from collections.abc import Callable, Iterator
-from types import CodeType, FunctionType, ModuleType
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -15,13 +19,12 @@ import sympy
 from exactpc.proving.frames import role_of, run_predicate
 from exactpc.proving.rounding import StrictJudge
 
-
-def exact_twin(function: Callable[..., object], judge: StrictJudge) -> Callable[..., object]:
-    twin: Callable[..., object] = _Copier(judge).copy(function)
-    return twin
+_LONGEST_COPIED = 50
 
 
-class _Copier:
+class Twins:
+    """Makes the copies. `may_make_floats` tells whether any code that it copied divides or holds a float."""
+
     def __init__(self, judge: StrictJudge) -> None:
         def to_float(value: Any) -> Any:
             return judge.as_float(value)
@@ -42,7 +45,10 @@ class _Copier:
             return all(is_within(x, y, absolute + relative * abs(judge.operand(y))) for x, y in pairs)
 
         to_float.dtype = np.dtype(object)  # type: ignore[attr-defined]  # for np.array(values, dtype=float)
+        self.may_make_floats = False
         self._copies: dict[int, Any] = {
+            id(len): lambda things: sympy.Integer(len(things)),
+            id(sum): lambda things, start=0: sympy.Integer(x) if type(x := sum(things, start)) is int else x,
             id(float): to_float,
             id(math.log): log,
             id(math.sqrt): lambda x: to_float(sympy.sqrt(judge.operand(x))),
@@ -59,15 +65,34 @@ class _Copier:
             module = ModuleType(thing.__name__)
             vars(module).update({name: self.copy(getattr(thing, name)) for name in names if name in vars(thing)})
             return module
+        if type(thing) is tuple and len(thing) <= _LONGEST_COPIED:
+            return tuple(map(self.copy, thing))
+        if type(thing) is list and len(thing) <= _LONGEST_COPIED:
+            self._copies[id(thing)] = items = list(thing)
+            items[:] = map(self.copy, thing)
+            return items
         if type(thing) is not FunctionType or role_of(thing.__globals__) != "claim":
             return thing
         namespace = dict(thing.__globals__)
-        twin = FunctionType(thing.__code__, namespace, thing.__name__, thing.__defaults__, thing.__closure__)
+        cells = tuple(CellType() for _ in thing.__closure__ or ())
+        twin = FunctionType(thing.__code__, namespace, thing.__name__, thing.__defaults__, cells)
         twin.__kwdefaults__ = thing.__kwdefaults__
         self._copies[id(thing)] = twin
-        names, visible = tuple(_names(thing.__code__)), {"float": float} | namespace
+        names, visible = tuple(_names(thing.__code__)), {"float": float, "len": len, "sum": sum} | namespace
+        self.may_make_floats |= _may_make_floats(thing.__code__)
+        for cell, original in zip(cells, thing.__closure__ or (), strict=True):
+            with suppress(ValueError):  # not assigned yet
+                cell.cell_contents = self.copy(original.cell_contents, names)
         namespace.update({name: self.copy(visible[name], names) for name in names if name in visible})
         return twin
+
+
+@lru_cache(maxsize=256)
+def _may_make_floats(code: CodeType) -> bool:
+    return any(step.argrepr in ("/", "/=") for step in dis.get_instructions(code)) or any(
+        _may_make_floats(constant) if isinstance(constant, CodeType) else type(constant) is float
+        for constant in code.co_consts
+    )
 
 
 def _names(code: CodeType) -> Iterator[str]:

@@ -92,15 +92,22 @@ class Statement:
             return trial if strict.outcome == "fails" else strict
 
     def _strictly(self, arguments: tuple[Any, ...]) -> Trial:
-        from exactpc.proving.exact_twin import exact_twin
+        from exactpc.proving.exact_twin import Twins
         from exactpc.proving.rounding import StrictJudge
 
         trial = _run_strictly(judge := StrictJudge(), self.claim, self.assuming, arguments)
-        if trial.outcome != "rounded" or judge.met_a_close_call:
+        if trial.outcome not in ("fails", "rounded") or judge.met_a_close_call:
             return trial
-        judge = StrictJudge()
-        claim, assuming = exact_twin(self.claim, judge), self.assuming and exact_twin(self.assuming, judge)
-        return twin if (twin := _run_strictly(judge, claim, assuming, arguments)).outcome == "fails" else trial
+        twins = Twins(judge := StrictJudge())
+        claim, assuming = twins.copy(self.claim), twins.copy(self.assuming)
+        if trial.outcome == "fails" and not twins.may_make_floats:
+            return trial
+        twin = _run_strictly(judge, claim, assuming, arguments)
+        if trial.outcome == "rounded":
+            return twin if twin.outcome == "fails" else trial
+        if twin.outcome in ("holds", "excluded"):
+            return Trial("rounded", "depends on a quotient of whole numbers, which Python rounds; use a Fraction")
+        return twin if judge.met_a_close_call else trial
 
 
 def with_symmetry(statement: Statement, n: int, explore: Callable[[Statement], T]) -> T:

@@ -113,6 +113,8 @@ def _problem_in_library(frame: FrameType) -> str | None:
 def _is_harmless(error: Exception, frame: FrameType, traceback: TracebackType | None) -> bool:
     if isinstance(error, _HARMLESS) and not isinstance(error, ExactPCError):
         return True
+    if isinstance(error, AttributeError) and type(error.obj) in (tuple, list):  # as when NumPy looks for a method
+        return True
     if isinstance(error, _HARMLESS_IN_PACKAGE) and role_of(frame.f_globals) == "package":
         return True
     if role_of(frame.f_globals) == "library" and _serves_sympy_or_prover(frame):

@@ -60,6 +60,8 @@ def total(M):
         lambda M: sum(map(float, M.priorities())) == 1,
         lambda M: math.sqrt(M[0, 1]) ** 2 == M[0, 1],
         lambda M: total(M).evalf() == 1,
+        lambda M: len(M.labels) * 0.1 * 10 <= 3,
+        lambda M: 1 - 1 / M.n <= len(M.labels[1:]) / M.n,
         lambda M: float(Fraction(M[0, 1].p, M[0, 1].q)) * 0.1 * 10 == M[0, 1],
         lambda M: bool((sp.log(6 * M[0, 1]) - sp.log(2 * M[0, 1]) - sp.log(3)).is_zero),
         lambda M: pc.exact_eigenpair(M).vector == M.priorities(),
@@ -123,6 +125,7 @@ def floats(values):
         lambda M: np.allclose(pc.eigenvector(M), np.array(M.priorities(), dtype=float), atol=1e-6),
         lambda M: M.priorities()[0] < 0.5,
         lambda M: M[0, 1] * 0.1 < 0.25,
+        lambda M: len(M.ranking()) / M.n < 0.9,
         lambda M: len(set(M.weights())) > 1,
     ],
 )

@@ -244,6 +244,7 @@ def with_output_and_garbage(A):
         lambda A: pc.is_reciprocal([[0, A[0, 1]], [A[0, 1], 0]], "additive") == (A[0, 1] == 0),
         lambda A: functools.reduce(operator.add, A.weights()) == 0,
         lambda A: np.array(A.to_list()).sum() == 0,
+        lambda A: np.prod(A.to_multiplicative().weights()) == 1,
     ],
 )
 def test_ordinary_python_is_still_proved(claim):
