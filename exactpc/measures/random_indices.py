@@ -1,4 +1,4 @@
-"""Tables of the random index RI, the mean CI of random matrices. docs/audit.md gives their sources."""
+"""Tables of the random index RI, the mean CI of random matrices. docs/measures.md gives their sources."""
 
 from typing import Literal, TypeAlias
 
