@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from exactpc.errors import quote, quote_all
 from exactpc.reading.account import Page
+from exactpc.reading.lists.column_roles import VERSUS
 from exactpc.reading.lists.listing import listing_on
+from exactpc.reading.lists.ticks import first_scale
 from exactpc.reading.sources.cells import FUZZY_REMEDY, Cell, has_number, is_fuzzy, label_key
 
 _BOUNDS = re.compile(r"\|l\|m\|u(?=\|)|\|low(?:er)?\|(?:mid(?:dle)?|medium|modal)\|up(?:per)?(?=\|)")
@@ -45,7 +47,33 @@ def refusal(page: Page, error: str) -> str:
     """The error that a grid gave, with what would help if the sheet is of another kind."""
     if fuzzy := fuzzy_refusal(page, surely=False):
         return fuzzy
-    return " ".join(filter(None, (error, _as_list(page) or _as_survey(page), _RANGE)))
+    advice = _as_questionnaire(page) or _as_list(page) or _as_survey(page)
+    return " ".join(filter(None, (error, advice, _RANGE)))
+
+
+def without_numbers(page: Page) -> str | None:
+    """What would help a sheet in which no cell is a number."""
+    rows = page.cells[:_SAMPLED_ROWS]
+    if any(re.search(r"<t[dr][ >]", cell.text, re.IGNORECASE) for row in rows for cell in row):
+        return "It is an HTML table. Open it in a spreadsheet, and save it as CSV or XLSX."
+    for r, row in enumerate(rows[:-1]):
+        for c, cell in enumerate(row):
+            if (VERSUS.search(cell.text) or " or " in cell.text) and (below := page.at(r + 1, c)).text:
+                return (
+                    f"If it is a survey, no answer is a number: {page.address(r + 1, c)} has {quote(below.text)}. Give "
+                    "each strength as a number, and the winner's name in a column of its own."
+                )
+    return None
+
+
+def _as_questionnaire(page: Page) -> str | None:
+    top, across = first_scale(page)
+    return (
+        f"If {page.span([top], across)} is a questionnaire's scale, give each pair a row below it, with both names "
+        "and one x."
+        if across
+        else None
+    )
 
 
 _RANGE = 'If the matrix is only a part of the file, pick its cells, as in range="B2:F6".'

@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from exactpc.errors import MatrixError, quote, quote_all
 from exactpc.reading.account import Page, Use
-from exactpc.reading.advice import fuzzy_refusal, refusal
+from exactpc.reading.advice import fuzzy_refusal, refusal, without_numbers
 from exactpc.reading.grids.finder import Finder
 from exactpc.reading.grids.whole_sheet import whole_sheet, with_empty_diagonal
 from exactpc.reading.lists.pair_lists import pairs
@@ -87,7 +87,8 @@ def _last_resort(pages: Sequence[Page]) -> list[list[Found]]:
     if fault := next((fault for page in pages for fault in page.sheet.faults.values()), None):
         raise fault
     fuzzy = next(filter(None, (fuzzy_refusal(page, surely=False) for page in pages)), None)
-    raise MatrixError(fuzzy or "There is no matrix in the file. Give one row of numbers for each alternative.")
+    advice = next(filter(None, map(without_numbers, pages)), "Give one row of numbers for each alternative.")
+    raise MatrixError(fuzzy or f"There is no matrix in the file. {advice}")
 
 
 def _advised(page: Page, item: Found) -> Found:

@@ -4,7 +4,7 @@ A grid shows itself by the same labels on top and at the side, or else by its di
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NoReturn
 
 from exactpc.errors import MatrixError, quote, quote_all
@@ -167,10 +167,19 @@ class Finder:
             diagonal = [self._free.at(r, side + 1 + k) for k, r in enumerate(square.rows)]
             if n < 2 or not _has_diagonal(diagonal) or (start == side and has_number(header)):
                 continue
+            # Among missing pairs, a few judgments can pass for a grid with numbers as its labels.
+            if has_number(header) and any(other.contains(square) for other in self._by_diagonal_alone):
+                continue
             first = Corner(self._free, top, side + 1, labelled=True)
             if not first.sums_up(n - 1) and not first.continues(n):
                 return square
         return None
+
+    @cached_property
+    def _by_diagonal_alone(self) -> list[Square]:
+        free, self._free = self._free, FreeCells(self._cells)
+        squares, self._free = list(self._by_diagonal()), free
+        return squares
 
     def _by_diagonal(self) -> Iterator[Square]:
         for r, row in enumerate(self._cells):

@@ -35,6 +35,11 @@ class Square:
     def shares_rows(self, other: "Square") -> bool:
         return self.top < other.top + other.n and other.top < self.top + self.n
 
+    def contains(self, other: "Square") -> bool:
+        """Tell whether the other's cells, and its labels before them, are all among this one's cells."""
+        starts = (self.top, other.top), (self.left, other.left)
+        return all(own < start and start + other.n <= own + self.n for own, start in starts)
+
     def cells(self, sheet: Sequence[list[Cell]]) -> list[list[Cell]]:
         rows = [(sheet[r][self.left : self.left + self.n] + [BLANK] * self.n)[: self.n] for r in self.rows]
         return [[row[c - self.left] for c in self.shuffled] for row in rows] if self.shuffled else rows

@@ -1,5 +1,6 @@
 """The names of a sheet's grids: from the titles above each, a column beside it, or its corner."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
@@ -11,6 +12,7 @@ from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_summary_word, states_summary
 
 _MOST_LINES = 8
+_CAPTION = re.compile(r"(?:table|tab\.|figure|fig\.|matrix) ?[0-9]", re.IGNORECASE)
 
 
 class Titles:
@@ -19,13 +21,28 @@ class Titles:
     def __init__(self, free: FreeCells, page: Page, squares: Sequence[Square]) -> None:
         self._free, self._page, self._squares = free, page, squares
         self._tops = [square.top for square in squares]
+        self._captions = self._captions_below()
+
+    def _captions_below(self) -> dict[tuple[int, int], str]:
+        """If each grid has a caption under it and the first has none over it, none belongs to the next grid."""
+        found = {}
+        for square in self._squares:
+            line = self._line(square.top + square.n, range(square.left - 1, square.left + square.n))
+            if len(line) != 1 or not _CAPTION.match(line[0].text):
+                return {}
+            found[square.top, square.left] = line[0].text
+        return {} if len(found) < 2 or _CAPTION.match(self._just_above(self._squares[0])) else found
 
     def nearest(self, square: Square) -> str:
         """The title directly over the grid, or else the text in its corner."""
-        return self._just_above(square) or self._corner(square)
+        return self._captions.get((square.top, square.left)) or self._just_above(square) or self._corner(square)
 
     def names(self) -> list[Name]:
         squares = self._squares
+        if self._captions:
+            for square in squares:
+                self._page.mark(Use.TITLE, [square.top + square.n], range(square.left - 1, square.left + square.n))
+            return [named(caption) for caption in self._captions.values()]
         stacks = [self._stack(square) for square in squares]
         own = [self._just_above(square) for square in squares]
         each_its_own = all(own) and len(set(own)) == len(own)

@@ -46,6 +46,12 @@ def _grid(page: Page) -> Grid:
     as_grid(body)
     if side and all(row[0].type == "text" for row in body):
         raise MatrixError("The rows start with two names each, and not with one label and numbers.")
+    top = header[-n:]
+    if labels and len(top) == n > 1 and (top[:-1] == labels[1:] or top[1:] == labels[:-1]) and set(top) != set(labels):
+        raise MatrixError(
+            "The labels on top and at the side are one place apart, as in a triangle without its diagonal. Add the "
+            "missing row and column, with ones on the diagonal."
+        )
     if labels and sorted(header[-n:]) == sorted(labels):
         order = [labels.index(label) for label in header[-n:]]
         body, rows, labels = [body[k] for k in order], [rows[k] for k in order], header[-n:]

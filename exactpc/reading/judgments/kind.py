@@ -54,6 +54,8 @@ def inferred_kind(grid: Grid, labels: tuple[str, ...], strict: bool) -> Kind:
             f"{described(grid, labels, *faulty[0])}, which is no ratio. Write 1 if the two are equal, or leave it "
             f"blank if there is no answer. {_ASK_FOR_KIND}"
         )
+    if any(cell.type == "text" for i, row in enumerate(cells) for j, cell in enumerate(row) if i != j):
+        return "multiplicative"  # no kind would help, and the cell that is no number gets its own error
     raise MatrixError(_ASK_FOR_KIND)
 
 

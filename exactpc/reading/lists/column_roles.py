@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from exactpc.errors import quote
+from exactpc.reading.lists.wording import LOSER
 from exactpc.reading.names import role_under
 from exactpc.reading.sources.cells import Cell, label_key
 
 Row = list[Cell]
 
-LOSER = re.compile(r"\b(?:losers?|loses|less|least|worse|worst|weaker)\b")
 WINNER = re.compile(r"\b(?:winners?|wins|prefer(?:s|red)?|more|better|stronger|dominant|favou?red|chosen|choice)\b")
 REMARK = re.compile(
     r"\b(?:remarks?|comments?|notes?|reasons?|why|explain|confiden(?:ce|t)|certain(?:ty)?|sure|source|date|time"
@@ -19,7 +19,7 @@ REMARK = re.compile(
 STRENGTH = re.compile(
     r"\b(?:strength|intensity|magnitude|degree of|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE
 )
-VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]", re.IGNORECASE)
+VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]|\.vs\.", re.IGNORECASE)
 # The words for the first and the second alternative.
 SIDE_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"))
 SIDE_WORDS = frozenset(word for code in SIDE_CODES for word in code)
@@ -31,8 +31,21 @@ OWNER = re.compile(
     r"\b(?:respondent|expert|judge|rater|participant|person|who|name|id|dm|group|criterion|matrix|decision ?maker"
     r"|evaluator|assessor|stakeholder|member|round|scenario|aspect|parent|wrt|with respect to)\b"
 )
-_VALUE = re.compile(r"value|ratio|judge?ments?|score|intensity|strength|preference|weight|[am] ?ij")
-_TWINS = (("a", "b"), ("1", "2"), ("0", "1"), ("i", "j"), ("x", "y"), ("left", "right"), ("first", "second"))
+_VALUE = re.compile(
+    r"value|ratio|judge?ments?|score|intensity|strength|preference|weight|[am] ?ij"
+    r"|(?:scale|importance|strength|intensity|value|score) ?\(?1 ?(?:-|to) ?9\)?"
+)
+_TWINS = (
+    ("a", "b"),
+    ("1", "2"),
+    ("0", "1"),
+    ("i", "j"),
+    ("x", "y"),
+    ("left", "right"),
+    ("first", "second"),
+    ("row", "column"),
+    ("row", "col"),
+)
 _WRT = r"(?:wrt\.?|w\.r\.t\.?|w/r/t|with (?:respect|regard|reference) to|in terms of|regarding)[\s:_]+"
 _CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.*))?", re.IGNORECASE)
 _CRITERION_LATER = re.compile(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from exactpc.reading.account import Page, Use
 from exactpc.reading.lists.column_roles import (
@@ -30,6 +31,7 @@ class Listing:
     rows: list[int]
     columns: list[int]
     headings: list[int]
+    notes: Sequence[str] = ()
 
     def address(self, k: int, c: int) -> str:
         return self.page.address(self.rows[k], self.columns[c])
@@ -74,13 +76,47 @@ def listing_on(page: Page) -> Listing | None:
         return None
     headings = [places[k] for k in ([start - 1] if start else []) + sorted(repeats)]
     rows = [rows[k] for k in body]
-    if (c := _column_of_pairs(header, rows)) is not None:
+    return listed(page, header, rows, [places[k] for k in body], used, headings, _column_of_pairs(header, rows))
+
+
+def listed(
+    page: Page, header: Row, rows: list[Row], places: list[int], used: list[int], headings: list[int], c: int | None
+) -> Listing:
+    """The table with both names in every row. Column `c`, if any, holds them as "Cost vs Range"."""
+    notes = []
+    if c is None and (once := _names_given_once(rows)) is not None:
+        rows = list(accumulate(rows, lambda above, row: row if row[once].text else _with(row, once, above[once])))
+        notes.append("Read a row without its first alternative as having that of the row above.")
+    if c is not None:
         split = [_texts(without_criterion(row[c].text)[1], *_halves(row[c])) for row in rows]
         rows = [[*row[:c], *three, *row[c + 1 :]] for row, three in zip(rows, split, strict=True)]
         header = header or [BLANK] * len(used)
         header = [*header[:c], *_texts("criterion", "first", "second"), *header[c + 1 :]]
-        used[c:c] = [used[c]] * 2
-    return Listing(page, Columns(header, rows), [places[k] for k in body], used, headings)
+        used = [*used[:c], used[c], used[c], *used[c:]]
+    return Listing(page, Columns(header, rows), places, used, headings, notes)
+
+
+def _with(row: Row, c: int, cell: Cell) -> Row:
+    return [*row[:c], cell, *row[c + 1 :]]
+
+
+def _names_given_once(rows: list[Row]) -> int | None:
+    """The column of first alternatives, if each is merged over its rows or typed only in the first."""
+    columns = list(zip(*rows, strict=True))
+    full = [c for c, cells in enumerate(columns) if all(cell.type == "text" for cell in cells)]
+    if len(full) != 1 or sum(all(cell.type == "number" for cell in cells) for cells in columns[full[0] :]) > 1:
+        return None
+    seconds = {label_key(cell.text) for cell in columns[full[0]]}
+    for c, cells in enumerate(columns[: full[0]]):
+        firsts = [label_key(cell.text) for cell in cells if cell.text]
+        once = cells[0].type == "text" and len(set(firsts)) == len(firsts) and not has_number(cells)
+        if once and firsts[0] not in seconds and firsts[1:] and seconds.issuperset(firsts[1:]):
+            return c
+    return None
+
+
+def holds_pairs(rows: list[Row], c: int) -> bool:
+    return all(len(halves := _halves(row[c])) == 2 and all(halves) for row in rows)
 
 
 def _texts(*texts: str) -> Row:
@@ -121,13 +157,14 @@ def _halves(cell: Cell) -> list[str]:
 def _column_of_pairs(header: Row, rows: list[Row]) -> int | None:
     """The column that holds "Cost vs Range". At the left of nothing but answers, it is a survey on its side."""
     for c in range(len(rows[0])):
-        if not all(len(halves := _halves(row[c])) == 2 and all(halves) for row in rows):
+        if not holds_pairs(rows, c):
             continue
         if set(_halves(rows[0][c])) <= {cell.text for cell in rows[0]}:
             return None
         sides = sum(
             any(label_key(cell.text) in {*SIDE_WORDS, *map(label_key, _halves(row[c]))} for cell in row) for row in rows
         )
-        headed = any(tells_side(cell.text) for cell in header[1:])
+        headings = {label_key(cell.text) for cell in header[1:]}
+        headed = any(map(tells_side, headings)) or headings == {"left", "right"}
         return c if c or headed or 2 * sides > len(rows) else None
     return None

@@ -57,7 +57,8 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     if side and side[0] in groups.columns:
         groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
     ignored = [c for c in spare if c not in (*groups.columns, *side) and any(table.keys[c])]
-    notes = [values.note] * bool(values.note) + [f"Ignored the column {table.title(c)}." for c in ignored]
+    notes = [*listing.notes, *[values.note] * bool(values.note)]
+    notes += [f"Ignored the column {table.title(c)}." for c in ignored]
     notes += [
         f"Read the column {table.title(c)} as the names of matrices."
         for c in groups.columns

@@ -4,10 +4,12 @@ Ignoring a column that says so would reverse judgments, so one that may say so i
 """
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.lists.column_roles import LOSER, REMARK, SIDE_CODES, TIES, WINNER, Columns
+from exactpc.reading.lists.column_roles import REMARK, SIDE_CODES, TIES, WINNER, Columns
+from exactpc.reading.lists.wording import LOSER, compares, hinted_side, may_win_or_lose, measures_loss
 from exactpc.reading.sources.cells import Cell
 from exactpc.reading.sources.spelling import read_cell
 
@@ -44,6 +46,7 @@ class Sides:
         used = {c: sorted(set(table.keys[c]) - TIES) for c in found}
         flags = {c for c, codes in used.items() if len(codes) == 1 and codes[0] in _FLAGS and "" in table.keys[c]}
         self._suspects = {c: codes for c, codes in used.items() if len(codes) == 2 or codes == ["2"] or c in flags}
+        self._spare = spare
         self._codes = [] if self.column is None else found[self.column][0]
 
     def _may_tell(self, c: int) -> bool:
@@ -86,9 +89,15 @@ class Sides:
         table, (first, second) = self._table, self._names
         if (c := self.column) is None:
             self._require_no_suspect()
-            if backwards := table.rank(first) < table.rank(second):
+            heading, one, other = (table.headings[k] for k in (self._value, first, second))
+            if measures_loss(heading):
+                raise MatrixError(loss_refusal(table.title(self._value)))
+            backwards = compares(heading, other, one) and not compares(heading, one, other)
+            if backwards := backwards or table.rank(first) < table.rank(second):
                 notes.append(f"Read each value as {table.title(second)} over {table.title(first)}.")
             return [backwards] * len(members)
+        if may_win_or_lose(table.headings[c]):
+            raise MatrixError(doubt_refusal(table.title(c)))
         code = self._codes[0]
         for k in members:
             self._require_clear(c, k)
@@ -126,3 +135,32 @@ class Sides:
                 "alternative is preferred. If so, head it 'Preferred' and write their names. "
                 "If it names the matrices, head it 'Criterion' or 'Expert'. If neither, remove it."
             )
+        if (hinting := self._hinting) is not None:
+            raise MatrixError(
+                f"The column {self._table.title(hinting)} points to one alternative in each row, and may tell which "
+                "is preferred. If so, head it 'Preferred' and write only their names. If not, remove it."
+            )
+
+    @cached_property
+    def _hinting(self) -> int | None:
+        keys = self._table.keys
+        rows = [] if self._weak else [k for k, decided in enumerate(self._decided) if decided]
+        for c in (c for c in self._spare if not self._table.announces_owner(c)):
+            sides = {hinted_side(keys[c][k], [keys[name][k] for name in self._names]) for k in rows}
+            if sides == {0, 1}:
+                return c
+        return None
+
+
+def loss_refusal(title: str) -> str:
+    return (
+        f"The heading {title} asks how much an alternative loses by, but a judgment tells how much it wins by. "
+        "Name the winner first, and reword the heading."
+    )
+
+
+def doubt_refusal(title: str) -> str:
+    return (
+        f"The heading {title} does not tell whether it asks for the winner or the loser. Reword it with "
+        "'more important' or 'less important'."
+    )

@@ -28,7 +28,7 @@ _Pairs = dict[int, Pair]
 _Texts = dict[int, str]
 
 # These occur in ordinary headings too, so they count only if the pairs make whole comparisons.
-_WEAK_SEPARATORS = (" - ", " / ", " or ", "/", ":", ">", "-", "_")
+_WEAK_SEPARATORS = (" - ", " / ", " or ", " x ", " X ", "<->", "/", ":", "|", ">", "-", "_", ".")
 _CHOICES = [re.compile(f" {word} ", re.IGNORECASE) for word in ("or", "and", "oder", "ou", "o", "eller", "czy", "или")]
 _NUMBERING = re.compile(r"^(?:Q ?\d+[.:)]?|\d+[.:)])\s+|\?$", re.IGNORECASE)
 _BRACKETS = re.compile(r"(.*)\[(.*)\]", re.DOTALL)
@@ -45,8 +45,11 @@ _OPENING = re.compile(
     re.IGNORECASE,
 )
 _CLOSING = re.compile(r"(?:[:,?]| - | (?:is |matters )?(?:more|less|better)\b).*", re.IGNORECASE)
-_ASPECT = rf"(?:{STRENGTH.pattern}|side|direction|which|preferred|preference|winner|choice|value|score)\??"
+_ASPECT = rf"(?:{STRENGTH.pattern}|side|direction|which|preferred|preference|winner|choice|value|score|scale|a or b)\??"
 _WITH_ASPECT = re.compile(rf"^{_ASPECT}[\s:_(-]+|[\s:_,(\[.-]+{_ASPECT}[)\]]?$", re.IGNORECASE)
+_PREDICATE = re.compile(
+    r"(?<=\S) (?:is |are )?(?:(?:more|less) \w+|better|worse|preferred|preferable)(?= (?:than|over) )", re.IGNORECASE
+)
 _MOST_SHARED_WORDS = 30
 
 
@@ -89,13 +92,15 @@ def _taken_apart(text: str) -> tuple[str, str, str]:
         if VERSUS.search(wording) and not VERSUS.search(text) and len(wording.split()) < 8 and "_" not in text:
             wording, text = text, wording
     text, criterion = without_criterion(text)
-    return text, criterion or without_criterion(wording)[1], wording
+    return _PREDICATE.sub("", text), criterion or without_criterion(wording)[1], wording
 
 
 def _pairs(texts: _Texts, answers: Callable[[int], Iterable[str]]) -> tuple[_Pairs, _Texts]:
     for separator in _CHOICES:
         halves = _halves(texts, separator)
         bare = {c: (_OPENING.sub("", first, 1), _CLOSING.sub("", second)) for c, (first, second) in halves.items()}
+        # In "Cost vs Range (A or B)", the choice is not the pair.
+        bare = {c: pair for c, pair in bare.items() if not (VERSUS.search(pair[0]) and "(" in pair[0])}
         if chosen := _answered_by_name(_without_shared_wording(bare), texts, answers):
             return chosen, {c: halves[c][0].removesuffix(bare[c][0]).strip(" :,?") for c in chosen}
     # "How much more than the other?" asks for a strength.

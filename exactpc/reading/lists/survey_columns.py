@@ -6,8 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from exactpc.errors import quote
-from exactpc.reading.lists.column_roles import LOSER, OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, Row, tells_side
+from exactpc.reading.lists.column_roles import OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, Row, tells_side
+from exactpc.reading.lists.preferred_side import doubt_refusal, loss_refusal
 from exactpc.reading.lists.questions import Questions
+from exactpc.reading.lists.wording import LOSER, may_win_or_lose, measures_loss, numbers_positions
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.reading.sources.summary_words import is_summary_word
 
@@ -35,7 +37,7 @@ class SurveyColumns:
         self.apart = self._matched(scheme)
         if 2 * len(self.apart) >= len(questions):  # then a mistyped side is reported in its own row
             self.apart = self._matched(scheme, any_text=True) | self.apart
-        self.fault = self._half_matched() or self._unexplained()
+        self.fault = self._half_matched() or self._unexplained() or self._misleading() or self._split_by_side()
 
     def heading(self, c: int, q: int | None = None) -> str:
         """Without the names of the alternatives, which may hold any word."""
@@ -153,6 +155,33 @@ class SurveyColumns:
             "side and strength are apart, give the side as the preferred alternative's name, or as 'left' or 'right'. "
             "If not, remove the column."
         )
+
+    def _misleading(self) -> str | None:
+        """The error for a question whose wording gives its answers another meaning than the usual one."""
+        for q, question in self._questions.items():
+            if q in self.apart:
+                if may_win_or_lose(self.heading(self.apart[q][0], q)):
+                    return doubt_refusal(self._title(self.apart[q][0]))
+            elif measures_loss(self.heading(q)) and measures_loss(label_key(self._header[q].text)):
+                return loss_refusal(self._title(q))
+            elif numbers_positions(label_key(self._header[q].text), label_key(question.pair[1])):
+                return (
+                    f"The heading {self._title(q)} numbers the points of a scale from one alternative to the other. "
+                    "Those are no ratios. Recode the answers as 9 ... 1 ... 1/9, and take the scale out of the heading."
+                )
+        return None
+
+    def _split_by_side(self) -> str | None:
+        """The error for a pair with a column for each of its two sides, which would pass for two criteria."""
+        for q, question in self._questions.items():
+            if (after := self._questions.get(q + 1)) and after.pair == question.pair:
+                wordings = {label_key(question.wording), label_key(after.wording)}
+                if wordings in (set(map(label_key, question.pair)), {"left", "right"}):
+                    return (
+                        f"The columns {self._title(q)} and {self._title(q + 1)} each hold one side of a judgment. Put "
+                        "the strength in one column, and the winner's name in a column 'Preferred' after it."
+                    )
+        return None
 
     def _asked_twice(self) -> list[int]:
         """The second columns, if each pair is asked plainly with a 1 or a 2, and then again in other words."""

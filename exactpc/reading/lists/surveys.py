@@ -1,6 +1,7 @@
 """Surveys: a question such as "Cost vs Range" for each pair, and a row for each respondent."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,12 +18,15 @@ from exactpc.reading.lists.questions import Questions, linked, own_words, questi
 from exactpc.reading.lists.similar_labels import stray_twins
 from exactpc.reading.lists.survey_columns import SurveyColumns
 from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_grid
+from exactpc.reading.lists.wording import plain_strength
 from exactpc.reading.names import Name, Part, named, role_under
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_mean_word, is_sum_word
 
 _LINES_BEFORE_HEADER = 20
+_FEWEST_TELLING = 10
+_SIDE_ROW = re.compile(r"side|direction|sign|preferred|winner|choice", re.IGNORECASE)
 _TIME = re.compile("time|date", re.IGNORECASE)
 
 
@@ -37,7 +41,11 @@ class _Block(NamedTuple):
 def turned_survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
     """A survey with a row for each question, and a column for each respondent."""
     cells = page.cells
-    if not any(VERSUS.search(row[0].text) for row in cells) or max(map(len, cells)) * len(cells) > limits.MAX_ROWS:
+    asking = Counter(c for row in cells for c, cell in enumerate(row[:3]) if VERSUS.search(cell.text))
+    if (
+        not any(c == 0 or count > 2 for c, count in asking.items())
+        or max(map(len, cells)) * len(cells) > limits.MAX_ROWS
+    ):
         return []
     return survey(Turned(page), kind, least_questions)
 
@@ -53,7 +61,12 @@ def survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
         asked = {header[c].text for c in questions}
         if any(cell.text in asked for row in cells[r + 1 :] for cell in row[:2] if row != header):  # a matrix's labels
             continue
-        if any(map(has_number, cells[r + 1 :])) and (found := _Survey(page, r, questions, kind)).places:
+        # In a list, "A or B?" speaks of its columns A and B.
+        worded = {label_key(cell.text) for c, cell in enumerate(header) if page.at(r + 1, c).type == "text"}
+        if all(worded.issuperset(map(label_key, question.pair)) for question in questions.values()):
+            continue
+        numbered = any(has_number(map(plain_strength, row)) for row in cells[r + 1 :])
+        if numbered and (found := _Survey(page, r, questions, kind)).places:
             return found.matrices()
     return []
 
@@ -64,7 +77,7 @@ def _keys_below(page: Page, r: int, c: int) -> Iterator[str]:
 
 class _Survey:
     def __init__(self, page: Page, top: int, questions: Questions, kind: Kind | None) -> None:
-        self._page, self._top, self._questions = page, top, questions
+        self._page, self._top, self._questions, self._kind = page, top, questions, kind
         below = range(top + 1, len(page.cells))
         width = max(len(page.cells[r]) for r in (top, *below))
         self._header = [page.at(top, c) for c in range(width)]
@@ -73,7 +86,9 @@ class _Survey:
         self.places = [r for r in below if self._answered(r, False)]
         if len(self.places) > 1 and is_sum_word(page.at(self.places[-1], 0)):
             page.mark(Use.SUMMARY, [self.places.pop()])
-        self._rows = [page.cells[r] + [BLANK] * (width - len(page.cells[r])) for r in self.places]
+        self._rows = [
+            [*map(plain_strength, page.cells[r]), *[BLANK] * (width - len(page.cells[r]))] for r in self.places
+        ]
         self._columns = SurveyColumns(self._header, self._rows, questions)
         self._notes: list[str] = []
         self._sides = self._read_sides(kind) if self._columns.apart and self._rows else None
@@ -108,6 +123,7 @@ class _Survey:
         used = {*questions, *(c for columns in self._columns.apart.values() for c in columns)}
         others = [c for c in range(len(self._header)) if c not in used]
         naming, names = self._respondents(others)
+        self._doubt_plain_answers(names)
         blocks = self._blocks()
         complete = all(2 * len(block.columns) >= block.size * (block.size - 1) for block in blocks)
         self._account_for(used, naming, [c for c in others if c not in naming], complete)
@@ -124,6 +140,22 @@ class _Survey:
                 elif len(blocks) > 1:
                     self._note_once("Some respondents answered no question of a matrix, and so have none.")
         return [item for _, item in sorted(found, key=lambda item: item[0])]
+
+    def _doubt_plain_answers(self, names: Sequence[Name]) -> None:
+        """If no answer favours the second alternative, the sides may be told in a way that was not understood."""
+        values = [cell.value for row in self._rows for q in self._questions if (cell := row[q]).type == "number"]
+        if self._sides or not all(value >= 1 and value.is_integer() for value in values):
+            return
+        if side := next((part.text for name in names for part in name if _SIDE_ROW.fullmatch(part.text)), None):
+            self._columns.fault = self._columns.fault or (
+                f"The answers of {quote(side)} seem to be the sides of the others. Give a list with a row for each "
+                "pair, and the columns 'Pair', 'Preferred' and 'Strength'."
+            )
+        elif self._kind is None and (len(values) >= _FEWEST_TELLING or max(values, default=0) > 9):
+            self._notes.append(
+                "No answer is below 1. If they number the points of a scale, such as 1 to 17, they are no ratios: "
+                "recode them as 9 ... 1 ... 1/9."
+            )
 
     def _note_once(self, note: str) -> None:
         self._notes += [note] * (note not in self._notes)
@@ -221,4 +253,4 @@ class _Survey:
 
 
 def _asks(text: str) -> bool:
-    return VERSUS.search(text) is not None or (" or " in text and text.endswith("?"))
+    return text.lower() == "response" or VERSUS.search(text) is not None or (" or " in text and text.endswith("?"))

@@ -8,14 +8,15 @@ from itertools import pairwise
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote
 from exactpc.reading.account import Page, Use
-from exactpc.reading.lists.column_roles import TIES, Columns, Row
-from exactpc.reading.lists.listing import Listing
+from exactpc.reading.lists.column_roles import TIES, VERSUS, Columns, Row
+from exactpc.reading.lists.listing import Listing, holds_pairs, listed
 from exactpc.reading.lists.pair_lists import Values, matrices_of
+from exactpc.reading.lists.wording import measures_loss, mentions
 from exactpc.reading.raw_judgments import Found
-from exactpc.reading.sources.cells import BLANK, Cell
+from exactpc.reading.sources.cells import BLANK, Cell, label_key
 from exactpc.reading.sources.spelling import read_cell
 
-_TICKS = frozenset({"*", "+", "×", "✓", "✔", "✗", "✘", "√", "☒", "☑", "●", "•", "■", "◉", "⊗", "true", "yes"})
+_TICKS = frozenset({"x", "*", "+", "×", "✓", "✔", "✗", "✘", "√", "☒", "☑", "●", "•", "■", "◉", "⊗", "true", "yes"})
 _EMPTY_BOXES = frozenset({"☐", "□", "○", "◯", "0", "false", "no", "[]", "[ ]", "()", "( )"})
 _RINGS = ("o", "○", "◯")
 _GRADE = re.compile(r"\D{0,40}?([1-9](?:/[1-9])?)\D{0,40}")
@@ -25,8 +26,7 @@ _WIDEST_PAGE = 60
 
 def ticks(page: Page, kind: Kind | None) -> list[Found]:
     """The scale may head the table, or stand between the names in each row with the tick below it."""
-    scales = ((r, _scale_in(row)) for r, row in enumerate(page.cells[:_LINES_BEFORE_SCALE]) if len(row) <= _WIDEST_PAGE)
-    top, across = next(((r, across) for r, across in scales if across), (0, range(0)))
+    top, across = first_scale(page)
     if not across:
         return []
     scale = [page.at(top, c) for c in across]
@@ -34,7 +34,9 @@ def ticks(page: Page, kind: Kind | None) -> list[Found]:
     width = range(max(map(len, page.cells[top:])))
     asked: dict[int, int] = {}  # the row of each pair's names, and that of its tick
     for r in range(top, len(page.cells)):
-        if sum(bool(cell.text) for c, cell in enumerate(page.cells[r]) if c not in across) < 2:
+        beside = [cell.text for c, cell in enumerate(page.cells[r]) if cell.text and c not in across]
+        ticked = any(page.at(r, c).text.lower() in _TICKS for c in across)
+        if len(beside) < 2 and not (beside and (ticked or _is_unticked_pair(page, r, across))):
             continue
         if r not in scale_rows:
             asked[r] = r
@@ -47,18 +49,52 @@ def ticks(page: Page, kind: Kind | None) -> list[Found]:
         for r, tick in asked.items()
     ]
     marks = _marks(rows, across)
-    if 2 * sum(len(row) == 1 for row in marks) < max(1, sum(map(bool, marks))):
+    if not rows or 2 * sum(len(row) == 1 for row in marks) < max(1, sum(map(bool, marks))):
         return []
     header = [] if top in asked else [page.at(top, c) for c in width]
-    table = Columns(header, rows)
-    if (names := _names(table, across)) is None:
+    both = next((c for c in range(across[0]) if holds_pairs(rows, c)), None)
+    both = both if _names(Columns(header, rows), across) is None else None
+    listing = listed(page, header, rows, list(asked), list(width), sorted(scale_rows - set(asked)), both)
+    own = range(start := listing.columns.index(across[0]), start + len(across))
+    if (names := _names(listing.table, own) if both is None else (both + 1, both + 2)) is None:
         return []
-    listing = Listing(page, table, list(asked), list(width), sorted(scale_rows - set(asked)))
     page.mark(Use.HEADING, scale_rows, across)
     page.mark(Use.JUDGMENT, asked.values(), across)
-    answer = partial(_answer, listing, dict(zip(across, map(_grade, scale), strict=True)), marks)
+    fault = _reversed_scale(page, top, across, [listing.table.headings[c] for c in names])
+    across, marks = own, _marks(listing.table.rows, own)
+    answer = partial(_answer, listing, dict(zip(across, map(_grade, scale), strict=True)), marks, fault)
     note = "" if names[0] < across[0] < names[1] else "Read a tick left of the 1 as in favour of the first alternative."
     return matrices_of(listing, names, Values(across, answer, note), kind)
+
+
+def first_scale(page: Page) -> tuple[int, range]:
+    """The row and the columns of the first scale, which are none if there is no scale."""
+    scales = ((r, _scale_in(row)) for r, row in enumerate(page.cells[:_LINES_BEFORE_SCALE]) if len(row) <= _WIDEST_PAGE)
+    return next(((r, across) for r, across in scales if across), (0, range(0)))
+
+
+def _is_unticked_pair(page: Page, r: int, across: range) -> bool:
+    """A lone name right of the scale, or a lone "Cost vs Range" among others, is no title."""
+    return page.at(r, across[-1] + 1).type == "text" or (
+        any(VERSUS.search(cell.text) for cell in page.cells[r])
+        and all(any(VERSUS.search(cell.text) for cell in row) for row in page.cells[max(r - 1, 1) : r + 2])
+    )
+
+
+def _reversed_scale(page: Page, top: int, across: range, headings: Sequence[str]) -> str | None:
+    """The error for words over the scale which say that its left half favours the second alternative."""
+    for r in range(max(top - 2, 0), top + 1):
+        for c in across[: len(across) // 2]:
+            key = label_key(page.at(r, c).text)
+            first, second = (mentions(key, name) for name in headings)
+            # A title may start over the scale too, but has no counterpart over the other half.
+            opposed = any(page.at(r, k).text for k in across[len(across) // 2 + 1 :])
+            if opposed and (second and not first) != measures_loss(key):
+                return (
+                    f"The scale is headed {quote(page.at(r, c).text)} in {page.address(r, c)}, so its left half seems "
+                    "to favour the second alternative. Swap the two columns of names, and remove those words."
+                )
+    return None
 
 
 def _grade(cell: Cell) -> Cell:
@@ -107,8 +143,10 @@ def _names(table: Columns, across: range) -> tuple[int, int] | None:
 
 
 def _answer(
-    listing: Listing, grades: dict[int, Cell], marks: Sequence[Sequence[int]], k: int
+    listing: Listing, grades: dict[int, Cell], marks: Sequence[Sequence[int]], fault: str | None, k: int
 ) -> tuple[Cell, int, bool]:
+    if fault:
+        raise MatrixError(fault)
     across, row = list(grades), listing.table.rows[k]
     if not marks[k]:
         return BLANK, across[0], False
@@ -120,7 +158,7 @@ def _answer(
         raise MatrixError(
             f"The pair on line {line} has {quote(row[c].text)} under {grades[c].text}, which is no tick. Write x."
         )
-    start = listing.page.at(listing.headings[0] if listing.headings else listing.rows[0], across[0])
+    start = listing.page.at(listing.headings[0] if listing.headings else listing.rows[0], listing.columns[across[0]])
     if 0 < start.value < 1:
         raise MatrixError(
             f"The scale starts with {quote(start.text)}, so its left may favour either side. Write it as 9 ... 1 ... 9."

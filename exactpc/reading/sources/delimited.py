@@ -20,6 +20,7 @@ _COMMENT = re.compile(r"\s*(?:#|%|//)")
 _RULE = re.compile(r"[-=:|+\s─━]+")
 _REMAINS = re.compile(r"[^\w]*(?:[0-9][-+.eE/0-9]*[\s;|,]+[-+−]?)+[0-9][-+.eE/0-9]*\W*")
 _TRIPLE = re.compile(r"\([0-9./]+(?: ?[,;] ?[0-9./]+){2}\)")  # a fuzzy judgment, whose commas part no cells
+_MARKS_IN_TEXT = {mark: re.compile(rf"(?:[^\W\d]|\)){mark}\w|\w{mark}[^\W\d]") for mark in ",;\t"}
 _R_INDEX = re.compile(r"\[(?:, ?\d+|\d+,)\]")  # how R prints a matrix without labels
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SAMPLE_LINES, _SAMPLE_WIDTH = 200, 400
@@ -39,6 +40,8 @@ def find_separator(text: str) -> str:
         scores = {separator: weight * _count_numbers(sample, separator) for separator, weight in _SEPARATORS.items()}
         if any(scores.values()):
             break
+    if max(scores.values()) <= 0:  # no cell is a number, as in a form with answers in words
+        return max("\t;,", key=text[: 2**20].count)
     return max(scores, key=scores.__getitem__)
 
 
@@ -49,6 +52,12 @@ def _count_numbers(lines: list[str], separator: str) -> int:
     if separator == "|":
         rows = [[_markdown_cell(cell.strip()) for cell in row] for row in rows]
     counts = [sum(is_number(cell.strip()) for cell in row) * (len(row) > 1) for row in rows]
+    # Spaces do not part a CSV file whose numbers all stand within texts, as in "Ann,Cost 3,Range 5".
+    if spaced and any(
+        len({line.count(mark) for line in lines}) == 1 and all(len(in_text.findall(line)) > 1 for line in lines)
+        for mark, in_text in _MARKS_IN_TEXT.items()
+    ):
+        return -1
     # Wide gaps let labels hold spaces, but only if no single space separates cells too.
     if separator == WIDE_SPACES:
         joined = any(len(words := cell.split()) > 1 and is_number(words[0]) for row in rows for cell in row)
