@@ -120,9 +120,18 @@ class Columns:
         start = self.rows[0][c].value
         return c == 0 and start in (0, 1) and all(row[c].value == start + k for k, row in enumerate(self.rows))
 
+    def weighs_experts(self, c: int) -> bool:
+        """Tell whether a column 'Weight' has one number for each expert."""
+        experts = (keys for k, keys in enumerate(self.keys) if role_under(self.headings[k]) == "expert")
+        return self.headings[c] == "weight" and any(
+            len(set(zip(keys, self.keys[c], strict=True))) == len(set(keys)) < len(keys) for keys in experts
+        )
+
     def value(self) -> int | None:
         numeric = self._numeric()
         named = [c for c in numeric if self.says_value(c)]
+        if len(named) > 1:
+            named = [c for c in named if not self.weighs_experts(c)]
         if len(named) == 1:
             return named[0]
         numeric = [c for c in numeric if not self.announces_side(c)] or numeric

@@ -49,14 +49,15 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     """Give each of the other columns its part: to name the matrices, to tell the side, or none."""
     table, value = listing.table, values.columns[0]
     asked = [(row[names[0]].text, row[names[1]].text) for row in table.rows]
-    spare = [c for c in range(table.width) if c not in (*names, *values.columns)]
+    others = [c for c in range(table.width) if c not in (*names, *values.columns)]
+    spare = [c for c in others if not table.weighs_experts(c)]
     groups = grouped(listing, asked, [c for c in spare if not table.picks_names(c, names, value)], min(names))
     unexplained = [c for c in spare if c not in groups.dividing]
     sides = None if values.answer else Sides(table, names, value, int(kind != "additive"), unexplained)
     side = [] if sides is None or sides.column is None else [sides.column]
     if side and side[0] in groups.columns:
         groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
-    ignored = [c for c in spare if c not in (*groups.columns, *side) and any(table.keys[c])]
+    ignored = [c for c in others if c not in (*groups.columns, *side) and any(table.keys[c])]
     notes = [*listing.notes, *[values.note] * bool(values.note)]
     notes += [f"Ignored the column {table.title(c)}." for c in ignored]
     notes += [

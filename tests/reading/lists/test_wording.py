@@ -72,3 +72,9 @@ def test_a_caption_below_names_the_grid_above_it(file):
 
 def test_judgments_among_missing_pairs_make_no_second_matrix(file):
     assert pc.read(file("1,1/9,,,1/9,1\n,1,1,1/9,1,1\n,,1,1,1/9,\n,,,1,1,9\n,,,,1,9\n,,,,,1")).n == 6
+
+
+def test_the_weights_of_experts_are_no_judgments(file):
+    path = file("expert,weight,a,b,value\nIda,0.7,x,y,3\nIda,0.7,x,z,5\nOle,0.3,x,y,2\nOle,0.3,x,z,4")
+    assert [(M["x", "y"], M["x", "z"]) for M in pc.read_all(path)] == [(3, 5), (2, 4)]
+    assert "'weight'" in notes_of(path, pick="Ida")
