@@ -244,7 +244,9 @@ class Table:
         return all(entry == gap for entry, gap in self._entries_and_gaps())
 
     def _entries_and_gaps(self) -> Iterator[tuple[Scalar, Scalar]]:
-        weights = self.weights
+        # With symbols these become conditions, and the first column makes them triads, which are the shortest.
+        by_triads = self.arithmetic.name == "symbolic" and self.graph is None
+        weights = [self.entry(i, 0) for i in range(self.n)] if by_triads else self.weights
         return ((self.entry(i, j), weights[i] - weights[j]) for i, j in self.pairs())
 
     def same_entries(self, other: Table) -> bool:

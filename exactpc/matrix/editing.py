@@ -17,6 +17,8 @@ def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: 
         return _with_formula(table, kind, labels, i, j, value)
     missing = intake.is_missing(value)
     floats = table.arithmetic.name == "float"
+    if floats and intake.has_symbols(value):
+        raise MatrixError('A matrix in floats cannot hold a formula. Rebuild it with arithmetic="symbolic" first.')
     if not missing:
         judgment = read_judgment(value, kind, (labels[i], labels[j]), "float" if floats else "auto")
         if table.arithmetic is judgment.arithmetic is EXACT and not table.is_missing(i, j):
@@ -55,4 +57,8 @@ def restricted(table: Table, labels: tuple[str, ...], kept: Sequence[int]) -> Ta
         require_connected(labels, smaller.pairs())
     else:
         smaller.graph = None
+    if table.arithmetic.name == "symbolic":
+        from exactpc.matrix.formulas import exact_if_possible, symbols_in
+
+        return exact_if_possible(smaller) if symbols_in(table) else smaller
     return smaller

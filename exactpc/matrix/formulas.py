@@ -28,7 +28,6 @@ from exactpc.matrix.exact_cells import exact_table
 from exactpc.matrix.labels import cell_name
 
 _LARGEST_QUOTED = 200
-_KINDS_OF_NUMBER = ("integer", "rational", "even", "odd", "prime")
 
 
 @dataclass(frozen=True)
@@ -130,10 +129,10 @@ def symbolic_table(cells: Cells, symbols: object, *, forced: bool) -> Table:
         if i == j and isinstance(problem, intake.NotPositiveError):
             raise cells.not_reciprocal(i, j) from None
         raise _refusal(problem, f"In {cell_name(cells.labels, i, j)}, {_quoted(grid[i][j])}", MatrixError) from None
-    return Table(SYMBOLIC, rows) if forced else _exact_if_possible(Table(SYMBOLIC, rows))
+    return Table(SYMBOLIC, rows) if forced else exact_if_possible(Table(SYMBOLIC, rows))
 
 
-def _exact_if_possible(table: Table) -> Table:
+def exact_if_possible(table: Table) -> Table:
     if any(isinstance(value, Formula) for value in _entries(table)):
         return table
     return Table(EXACT, table.rows, table.graph)
@@ -209,7 +208,7 @@ def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Any, Any])
         except BadNumberError as problem:
             raise _refusal(problem, f"With these values, {cell_name(labels, i, j)}", MatrixError) from None
 
-    return _exact_if_possible(table.from_upper(entry))
+    return exact_if_possible(table.from_upper(entry))
 
 
 def _by_symbol(own: dict[str, Symbol], given: Mapping[Any, Any]) -> dict[Symbol, Any]:
@@ -227,8 +226,8 @@ def _by_symbol(own: dict[str, Symbol], given: Mapping[Any, Any]) -> dict[Symbol,
 
 def _require_allowed(symbol: Symbol, ratios: Ratios, value: Scalar) -> None:
     number = spelling.to_sympy(formula.terms_of(value))
-    facts = symbol.assumptions0
-    denied = any(getattr(number, f"is_{fact}") is (not facts[fact]) for fact in _KINDS_OF_NUMBER if fact in facts)
-    if denied or not formula.possible_signs(value) & signs.of_symbol(symbol, ratios):
+    if not signs.may_be_of_its_kind(symbol, number) or not formula.possible_signs(value) & signs.of_symbol(
+        symbol, ratios
+    ):
         words = "positive, as a ratio" if symbol in ratios else " and ".join(declarations.assumptions(symbol, ratios))
         raise BadNumberError(f"is {_quoted(number)}, but the symbol is {words}. Give a value that fits")

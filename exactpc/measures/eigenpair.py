@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from exactpc.arithmetic import notation
-from exactpc.arithmetic.base import Number, ProofArithmetic, Result
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, quote
@@ -110,14 +110,30 @@ def _solve(table: Table) -> Solution:
     if table.n == 3 and any(root_degree(table.entry(i, j)) != 1 for i, j in table.pairs()):
         return _of_three(table)
     if not all(isinstance(value, Fraction | LogNumber) for row in table.rows for value in row):
-        raise ArgumentError(
-            "A symbolic matrix has a formula for lambda_max only if it is 3 x 3 or consistent. Use "
-            "characteristic_polynomial, or give the symbols values with subs."
-        )
+        return _of_rescaled(table)
     spectrum = spectrum_of(table)
     from exactpc.measures.algebraic_pair import AlgebraicPair
 
     return AlgebraicPair(spectrum)
+
+
+def _of_rescaled(table: Table) -> Solution:
+    """The formulas may cancel in every triad, as a symbolic margin does. They then only rescale the eigenvector."""
+    from exactpc.measures.algebraic_pair import AlgebraicPair
+    from exactpc.measures.formula_spectra import logarithm
+
+    scales = [row[0] for row in table.rows]
+    triads = table.from_upper(lambda i, j: table.entry(i, j) - scales[i] + scales[j])
+    if not all(isinstance(value, Fraction | LogNumber) for row in triads.rows for value in row):
+        raise ArgumentError(
+            "A symbolic matrix has a formula for lambda_max only if it is 3 x 3, or if every triad's product is a "
+            "rational or a root of one. Use characteristic_polynomial, give any symbols values with subs, or rebuild "
+            'a matrix of constants with arithmetic="float".'
+        )
+    pair = AlgebraicPair(spectrum_of(triads))
+    levels = [scale + logarithm(entry) for scale, entry in zip(scales, pair.direction, strict=True)]
+    consistent = table.from_upper(lambda i, j: levels[i] - levels[j])
+    return _Rescaled(consistent, pair.polynomial, pair.value, pair.index, pair.has_formula, levels)
 
 
 def _of_three(table: Table) -> Solution:
@@ -156,6 +172,17 @@ class _ByGeometricMeans:
     @property
     def groups(self) -> list[list[int]]:
         return self.table.arithmetic.ranking(self.table.weights)
+
+
+@dataclass(frozen=True)
+class _Rescaled(_ByGeometricMeans):
+    """`levels` are the logarithms of an eigenvector, and `table` is their consistent matrix."""
+
+    levels: Sequence[Scalar] = ()
+
+    @property
+    def direction(self) -> Sequence[Result]:
+        return list(map(self.table.arithmetic.exp, self.levels))
 
 
 def characteristic_polynomial(M: Matrix, variable: Any = None) -> Any:

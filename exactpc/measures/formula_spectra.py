@@ -6,13 +6,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from math import prod
+from typing import Any
+
+import sympy
 
 from exactpc import limits
-from exactpc.arithmetic.algebra import TooLargeError
+from exactpc.arithmetic import forms
+from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Result, Scalar
-from exactpc.arithmetic.symbolic import formula
+from exactpc.arithmetic.symbolic import enclosures, expressions, factoring, formula, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.formula import Written
+from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.terms import Monomial, Terms
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
@@ -98,10 +103,39 @@ def of_triad(gap: Scalar) -> tuple[list[Result], Result, Result]:
     """
     roots = sums.total(formula.power_product(formula.terms_of(third)) for third in (gap / 3, -gap / 3))
     value = sums.total((sums.number(1), roots))
-    if all(c.numerator % 3 == 0 for c in formula.terms_of(gap).values()):
+    constant = sums.minus(sums.number(2), sums.total((_ratio(gap), _ratio(-gap))))
+    if not sums.symbols_of(constant) and (number := spelling.to_sympy(constant)).is_algebraic:
+        require_degree(3, 3 * factoring.root_degree(constant))
+        polynomial = _minimal(number, value)
+    elif all(c.numerator % 3 == 0 for c in formula.terms_of(gap).values()):
         polynomial = [sums.number(1), sums.scaled(value, -1)]
     else:
-        constant = sums.minus(sums.number(2), sums.total((_ratio(gap), _ratio(-gap))))
         polynomial = [sums.number(1), sums.number(-3), {}, constant]
     index = sums.minus(sums.scaled(roots, Fraction(1, 2)), sums.number(1))
     return list(map(_result, polynomial)), _result(value), _result(index)
+
+
+def _minimal(constant: Any, value: Terms) -> list[Terms]:
+    """The minimal polynomial of `value`, which is a root of x^3 - 3x^2 + constant."""
+    x = sympy.Dummy()
+    norm = sympy.minimal_polynomial(constant, x, polys=True).compose(sympy.Poly(3 * x**2 - x**3, x))
+    factors = [[Fraction(c.p, c.q) for c in factor.monic().all_coeffs()] for factor, _ in norm.factor_list()[1]]
+
+    def at_value(coefficients: list[Fraction]) -> Terms:
+        powers = (sums.scaled(sums.single(sums.bracket(value), k), c) for k, c in enumerate(reversed(coefficients)))
+        return sums.total(powers)
+
+    own, *others = [factor for factor in factors if len(factors) == 1 or enclosures.sign(at_value(factor)) is None]
+    if others:
+        raise LimitError("Two roots of the characteristic polynomial agree to thousands of digits.")
+    return list(map(sums.number, own))
+
+
+def logarithm(value: Result) -> Scalar:
+    """Of a positive algebraic number, as a formula."""
+    operations = Operations(frozenset())
+    try:
+        terms = expressions.evaluate(expressions.from_cell(forms.to_sympy(value), {}), operations)
+        return formula.value_of(operations.additive_form(terms, True), frozenset())
+    except BadNumberError as problem:
+        raise LimitError(f"An entry of the eigenvector {problem}.") from None

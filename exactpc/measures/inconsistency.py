@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
+from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
@@ -62,6 +63,8 @@ def geometric_index(table: Table) -> Result:
 def error_share(table: Table) -> Result:
     if table.product(table) == 0 if isinstance(table.arithmetic, ProofArithmetic) else table.is_always_consistent():
         return table.arithmetic.zero
+    if IN_A_CASE.get() and table.arithmetic.all_equal((table.entry(i, j), table.entry(i, i)) for i, j in table.pairs()):
+        return table.arithmetic.zero  # the formula does not hold at the zero matrix
     residuals = table.residuals()
     return table.arithmetic.quotient(residuals.product(residuals), table.product(table))
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.errors import LimitError
 from exactpc.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
@@ -60,6 +61,9 @@ def _vector(found: Eigenpair) -> list[Block]:
     M, solution, ranking = found.matrix, solution_of(found), parts.if_settled(lambda: found.ranking)
     if ranking is None:
         return [*_direction(found), Paragraph("Its ranking depends on the symbols.")]
+    if any(forms.has_symbols(share) and not _fits(found, share) for share in solution.shares):
+        order = " > ".join(" = ".join(group) for group in ranking)
+        return [*_direction(found), Paragraph(f"Its ranking is {order}. Ties are exact.")]
     cells = parts.placed(M.labels, solution.shares, ranking)
     blocks: list[Block] = [
         Paragraph("The eigenvector, scaled to sum to 1, with each place in brackets. Ties are exact."),
@@ -70,11 +74,18 @@ def _vector(found: Eigenpair) -> list[Block]:
     return blocks + _direction(found)
 
 
+def _fits(found: Eigenpair, value: Result) -> bool:
+    """A formula has no rounded form. One that spells out an irrational lambda_max many times can fill pages."""
+    if forms.has_symbols(value) and found.matrix.n > 3 and len(solution_of(found).polynomial) > 2:
+        return len(forms.text(value)) <= parts.SENTENCE_ROOM
+    return Figure(value, parts.SENTENCE_ROOM).is_exact(full=False)
+
+
 def _direction(found: Eigenpair) -> list[Block]:
     solution = solution_of(found)
     if len(solution.polynomial) <= _LARGEST_WRITTEN_DEGREE + 1 or found.matrix.n == 3:
         entries = [Figure(entry, parts.SENTENCE_ROOM) for entry in solution.direction]
-        if all(entry.is_exact(full=False) for entry in entries):
+        if all(_fits(found, entry.value) for entry in entries):
             lines = ((f"{label}: ", entry) for label, entry in zip(found.matrix.labels, entries, strict=True))
             return [Paragraph("The eigenvector is exactly proportional to these values."), *map(Paragraph, lines)]
     return [Paragraph("The eigenvector's exact entries are too long for a page. JSON has them, and so has .vector.")]

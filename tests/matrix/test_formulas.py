@@ -165,3 +165,24 @@ def test_a_huge_formula_is_refused(cell, kind):
     neutral = int(kind == "multiplicative")
     with pytest.raises(pc.LimitError, match="row 'e1', column 'e2'"):
         getattr(pc, kind)([[neutral, cell], [cell, neutral]], symbols="x,y,z,w" if isinstance(cell, str) else None)
+
+
+def test_too_many_divisors_are_refused_before_they_are_multiplied_out():
+    with pytest.raises(pc.LimitError, match="too many different divisors"):
+        pc.from_upper([sum(1 / (x + k) for k in range(1, 99))])
+
+
+def test_roots_that_nearly_coincide_leave_the_sign_open():
+    with pytest.raises(pc.UndecidedError):
+        pc.from_upper([x**100 - 2 * (10**50 * x - 1) ** 2], kind="additive").ranking()
+
+
+def test_an_open_comparison_has_no_term_on_both_sides():
+    with pytest.raises(pc.UndecidedError, match="whether t < 15,"):
+        pc.promote(pc.from_upper([1 + t, 4, 2]), "e3")
+
+
+def test_editing_between_formulas_and_numbers():
+    assert pc.from_upper([x, y, 2]).without(0).arithmetic == "exact"
+    with pytest.raises(pc.MatrixError, match='arithmetic="symbolic"'):
+        pc.from_upper([2, 3, 4], arithmetic="float").with_entry(0, 1, x)

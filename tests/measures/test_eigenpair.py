@@ -242,3 +242,20 @@ def test_symbols_past_the_formulas():
         pc.exact_eigenpair(pc.generic(4))
     named = pc.from_upper([sp.Symbol("lambda"), 1, 1])
     assert pc.characteristic_polynomial(named).gen.name == "_lambda"
+
+
+def test_the_polynomial_is_minimal_for_a_triad_that_is_a_sum_of_roots():
+    # 2 + sqrt(5) is the cube of the golden ratio, so lambda_max is 1 + sqrt(5).
+    found = pc.exact_eigenpair(pc.from_upper([2 + sp.sqrt(5), 1, 1], arithmetic="symbolic"))
+    assert found.polynomial.all_coeffs() == [1, -2, -4]
+
+
+def test_a_symbolic_margin_only_rescales_the_eigenvector():
+    t = sp.Symbol("t", positive=True)
+    M = pc.from_upper([1, 2, 3, 5, 2, 3, 5, 7, 2, 4])
+    promoted = pc.promote(M, 4, margin=100 + t).matrix
+    found, instance = pc.exact_eigenpair(promoted), promoted.subs({t: 2})
+    assert found.polynomial == pc.exact_eigenpair(M).polynomial
+    assert found.ranking == pc.exact_eigenpair(instance).ranking
+    assert [float(share.subs(t, 2)) for share in found.vector] == pytest.approx(pc.eigenvector(instance))
+    assert "e5 > e3 > e4 > e1 = e2" in repr(found)

@@ -6,7 +6,9 @@ from functools import lru_cache
 from typing import Any
 
 import mpmath
+import sympy
 
+from exactpc.arithmetic.expressions.intervals import enclose
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Monomial, Terms, Variable
 
 _DOUBLINGS = 8
@@ -65,6 +67,8 @@ def _base(base: Base, context: Any) -> Any:
         return context.ln(_base(base.base, context))
     if isinstance(base, Bracket):
         return _sum(base.terms, context)
+    if isinstance(base, Constant) and isinstance(base.value, sympy.CRootOf):  # SymPy's own evalf only bisects
+        return context.make_mpf(enclose(base.value, context.prec, {}))
     if isinstance(base, Constant):
         near = context.mpf(str(base.value.evalf(context.dps + 10, strict=True)))
         return near * (1 + context.mpf([-1, 1]) / 2**context.prec)

@@ -139,7 +139,7 @@ class _SympyReader:
             return Node("exp", [_value(sums.number(1))])
         if expression is sympy.GoldenRatio:
             return self.read((1 + sympy.sqrt(5)) / 2, depth)
-        if expression.is_NumberSymbol:
+        if expression.is_NumberSymbol or _is_real_root(expression):
             return _value(sums.single(Constant(expression)))
         if type(expression) not in _OPERATORS and not isinstance(expression, _CONSTANT_FUNCTIONS):
             raise _no_formula(expression)
@@ -149,6 +149,15 @@ class _SympyReader:
         if isinstance(expression, sympy.log) and len(parts) == 2:
             return _TreeBuilder().divide(Node("log", parts[:1]), Node("log", parts[1:]))
         return Node(_OPERATORS[type(expression)], parts)
+
+
+def _is_real_root(expression: Any) -> bool:
+    """As the boundary of a case, or an exact eigenvalue, may be."""
+    if not isinstance(expression, sympy.CRootOf):
+        return False
+    if expression.poly.degree() > limits.MAX_BOUNDARY_DEGREE:
+        raise TooComplexError(f"has a root of a polynomial of degree above {limits.MAX_BOUNDARY_DEGREE}")
+    return bool(expression.is_real)
 
 
 def _no_formula(expression: Any) -> BadNumberError:

@@ -3,14 +3,16 @@
 import math
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
 from typing import TypeAlias
 
-from sympy import ZZ
+from sympy import ZZ, CRootOf
 from sympy.polys.rings import ring
 
+from exactpc import limits
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.terms import UNIT, Base, Bracket, Exponent, Monomial, Terms
+from exactpc.arithmetic.symbolic.terms import UNIT, Base, Bracket, Constant, Exponent, Monomial, Terms, TooComplexError
 
 Powers: TypeAlias = dict[Base, Exponent]
 
@@ -19,6 +21,7 @@ _FACTORED_DEGREE = 12
 _FACTORED_BASES = 6
 _FACTORED_TERMS = 60
 _FACTORED_BITS = 100
+_CLEARING_PRODUCTS = 50 * limits.MAX_FORMULA_TERMS
 
 
 def common_factor(terms: Terms) -> tuple[Powers, Terms]:
@@ -29,7 +32,24 @@ def common_factor(terms: Terms) -> tuple[Powers, Terms]:
         if least := min(key.get(base, 0) for key in keys):
             shared[base] = least
     inverse = sums.monomial({base: -e for base, e in shared.items()})
+    if _divisors(sums.monomial(shared)):
+        work = (_products_to_expand(sums.merged(key, inverse)) for key in terms)
+        if any(so_far > _CLEARING_PRODUCTS for so_far in accumulate(work)):
+            raise TooComplexError("has too many different divisors to be put over one")
     return shared, sums.product(terms, {inverse: Fraction(1)}) if shared else terms
+
+
+def _products_to_expand(key: Monomial) -> int:
+    """An estimate of the products of terms, from the number of monomials that each degree has."""
+    work, size, degree, bases = 0, 1, 0, set[Base]()
+    for bracket, e in sorted(key, key=lambda power: sums.base_order(power[0])):
+        if isinstance(bracket, Bracket):
+            bases.update(base for base, _ in sums.inside(bracket))
+            for _ in range(min(math.floor(e), limits.MAX_SIGN_DEGREE)):
+                work += size * len(bracket.items)
+                degree += math.ceil(sums.degree(sums.monomial({bracket: 1})))
+                size = min(size * len(bracket.items), math.comb(degree + len(bases), degree), limits.MAX_FORMULA_TERMS)
+    return work
 
 
 def factored(terms: Terms) -> tuple[Fraction, Powers]:
@@ -129,4 +149,5 @@ def root_degree(terms: Terms) -> int:
         if base not in degrees:
             pending += sums.inside(base)
         degrees[base] = math.lcm(degrees.get(base, 1), e.denominator)
-    return math.prod(degrees.values())
+    roots = [base.value for base in degrees if isinstance(base, Constant) and isinstance(base.value, CRootOf)]
+    return math.prod([*degrees.values(), *(int(root.poly.degree()) for root in roots)])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
@@ -179,10 +180,11 @@ class Question:
         """Two formulas in the same relation. A comparison of logarithms becomes one of products."""
         terms = self.gap.terms
         if ratios := factoring.ratio_sides(terms):
-            try:
-                return Written(_with_numbers_joined(ratios[0])), Written(_with_numbers_joined(ratios[1]))
-            except TooLargeError:
-                pass
+            with suppress(TooLargeError):
+                top, bottom = map(_with_numbers_joined, ratios)
+                if not bare(top).keys() & bare(bottom).keys():
+                    return Written(top), Written(bottom)
+                terms = sums.minus(bare(top), bare(bottom)) or terms  # t + 1 < 16 is t < 15
         terms = sums.scaled(terms, 1 / abs(sums.primitive(terms)[0]))
         left, right = ({key: side * c for key, c in terms.items() if side * c > 0} for side in (1, -1))
         return Written(left), Written(right)

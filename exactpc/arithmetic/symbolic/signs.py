@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import sympy
 
 from exactpc import limits
 from exactpc.arithmetic.algebra import TooLargeError
+from exactpc.arithmetic.expressions.intervals import UnsupportedError
+from exactpc.arithmetic.expressions.signs import sign as sign_of_number
 from exactpc.arithmetic.symbolic import enclosures, factoring, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Exponent, Log, Monomial, Symbol, Terms, Variable
@@ -20,7 +22,10 @@ Signs: TypeAlias = frozenset[int]
 Ratios: TypeAlias = frozenset[Symbol]
 
 ANY, POSITIVE, ZERO, NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0}), frozenset({-1})
+_KINDS_OF_NUMBER = ("integer", "rational", "algebraic", "even", "odd", "prime", "composite")
 _ISOLATED_BITS = 2_000
+# Of the squared degree times the bits. Two roots can be so close that parting them takes that much work.
+_ISOLATING_WORK = 600_000
 _LARGEST_NUMBER_FIELD = 32
 _SQUARED_TERMS = 30
 _SQUARES_IN_EVERY_ORDER = 3
@@ -31,6 +36,12 @@ def of_symbol(symbol: Symbol, ratios: Ratios) -> Signs:
         return POSITIVE
     facts = {1: symbol.is_positive, 0: symbol.is_zero, -1: symbol.is_negative}
     return frozenset(sign for sign, holds in facts.items() if holds is not False)
+
+
+def may_be_of_its_kind(symbol: Symbol, value: Any) -> bool:
+    """Tell whether a SymPy value may meet the symbol's assumptions, apart from those on its sign."""
+    facts = symbol.assumptions0
+    return not any(getattr(value, f"is_{fact}") is (not facts[fact]) for fact in _KINDS_OF_NUMBER if fact in facts)
 
 
 def of_sum(terms: Terms, ratios: Ratios) -> Signs:
@@ -114,7 +125,8 @@ def _of_one_symbol(terms: Terms, ratios: Ratios) -> Signs:
     root = math.lcm(*(e.denominator for e in powers))
     if min(powers) < 0 or max(powers) * root > limits.MAX_SIGN_DEGREE:
         return ANY
-    if max(map(sums.bits, powers.values())) > _ISOLATED_BITS:
+    bits = max(map(sums.bits, powers.values()))
+    if bits > _ISOLATED_BITS or (max(powers) * root) ** 2 * bits > _ISOLATING_WORK:
         return ANY
     coefficients = {(int(e * root),): sympy.Rational(c.numerator, c.denominator) for e, c in powers.items()}
     polynomial = sympy.Poly.from_dict(coefficients, sympy.Dummy(), domain="QQ")
@@ -124,7 +136,7 @@ def _of_one_symbol(terms: Terms, ratios: Ratios) -> Signs:
     possible = {int(sympy.sign(polynomial.TC()))} if 0 in domain else set()
     (order,), rest = polynomial.terms_gcd()
     for side in domain - ZERO:
-        roots = rest.intervals(inf=0) if side > 0 else rest.intervals(sup=0)
+        roots = rest.intervals(inf=0, fast=True) if side > 0 else rest.intervals(sup=0, fast=True)
         if any(multiplicity % 2 for _, multiplicity in roots):
             return ANY
         possible |= {int(sympy.sign(rest.TC())) * side**order, *[0] * bool(roots)}
@@ -171,7 +183,12 @@ def _has_other_forms(base: Base) -> bool:
 def _is_zero_constant(terms: Terms) -> bool:
     if (exact := sums.to_exact(terms)) is not None:
         return not exact
-    if enclosures.sign(terms) or factoring.root_degree(terms) > _LARGEST_NUMBER_FIELD:
+    if enclosures.sign(terms):
         return False
-    value = spelling.to_sympy(terms)
+    if (value := spelling.to_sympy(terms)).has(sympy.CRootOf):  # its minimal polynomial could take minutes
+        with suppress(UnsupportedError):
+            return sign_of_number(value) == 0
+        return False
+    if factoring.root_degree(terms) > _LARGEST_NUMBER_FIELD:
+        return False
     return value == 0 or bool(value.is_algebraic and sympy.minimal_polynomial(value, polys=True).is_monomial)

@@ -257,7 +257,8 @@ def base_order(base: Base) -> tuple[Any, ...]:
     if isinstance(base, Constant):
         return 1, str(base.value)
     if isinstance(base, Variable):
-        return 2, name_order(base.symbol.name)
+        # Two matrices may each have their own symbol of one name, and `primitive` needs one order for them.
+        return 2, name_order(base.symbol.name), hash(base.symbol)
     if isinstance(base, Bracket):
         return 3, tuple((monomial_order(key), c) for key, c in in_order(base.terms))
     return (4, base_order(base.base)) if isinstance(base, Log) else (5, monomial_order(base.exponent))

@@ -11,7 +11,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from exactpc import limits
-from exactpc.arithmetic.symbolic import formula
+from exactpc.arithmetic.symbolic import declarations, formula
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Log, Symbol, Terms, Variable
@@ -79,6 +79,7 @@ class Division:
             except Redraw as redraw:
                 self.chart = redraw.chart
             except NewSymbols as new:
+                declarations.require_distinct(new.symbols.union(self.chart.symbols))
                 self.chart = self._new_chart(new.symbols.union(self.chart.symbols), self.chart.ratios | new.ratios)
 
     def _cases(self) -> Iterator[tuple[Case, Any]]:

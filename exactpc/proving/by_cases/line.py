@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import count, groupby
 from typing import Any, NamedTuple
 
@@ -29,6 +29,7 @@ from exactpc.proving.polynomials import Polynomial
 from exactpc.proving.solver import Solver
 
 _X = Polynomial.unknown(0)
+_MOST_INTEGERS_TRIED = 2_000
 
 
 def _compare(first: Any, second: Any) -> int:
@@ -124,7 +125,7 @@ class Line(Chart):
         pieces: dict[Group | None, list[Any]] = {}
         for owner, run in groupby(zip(cells, owners, strict=True), lambda pair: pair[1]):
             own = [cell for cell, _ in run]
-            if not self._symbol.is_integer or any(map(_has_integer, own)):
+            if any(_has_value(self._symbol, cell) for cell in own):
                 pieces.setdefault(owner, []).append(self._interval(own, own[0] is cells[0], own[-1] is cells[-1]))
         return [(group, sympy.Or(*own)) for group, own in pieces.items() if group is not None and group in wanted]
 
@@ -174,11 +175,17 @@ def _between(low: Any, high: Any) -> Any:
     return guess
 
 
-def _has_integer(cell: _Cell) -> bool:
-    if cell.low is None or cell.high is None:
+def _has_value(symbol: Symbol, cell: _Cell) -> bool:
+    """Tell whether the cell has a number of the symbol's kind, such as an odd one."""
+    fits = partial(signs.may_be_of_its_kind, symbol)
+    if not symbol.is_integer:
+        return not cell.is_point or fits(cell.low)
+    if (low := cell.low) is None or cell.high is None:
         return True
-    floor = sympy.Integer(int(cell.low.evalf(30 + len(str(int(cell.low.evalf()))))))
-    candidates = (floor + step for step in range(-1, 3))
-    if cell.is_point:
-        return any(not sign(k - cell.low) for k in candidates)
-    return any(sign(k - cell.low) > 0 and sign(cell.high - k) > 0 for k in candidates)
+    floor = sympy.Integer(int(low.evalf(30 + len(str(int(low.evalf()))))))
+    for k in (floor + step for step in range(-1, _MOST_INTEGERS_TRIED)):
+        if (room := sign(cell.high - k)) <= 0:
+            return cell.is_point and not room and fits(k)
+        if sign(k - low) > 0 and fits(k):
+            return True
+    return True

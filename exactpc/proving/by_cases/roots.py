@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 import sympy
 
 from exactpc import limits
+from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.symbolic import factoring, spelling
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import power_product
+from exactpc.arithmetic.symbolic.formula import possible_signs, power_product
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Log, Symbol, Terms, Variable
+from exactpc.proving.by_cases.values import read
 from exactpc.proving.by_value import Judge
 
 
@@ -20,9 +23,12 @@ class UnsolvedError(Exception):
 
 
 def sign(number: Any) -> int:
-    if (found := Judge().compare(number, 0)) is None:
-        raise UnsolvedError("and two of its boundaries could be neither told apart nor proved equal")
-    return found
+    if (found := Judge().compare(number, 0)) is not None:
+        return found
+    with suppress(BadNumberError):  # formulas cancel constants such as pi, which the judge can only evaluate
+        if len(possible := possible_signs(read(number, frozenset()))) == 1:
+            return min(possible)
+    raise UnsolvedError("and two of its boundaries could be neither told apart nor proved equal")
 
 
 def zeros(terms: Terms, symbol: Symbol, *, positive: bool) -> list[Any]:

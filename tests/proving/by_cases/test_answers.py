@@ -256,3 +256,42 @@ def test_reports_compile(tmp_path):
     opening, _, ending = pc.report(answers[0]).to_latex(standalone=True).rpartition("\\end{document}")
     fragments = "".join(pc.report(answer).to_latex() for answer in answers[1:])
     assert "R&D_50%" in compiled(f"{opening}{fragments}\\end{{document}}{ending}", tmp_path)
+
+
+def test_the_relative_error_of_the_zero_matrix_is_a_case():
+    found = pc.piecewise(pc.relative_error, additive(x, 0, 0))
+    assert list(found) == [((x < 0) | (x > 0), R(1, 3)), (sp.Eq(x, 0), 0)]
+
+
+def test_consistency_is_a_condition_on_triads():
+    A = pc.generic(4, "multiplicative")
+    triads = [sp.Eq(A[0, i] * A[i, j], A[0, j]) for i, j in combinations((1, 2, 3), 2)]
+    assert pc.where(pc.is_consistent, A) == sp.And(*triads)
+
+
+@pytest.mark.parametrize(
+    ("kind", "low", "high", "feasible"),
+    [("even", 0, 2, False), ("odd", 0, 2, True), ("prime", 23, 29, False), ("prime", 23, 30, True)],
+)
+def test_a_case_needs_a_number_of_the_symbols_kind(kind, low, high, feasible):
+    A = additive(sp.Symbol("k", **{kind: True}))
+    assert (pc.where(lambda A: low < A[0, 1] < high, A) is not sp.false) == feasible
+    assert pc.where(lambda A: A[0, 1] ** 2 == 2, additive(sp.Symbol("q", rational=True))) is sp.false
+
+
+def test_a_boundary_may_hold_both_pi_and_a_root():
+    tie = pc.where(lambda A: A.weights()[0] == A.weights()[1], additive(sp.pi * x, sp.sqrt(2), 1))
+    assert sp.expand(tie.rhs - (1 - sp.sqrt(2)) / (2 * sp.pi)) == 0
+    assert len(pc.piecewise(lambda A: A.ranking(), additive(sp.pi * x, sp.sqrt(2), 1))) == 7
+
+
+def test_every_boundary_can_be_substituted():
+    A = pc.from_upper([x + 1, x, 2])
+    ties = [case for case in pc.piecewise(lambda A: A.ranking(), A) if isinstance(case.condition, sp.Eq)]
+    assert sum(condition.has(sp.CRootOf) for condition, _ in ties) == 2
+    assert all(A.subs({x: condition.rhs}).ranking() == ranking for condition, ranking in ties)
+
+
+def test_a_claim_cannot_bring_in_a_namesake():
+    with pytest.raises(pc.MatrixError, match="Two different symbols"):
+        pc.where(lambda A: A[0, 1] > sp.Symbol("x", positive=True), additive(x))
