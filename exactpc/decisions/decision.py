@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from exactpc.arithmetic.base import Number
 from exactpc.decisions.fields import Amount
 from exactpc.decisions.inputs import within
-from exactpc.decisions.results import Overturning, Revision, TippingPoint
+from exactpc.decisions.results import Overturning, Revision, TippingPoints
 from exactpc.decisions.synthesis import Synthesis
-from exactpc.errors import MatrixError, positive_seconds, quote
+from exactpc.errors import ArgumentError, MatrixError, positive_seconds, quote, quote_all
+from exactpc.matrix.core import substitutions
 from exactpc.matrix.labels import Alternative, named_groups, position
 from exactpc.typeset import Typeset
 
@@ -53,7 +54,18 @@ class Decision(Typeset):
         tree = within(f"Without {quote(label)}", self._synthesis.tree.without, label)
         return wrapped(type(self), self._synthesis.of(tree))
 
-    def tipping_points(self) -> tuple[TippingPoint, ...]:
+    def subs(self, values: Any, value: object = None) -> Self:
+        """Put values or formulas for symbols throughout the decision, as in `Matrix.subs`."""
+        given, nodes = substitutions(values, value), self._synthesis.nodes
+        names = {symbol.name for node in nodes for M in node.panel.matrices for symbol in M.symbols}
+        if names and (unknown := [key for key in given if isinstance(key, str) and key not in names]):
+            raise ArgumentError(
+                f"The decision has no symbol {quote_all(unknown)}. Its symbols are {quote_all(sorted(names))}."
+            )
+        panels = {node.path: within(f"In {node.describe()}", node.panel.substituted, given) for node in nodes}
+        return wrapped(type(self), self._synthesis.of(self._synthesis.tree.with_panels(panels)))
+
+    def tipping_points(self) -> TippingPoints:
         """For each judgment and direction, the nearest value at which first place changes. The nearest come first."""
         from exactpc.decisions.tipping import judgment_points
 

@@ -13,7 +13,7 @@ from exactpc.decisions.decision import Decision, synthesis_of, wrapped
 from exactpc.decisions.group import Group
 from exactpc.decisions.inputs import require_same_labels, scores_panel, within
 from exactpc.decisions.panel import Panel
-from exactpc.decisions.results import Overturning, TippingPoint
+from exactpc.decisions.results import Overturning, TippingPoints
 from exactpc.decisions.synthesis import SYNTHESES, Synthesis, SynthesisRule
 from exactpc.decisions.tree import Tree
 from exactpc.errors import AlternativeError, ArgumentError, LimitError, quote, quote_all, require_choice
@@ -90,7 +90,7 @@ class Hierarchy(Decision):
         judged = [node for node in self._synthesis.nodes if node.panel.scores is None]
         return {node.name: agreement.consistency_ratio(node.panel.mean, table) for node in judged}
 
-    def share_tipping_points(self) -> tuple[TippingPoint, ...]:
+    def share_tipping_points(self) -> TippingPoints:
         """The same as `tipping_points` for each criterion's share among its siblings, who keep their proportions."""
         from exactpc.decisions.tipping import share_points
 

@@ -15,7 +15,7 @@ from exactpc.errors import AlternativeError, ArgumentError, ExactPCError, LimitE
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.matrix.judgments import from_weights
-from exactpc.matrix.labels import checked_labels
+from exactpc.matrix.labels import checked_labels, warn_if_also_a_label
 
 
 def group_panel(members: Any, shares: Any, aggregate: Aggregate) -> Panel:
@@ -84,7 +84,9 @@ def require_same_labels(subject: str, labels: Sequence[str], other: str, expecte
 
 def _parts(names: tuple[str, ...], shares: Any) -> tuple[tuple[int, ...], bool]:
     """Whole numbers in the proportion of the shares, and whether that is exact."""
-    if hasattr(shares, "items") and [key for key, _ in shares.items()] != list(range(len(names))):
+    keys = [key for key, _ in shares.items()] if hasattr(shares, "items") else None
+    # The keys 0, 1, ... of a pandas Series are positions, unless they are the members' names.
+    if keys is not None and (keys != list(range(len(names))) or set(map(str, keys)) == set(names)):
         by_name = {str(name): share for name, share in shares.items()}
         if unknown := sorted(by_name.keys() - set(names)):
             raise ArgumentError(f"There is a share for {quote_all(unknown)}, but the members are {quote_all(names)}.")
@@ -155,5 +157,7 @@ def member_positions(panel: Panel, coalition: Any) -> list[int]:
             )
         if k in found:
             raise ArgumentError(f"The coalition lists {quote(names[k])} twice.")
+        if not isinstance(member, str):
+            warn_if_also_a_label(names, k, "member")
         found.add(k)
     return sorted(found)

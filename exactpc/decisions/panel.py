@@ -112,6 +112,19 @@ class Panel:
             matrices[member] = new if own == self.labels else new.reordered(own)
         return replace(self, matrices=tuple(matrices))
 
+    def substituted(self, values: Mapping[Any, Any]) -> Panel:
+        """Each matrix takes the values of its own symbols. Scores become ratios to the first."""
+
+        def own(M: Matrix) -> dict[Any, Any]:
+            names = {symbol.name for symbol in M.symbols}
+            return {key: value for key, value in values.items() if not isinstance(key, str) or key in names}
+
+        if all(M.arithmetic != "symbolic" for M in self.matrices):
+            return self
+        matrices = tuple(M.subs(own(M)) for M in self.matrices)
+        scores = self.scores and {label: matrices[0][label, self.labels[0]] for label in self.scores}
+        return replace(self, matrices=matrices, scores=scores)
+
     def without(self, label: str) -> Panel:
         return replace(
             self,

@@ -41,6 +41,7 @@ class TippingPoint:
 
     `node` is the criterion's label, None at the root, or in a lone group the member's name. `path` lists the criteria
     down to it. For a criterion's share, `pair` is None. `distance` is the size of the change in additive form, rounded.
+    The point is `established` as the nearest in its direction unless it comes from a scan.
     """
 
     node: str | None
@@ -50,6 +51,7 @@ class TippingPoint:
     leader: str
     distance: float
     _values: tuple[Result, Result]
+    established: bool = True
 
     @property
     def old(self) -> Number:
@@ -77,7 +79,14 @@ class TippingPoint:
     def __repr__(self) -> str:
         old, new = map(forms.to_float, self._values)
         subject = "share" if self.pair is None else "{!r} vs {!r}".format(*self.pair)
-        return f"<TippingPoint at {self.node!r}: {subject} from {old:.4g} to about {new:.4g}, for {self.leader!r}>"
+        change = f"{subject} from {old:.4g} to about {new:.4g}, for {self.leader!r}"
+        return f"<TippingPoint at {self.node!r}: {change}{'' if self.established else ', not proved nearest'}>"
+
+
+class TippingPoints(tuple[TippingPoint, ...]):
+    """A tuple, nearest first. It is not `established` if any judgment was only scanned: a point may be missing."""
+
+    established: bool = True
 
 
 def values_of(point: TippingPoint) -> tuple[Result, Result]:

@@ -12,7 +12,7 @@ from exactpc.decisions.decision import synthesis_of
 from exactpc.decisions.fields import as_float
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.results import NoWayFoundError, OutOfReachError, Overturning, TippingPoint, revision_of
+from exactpc.decisions.results import NoWayFoundError, OutOfReachError, Overturning, TippingPoints, revision_of
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.decisions.tree import Node
 from exactpc.errors import ArgumentError, IncompleteError, LimitError, UndecidedError
@@ -125,15 +125,15 @@ class Review:
         return {label: self.decision.promote(label) for label in self.challenges.found}
 
     @cached_property
-    def tipping_points(self) -> tuple[TippingPoint, ...] | str:
+    def tipping_points(self) -> TippingPoints | str:
         """Or why there are none to be had."""
         return self._points(self.decision.tipping_points)
 
     @cached_property
-    def share_points(self) -> tuple[TippingPoint, ...] | str:
-        return self._points(self.decision.share_tipping_points) if isinstance(self.decision, Hierarchy) else ()
+    def share_points(self) -> TippingPoints | str:
+        return self._points(getattr(self.decision, "share_tipping_points", TippingPoints))
 
-    def _points(self, find: Callable[[], tuple[TippingPoint, ...]]) -> tuple[TippingPoint, ...] | str:
+    def _points(self, find: Callable[[], TippingPoints]) -> TippingPoints | str:
         try:
             return find()
         except (ArgumentError, LimitError) as error:

@@ -11,7 +11,7 @@ from exactpc import limits
 from exactpc.arithmetic import reals
 from exactpc.decisions.fields import Amount, NumberField, as_float
 from exactpc.decisions.float_model import Array, FloatModel, Judgment
-from exactpc.decisions.results import TippingPoint, node_of
+from exactpc.decisions.results import TippingPoint, TippingPoints, node_of
 from exactpc.decisions.synthesis import Synthesis
 from exactpc.decisions.thresholds import Duel, has_closed_form
 from exactpc.decisions.tree import Node
@@ -30,6 +30,7 @@ class Tie(NamedTuple):
 
     move: Amount
     rival: int
+    is_scanned: bool = False
 
 
 def _duels(synthesis: Synthesis, purpose: str) -> list[Duel]:
@@ -47,13 +48,13 @@ def _nearest(field: NumberField, ties: Sequence[Tie]) -> list[Tie]:
     return [nearest[0]] if 0 in nearest else list(nearest.values())
 
 
-def share_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
+def share_points(synthesis: Synthesis) -> TippingPoints:
     duels, labels, points = _duels(synthesis, "a tipping point"), synthesis.tree.alternatives, []
     field = duels[0].field
     for node in (node for node in synthesis.nodes if len(node.children) > 1):
         for k, (child, old) in enumerate(zip(node.children, synthesis.local[node.number], strict=True)):
             shares = {duel.rival: share for duel in duels if (share := duel.share(node, k)) is not None}
-            for move, rival in _nearest(field, [Tie(share - old, rival) for rival, share in shares.items()]):
+            for move, rival, _ in _nearest(field, [Tie(share - old, rival) for rival, share in shares.items()]):
                 _require_tie(
                     totals_with_share(synthesis, node.number, k, as_float(shares[rival])), duels[0].leader, rival, 1.0
                 )
@@ -61,7 +62,7 @@ def share_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
                 points.append(
                     TippingPoint(child.label, child.path, None, None, labels[rival], abs(as_float(move)), values)
                 )
-    return tuple(sorted(points, key=lambda point: point.distance))
+    return TippingPoints(sorted(points, key=lambda point: point.distance))
 
 
 def totals_with_share(synthesis: Synthesis, number: int, k: int, share: float) -> Array:
@@ -82,7 +83,7 @@ def _require_tie(totals: Array, leader: int, rival: int, scale: float) -> None:
         raise LimitError("A tipping point could not be confirmed in floats. Use judgments of a more moderate size.")
 
 
-def judgment_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
+def judgment_points(synthesis: Synthesis) -> TippingPoints:
     if synthesis.is_one_matrix:  # every synthesis is then the same, and this one is linear
         synthesis = replace(synthesis, rule="multiplicative")
     duels = _duels(synthesis, "a tipping point")
@@ -100,6 +101,10 @@ def judgment_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
         if has_closed_form(synthesis, *entry[:2])
     }
     open_entries = [entry for entry in entries if entry not in ties]
+    if open_entries and any(not duel.is_tied and as_float(duel.gaps[0]) < _SCANNED_TIE for duel in duels):
+        raise LimitError(
+            "The winner's lead is too narrow for floats, in which some of these tipping points must be sought."
+        )
     scanned = _Scan(model, np.array([entries[entry] for entry in open_entries], dtype=int)).ties()
     ties |= dict(zip(open_entries, scanned, strict=True))
     found = [
@@ -113,7 +118,9 @@ def judgment_points(synthesis: Synthesis) -> tuple[TippingPoint, ...]:
     scale = float(np.abs(model.given).max(initial=1))
     for totals, (_, tie, _) in zip(model.totals_after(chosen[:, None], values[:, None]), found, strict=True):
         _require_tie(totals, duels[0].leader, tie.rival, scale + abs(as_float(tie.move)))
-    return tuple(sorted((point for _, _, point in found), key=lambda point: point.distance))
+    points = TippingPoints(sorted((point for _, _, point in found), key=lambda point: point.distance))
+    points.established = not open_entries
+    return points
 
 
 def _point(synthesis: Synthesis, field: NumberField, judgment: Judgment, tie: Tie) -> TippingPoint | None:
@@ -131,7 +138,7 @@ def _point(synthesis: Synthesis, field: NumberField, judgment: Judgment, tie: Ti
         new = field.finished(new)
     pair, leader = (node.panel.labels[i], node.panel.labels[j]), synthesis.tree.alternatives[tie.rival]
     name, member_name = node_of(node, member)
-    return TippingPoint(name, node.path, member_name, pair, leader, abs(as_float(move)), (old, new))
+    return TippingPoint(name, node.path, member_name, pair, leader, abs(as_float(move)), (old, new), not tie.is_scanned)
 
 
 @dataclass(frozen=True)
@@ -141,29 +148,53 @@ class _Scan:
     model: FloatModel
     chosen: Array
 
-    def _changes(self, chosen: Array, moves: Array) -> Array:
-        """For each alternative, whether it has joined or left first place."""
-        model, leader = self.model, self.model.leaders[0]
+    def _gaps(self, chosen: Array, moves: Array) -> Array:
+        """How far each alternative is ahead of the present leader."""
+        model = self.model
         values = model.given[chosen] + moves / np.abs(model.influence[chosen])
         totals = model.totals_after(chosen[:, None], values[:, None])
-        gaps = totals - totals[:, [leader]]
-        changes = gaps >= 0
-        changes[:, model.leaders] = np.abs(gaps[:, model.leaders]) > _SCANNED_TIE
+        return totals - totals[:, model.leaders[:1]]
+
+    def _changes(self, gaps: Array) -> Array:
+        """For each alternative, whether it has joined or left first place."""
+        changes, leaders = gaps >= 0, self.model.leaders
+        changes[..., leaders] = np.abs(gaps[..., leaders]) > _SCANNED_TIE
         return changes
 
+    def _narrow_leads(self, gaps: Array, moves: Array, ends: Array) -> Iterator[tuple[int, int, float]]:
+        """Climb each peak of a rival's gap that may pass zero unseen. Gives its row, the move before, and its top."""
+        before, at, after = gaps[:, :-2], gaps[:, 1:-1], gaps[:, 2:]
+        rise = at - np.minimum(before, after)
+        peaks = (at >= np.maximum(before, after)) & (rise > _SCANNED_TIE) & (at + 2 * rise >= 0)
+        peaks[..., self.model.leaders] = False
+        rows, starts, rivals = np.nonzero(peaks & (np.arange(1, len(moves) - 1) < ends[:, None])[..., None])
+        low, high, each = moves[starts], moves[starts + 2], np.arange(len(rows))
+        for _ in range(_BISECTIONS if len(rows) else 0):
+            left, right = low + 0.45 * (high - low), low + 0.55 * (high - low)
+            first, second = (self._gaps(self.chosen[rows], move)[each, rivals] for move in (left, right))
+            low, high = np.where(first < second, left, low), np.where(first < second, high, right)
+        leads = (self._gaps(self.chosen[rows], low)[each, rivals] >= 0) & (low * moves[-1] > 0)
+        return zip(rows[leads].tolist(), starts[leads].tolist(), low[leads].tolist(), strict=True)
+
     def _side(self, steps: Array) -> Iterator[tuple[int, Tie]]:
-        changed = self._changes(np.repeat(self.chosen, len(steps)), np.tile(steps, len(self.chosen)))
-        changed = changed.any(axis=1).reshape(-1, len(steps))
-        found = np.flatnonzero(changed.any(axis=1))
-        first = changed[found].argmax(axis=1)
-        near, far = np.append(0, steps)[first], steps[first]
+        moves = np.concatenate([[-steps[0], 0], steps])  # one step back shows a peak within the first
+        gaps = self._gaps(np.repeat(self.chosen, len(moves)), np.tile(moves, len(self.chosen)))
+        gaps = gaps.reshape(len(self.chosen), len(moves), -1)
+        changed = self._changes(gaps[:, 2:]).any(axis=2)
+        ends = 2 + np.where(changed.any(axis=1), changed.argmax(axis=1), len(steps))
+        near, far = moves[ends - 1], np.append(moves, np.inf)[ends]
+        for row, start, top in self._narrow_leads(gaps, moves, ends):
+            if abs(top) < abs(far[row]):
+                near[row], far[row] = moves[max(start, 1)], top
+        found = np.flatnonzero(np.isfinite(far))
+        near, far, first = near[found], far[found], ends[found] - 2
         for _ in range(_BISECTIONS):
             middle = (near + far) / 2
-            past = self._changes(self.chosen[found], middle).any(axis=1)
+            past = self._changes(self._gaps(self.chosen[found], middle)).any(axis=1)
             near, far = np.where(past, near, middle), np.where(past, middle, far)
-        rivals = self._changes(self.chosen[found], far + steps[0] * 1e-9).argmax(axis=1)
+        rivals = self._changes(self._gaps(self.chosen[found], far + steps[0] * 1e-9)).argmax(axis=1)
         for k, step, move, rival in zip(found.tolist(), first, far.tolist(), rivals.tolist(), strict=True):
-            yield k, Tie(0.0 if rival in self.model.leaders and not step else move, rival)
+            yield k, Tie(0.0 if rival in self.model.leaders and not step else move, rival, is_scanned=True)
 
     def ties(self) -> list[list[Tie]]:
         found: list[list[Tie]] = [[] for _ in self.chosen]

@@ -55,6 +55,9 @@ class Tree:
         counts = Counter([node.path[-1] for node in found[1:]])
         for node in found[1:]:
             node.name = node.path[-1] if counts[node.path[-1]] == 1 else " / ".join(node.path)
+        counts = Counter([str(node.name) for node in found[1:]])
+        for node in (node for node in found[1:] if counts[str(node.name)] > 1):  # a label that reads as a path
+            node.name = " / ".join(map(repr, node.path))
         return found
 
 

@@ -74,10 +74,7 @@ class Matrix(Typeset):
         A name stands for its symbol. With no symbol left the matrix is exact again, unless it has a
         constant such as pi that only symbolic arithmetic holds.
         """
-        try:
-            given = dict(values) if value is None else {values: value}
-        except (TypeError, ValueError):
-            raise ArgumentError(f"Give the values as in subs({{x: 2}}), not as {quote(values)}.") from None
+        given = substitutions(values, value)
         if self.arithmetic != "symbolic":
             return self
         from exactpc.matrix.formulas import substituted
@@ -229,6 +226,14 @@ def literal(value: Result) -> int | float | str | None:
         return value
     short = isinstance(value, Fraction) and value.denominator == 1 and abs(value) < 10**18
     return int(value) if short else forms.text(value)
+
+
+def substitutions(values: Any, value: object) -> dict[Any, Any]:
+    """The arguments of `subs`, by symbol."""
+    try:
+        return dict(values) if value is None else {values: value}
+    except (TypeError, ValueError):
+        raise ArgumentError(f"Give the values as in subs({{x: 2}}), not as {quote(values)}.") from None
 
 
 def require_matrix(value: object) -> Matrix:

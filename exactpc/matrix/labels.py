@@ -54,12 +54,12 @@ def position(labels: tuple[str, ...] | OpenLabels, alternative: object) -> int:
     if isinstance(alternative, str) and alternative in labels:
         return labels.index(alternative)
     if is_whole_number(alternative) and 0 <= int(alternative) < len(labels):
-        _warn_if_also_a_label(labels, int(alternative))
+        warn_if_also_a_label(labels, int(alternative))
         return int(alternative)
     raise unknown_alternative(labels, alternative, first_position=0)
 
 
-def _warn_if_also_a_label(labels: tuple[str, ...], k: int) -> None:
+def warn_if_also_a_label(labels: tuple[str, ...], k: int, noun: str = "alternative") -> None:
     """The package's own calls name alternatives by label, so the integer is the user's."""
     if labels[k] == str(k) or str(k) not in labels:
         return
@@ -67,7 +67,7 @@ def _warn_if_also_a_label(labels: tuple[str, ...], k: int) -> None:
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("exactpc."):
         frame, level = frame.f_back, level + 1
     warnings.warn(
-        f"The integer {k} is a position, counted from 0, so it means the alternative {quote(labels[k])}. "
+        f"The integer {k} is a position, counted from 0, so it means the {noun} {quote(labels[k])}. "
         f"For the one labelled {k}, write {quote(str(k))}.",
         PositionWarning,
         stacklevel=level,

@@ -1,7 +1,8 @@
 """`read_decision`."""
 
 import warnings
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -15,10 +16,12 @@ from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.paths import FilePath
+from exactpc.reading.names import Name, Part
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cells
-from exactpc.reading.pipeline import Contents, contents
+from exactpc.reading.pipeline import Contents, Entry, contents
 from exactpc.reading.sources.loading import load
+from exactpc.reading.sources.r_ahp import PROGRAM as R_PROGRAM
 from exactpc.reading.trees.inferred import inferred_plan
 from exactpc.reading.trees.placing import placed
 from exactpc.reading.trees.plan import Choices, Plan, assembled
@@ -76,6 +79,7 @@ def decision_in(found: Contents, options: Options, choices: Choices) -> tuple[Gr
     elif found.model is not None:
         plan = model_plan(found.model, found.entries)
         choices = replace(choices, weighting=choices.weighting or _weighting(found.model.method, plan, notes))
+        notes += _unlike_r(plan, choices) if found.model.program == R_PROGRAM else []
     else:
         plan = _inferred(found, options, choices, notes)
     notes += dict.fromkeys(note for M in _matrices(plan) for note in M.notes)
@@ -98,14 +102,39 @@ def _weighting(method: str | None, plan: Plan, notes: list[str]) -> Ranking | No
     return None
 
 
+def _unlike_r(plan: Plan, choices: Choices) -> list[str]:
+    """The file names no method, but its totals in R come from other defaults than those here."""
+    notes = []
+    if choices.weighting is None and any(M.n > _SAME_WEIGHTS for M in _matrices(plan)):
+        notes.append('Weighted by the geometric mean. For the eigenvector, as in R, use weighting="eigenvector".')
+    if any(len(node.judges) > 1 for node in plan.walk()):
+        notes.append("The decision makers are joined at each node. R averages their final totals, which can differ.")
+    return notes
+
+
+def _with_respondents(entries: Sequence[Entry]) -> Iterator[Name]:
+    """The names. A survey's row with no name of its own gets its number, which holds under every criterion."""
+    counts = Counter(entry.parts for entry in entries)
+    repeated = {part for parts, count in counts.items() if count > 1 for part in parts if part.role == "expert"}
+    for entry in entries:
+        experts = [part for part in entry.parts if part.role == "expert"]
+        if entry.respondent is None or not repeated.issuperset(experts):
+            yield entry.parts
+        elif experts:
+            numbered = Part(f"{experts[-1].text} ({entry.respondent})", "expert")
+            yield tuple(numbered if part == experts[-1] else part for part in entry.parts)
+        else:
+            yield Part(f"m{entry.respondent}", "expert"), *entry.parts
+
+
 def _inferred(found: Contents, options: Options, choices: Choices, notes: list[str]) -> Plan:
     matrices, faults = {}, []
-    for k, entry in enumerate(found.entries):
+    for k, (entry, name) in enumerate(zip(found.entries, _with_respondents(found.entries), strict=True)):
         if any(part.role == "summary" for part in entry.parts):
             notes.append(f"Left out {quote(entry.name)}, which sums up the members.")
             continue
         try:
-            matrices[k + 1] = entry.parts, built(found.entries, k)
+            matrices[k + 1] = name, built(found.entries, k)
         except FAULTS as error:
             if options.on_error != "warn":
                 raise

@@ -41,6 +41,7 @@ class Entry(NamedTuple):
     place: str = ""
     short_name: str | None = None
     inferences: Callable[[], Sequence[Inference]] = tuple
+    respondent: int | None = None
 
     @property
     def name(self) -> str | None:
@@ -180,4 +181,6 @@ def _entry(found: Found, options: Options, notes: list[str]) -> Entry:
     def inferences() -> Sequence[Inference]:
         return () if options.takes_formulas else reconcile(found.grid(), options).inferences()
 
-    return Entry(found.parts, found.size, matrix, found.path, found.place, found.short_name, inferences)
+    return Entry(
+        found.parts, found.size, matrix, found.path, found.place, found.short_name, inferences, found.respondent
+    )

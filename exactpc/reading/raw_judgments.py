@@ -36,3 +36,5 @@ class Found(NamedTuple):
     short_name: str | None = None
     # In a model, the criteria that lead to it from the goal.
     path: tuple[str, ...] | None = None
+    # In a survey, the number of its row among those with answers.
+    respondent: int | None = None

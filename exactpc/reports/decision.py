@@ -36,7 +36,7 @@ def decision_report(review: Review) -> Document:
 
 def _winner(review: Review) -> tuple[Inline, ...]:
     if review.ranking is None:
-        return ("Who wins depends on the symbols. For the answer by cases, use piecewise.",)
+        return ("Who wins depends on the symbols. For the answer by cases, build the decision within piecewise.",)
     leaders, *behind = review.ranking
     priority = figure(review.priorities[leaders[0]])
     if len(leaders) > 1:
@@ -187,11 +187,12 @@ def _nearest(points: Sequence[TippingPoint]) -> str:
 
 def _tipping(review: Review) -> list[Block]:
     points, heading = review.tipping_points, Heading("Tipping points")
-    if isinstance(points, str) or not points:
-        return [
-            heading,
-            Paragraph(str(points or "") or "No single judgment was found whose value could change first place."),
-        ]
+    if isinstance(points, str):
+        return [heading, Paragraph(points)]
+    doubt = " Some judgments were only scanned in floats, so it is not proved that no point was missed."
+    doubt *= not points.established
+    if not points:
+        return [heading, Paragraph("No single judgment was found whose value could change first place." + doubt)]
     rows = [
         [" vs ".join(point.pair or ()), *place_cells(point, review.synthesis), *_values(point)]
         for point in points[:_MOST_POINTS]
@@ -199,7 +200,7 @@ def _tipping(review: Review) -> list[Block]:
     legend = "The value at which one judgment alone changes first place, on the scale or beyond it." + _nearest(points)
     return [
         heading,
-        Paragraph(legend),
+        Paragraph(legend + doubt),
         Grid(["judgment", *place_header(review.synthesis), "now", "tips at", "for"], rows),
     ]
 

@@ -39,6 +39,7 @@ def review_data(review: Review) -> Data:
             for node, name, share, ratio, distance in review.members
         ],
         "tipping_points": _points_data(review.tipping_points),
+        "tipping_points_established": getattr(review.tipping_points, "established", False),
         "share_tipping_points": _points_data(review.share_points),
         "reversals": review.reversals,
         "left_out": [
@@ -69,6 +70,6 @@ def _points_data(points: Sequence[TippingPoint] | str) -> list[Data] | None:
     return [
         place_data(point)
         | dict(zip(("old", "new"), map(value_data, values_of(point)), strict=True))
-        | {"leader": point.leader}
+        | {"leader": point.leader, "established": point.established}
         for point in points
     ]

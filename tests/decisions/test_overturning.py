@@ -298,3 +298,47 @@ def test_other_groups_are_overturned_by_judgments(options):
 def test_what_a_group_refuses(options, words):
     with pytest.raises(pc.ArgumentError, match=words):
         pc.Group([pc.from_upper([9])] * 4).promote(1, **options)
+
+
+def test_a_scan_finds_a_narrow_lead_and_claims_no_proof():
+    # Under x, c's priority peaks at 2/5 against d's 1/5 when a and b are even. That alone closes the gap under y.
+    x = pc.from_upper([3, "1/2", 1, "1/2", 1, 2], labels=list("abcd"))
+    y = {"a": "0.05", "b": "0.05", "c": "0.3500001", "d": "0.5499999"}
+    H = pc.Hierarchy({"x": 1, "y": 1}, {"x": x, "y": y}, weighting="eigenvector")
+    points = H.tipping_points()
+    point = next(point for point in points if point.pair == ("a", "b") and point.new < 3)
+    assert (point.leader, point.established, points.established) == ("c", False, False)
+    assert 1 < point.new < 1.01
+    assert "not proved" in " ".join(str(pc.report(H)).split())
+    assert case("leader").tipping_points().established
+
+
+def test_a_scan_is_refused_where_floats_cannot_see_the_lead():
+    children = {"x": pc.from_pairs({("a", "b"): 2, ("b", "c"): 3}), "y": pc.from_pairs({("b", "a"): 2, ("a", "c"): 3})}
+    with pytest.raises(pc.LimitError, match="too narrow"):
+        pc.Hierarchy({"x": 10**30 + 1, "y": 10**30}, children).tipping_points()
+
+
+def test_members_who_are_named_by_numbers():
+    G = pc.Group({1: pc.from_upper([2]), 0: pc.from_upper([3])}, shares={0: 1, 1: 3})
+    assert G.shares == {"1": sympy.Rational(3, 4), "0": sympy.Rational(1, 4)}
+    with pytest.warns(pc.PositionWarning, match="the member '1'"):
+        G.promote("e2", coalition=[0])
+
+
+def test_symbols_take_values_throughout_a_decision():
+    def decision(x, y):
+        group = pc.Group([pc.from_upper([y], labels=["b", "a"]), pc.from_upper([3], labels=["a", "b"])])
+        return pc.Hierarchy(pc.from_upper([x]), {"e1": {"a": x, "b": 1}, "e2": group})
+
+    x, y = sympy.symbols("x y", positive=True)
+    H = decision(x, y).subs("x", 2).subs({y: 5})
+    assert (H, H.arithmetic, H.tipping_points()) == (decision(2, 5), "exact", decision(2, 5).tipping_points())
+    with pytest.raises(pc.ArgumentError, match="no symbol 'z'"):
+        decision(x, y).subs("z", 1)
+
+
+def test_a_label_that_reads_as_a_path_hides_no_weight():
+    A = pc.from_upper([2])
+    below = pc.Hierarchy({"q": 1, "r": 1}, {"q": A, "r": A})
+    assert len(pc.Hierarchy({"p": 1, "p / q": 1, "q": 2}, {"p": below, "p / q": A, "q": A}).global_weights()) == 5

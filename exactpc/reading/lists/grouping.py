@@ -1,7 +1,7 @@
 """Which rows of a list belong to one matrix, and what that matrix is called."""
 
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 from exactpc.errors import MatrixError
@@ -9,6 +9,7 @@ from exactpc.reading.lists.column_roles import REMARK, SIDE_WORDS
 from exactpc.reading.lists.listing import Listing
 from exactpc.reading.lists.tabulating import Pair, count_labels
 from exactpc.reading.names import Name, named, role_under
+from exactpc.reading.sources.cells import label_key
 
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -57,7 +58,7 @@ def grouped(listing: Listing, asked: Sequence[Pair], spare: Sequence[int], first
     if must_split(asked, pieces := split_by(members[0], sections)):
         members[:], found.names[SECTIONS] = pieces, sections
     candidates = table.owners(spare)
-    names = {c: _names_in(listing, c, first_name, candidates) for c in candidates}
+    names = {c: _names_in(listing, asked, c, first_name, candidates) for c in candidates}
     for c in candidates * 2:  # a column may say more only once a later one has parted the rows
         if c in found.names or not any(names[c]):
             continue
@@ -92,7 +93,9 @@ def _is_per_pair(split: Sequence[list[list[int]]]) -> bool:
     return all(len(pieces) > 2 and all(len(piece) == 1 for piece in pieces) for pieces in split)
 
 
-def _names_in(listing: Listing, c: int, first_name: int, candidates: Sequence[int]) -> list[Name]:
+def _names_in(
+    listing: Listing, asked: Sequence[Pair], c: int, first_name: int, candidates: Sequence[int]
+) -> list[Name]:
     """A name that is merged over its rows, or typed only in the first, holds until the next."""
     table = listing.table
     role = role_under(table.headings[c])
@@ -101,11 +104,26 @@ def _names_in(listing: Listing, c: int, first_name: int, candidates: Sequence[in
         outer = [other for other in candidates if other < c and table.announces_owner(other) and role != "expert"]
         above = [filled_down([row[k].text for row in table.rows]) for k in outer if not table.counts_rows(k)]
         repeats = any(text and text == before for before, text in pairwise(texts))
-        # A column that starts blank or repeats its texts means its blanks, as for the matrix at the top of a tree.
-        if role == "expert" or (texts[0] and not repeats):
-            texts = filled_down(texts, list(zip(*above, strict=True)))
+        # A column that repeats its texts means its blanks, as for the matrix at the top of a tree.
+        if role == "expert":
+            texts = filled_down(texts)
+        elif not repeats and (texts[0] or role == "criterion"):
+            texts = filled_down(texts, list(zip(*above, accumulate(_on_top(texts, asked)), strict=True)))
     known = {text: named(text, role) for text in set(texts)}
     return [known[text] for text in texts]
+
+
+def _on_top(texts: Sequence[str], asked: Sequence[Pair]) -> list[bool]:
+    """The rows that a criterion's name does not run on to.
+
+    They compare what the blank rows at the start do, or else the criteria, just after a row of alternatives.
+    """
+    pairs = [set(map(label_key, pair)) for pair in asked]
+    if not texts[0]:
+        top = set[str]().union(*pairs[: next((k for k, text in enumerate(texts) if text), None)])
+        return [bool(pair & top) for pair in pairs]
+    criteria = set(map(label_key, texts))
+    return [now <= criteria and not before & criteria for before, now in pairwise([set[str](), *pairs])]
 
 
 def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[str]:

@@ -10,6 +10,7 @@ from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, printable, quote
 from exactpc.reading.sources.models import Model, Node, Preference
 
+PROGRAM = "R's ahp"
 _GOAL = re.compile(r"""(?<![^\r\n])["']?goal["']?[ \t]*:[ \t]*(?:[&#{\r\n]|$)""", re.IGNORECASE)
 _PREFERENCES = re.compile(r"""\b(?:preferences|preferenceFunction|children)["']?[ \t]*:""", re.IGNORECASE)
 _FUNCTIONS = ("pairwisefunction", "scorefunction", "scorefun", "preferencefunction")
@@ -36,7 +37,7 @@ def from_r_ahp(text: str) -> Model | None:
     name = _by_keyword(top["goal"]).get("name")
     goal = reader.node("Goal" if _is_empty(name) else _text(name), top["goal"], None, 0)
     unused = [key for key in _items(document) if key.lower() not in ("goal", "version", "alternatives")]
-    return Model("R's ahp", goal, None, list(dict.fromkeys(unused + reader.unused)))
+    return Model(PROGRAM, goal, None, list(dict.fromkeys(unused + reader.unused)))
 
 
 class _Reader:
@@ -59,6 +60,7 @@ class _Reader:
         self.unused += [key for key in _items(source) if key.lower() not in _KEYWORDS]
         if not _is_empty(makers := fields.get("decision-makers")):
             shares = {who: _text(share) for who, share in _items(makers).items()}
+            shares = shares if any(shares.values()) else dict.fromkeys(shares, "1")  # names alone
         preferences = self._preferences(fields.get("preferences"))
         if "preferencefunction" in fields:
             preferences.append(self._preference(None, "preferenceFunction", fields["preferencefunction"]))

@@ -10,7 +10,12 @@ _SUMMARY_WORD = re.compile(
     r"(?:[ _-]*(?:vector|value)s?)?[ :(%)]*",
     re.IGNORECASE,
 )
-_MEAN_WORD = re.compile(r"(?:(?:geo\w*|arithmetic|group)[ ._-]*)?(?:mean|average|avg|median|total|aggregated?)", re.I)
+_MEAN = r"(?:(?:geo|geom|geometric|arithmetic|weighted)[ ._-]*)?(?:mean|average|avg|median)"
+_JOINED = rf"(?:{_MEAN}|total|aggregat(?:ed?|ion)|consolidated|combined|consensus|group)"
+_MEAN_WORD = re.compile(
+    rf"{_JOINED}(?:[ ._(-]*(?:{_JOINED}|pairwise|comparisons?|matrix|judge?ments?|results?|of|all|experts)){{0,6}}\)?",
+    re.IGNORECASE,
+)
 
 
 def is_summary_word(cell: Cell) -> bool:
@@ -23,7 +28,7 @@ def is_sum_word(cell: Cell) -> bool:
 
 
 def is_mean_word(text: str) -> bool:
-    """Tell whether a respondent's name is that of a row which sums up the others."""
+    """Tell whether a member's name is that of a row or a matrix which sums up the others."""
     return _MEAN_WORD.fullmatch(text) is not None
 
 

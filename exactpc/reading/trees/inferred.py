@@ -1,16 +1,19 @@
 """The tree of a file that does not state one: a matrix stands under the criterion that its name matches."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, quote, quote_all
-from exactpc.reading.names import joined
+from exactpc.reading.names import Part, joined
 from exactpc.reading.sources.cells import label_key
+from exactpc.reading.sources.summary_words import is_mean_word
 from exactpc.reading.trees.placing import Item
 from exactpc.reading.trees.plan import Plan
 
+_WITH_RESPECT_TO = re.compile(r"\b(?:wrt|w\.r\.t|with respect to)\b", re.IGNORECASE)
 _REMEDY = (
     "Name it after the criterion that it stands under, or state that with --under MATRIX=CRITERION "
     "(in Python, tree={matrix: criterion})."
@@ -29,14 +32,27 @@ class _Inference:
         for item in items:
             self._below[item.under[-1] if item.under else ""].append(item)
         self._used: dict[Item, tuple[str, ...]] = {}
-        self._experts = {part.text for item in items for part in item.rest if part.role == "expert"}
+        self._experts = {label_key(part.text) for item in items for part in item.rest if part.role == "expert"}
+        # Each member's first spelling, and those whom the file does not mark as members.
+        self._members: dict[str, str] = {}
+        self._guessed: dict[str, None] = {}
 
     def plan(self) -> Plan:
         plan = self._node(self._top(), ())
         if stray := next((item for item in self._items if item not in self._used), None):
             self._refuse_cycle(stray)
             raise self._no_place(stray, f"nothing in the tree leads to {quote(self._path(stray.under))}")
+        if guessed := [name for name in self._members.values() if name in self._guessed]:
+            self._notes.append(f"Read {quote_all(guessed, 4)} as the members of a group.")
+        self._tell_of_absences(plan, ())
         return plan
+
+    def _tell_of_absences(self, plan: Plan, path: tuple[str, ...]) -> None:
+        if None not in plan.judges and (absent := [who for who in self._members.values() if who not in plan.judges]):
+            where = f"Under {quote(' / '.join(path))}" if path else "At the top"
+            self._notes.append(f"{where} there is no matrix of {quote_all(absent, 4)}, so the others decide.")
+        for label, child in plan.children.items():
+            self._tell_of_absences(child, (*path, label))
 
     def _path(self, keys: Sequence[str]) -> str:
         return " / ".join(self._spellings[key] for key in keys)
@@ -73,7 +89,7 @@ class _Inference:
             raise self._no_place(
                 stray, f"its name is none of the labels of another matrix, such as {quote_all(top.matrix.labels, 6)}"
             )
-        criteria = {part.text for item in free for part in item.rest if part.role == "criterion"}
+        criteria = {part.text for item in free for part in item.rest if _is_criterion(part)}
         if len(set(map(label_key, criteria))) > 1:
             raise MatrixError(
                 f"Matrix {free[0].caption} has no place: no matrix compares the criteria "
@@ -94,11 +110,25 @@ class _Inference:
                 )
         if len(path) > limits.MAX_DEPTH:
             raise LimitError(f"The hierarchy has more than {limits.MAX_DEPTH} levels. Give a flatter one.")
-        plan = Plan(dict(zip(self._names(items, path), map(self._respelt, items), strict=True)))
+        plan = Plan(self._judges(items, path))
         for key in map(label_key, items[0].matrix.labels):
             if below := self._children(path, key):
                 plan.children[self._spellings[key]] = self._node(below, (*path, key))
         return plan
+
+    def _judges(self, items: list[Item], path: tuple[str, ...]) -> dict[str | None, object]:
+        named = dict(zip(self._names(items, path), items, strict=True))
+        means = [name for name in named if name and is_mean_word(name)]
+        for mean in means if len(named) - len(means) > 1 else ():
+            self._notes.append(f"Left out {quote(mean)}, which sums up the members.")
+            del named[mean]
+        are_distinct = len({label_key(name or "") for name in named}) == len(named)
+        judges: dict[str | None, object] = {}
+        for name, item in named.items():
+            first = name and self._members.setdefault(label_key(name) if are_distinct else name, name)
+            self._notes += [f"Read {quote(name)} as {quote(first)}."] * (first != name)
+            judges[first] = self._respelt(item)
+        return judges
 
     def _children(self, path: tuple[str, ...], key: str, besides: Sequence[Item] = ()) -> list[Item]:
         """A name that gives more of the path outranks one that gives less."""
@@ -132,7 +162,7 @@ class _Inference:
         where = f" under {quote(self._path(path))}" * bool(path)
         if all(names) and len(set(names)) == len(items):
             if not all(experts):
-                self._notes.append(f"Read {quote_all(names, 4)} as the members of a group.")
+                self._guessed |= dict.fromkeys(filter(None, names))
             return names
         # Members without names must each give every matrix. Otherwise a repeated name is more likely a slip.
         is_even = all(len(others) in (0, len(items)) for others in self._below.values())
@@ -143,6 +173,10 @@ class _Inference:
             )
         self._notes.append(f"Read {len(items):,} matrices{where} as the members of a group, and numbered them.")
         return [f"{name} ({k})" if name else f"m{k}" for k, name in enumerate(names, 1)]
+
+
+def _is_criterion(part: Part) -> bool:
+    return part.role == "criterion" or (part.role != "expert" and bool(_WITH_RESPECT_TO.search(part.text)))
 
 
 def _is_within(keys: Sequence[str], path: Sequence[str]) -> bool:

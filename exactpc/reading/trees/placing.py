@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +11,8 @@ from exactpc.matrix.core import Matrix
 from exactpc.reading.names import Name, Part
 from exactpc.reading.sources.cells import label_key
 
-_SEPARATOR = re.compile(r"\s*[/>:→|]\s*|\s+[-\u2013\u2014]\s+")
+_SEPARATOR = re.compile(r"(\s*[/>:→|]\s*|\s+[-\u2013\u2014]\s+)")
+_MOST_PIECES_OF_A_LABEL = 6
 _LONGEST_SHEET_NAME = 31
 _LONGEST_CASED_LABEL = 2
 
@@ -39,15 +40,25 @@ def placed(
     labels = {label_key(label): label for item in reversed(items) for label in item.matrix.labels}
     told = _as_stated(items, stated, labels)
     free = [item for item in items if item not in told]
-    # Matrices that all compare the same things are a group, even if its members are named after those.
-    for item in free if len({item.keys for item in items}) > 1 else ():
+    # What names matrices of every set of labels is a member or a sheet, even if it is also a label.
+    reach: dict[Part, set[frozenset[str]]] = defaultdict(set)
+    for item in items:
+        for part in item.rest:
+            reach[part].add(item.keys)
+    sets = len({item.keys for item in items})
+    for item in free:
         parts, item.rest = item.rest, []
         for part in parts:
-            keys, rest = _split(part, labels)
+            is_member = len(reach[part]) == sets and (sets == 1 or len(parts) > 1)
+            if is_member and sets > 1 and label_key(part.text) in labels:
+                part = part._replace(role="expert")
+            keys, rest = ([], [part]) if is_member else _split(part, labels)
             item.under += [key for key in keys if key not in item.under[-1:]]
             item.rest += rest
     if notes is not None:
         _by_words([item for item in free if not item.under], items, labels, notes)
+        for parent, own in _sub_criteria(free, labels).items():
+            _by_words([item for item in free if item.under[-1:] == [parent]], items, own, notes)
     return items
 
 
@@ -57,10 +68,29 @@ def _split(part: Part, labels: Mapping[str, str]) -> tuple[list[str], list[Part]
         return [], [part]
     if label_key(part.text) in labels:
         return [label_key(part.text)], []
-    pieces = list(filter(None, _SEPARATOR.split(part.text)))
+    pieces = list(filter(None, _pieces(part.text, labels)))
     keys = [key for key in map(label_key, pieces) if key in labels]
     others = [Part(piece) for piece in pieces if label_key(piece) not in labels]
     return keys, others if keys else [part]
+
+
+def _pieces(text: str, labels: Mapping[str, str]) -> Iterator[str]:
+    """Split at the separators, but for those within a label such as "Price/quality"."""
+    tokens, start = _SEPARATOR.split(text), 0
+    while start < len(tokens):
+        ends = range(start + 1, min(len(tokens), start + 2 * _MOST_PIECES_OF_A_LABEL) + 1, 2)
+        end = max((end for end in ends if label_key("".join(tokens[start:end])) in labels), default=start + 1)
+        yield "".join(tokens[start:end])
+        start = end + 1
+
+
+def _sub_criteria(items: Sequence[Item], labels: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    """Each criterion that names unlike matrices, as a sheet does that holds its whole branch, and their labels."""
+    below: dict[str, set[frozenset[str]]] = defaultdict(set)
+    for item in (item for item in items if item.under):
+        below[item.under[-1]].add(item.keys)
+    unlike = {parent: frozenset[str]().union(*sets) for parent, sets in below.items() if len(sets) > 1}
+    return {parent: {key: labels[key] for key in sorted(keys)} for parent, keys in unlike.items()}
 
 
 def _by_words(free: list[Item], items: Sequence[Item], labels: Mapping[str, str], notes: list[str]) -> None:
@@ -80,7 +110,7 @@ def _by_words(free: list[Item], items: Sequence[Item], labels: Mapping[str, str]
     completed = {key for item in items if item.keys <= claimed | guesses.keys() for key in item.keys}
     for key in (key for key in guesses if key in completed):
         for item, part, remainder in guesses[key]:
-            item.under = [key]
+            item.under = [*item.under, key]
             item.rest = [Part(remainder) if other is part else other for other in item.rest]
         titles = list(dict.fromkeys(part.text for _, part, _ in guesses[key]))
         notes.append(f"Placed {quote_all(titles, 3)} under {quote(labels[key])}.")

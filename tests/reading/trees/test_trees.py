@@ -235,3 +235,58 @@ def test_the_saved_format_keeps_opening(tmp_path):
     assert pc.read(path, pick="Ida") == pair(*FARE)
     with pytest.raises(pc.ArgumentError, match="JSON"):
         pc.write(COMMUTE, tmp_path / "d.csv")
+
+
+def test_a_blank_criterion_is_the_top_wherever_it_stands(file):
+    header, *rows = LIST.replace("Goal", "").splitlines()
+    assert pc.read_decision(file("\n".join([header, *(rows[k] for k in (1, 2, 0, 4, 5, 3))]))) == together()
+    top, below = ",Fare,Speed,3\n", "Fare,Bus,Tram,4\n,Bus,Car,2\nSpeed,Bus,Tram,2\n,Bus,Car,5\n"
+    children = {
+        name: pc.from_pairs({("Bus", "Tram"): x, ("Bus", "Car"): y}) for name, x, y in [("Fare", 4, 2), ("Speed", 2, 5)]
+    }
+    for rows in (top + below, below + top):
+        assert pc.read_decision(file("criterion,a,b,value\n" + rows)) == pc.Hierarchy(pair(*TOP), children)
+
+
+@pytest.mark.parametrize("name", ["Group average", "Aggregated matrix (geometric mean)", "Consolidated", "Group"])
+def test_the_mean_of_the_members_is_no_member(name, file):
+    path = file(block("Ida", "Bus", "Tram", 4) + block("Ole", "Bus", "Tram", 9) + block(name, "Bus", "Tram", 6))
+    with pytest.warns(pc.ReadingWarning, match="sums up the members"):
+        assert pc.read_decision(path, aggregate="priorities") == panel(4, 9, aggregate="priorities")
+
+
+def test_a_member_is_followed_through_the_tree(file):
+    assert pc.read_decision(file(LIST.replace("Ole,Speed", "OLE,Speed")), shares=[1, 2]) == together(shares=[1, 2])
+    with pytest.warns(pc.ReadingWarning, match="Under 'Speed' there is no matrix of 'Ole'"):
+        pc.read_decision(file(LIST.replace("Ole,Speed,Bus,Tram,7\n", "")))
+    assert pc.read_decision(file(YAML.replace("{Ida: 1/3}, {Ole: 2/3}", "Ida, Ole"))) == together()
+
+
+def test_names_that_hold_other_labels(file):
+    def tree(who, first="Fare"):
+        return (
+            block(f"{who}: Goal", first, "Speed", 3) + block(f"{who}: {first}", *FARE) + block(f"{who}: Speed", *SPEED)
+        )
+
+    expected = pc.Hierarchy(pair("Speed/fare", "Speed", 3), {"Speed/fare": pair(*FARE), "Speed": pair(*SPEED)})
+    assert pc.read_decision(file(tree("Ida", "Speed/fare"))) == expected
+    with pytest.raises(pc.MatrixError, match="no matrix compares the criteria"):
+        pc.read_decision(file(block("With respect to fare", *FARE) + block("With respect to speed", *SPEED)))
+
+
+def test_sheets_that_are_named_after_labels(tmp_path):
+    def read(sheets):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for name, text in sheets.items():
+            sheet = book.create_sheet(name)
+            for line in text.splitlines():
+                sheet.append(line.split(","))
+        book.save(tmp_path / "m.xlsx")
+        return pc.read_decision(tmp_path / "m.xlsx")
+
+    H = read(dict.fromkeys(("Bus", "Tram"), GOAL + block("Speed", *SPEED)))
+    assert (list(H.criteria.members), H.priorities()) == (["Bus", "Tram"], COMMUTE.priorities())
+    branch = block("Parts", *TOP) + block("Modes by fare", *FARE) + block("Modes by speed", *SPEED)
+    H = read({"Goal": block("", "Use", "Fun", 2), "Use": branch, "Fun": block("", *FARE)})
+    assert H.children == {"Use": COMMUTE, "Fun": pair(*FARE)}
