@@ -36,5 +36,5 @@ class Found(NamedTuple):
     short_name: str | None = None
     # In a model, the criteria that lead to it from the goal.
     path: tuple[str, ...] | None = None
-    # In a survey, the number of its row among those with answers.
+    # In a survey with one row for each person, the number of that row among those with answers.
     respondent: int | None = None

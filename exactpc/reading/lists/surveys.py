@@ -129,6 +129,7 @@ class _Survey:
         self._account_for(used, naming, [c for c in others if c not in naming], complete)
         minus = ((k, c) for k, row in enumerate(self._rows) for c in questions if is_signed(row[c]))
         signed = next((f"{quote(self._rows[k][c].text)} in {page.address(self.places[k], c)}" for k, c in minus), "")
+        are_people = all(part.role in ("expert", "summary") for name in names for part in name)
         found = []
         for block in blocks:
             across = [c for q in block.columns for c in self._columns.apart.get(q, (q,))]
@@ -136,7 +137,8 @@ class _Survey:
                 if any(row[c].type != "blank" for c in across):
                     grid, short = partial(self._grid, k, block, signed), row[naming[0]].text if naming else ""
                     place = page.span([self.places[k]], across)
-                    found.append((k, Found(names[k] + block.name, block.size, grid, place, short)))
+                    number = k + 1 if are_people else None
+                    found.append((k, Found(names[k] + block.name, block.size, grid, place, short, respondent=number)))
                 elif len(blocks) > 1:
                     self._note_once("Some respondents answered no question of a matrix, and so have none.")
         return [item for _, item in sorted(found, key=lambda item: item[0])]

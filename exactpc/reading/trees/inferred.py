@@ -36,6 +36,7 @@ class _Inference:
         # Each member's first spelling, and those whom the file does not mark as members.
         self._members: dict[str, str] = {}
         self._guessed: dict[str, None] = {}
+        self._owners: dict[int, str | None] = {}
 
     def plan(self) -> Plan:
         plan = self._node(self._top(), ())
@@ -45,6 +46,7 @@ class _Inference:
         if guessed := [name for name in self._members.values() if name in self._guessed]:
             self._notes.append(f"Read {quote_all(guessed, 4)} as the members of a group.")
         self._tell_of_absences(plan, ())
+        plan.members = [who for _, who in sorted(self._owners.items()) if who]
         return plan
 
     def _tell_of_absences(self, plan: Plan, path: tuple[str, ...]) -> None:
@@ -127,7 +129,7 @@ class _Inference:
         for name, item in named.items():
             first = name and self._members.setdefault(label_key(name) if are_distinct else name, name)
             self._notes += [f"Read {quote(name)} as {quote(first)}."] * (first != name)
-            judges[first] = self._respelt(item)
+            judges[first], self._owners[item.number] = self._respelt(item), first
         return judges
 
     def _children(self, path: tuple[str, ...], key: str, besides: Sequence[Item] = ()) -> list[Item]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,6 +34,8 @@ class Plan:
     children: dict[str, Plan] = field(default_factory=dict)
     shares: Mapping[str, Any] | None = None
     aggregate: Any = "judgments"
+    # At the root, the members in the file's order, which a list of shares follows.
+    members: Sequence[str] = ()
 
     def walk(self) -> Iterator[Plan]:
         yield self
@@ -42,7 +44,8 @@ class Plan:
 
 
 def assembled(plan: Plan, choices: Choices) -> Group | Hierarchy:
-    members = list(dict.fromkeys(name for node in plan.walk() for name in node.judges if name is not None))
+    met = (name for node in plan.walk() for name in node.judges if name is not None)
+    members = list(dict.fromkeys([*plan.members, *met]))
     if not members and not plan.children:
         members = [getattr(plan.judges[None], "name", None) or "m1"]
         plan = Plan({members[0]: plan.judges[None]})

@@ -290,3 +290,13 @@ def test_sheets_that_are_named_after_labels(tmp_path):
     branch = block("Parts", *TOP) + block("Modes by fare", *FARE) + block("Modes by speed", *SPEED)
     H = read({"Goal": block("", "Use", "Fun", 2), "Use": branch, "Fun": block("", *FARE)})
     assert H.children == {"Use": COMMUTE, "Fun": pair(*FARE)}
+
+
+def test_a_respondent_without_a_name_keeps_one_number(file):
+    header = "Fare vs Speed,Bus vs Tram wrt Fare,Bus vs Tram wrt Speed\n"
+    H = pc.read_decision(file(header + "3,,2\n3,4,\n,6,5\n"), shares=[1, 2, 3])
+    assert H.children["Fare"] == pc.Group({"m2": pair("Bus", "Tram", 4), "m3": pair("Bus", "Tram", 6)}, shares=[2, 3])
+    H = pc.read_decision(file(f"Name,{header}Ida,3,,2\nOle,3,4,2\nIda,3,6,5\n"))
+    assert list(H.children["Fare"].members) == ["Ole", "Ida (3)"]
+    H = pc.read_decision(file(header + ",4,2\n3,6,5\n"), shares=[1, 9])
+    assert H.children["Fare"].shares["m2"] == sympy.Rational(9, 10)
