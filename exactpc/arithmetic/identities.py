@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from exactpc import limits
-from exactpc.arithmetic import factors
+from exactpc.arithmetic import factors, logarithms
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, terms_of
 
 # Atoms with their exponents. An atom above CONSTANT is that integer, CONSTANT is e, and the rest are negative.
@@ -19,6 +19,7 @@ Monomial: TypeAlias = frozenset[tuple[int, Any]]
 Polynomial: TypeAlias = dict[Monomial, Fraction]
 
 _ONE: Monomial = frozenset()
+_MOST_MATCHED_TERMS = 64
 
 
 class TooManyTermsError(Exception):
@@ -34,6 +35,7 @@ class Expansion:
         self._roots = [factors.primitive_root(base)[0] for base in coprime]
         self._atoms: dict[Hashable, int] = {}
         self._divisors: dict[int, Polynomial] = {}
+        self._logged: dict[frozenset[Monomial], list[Polynomial]] = defaultdict(list)
         self._work = 0
 
     def _atom(self, key: Hashable) -> int:
@@ -59,6 +61,30 @@ class Expansion:
 
     def opaque(self, function: Hashable, argument: Polynomial) -> Polynomial:
         return {frozenset({(self._atom((function, frozenset(argument.items()))), 1)}): Fraction(1)}
+
+    def log(self, argument: Polynomial) -> Polynomial:
+        """Arguments that differ by a radical factor share an atom."""
+        alike = self._logged[frozenset(map(_without_radicals, argument))]
+        for earlier in (earlier for earlier in alike if len(earlier) == len(argument) <= _MOST_MATCHED_TERMS):
+            first, c = next(iter(earlier.items()))
+            for monomial, d in argument.items():
+                if _without_radicals(monomial) != _without_radicals(first):
+                    continue
+                factor = _times(monomial, d, frozenset((atom, -power) for atom, power in first), 1 / c)
+                if all(argument.get(m) == x for m, x in (_times(*term, *factor) for term in earlier.items())) and (
+                    (shift := self._log_of_radical(*factor)) is not None
+                ):
+                    return self.total([self.opaque("log", earlier), shift])
+        alike.append(argument)
+        return self.opaque("log", argument)
+
+    def _log_of_radical(self, monomial: Monomial, coefficient: Fraction) -> Polynomial | None:
+        """None unless it is positive and has only small primes, which are atoms in every proof."""
+        if coefficient < 0:
+            return None
+        logs = [logarithms.log(coefficient), *(logarithms.log(Fraction(atom)) * x for atom, x in monomial)]
+        are_small = all(base < factors.TRIAL_BOUND for value in logs for base in terms_of(value))
+        return self.total(map(self.linear, logs)) if are_small else None
 
     def total(self, parts: Iterable[Polynomial]) -> Polynomial:
         found: Polynomial = defaultdict(Fraction)
@@ -98,6 +124,10 @@ class Expansion:
             for power in range(min(by_power) + 1, max(by_power) + 1):
                 value = self.total([self.product(value, self._divisors[atom]), by_power[power]])
         return not value
+
+
+def _without_radicals(monomial: Monomial) -> Monomial:
+    return frozenset(item for item in monomial if item[0] <= CONSTANT)
 
 
 def _times(left: Monomial, c: Fraction, right: Monomial, d: Fraction) -> tuple[Monomial, Fraction]:

@@ -322,6 +322,8 @@ def _is_identically_zero(root: Real) -> bool:
             return expansion.total(parts)
         if node.operation in ("product", "quotient"):
             return expansion.product(parts[0], parts[1] if node.operation == "product" else expansion.inverse(parts[1]))
+        if node.operation == "log":
+            return expansion.log(parts[0])
         return expansion.opaque((node.operation, *node.operands[1:]), parts[0])
 
     if "zero" not in root.known:

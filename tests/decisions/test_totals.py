@@ -207,3 +207,12 @@ def test_a_claim_can_use_a_group():
     fixed = pc.from_upper([1, 2, 3], kind="additive")
     assert pc.prove(lambda A: mean_of_weights(A, fixed), 3).status == "proved"
     assert pc.prove(lambda A: pc.Group([A, fixed]).ranking() == A.ranking(), 3).status == "refuted"
+
+
+@pytest.mark.parametrize(("ratio", "order"), [(2, (("e1", "e2"),)), (f"{2 * 10**80 + 1}/{10**80}", (("e2",), ("e1",)))])
+def test_a_multiplicative_tie_through_aggregated_priorities(ratio, order):
+    # Each member gives e1 twice the priority of e2, and the other criterion gives e2 twice that of e1.
+    group = pc.Group([pc.from_upper([2, 6, 3]), pc.from_upper([1, 24, 3])], aggregate="priorities")
+    scores = {"e1": 1, "e2": ratio, "e3": "1/100"}
+    H = pc.Hierarchy({"x": 1, "y": 1}, {"x": group, "y": scores}, synthesis="multiplicative")
+    assert H.ranking() == (*order, ("e3",))
