@@ -26,6 +26,7 @@ from exactpc.arithmetic.expressions.intervals import UnsupportedError
 from exactpc.arithmetic.expressions.signs import sign
 from exactpc.errors import LimitError
 from exactpc.proving.frames import role_of, works_for_claim
+from exactpc.proving.sympy_functions import constructors
 
 _NUMBERS = (sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float, sympy.NumberSymbol)
 _COLLECTIONS = (sympy.Basic, sympy.Tuple, sympy.Poly, sympy.PurePoly, RepMatrix)
@@ -220,7 +221,7 @@ def _replacements() -> Iterator[tuple[type, str, Any, Any]]:
         yield kind, "__bool__", vars(kind).get("__bool__"), _truth(vars(kind).get("__bool__", lambda _: True))
 
 
-_REPLACEMENTS = list(_replacements())
+_REPLACEMENTS = [*_replacements(), *constructors()]
 _USERS: set[object] = set()
 _LOCK = threading.RLock()
 

@@ -17,6 +17,7 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _OWN_CLAIMS = os.path.join(_PACKAGE, "claims") + os.sep
 # These only pass a call on, so what they call is called by the claim.
 _FORWARDING = (os.path.join(_PACKAGE, "__init__.py"), os.path.join(_PACKAGE, "running", "progress_line.py"))
+_IN_SYMPY = os.path.join(_PROVER, "sympy_functions.py")
 _STANDARD = tuple({sysconfig.get_path("stdlib") + os.sep, os.path.dirname(os.__file__) + os.sep})
 _LIBRARIES: dict[str, Role] = {"sympy": "sympy", "mpmath": "sympy", "z3": "prover"}
 _LIBRARIES |= {"numpy": "library", "lazy_loader": "library"}
@@ -36,6 +37,8 @@ def role_of(namespace: dict[str, Any]) -> Role:
 def _role(file: str, package: str) -> Role:
     if file in _FORWARDING:
         return "library"
+    if file == _IN_SYMPY:
+        return "sympy"
     if file.startswith(_PACKAGE):
         return "prover" if file.startswith(_PROVER) else "claim" if file.startswith(_OWN_CLAIMS) else "package"
     if package in sys.stdlib_module_names and file.startswith(_STANDARD):

@@ -23,8 +23,8 @@ from exactpc.proving.frames import is_in_sympy_function
 from exactpc.proving.polynomials import ONE, Polynomial
 from exactpc.proving.record import Working, operation
 
-_INSTEAD_OF_SYMPY = "use x ** Fraction(1, 2) for sqrt, abs and max for Abs and Max, and to_additive() for log"
-SYMPY_ESCAPE = f"the claim passes an unknown to SymPy, whose functions the solver cannot follow; {_INSTEAD_OF_SYMPY}"
+_INSTEAD_OF_SYMPY = "of SymPy's functions, use only sqrt, cbrt, root, Pow, exp, log, Abs, Max and Min"
+SYMPY_ESCAPE = f"the claim passes an unknown to SymPy, which the solver cannot follow; {_INSTEAD_OF_SYMPY}"
 _SAMPLE_ENTRIES = (sympy.S.Zero, sympy.Integer(2), sympy.S.Half, sympy.sqrt(2), sympy.log(2), 1 + sympy.sqrt(2))
 _REMEMBERED_COMPARISONS = 10_000
 _FRACTION_OPERATORS = {"forward", "reverse", "_richcmp", "__eq__"}
@@ -301,7 +301,7 @@ class Term:
 
     def __hash__(self) -> NoReturn:
         self._escape(
-            "the claim hashes an unknown, as sets, dicts and SymPy's functions do, which the solver cannot follow; "
+            "the claim hashes an unknown, as sets, dicts and much of SymPy do, which the solver cannot follow; "
             + _INSTEAD_OF_SYMPY
         )
 

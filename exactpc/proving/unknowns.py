@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from operator import truediv
 from typing import Any, NoReturn
 
 from exactpc.arithmetic.base import UNKNOWNS, ProofArithmetic
@@ -104,6 +106,17 @@ class UnknownArithmetic(ProofArithmetic):
     def export(self, value: Any) -> Term:
         term: Term = self.zero._operand(value)
         return term
+
+    def sympy_function(self, name: str, arguments: Sequence[Any]) -> Term:
+        """SymPy makes one of its own numbers of an integer, so the result is a plain term even for A.n."""
+        terms = [x if type(x) is Term else Term(self._case, *x._parts()) for x in map(self.export, arguments)]
+        if name == "log":
+            if not all(term._exceeds(0) for term in terms):
+                self._case.escape("the claim takes the logarithm of a number that is not positive on some matrices")
+            return reduce(truediv, map(self.log, terms))
+        if name in ("Max", "Min"):
+            return max(terms) if name == "Max" else min(terms)
+        return terms[0] ** terms[1] if name == "Pow" else self.exp(*terms) if name == "exp" else abs(*terms)
 
     def eigenpair(self, table: Table) -> "UnknownEigenpair":
         unknowns = self._case.solver.unknowns

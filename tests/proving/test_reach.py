@@ -99,6 +99,11 @@ TRUE = {
         {"matrices": 2},
     ),
     "indices agree": (lambda M, N: (GCI(M) <= GCI(N)) == (CI(M) <= CI(N)), 3, TWO),
+    "SymPy's roots": (lambda M: sp.sqrt(M[0, 1]) ** 2 == sp.cbrt(M[0, 1]) ** 3 == sp.root(M[0, 1], 5) ** 5, 2, RATIOS),
+    "SymPy's log": (lambda M: 3 * GCI(M) == sp.log(M[0, 1] * M[1, 2] / M[0, 2]) ** 2, 3, RATIOS),
+    "a base": (lambda M: (sp.log(M[0, 1], 2) > 3) == (M[0, 1] > 8), 2, RATIOS),
+    "SymPy's exp": (lambda A: sp.exp(A[0, 1]) == A.to_multiplicative()[0, 1], 2, {}),
+    "SymPy's extremes": (lambda A: sp.Max(A[0, 1], 1) - sp.Min(1, A[0, 1]) == sp.Abs(A[0, 1] - 1), 2, {}),
     "additive CI": (lambda A: CI(A) >= 0, 4, {}),
 }
 
@@ -185,7 +190,10 @@ def test_the_search_refutes_what_the_solver_cannot_follow():
 @pytest.mark.parametrize(
     ("claim", "reason"),
     [
-        (lambda M, t: sp.sqrt(M[0, 1]) > 0, "Fraction"),
+        (lambda M, t: sp.atan(M[0, 1]) > 0, "use only sqrt"),
+        (lambda M, t: sp.Pow(M[0, 1], 2, evaluate=False) > 0, "use only sqrt"),
+        (lambda M, t: sp.sqrt(t) ** 2 == t, "negative"),
+        (lambda M, t: t == 0 or sp.exp(sp.log(t)) == t, "not positive"),
         (lambda M, t: M[0, 1] ** 0.5 > 0, "Fraction"),
         (lambda M, t: M.with_entry(0, 1, t).n == 2, "not positive"),
         (lambda M, t: (t**HALF) ** 2 == t, "negative"),
@@ -193,6 +201,12 @@ def test_the_search_refutes_what_the_solver_cannot_follow():
 )
 def test_what_cannot_be_followed_says_why(claim, reason):
     assert reason in pc.prove(claim, 2, **SCALAR).reason
+
+
+def test_sympy_makes_its_own_number_of_the_size():
+    # The complement of Python's True is -2, which is true.
+    assert pc.prove(lambda A: bool(~(sp.Abs(A.n) > 1)), "all").status == "refuted"
+    assert pc.prove(lambda A: sp.sqrt(A.n) * sp.sqrt(A.n) == A.n, "all").status == "proved"
 
 
 def test_a_float_is_not_taken_for_the_decimal_that_it_rounds():
