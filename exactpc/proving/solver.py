@@ -22,8 +22,9 @@ z3 = require("z3", "prove")
 # Budgets in z3's own steps, so that a verdict does not depend on the machine.
 _ROUND_STEPS = 5_000_000
 # z3 has two methods for polynomials, each quick where the other may never finish. None picks the general one.
-_QUICK_ATTEMPT = ("QF_NRA", 100_000)
-_ATTEMPTS = ((None, 300_000), ("QF_NRA", 1_000_000), (None, 2_000_000), ("QF_NRA", 6_000_000))
+_QUICK_ATTEMPT = (None, 100_000)
+_SMALL_ATTEMPT = ("QF_NRA", 1_000_000)
+_ATTEMPTS = ((None, 300_000), _SMALL_ATTEMPT, (None, 2_000_000), ("QF_NRA", 6_000_000))
 _FEW_UNKNOWNS = 5
 _READABLE_STEPS = 400_000
 # z3 does not count all its work on algebraic numbers.
@@ -122,7 +123,7 @@ class Solver:
         if self._contradicts_lemmas(facts, theory.rounds(thorough=thorough)):
             return Answer("no")
         answer = Answer("unknown")
-        for logic, steps in () if is_quick else self._attempts:
+        for logic, steps in self._attempts if not is_quick else [_SMALL_ATTEMPT] if is_small else []:
             if (answer := self._ask_as_polynomials(facts, theory, logic, steps)).status != "unknown":
                 break
         if thorough and answer.status == "unknown":  # the proof is lost, so later cases get less effort

@@ -104,6 +104,8 @@ TRUE = {
     "a base": (lambda M: (sp.log(M[0, 1], 2) > 3) == (M[0, 1] > 8), 2, RATIOS),
     "SymPy's exp": (lambda A: sp.exp(A[0, 1]) == A.to_multiplicative()[0, 1], 2, {}),
     "SymPy's extremes": (lambda A: sp.Max(A[0, 1], 1) - sp.Min(1, A[0, 1]) == sp.Abs(A[0, 1] - 1), 2, {}),
+    "row sums on the scale": (lambda M: L(M) <= 1 + 4 * 9, 5, RATIOS | {"within": 9}),
+    "total on the scale": (lambda M: sum(row_sums(M)) <= 6 + 15 * (9 + Fraction(1, 9)), 6, RATIOS | {"within": 9}),
     "additive CI": (lambda A: CI(A) >= 0, 4, {}),
 }
 
@@ -207,6 +209,11 @@ def test_sympy_makes_its_own_number_of_the_size():
     # The complement of Python's True is -2, which is true.
     assert pc.prove(lambda A: bool(~(sp.Abs(A.n) > 1)), "all").status == "refuted"
     assert pc.prove(lambda A: sp.sqrt(A.n) * sp.sqrt(A.n) == A.n, "all").status == "proved"
+
+
+def test_a_bound_that_the_scale_attains_is_not_strict():
+    verdict = pc.prove(lambda M: sum(row_sums(M)) < 3 + 3 * (9 + Fraction(1, 9)), 3, within=9, **RATIOS)
+    assert {verdict.counterexample[pair] for pair in combinations(range(3), 2)} <= {9, sp.Rational(1, 9)}
 
 
 def test_a_float_is_not_taken_for_the_decimal_that_it_rounds():

@@ -86,9 +86,34 @@ def thresholds(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> list[Po
     """The constants that bound single entries, with the multiples that then bound a triad."""
     found: dict[Polynomial, None] = {}
     for polynomial in polynomials:
-        varying = {m: c for m, c in polynomial.terms if m and not unknowns.is_constant(m[0])}
-        constant = polynomial - Polynomial.of(varying, polynomial.denominator)
-        if varying and not has_exponential(unknowns, polynomial) and as_exact(unknowns, constant):
-            constant = constant.scaled(Fraction(polynomial.denominator, min(map(abs, varying.values()))))
+        varying, constant = _without_constant(unknowns, polynomial)
+        if varying.terms and not has_exponential(unknowns, polynomial) and as_exact(unknowns, constant):
+            constant = constant.scaled(Fraction(varying.denominator, min(abs(c) for _, c in varying.terms)))
             found |= dict.fromkeys(constant.scaled(k) for k in (1, -1, 2, -2, 3, -3))
     return list(found)
+
+
+def at_their_bounds(unknowns: Unknowns, polynomials: Iterable[Polynomial], numbers: Iterable[int]) -> Iterator[Lemma]:
+    """Where an exponent is compared with a constant, as on a scale, its exponential compares with that constant's."""
+    exponents = {unknowns.exponents[k].primitive(): unknowns.exponents[k] for k in numbers if k in unknowns.exponents}
+    for polynomial in polynomials:
+        varying, constant = _without_constant(unknowns, polynomial)
+        for sign in (1, -1):
+            if (x := exponents.get(varying.scaled(sign).primitive())) is not None:
+                ratio = Fraction(x.terms[0][1] * varying.denominator, varying.terms[0][1] * x.denominator)
+                yield from increasing(unknowns, [(x, bound := constant.scaled(-ratio))])
+                if (-x).primitive() in exponents:
+                    yield _with_reciprocal(unknowns, x, bound)
+
+
+def _with_reciprocal(unknowns: Unknowns, x: Polynomial, bound: Polynomial) -> Lemma:
+    gap = exp(unknowns, bound) + exp(unknowns, -bound) - exp(unknowns, x) - exp(unknowns, -x)
+    clause = (positive(x - bound), positive(-x - bound), nonnegative(gap))
+    return Lemma("exp(x) + exp(-x) is convex, so on [-c, c] it is greatest at the ends", (clause,))
+
+
+def _without_constant(unknowns: Unknowns, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Its varying part, and the rest."""
+    terms = {m: c for m, c in polynomial.terms if m and not unknowns.is_constant(m[0])}
+    varying = Polynomial.of(terms, polynomial.denominator)
+    return varying, polynomial - varying

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, islice, product
 
-from exactpc.proving.derived import Unknowns
+from exactpc.proving.derived import Unknowns, parts_of
 from exactpc.proving.eigenpairs import has_closed_form
 from exactpc.proving.exponentials import as_exact, exponents_in, has_exponential
 from exactpc.proving.facts import Clause, Fact, Lemma, each, polynomials_of
@@ -32,7 +32,9 @@ class Theory:
         self._lemmas: dict[Lemma, None] = {}
         self._explained: dict[int, None] = {}
         behind = unknowns.behind(polynomials_of(facts))
-        self.dimension = len({k for p in polynomials_of(facts) for k in p.unknowns()}.union(behind))
+        seen = {k for p in polynomials_of(facts) for k in p.unknowns()}.union(behind)
+        inner = {k for number in behind for p in parts_of(unknowns.meanings[number]) for k in p.unknowns()}
+        self.dimension = max(len(seen), len(inner.difference(behind)))
         self.is_algebraic = all(unknowns.is_constant(k) or not unknowns.is_transcendental(k) for k in behind)
 
     def rounds(self, *, thorough: bool) -> Iterator[list[Lemma]]:
@@ -76,6 +78,7 @@ class Theory:
             *(perron.multiples(unknowns, spectrum, sums) for spectrum in open_spectra),
             *(perron.at_simple_vectors(unknowns, spectrum) for spectrum in open_spectra),
         )
+        yield growth.at_their_bounds(unknowns, polynomials_of([*self._facts, *self._side]), list(self._explained))
         yield chain.from_iterable(_some(perron.within_columns(unknowns, spectrum)) for spectrum in open_spectra)
         if not thorough:
             return
