@@ -94,13 +94,18 @@ def _read(code: CodeType) -> _Reading:
 
 
 def _has_constant_side(steps: list[dis.Instruction]) -> bool:
-    """No entry is a constant of Python's. After a jump, as in `x is (y if c else None)`, the side may be another."""
+    """After a jump, as in `x is (y if c else None)`, the side may be another."""
     left, right, comparison = steps[-3:]
     if comparison.is_jump_target:
         return False
-    return right.opname == "LOAD_CONST" or (
-        left.opname == "LOAD_CONST" and right.opname in _LOADS_VARIABLE and not right.is_jump_target
+    return _loads_marker(right) or (
+        _loads_marker(left) and right.opname in _LOADS_VARIABLE and not right.is_jump_target
     )
+
+
+def _loads_marker(step: dis.Instruction) -> bool:
+    """No entry is a constant of Python's, but the size of a matrix can be an integer one."""
+    return step.opname == "LOAD_CONST" and type(step.argval) is not int
 
 
 def _right_side(steps: list[dis.Instruction]) -> tuple[str, ...]:

@@ -153,6 +153,8 @@ class StrictJudge(Judge):
         if role == "sympy" and value is None and (name in _MAY_NOT_KNOW or name.startswith("is_")):
             self.blame()
             self.doubt = self.doubt or "asks SymPy about a number, and SymPy does not know; compare with == or <"
+        elif role == "sympy" and isinstance(value, sympy.Expr) and value.has(sympy.nan, sympy.zoo):
+            self.doubt = self.doubt or "divides by zero; exclude that with `assuming`"
         elif name not in _CONSTANTS and _is_rounded(value, exact_bounds=name == "principal_eigenvalue"):
             self.blame([_rounded_by(_SHOWN_AS.get(name, name))])
 

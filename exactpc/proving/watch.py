@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import dis
 import gc
+import pickle
+import random
 import sys
 import threading
 from collections.abc import Callable
@@ -39,6 +41,7 @@ class Watch:
         self.problem = self._inspection.problem_in_predicates()
 
     def __enter__(self) -> Watch:
+        self._chance = _state_of_chance()
         self._previous, self._tracer = sys.gettrace(), self._new_tracer()
         gc.callbacks.insert(0, self._collection_starts)
         gc.callbacks.append(self._collection_ends)
@@ -53,6 +56,8 @@ class Watch:
         gc.callbacks.remove(self._collection_starts)
         gc.callbacks.remove(self._collection_ends)
         del self._tracer
+        if _state_of_chance() != self._chance:
+            self._note("draws random numbers, and a proof would cover only those drawn; loop over the choices")
 
     # The collector runs other programs' finalisers and callbacks in the middle of the claim.
 
@@ -95,6 +100,13 @@ class Watch:
             if isinstance(error, Exception) and not _is_harmless(error, frame, traceback):
                 self._note(f"meets {_described(error)}, which an unknown may have caused; do not catch it")
         return self._on_event
+
+
+def _state_of_chance() -> object:
+    """That of the generators behind `random` and `numpy.random`."""
+    from numpy.random import get_state
+
+    return random.getstate(), pickle.dumps(get_state(legacy=False))
 
 
 def _is_claim(frame: FrameType) -> bool:

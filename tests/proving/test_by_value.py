@@ -143,3 +143,10 @@ def test_a_rounded_assumption_counts_only_where_it_is_clear():
     found = search(lambda M: pc.consistency_index(M) > 0.1).counterexample
     assert (largest_eigenvalue(found) - 4) / 3 > 0.1
     assert search(lambda M: sum(pc.eigenvector(M)) != 1).status == "undecided"
+
+
+@pytest.mark.parametrize("claim", [lambda A: A[0, 1] / A[0, 1] == 1, lambda A: 0 / (A[0, 1] - 7) == 0])
+def test_a_division_by_zero_is_no_counterexample(claim):
+    verdict = pc.prove(claim, 2)
+    assert verdict.status == "undecided"
+    assert "divides by zero" in verdict.reason

@@ -8,6 +8,7 @@ import functools
 import gc
 import inspect
 import operator
+import random
 import sys
 import types
 from concurrent.futures import ThreadPoolExecutor
@@ -259,3 +260,8 @@ def test_a_proof_leaves_no_trace_behind():
     before = state()
     assert pc.prove(lambda A: A[0, 1] < 1, 2).status == "refuted"
     assert state() == before
+
+
+@pytest.mark.parametrize("draw", [random.random, np.random.rand])
+def test_a_random_draw_proves_nothing(draw):
+    assert "draws random numbers" in pc.prove(lambda A: draw() < 1 - 1e-12, 2).reason

@@ -169,3 +169,25 @@ def test_a_script_covers_each_range_of_sizes():
     assert rechecked(script) == "unsat"
     assert rechecked(pc.prove(is_monotone, "all", scalars=1).to_smtlib()) == "unsat"
     assert rechecked(pc.prove(lambda A: w(A, 0) <= Fraction(9, 10), "all", within=1).to_smtlib()) == "sat"
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda A: (A.n > 50.5) is not True,
+        lambda A: A.n < 45 or not ~(Fraction(5, 2) <= A.n),
+        lambda A: (Fraction(1) / A.n < Fraction(1, 50)) is not True,
+        lambda A: (A.n**2 > 2500) is not True,
+        lambda A: A.n < 45 or (A.with_entry(0, 1, A.n)[0, 1] > 0) is True,
+    ],
+)
+def test_the_size_compares_as_pythons_numbers_do(claim):
+    verdict = pc.prove(claim, "all")
+    assert verdict.status == "refuted"
+    assert not claim(verdict.counterexample)
+
+
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+@pytest.mark.parametrize("text", ["lambda A: A.n is not 77", "lambda A: 1 / A.n**2 * A.n**2 == 1"])
+def test_identity_and_floats_of_the_size_are_not_proved(text):
+    assert pc.prove(eval(text), "all").status == "undecided"  # noqa: S307
