@@ -44,9 +44,12 @@ class Solution(Protocol):
     def groups(self) -> list[list[int]]: ...
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, repr=False)
 class Eigenpair(Typeset):
-    """The principal eigenvalue and eigenvector of `matrix`, as `exact_eigenpair` gives them."""
+    """The principal eigenvalue and eigenvector of `matrix`, as `exact_eigenpair` gives them.
+
+    Two are equal if their matrices are. For different matrices, compare `value` and `vector`.
+    """
 
     matrix: Matrix
 

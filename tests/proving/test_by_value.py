@@ -150,3 +150,9 @@ def test_a_division_by_zero_is_no_counterexample(claim):
     verdict = pc.prove(claim, 2)
     assert verdict.status == "undecided"
     assert "divides by zero" in verdict.reason
+
+
+def test_eigenpairs_of_equal_matrices_are_equal():
+    pair, ratios = pc.exact_eigenpair, {"kind": "multiplicative"}
+    assert pc.prove(lambda M: pair(M) == pair(M.transposed().transposed()), 3, **ratios).status == "proved"
+    assert pc.prove(lambda M: pair(M) != pair(M.with_entry(0, 1, 7)), 2, **ratios).counterexample[0, 1] == 7
