@@ -90,7 +90,8 @@ class UnknownArithmetic(ProofArithmetic):
         vector = self._polynomials([x for x, _ in pairs])
         if vector is not None and vector == self._polynomials([y for _, y in pairs]) and result._bottom == ONE:
             scale = self.export(factor)._top
-            if (scale.as_constant() or 0) > 0:
+            # A root times itself is its square in this case only, and lemmas on norms must hold in all.
+            if (scale.as_constant() or 0) > 0 and all(x._square is None for x, _ in pairs):
                 self._case.solver.unknowns.norms.setdefault(result._top, (scale, tuple(vector)))
         return result
 
@@ -104,12 +105,12 @@ class UnknownArithmetic(ProofArithmetic):
         return top / bottom
 
     def export(self, value: Any) -> Term:
+        """The package and SymPy return SymPy's numbers, so the result is an ordinary term even for A.n."""
         term: Term = self.zero._operand(value)
-        return term
+        return term if type(term) is Term else term._recast(Term)
 
     def sympy_function(self, name: str, arguments: Sequence[Any]) -> Term:
-        """SymPy makes one of its own numbers of an integer, so the result is a plain term even for A.n."""
-        terms = [x if type(x) is Term else Term(self._case, *x._parts()) for x in map(self.export, arguments)]
+        terms = [*map(self.export, arguments)]
         if name == "log":
             if not all(term._exceeds(0) for term in terms):
                 self._case.escape("the claim takes the logarithm of a number that is not positive on some matrices")

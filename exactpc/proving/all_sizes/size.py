@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any, NoReturn
 
 from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import Polynomial
+from exactpc.proving.plain import Plain
+from exactpc.proving.polynomials import ONE, Polynomial
 from exactpc.proving.terms import Term
 
 # The unknown that stands for n.
@@ -25,47 +26,6 @@ def whole_polynomial(value: object) -> Polynomial | None:
     if type(value) is Size:
         return value._polynomial
     return Polynomial.constant(int(value)) if type(value) in (int, bool) else None  # type: ignore[call-overload]
-
-
-def _is_plain(value: object) -> bool:
-    return type(value) in (int, bool, Fraction, float) or issubclass(type(value), Plain)
-
-
-def recast(term: Any, kind: type[Term]) -> Term:
-    """The same number, to act as that kind does."""
-    same = kind(term._case, term._top, term._bottom)
-    same._square, same._log, same._working = term._square, term._log, term._working
-    return same
-
-
-def _plain(operate: Callable[..., Term]) -> Callable[..., Any]:
-    def method(self: Plain, *others: object) -> Any:
-        return recast(operate(self, *others), Plain if all(map(_is_plain, others)) else Term)
-
-    return method
-
-
-def _ordering(name: str, holds: Callable[[Term, object], bool]) -> Callable[..., Any]:
-    def method(self: Plain, other: object) -> Any:
-        return holds(self, other) if _is_plain(other) else getattr(Term, name)(self, other)
-
-    return method
-
-
-class Plain(Term):
-    """Made of A.n and Python's numbers alone. On a real matrix it is one of those, and is ordered into a bool."""
-
-    __slots__ = ()
-
-    __add__, __radd__, __sub__, __rsub__ = map(_plain, (Term.__add__, Term.__radd__, Term.__sub__, Term.__rsub__))
-    __mul__, __rmul__, __neg__, __abs__ = map(_plain, (Term.__mul__, Term.__rmul__, Term.__neg__, Term.__abs__))
-    __truediv__, __rtruediv__ = map(_plain, (Term.__truediv__, Term.__rtruediv__))
-    __pow__ = _plain(Term.__pow__)
-    __rpow__ = _plain(lambda x, base: Term.__pow__(x._operand(base), x))
-    __gt__ = _ordering("__gt__", Term._exceeds)
-    __lt__ = _ordering("__lt__", Term._is_exceeded_by)
-    __le__ = _ordering("__le__", lambda x, y: not x._exceeds(y))
-    __ge__ = _ordering("__ge__", lambda x, y: not x._is_exceeded_by(y))
 
 
 def _closed(name: str, combine: Callable[[Polynomial, Polynomial], Polynomial]) -> Callable[..., Any]:
@@ -116,8 +76,8 @@ class Size(Plain):
     def __pow__(self, other: Any) -> Any:
         if type(other) is int and other < 0:
             outside(self._run, _TO_FLOAT)
-        power = Plain.__pow__(self, other)
-        return Size(self._run, power._top) if type(other) is int else power
+        power = Plain.__pow__(self, other)  # which refuses an exponent that is too large
+        return Size(self._run, math.prod([self._polynomial] * other, start=ONE)) if type(other) is int else power
 
     def __rpow__(self, other: Any) -> Any:
         if whole_polynomial(other) is not None:

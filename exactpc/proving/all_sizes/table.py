@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from exactpc.arithmetic.base import Kind
 from exactpc.proving.all_sizes.naming import Naming, Weights
-from exactpc.proving.all_sizes.size import Size, recast
+from exactpc.proving.all_sizes.size import Size
 from exactpc.proving.terms import Term
 from exactpc.proving.unknowns import UnknownArithmetic
 
@@ -98,7 +98,7 @@ class AnySizeTable:
         for first, second, value in zip(firsts, seconds, values, strict=True):
             i, j, value = (first, second, value) if first < second else (second, first, -value)
             rise = (value - pairs[i, j]) / self.n
-            pairs[i, j], weights[i], weights[j] = recast(value, Term), weights[i] + rise, weights[j] - rise
+            pairs[i, j], weights[i], weights[j] = value, weights[i] + rise, weights[j] - rise
         return replace(self, named_pairs=pairs, named_weights=weights)
 
     def _minus(self, other: AnySizeTable) -> AnySizeTable:

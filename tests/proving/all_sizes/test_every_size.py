@@ -179,6 +179,7 @@ def test_a_script_covers_each_range_of_sizes():
         lambda A: (Fraction(1) / A.n < Fraction(1, 50)) is not True,
         lambda A: (A.n**2 > 2500) is not True,
         lambda A: A.n < 45 or (A.with_entry(0, 1, A.n)[0, 1] > 0) is True,
+        lambda A: A.n < 45 or (pc.from_upper([A.n], kind="additive")[0, 1] > 0) is True,
     ],
 )
 def test_the_size_compares_as_pythons_numbers_do(claim):
