@@ -22,7 +22,7 @@ z3 = require("z3", "prove")
 # Budgets in z3's own steps, so that a verdict does not depend on the machine.
 _ROUND_STEPS = 5_000_000
 # z3 has two methods for polynomials, each quick where the other may never finish. None picks the general one.
-_QUICK_ATTEMPT = (None, 100_000)
+_QUICK_ATTEMPTS = (("QF_NRA", 30_000), (None, 100_000))
 _SMALL_ATTEMPT = ("QF_NRA", 1_000_000)
 _ATTEMPTS = ((None, 300_000), _SMALL_ATTEMPT, (None, 2_000_000), ("QF_NRA", 6_000_000))
 _FEW_UNKNOWNS = 5
@@ -118,8 +118,9 @@ class Solver:
         # A caller with a test in floats comes back to the cases that matter, and then asks thoroughly.
         is_quick = not thorough and self.seems_possible is not None
         is_small = theory.is_algebraic and theory.dimension <= _FEW_UNKNOWNS
-        if is_small and (answer := self._ask_as_polynomials(facts, theory, *_QUICK_ATTEMPT)).status != "unknown":
-            return answer
+        for logic, steps in _QUICK_ATTEMPTS if is_small else ():
+            if (answer := self._ask_as_polynomials(facts, theory, logic, steps)).status != "unknown":
+                return answer
         if self._contradicts_lemmas(facts, theory.rounds(thorough=thorough)):
             return Answer("no")
         answer = Answer("unknown")
