@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
-from exactpc.arithmetic.base import Number, Result, Scalar
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
@@ -194,10 +194,12 @@ def eigenvector_in_floats(M: Matrix) -> InArithmetic:
 def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
     """In M's own kind. A float is taken as the simple number that it stands for, or else as it prints."""
     arithmetic = table_of(M).arithmetic
-    arithmetic.require_numbers("the efficiency of given weights")
+    if not isinstance(arithmetic, ProofArithmetic):
+        arithmetic.require_numbers("the efficiency of given weights")
     levels = levels_of(M, values)
     if all(level is not None for level in levels):
         return InArithmetic(M, levels)
+    arithmetic.require_numbers("the efficiency of such weights")
     numbers = [x if level is None else export(M, in_kind(M, level)) for x, level in zip(values, levels, strict=True)]
     return ByValue(M, numbers)
 
@@ -208,6 +210,11 @@ def levels_of(M: Matrix, values: Sequence[Any]) -> list[Scalar | None]:
 
 def _level(M: Matrix, label: str, value: Any) -> Scalar | None:
     """None for an exact number that has no additive form in M's arithmetic."""
+    arithmetic = table_of(M).arithmetic
+    if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(value):
+        if M.kind == "multiplicative" and not arithmetic.exceeds(value, arithmetic.zero):
+            raise ArgumentError(f"The weight of {quote(label)} is not positive.")
+        return value if M.kind == "additive" else arithmetic.log(value)
     is_expression = M.arithmetic != "float" and intake.is_irrational(value) and getattr(value, "is_number", False)
     try:
         if is_expression and M.kind == "multiplicative" and _sign(value) <= 0:
@@ -215,7 +222,7 @@ def _level(M: Matrix, label: str, value: Any) -> Scalar | None:
         number = intake.read_number(value)
         if is_expression and isinstance(number, float):
             return None
-        return table_of(M).arithmetic.from_exact(intake.additive_form(intake.forced_exact(number), M.kind))
+        return arithmetic.from_exact(intake.additive_form(intake.forced_exact(number), M.kind))
     except BadNumberError as problem:
         if is_expression and isinstance(problem, NoExactFormError):
             return None

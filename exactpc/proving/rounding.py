@@ -141,6 +141,10 @@ class StrictJudge(Judge):
             return skip(frame)
         if role == "library" and frame.f_code.co_name == "__float__" and works_for_claim(frame):
             self.blame([_rounded_by("float")])
+        if role == "library" and _truncates(frame) and works_for_claim(frame):
+            self.blame(
+                ["the module statistics, which cuts a mean of SymPy integers to an integer; use sum() and len()"]
+            )
         if role in ("package", "sympy") and works_for_claim(frame.f_back):
             name, subject = _name_of(frame), frame.f_locals.get("self")
             if role == "sympy" and name == "__hash__":
@@ -175,6 +179,13 @@ def _rounded_by(name: str) -> str:
         name, "the exact value itself" if name in ("float", "round", "evalf", "N") else "exact numbers"
     )
     return f"{name}(), whose result is rounded; use {instead}"
+
+
+def _truncates(frame: FrameType) -> bool:
+    """`statistics` turns its exact result into the type of the data, and Integer drops the fraction."""
+    if frame.f_code.co_name != "_convert" or frame.f_globals.get("__name__") != "statistics":
+        return False
+    return frame.f_locals.get("T") is sympy.Integer and getattr(frame.f_locals.get("value"), "denominator", 0) != 1
 
 
 def _name_of(frame: FrameType) -> str:

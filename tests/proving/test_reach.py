@@ -2,6 +2,7 @@
 
 import pickle
 import re
+import statistics
 from fractions import Fraction
 from itertools import combinations
 from math import prod
@@ -106,6 +107,8 @@ TRUE = {
     "SymPy's extremes": (lambda A: sp.Max(A[0, 1], 1) - sp.Min(1, A[0, 1]) == sp.Abs(A[0, 1] - 1), 2, {}),
     "row sums on the scale": (lambda M: L(M) <= 1 + 4 * 9, 5, RATIOS | {"within": 9}),
     "total on the scale": (lambda M: sum(row_sums(M)) <= 6 + 15 * (9 + Fraction(1, 9)), 6, RATIOS | {"within": 9}),
+    "efficient means": (lambda M: pc.efficiency(M, M.priorities()).efficient, 3, RATIOS),
+    "efficient column": (lambda A: pc.efficiency(A, [A[0, 2], A[1, 2], 0]).efficient, 3, {}),
     "additive CI": (lambda A: CI(A) >= 0, 4, {}),
 }
 
@@ -214,6 +217,19 @@ def test_sympy_makes_its_own_number_of_the_size():
 def test_a_bound_that_the_scale_attains_is_not_strict():
     verdict = pc.prove(lambda M: sum(row_sums(M)) < 3 + 3 * (9 + Fraction(1, 9)), 3, within=9, **RATIOS)
     assert {verdict.counterexample[pair] for pair in combinations(range(3), 2)} <= {9, sp.Rational(1, 9)}
+
+
+def test_squared_weights_need_not_be_efficient():
+    def claim(M):
+        return pc.efficiency(M, [w**2 for w in M.weights()]).efficient
+
+    assert not claim(pc.prove(claim, 3, **RATIOS).counterexample)
+
+
+@pytest.mark.parametrize("find", [pc.prove, pc.find_counterexample])
+def test_a_mean_that_statistics_truncates_refutes_nothing(find):
+    verdict = find(lambda A: 2 * statistics.mean([A[0, 1] ** 2 + 2, A[0, 1] ** 2 + 3]) == 2 * A[0, 1] ** 2 + 5, 2)
+    assert verdict.status == "undecided"
 
 
 def test_a_float_is_not_taken_for_the_decimal_that_it_rounds():
