@@ -9,8 +9,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 demo: $(VENV)/.base
 	$(BIN)/exactpc promote house Age --method all
 
+# The tests start many interpreters, which should not each compile the package again.
 test: $(VENV)/.test
-	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --dist loadgroup
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -19,7 +19,7 @@ def described(A):
     return {
         "kind": A.kind,
         "labels": labels,
-        "upper": [[str(A[i, j]) for j in range(i + 1, A.n)] for i in range(A.n - 1)],
+        "upper": [list(map(str, row[i + 1 :])) for i, row in enumerate(A.to_list()[:-1])],
     }
 
 
