@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from exactpc.arithmetic.base import Kind
+from exactpc.errors import quote
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.paths import FilePath
@@ -136,5 +137,7 @@ def besides_the_matrix(content: bytes, options: Options) -> str | None:
 
 
 def _described(block: OtherCells) -> str:
+    if block.taken_as == _WORDS[Use.NAME]:
+        return f"the name {quote(block.text)} in {block.cells}"
     what = "what stands" if block.taken_as == LEFT_OUT else f"the {block.taken_as}"
     return f"{what} {'on' if block.cells.startswith('line') else 'in'} {block.cells}" if block.cells else what

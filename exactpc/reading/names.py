@@ -21,6 +21,10 @@ _CRITERION = re.compile(
     r"\b(?:(?:sub-?)?criteri(?:on|a)|aspect|parent|node|wrt|w\.r\.t|with respect to)\b", re.IGNORECASE
 )
 _ROLE_ALONE = re.compile(rf"(?:{_EXPERT.pattern}|{_CRITERION.pattern}|name)(?: name)? ?:?", re.IGNORECASE)
+_LABELS = (
+    r"(?:(?:sub-?)?criteri(?:on|a)|(?:alternative|option|item|factor|label|name|row|col|column)s?|index|unnamed: 0)"
+)
+_OVER_LABELS = re.compile(rf"{_LABELS}(?: ?[/\\] ?{_LABELS})?|\W*|x|exactpc \d+ \w+", re.IGNORECASE)
 _INSTRUCTION = re.compile(
     r"^\(?(?:please|fill (?:in|out|the|only)|do not|don't|(?:note|nb|hint|instructions?|scale) ?:"
     r"|(?:use|enter|type|insert|compare|rate|complete|mark|put|write|tick|edit) (?:the|a|each|only|your|values|all))"
@@ -49,6 +53,11 @@ def role_under(heading: str) -> Role:
     """The role of the names that stand under or after this heading."""
     heading = heading.replace("_", " ")
     return "expert" if _EXPERT.search(heading) else "criterion" if _CRITERION.search(heading) else "title"
+
+
+def only_heads_labels(corner: Cell) -> bool:
+    """Tell whether a grid's corner says nothing of this matrix in particular."""
+    return corner.type == "blank" or _OVER_LABELS.fullmatch(corner.text) is not None
 
 
 def named(text: str | None, role: Role = "title") -> Name:

@@ -169,6 +169,8 @@ def _count_filled(sheets: Sequence[Sheet]) -> int:
 def _entry(found: Found, options: Options, notes: list[str]) -> Entry:
     def matrix() -> Matrix:
         grid = found.grid()
+        if grid.doubt and options.kind is None and options.negative is None:
+            raise MatrixError(grid.doubt)
         if options.takes_formulas:
             from exactpc.reading.judgments.formula_cells import formula_matrix
 

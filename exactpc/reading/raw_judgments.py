@@ -22,6 +22,8 @@ class Grid:
     signed: str = ""
     # The file tells the preferred side apart from the values, so their signs cannot.
     directed: bool = False
+    # The error for values that seem to be no ratios, unless the user says what they are.
+    doubt: str = ""
 
 
 class Found(NamedTuple):

@@ -10,6 +10,7 @@ from exactpc.reading.account import Page, Use
 from exactpc.reading.advice import fuzzy_refusal, refusal, without_numbers
 from exactpc.reading.grids.finder import Finder
 from exactpc.reading.grids.whole_sheet import whole_sheet, with_empty_diagonal
+from exactpc.reading.judgments.marked_directions import MarkedDirections
 from exactpc.reading.lists.pair_lists import pairs
 from exactpc.reading.lists.surveys import survey, turned_survey
 from exactpc.reading.lists.ticks import ticks
@@ -42,13 +43,14 @@ def matrices_on(sheets: Sequence[Sheet], options: Options) -> tuple[list[Found],
     matrices = []
     for page, items in zip(pages, found, strict=True):
         sheet, notes = page.sheet, elsewhere + (_notes_on(page) if items else [])
+        marked = MarkedDirections(page)
         for item in items:
             short = joined(item.parts) if item.short_name is None else item.short_name
             matrices.append(
                 item._replace(
                     parts=named(sheet.name, "sheet") + item.parts,
                     short_name=joined(named(sheet.name) + named(short)) or "",
-                    grid=partial(_noted, item.grid, sheet, notes),
+                    grid=partial(_noted, item.grid, sheet, notes, marked),
                 )
             )
     return matrices, pages
@@ -101,11 +103,11 @@ def _advised(page: Page, item: Found) -> Found:
     return item._replace(grid=grid)
 
 
-def _noted(make: Callable[[], Grid], sheet: Sheet, notes: Sequence[str]) -> Grid:
+def _noted(make: Callable[[], Grid], sheet: Sheet, notes: Sequence[str], marked: MarkedDirections) -> Grid:
     grid = make()
     if sheet.faults and (text := next((c.text for row in grid.cells for c in row if c.text in sheet.faults), None)):
         raise sheet.faults[text]
-    return replace(grid, notes=[*grid.notes, *notes])
+    return replace(grid, notes=[*grid.notes, *marked.notes(grid), *notes])
 
 
 def _recognise_the_rest(page: Page) -> None:

@@ -95,6 +95,9 @@ def test_a_path_that_cannot_be_written_is_refused_first(run, path, message):
     "content",
     [
         f"Board meeting\n{ONE}",
+        f"Fare{ONE}",
+        f"2024 board{ONE}",
+        "Fare,a,b,c\na,,2,4\nb,1/2,,3\nc,1/4,1/3,\n",
         f"# asked in May\n{ONE}",
         f"{ONE}\nChecked by the board\n",
         ",a,b,c\na,1,2,4\nb,1/2,1,4\nc,1/4,1/4,1\nSum,1.75,3.25,9\n",

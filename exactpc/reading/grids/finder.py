@@ -13,9 +13,10 @@ from exactpc.reading.grids.adjacent_numbers import mark_totals, unexplained_edge
 from exactpc.reading.grids.damaged import damaged_grids
 from exactpc.reading.grids.free_cells import FreeCells, neutral
 from exactpc.reading.grids.grid_size import Corner
-from exactpc.reading.grids.side_tables import is_side_table, mark_normalised
+from exactpc.reading.grids.side_tables import is_side_table, mark_normalised, stray_refusal
 from exactpc.reading.grids.square import Square
 from exactpc.reading.grids.titles import Titles
+from exactpc.reading.names import only_heads_labels
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 
@@ -82,7 +83,8 @@ class Finder:
             self._free.take(r, c, down, across)
             self._page.mark(use, range(r, r + down), range(c, c + across))
         if square.side is not None and square.header_start is not None:
-            self._page.mark(Use.HEADING, [top - 1], [square.side])
+            heading = only_heads_labels(self._page.at(top - 1, square.side))
+            self._page.mark(Use.HEADING if heading else Use.NAME, [top - 1], [square.side])
             self._free.take(top - 1, square.side, square.matched, 1)
 
     def _by_labels(self) -> Iterator[Square]:
@@ -241,6 +243,8 @@ class Finder:
 
     def _grid(self, square: Square) -> Grid:
         if error := unexplained_edge(self._free, self._page, square):
+            raise MatrixError(error)
+        if square in self._side_tables and (error := stray_refusal(self._page, square)):
             raise MatrixError(error)
         notes: list[str] = []
         if square.numbered_once:

@@ -1,9 +1,11 @@
 """Tables of results, which can have ones on a diagonal by chance, and are no matrices."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
+from exactpc.errors import quote_all
 from exactpc.reading.account import Page, Use
 from exactpc.reading.grids.adjacent_numbers import unexplained_edge
 from exactpc.reading.grids.free_cells import FreeCells, neutral
@@ -13,6 +15,8 @@ from exactpc.reading.sources.cells import Cell, has_number, label_key
 from exactpc.reading.sources.summary_words import is_summary_word
 
 _LARGEST_BY_CHANCE = 30
+_CODE = re.compile(r"\W*(?:[a-z]|ii|\D*[0-9]{1,2})\W*")
+_NUMBERED = re.compile(r"[a-z][0-9]{1,2}")
 
 
 def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence[Square]) -> bool:
@@ -24,6 +28,10 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
     telling = [pair for pair in pairs if any(neutral(cell) is None and cell.type == "number" for cell in pair)]
     upper, lower = ([pair[side] for pair in telling] for side in (0, 1))
     triangle = bool(telling) and any(all(cell.type == "blank" or cell.value == 0 for cell in x) for x in (upper, lower))
+    if foreign := _foreign_headings(page, square):
+        reciprocal = bool(telling) and not triangle and mirrors(upper, lower)
+        if not reciprocal or any(map(is_summary_word, foreign)):
+            return True
     if (telling and mirrors(upper, lower)) or (triangle and len(telling) > 1):
         return False
     if all(cell.type == "blank" for pair in pairs for cell in pair):
@@ -39,6 +47,36 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
     beside = [other for other in matched if other.shares_rows(square)] if square.side is None else []
     same_labels = any(_keys(other.labels) == _keys(square.labels) for other in beside)
     return bool(beside) and not same_labels and not (sound and any(other.n == square.n for other in beside))
+
+
+def _foreign_headings(page: Page, square: Square) -> list[Cell]:
+    """The headings of a 2x2 square, if they have nothing to do with its rows. Four cells prove little on their own."""
+    if square.n != 2 or square.header_start is None or square.side is None:
+        return []
+    headings = [page.at(square.top - 1, square.header_start + k) for k in range(2)]
+    top = [label_key(cell.text) for cell in headings]
+    side = [label_key(page.at(r, square.side).text) for r in square.rows]
+    coded = all(map(_CODE.fullmatch, top)) or all(map(str.isdigit, side))
+    coded = coded or (all(map(_NUMBERED.fullmatch, side)) and not any(map(is_summary_word, headings)))
+    shortened = all(_shortens(a, b) or _shortens(b, a) for a, b in zip(top, side, strict=True))
+    return [] if coded or shortened or set(top) & set(side) else headings
+
+
+def _shortens(short: str, full: str) -> bool:
+    letters = iter(full)
+    return short in full.split() or (short[:1] == full[:1] and all(x in letters for x in short if x.isalnum()))
+
+
+def stray_refusal(page: Page, square: Square) -> str | None:
+    """The error for a side table that is the only square, while other numbers may be the judgments."""
+    rows = (r for r in range(len(page.cells)) if has_number(page.at(r, c) for c in page.unexplained(r)))
+    if not (headings := _foreign_headings(page, square)) or (r := next(rows, None)) is None:
+        return None
+    return (
+        f"{page.span(square.rows, square.columns)} seems to be a side table, since its headings "
+        f"{quote_all([cell.text for cell in headings])} are not the labels of its rows, and the numbers on line "
+        f"{page.sheet.lines[r]} were not understood. If it is the matrix, use the same labels for both."
+    )
 
 
 def _keys(labels: Sequence[str] | None) -> set[str]:

@@ -3,6 +3,7 @@
 from exactpc.errors import MatrixError
 from exactpc.matrix.shapes import as_grid
 from exactpc.reading.account import Page, Use
+from exactpc.reading.names import only_heads_labels
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import BLANK, has_number
 
@@ -18,6 +19,8 @@ def whole_sheet(page: Page) -> Found:
     except MatrixError:
         labels = ()
     if rows[0] and set(labels) & {cell.text for cell in cells[rows[0] - 1]}:
+        corner = page.at(rows[0] - 1, 0)
+        page.mark(Use.NAME, [rows[0] - 1], [0] * (corner.text not in labels and not only_heads_labels(corner)))
         page.mark(Use.LABEL, [rows[0] - 1])
     return Found((), len(rows), lambda: _grid(page), page.span(rows, across))
 

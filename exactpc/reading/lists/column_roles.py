@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import accumulate, combinations
 
 from exactpc.errors import quote
 from exactpc.reading.lists.wording import LOSER
@@ -35,6 +35,10 @@ _VALUE = re.compile(
     r"value|ratio|judge?ments?|score|intensity|strength|preference|weight|[am] ?ij"
     r"|(?:scale|importance|strength|intensity|value|score) ?\(?1 ?(?:-|to) ?9\)?"
 )
+_SHARE = re.compile(
+    r"(?:(?:expert|respondent|judge|member|dm|decision maker|voting)(?:'s|s'?)? ?)?(?:weights?|shares?|w|power)"
+    r"(?: of (?:the )?\w+)?(?: ?\(?%\)?)?"
+)
 _TWINS = (
     ("a", "b"),
     ("1", "2"),
@@ -59,6 +63,10 @@ _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
 def _in_sequence(one: str, other: str) -> bool:
     """Tell whether two headings follow each other, as "Item 1" and "Item 2" do."""
     return any(a in one and other == b.join(one.rsplit(a, 1)) for a, b in _TWINS)
+
+
+def _or_above(above: str, key: str) -> str:
+    return key or above
 
 
 def without_criterion(text: str) -> tuple[str, str]:
@@ -120,18 +128,33 @@ class Columns:
         start = self.rows[0][c].value
         return c == 0 and start in (0, 1) and all(row[c].value == start + k for k, row in enumerate(self.rows))
 
+    def _is_one_for_each_expert(self, c: int) -> bool:
+        """A name or a number that is typed only once holds until the next."""
+        experts = (
+            accumulate(self.keys[k], _or_above)
+            for k, heading in enumerate(self.headings)
+            if k != c and (role_under(heading) == "expert" or heading in ("name", "id"))
+        )
+        given = ({pair for pair in zip(keys, self.keys[c], strict=True) if pair[1]} for keys in experts)
+        return any(len(pairs) == len(dict(pairs)) for pairs in given)
+
     def weighs_experts(self, c: int) -> bool:
-        """Tell whether a column 'Weight' has one number for each expert."""
-        experts = (keys for k, keys in enumerate(self.keys) if role_under(self.headings[k]) == "expert")
-        return self.headings[c] == "weight" and any(
-            len(set(zip(keys, self.keys[c], strict=True))) == len(set(keys)) < len(keys) for keys in experts
+        """Tell whether a column such as 'Weight' has one number for each expert, and another has the judgments."""
+        if not (_SHARE.fullmatch(self.headings[c]) and self._is_one_for_each_expert(c)):
+            return False
+        others = (k for k in self._numeric() if k != c and not self.counts_rows(k))
+        return any(
+            self.says_value(k)
+            or not (self.announces_owner(k) or self.announces_side(k) or self.says(REMARK, k) or self._is_code(k))
+            for k in others
         )
 
+    def _is_code(self, c: int) -> bool:
+        return self._is_one_for_each_expert(c) or set(self.keys[c]) <= {"", "0", "1", "2"}
+
     def value(self) -> int | None:
-        numeric = self._numeric()
+        numeric = [c for c in self._numeric() if not self.weighs_experts(c)]
         named = [c for c in numeric if self.says_value(c)]
-        if len(named) > 1:
-            named = [c for c in named if not self.weighs_experts(c)]
         if len(named) == 1:
             return named[0]
         numeric = [c for c in numeric if not self.announces_side(c)] or numeric

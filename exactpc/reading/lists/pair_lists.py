@@ -12,11 +12,14 @@ from exactpc.reading.lists.column_roles import REMARK
 from exactpc.reading.lists.grouping import SECTIONS, grouped, require_owner
 from exactpc.reading.lists.listing import Listing, listing_on
 from exactpc.reading.lists.preferred_side import Sides
+from exactpc.reading.lists.scale_points import POINTS_NOTE, may_be_points, points_refusal
 from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_grid
 from exactpc.reading.lists.two_sided import two_sided_answer, two_sided_columns
 from exactpc.reading.names import joined
 from exactpc.reading.raw_judgments import Found, Grid
 from exactpc.reading.sources.cells import Cell
+
+_SHARES = " To weigh the experts in a decision, give their shares."
 
 
 class Values(NamedTuple):
@@ -59,7 +62,7 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
         groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
     ignored = [c for c in others if c not in (*groups.columns, *side) and any(table.keys[c])]
     notes = [*listing.notes, *[values.note] * bool(values.note)]
-    notes += [f"Ignored the column {table.title(c)}." for c in ignored]
+    notes += [f"Ignored the column {table.title(c)}.{_SHARES * (c not in spare)}" for c in ignored]
     notes += [
         f"Read the column {table.title(c)} as the names of matrices."
         for c in groups.columns
@@ -68,6 +71,12 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     rival = _rival(listing, values, ignored)
     minus = next((k for k, row in enumerate(table.rows) if sides and is_signed(row[value])), None)
     signed = "" if minus is None else f"{quote(table.rows[minus][value].text)} in {listing.address(minus, value)}"
+    directed, doubt = sides is None or bool(side), ""
+    told = directed or kind or table.rank(names[0]) != table.rank(names[1]) or "ratio" in table.headings[value].split()
+    if not told and may_be_points([row[value] for row in table.rows]):
+        matrices = [[(*asked[k], table.rows[k][value]) for k in members] for members in groups.members]
+        doubt = points_refusal(matrices, lambda m, k: listing.address(groups.members[m][k], value))
+        notes.append(POINTS_NOTE)
 
     def grid(members: Sequence[int]) -> Grid:
         if rival:
@@ -85,7 +94,7 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
         made = listed_grid(
             judgments, [asked[k] for k in members], own, lambda m: listing.address(members[m], answers[m][1])
         )
-        return replace(made, signed=signed, directed=sides is None or bool(side))
+        return replace(made, signed=signed, directed=directed, doubt=doubt)
 
     listing.mark(Use.JUDGMENT, [*values.columns, *side])
     listing.mark(Use.LABEL, names)

@@ -46,6 +46,7 @@ class Sides:
         used = {c: sorted(set(table.keys[c]) - TIES) for c in found}
         flags = {c for c, codes in used.items() if len(codes) == 1 and codes[0] in _FLAGS and "" in table.keys[c]}
         self._suspects = {c: codes for c, codes in used.items() if len(codes) == 2 or codes == ["2"] or c in flags}
+        self._suspects |= {c: used[c] for c in found if self._numbers_sides(c)}
         self._spare = spare
         self._codes = [] if self.column is None else found[self.column][0]
 
@@ -53,6 +54,14 @@ class Sides:
         table = self._table
         aside = table.announces_owner(c) or table.says(REMARK, c) or table.counts_rows(c)
         return table.announces_side(c) or not aside or table.picks_names(c, self._names, self._value)
+
+    def _numbers_sides(self, c: int) -> bool:
+        """Tell whether a column has 1 or 2 wherever a side wins, and at most one other code for the ties."""
+        cells = [row[c] for row in self._table.rows]
+        winning = {cell.value for cell, decided in zip(cells, self._decided, strict=True) if decided and cell.text}
+        others = {cell.text for cell in cells if cell.text and cell.value not in (1, 2)}
+        counts = all(cell.value == k for k, cell in enumerate(cells, 1))
+        return 2 in winning and winning <= {1, 2} and len(others) <= 1 and not counts
 
     def _tells(self, c: int, codes: list[Code], faults: int) -> bool:
         decided = sum(self._decided)
@@ -130,8 +139,9 @@ class Sides:
         """If no value is below the neutral one, a column with two codes is likely to hold the directions."""
         if self._suspects and not self._weak:
             c, codes = min(self._suspects.items())
+            held = " and ".join(filter(None, (", ".join(map(quote, codes[:-1])), quote(codes[-1]))))
             raise MatrixError(
-                f"The column {self._table.title(c)} holds only {' and '.join(map(quote, codes))}, and may tell which "
+                f"The column {self._table.title(c)} holds only {held}, and may tell which "
                 "alternative is preferred. If so, head it 'Preferred' and write their names. "
                 "If it names the matrices, head it 'Criterion' or 'Expert'. If neither, remove it."
             )

@@ -15,6 +15,7 @@ from exactpc.reading.sources.summary_words import is_summary_word
 
 _OVERALL = re.compile(r"\b(?:overall|favou?rite|best|most|final|gender|sex|age)\b")
 _CODES = {"1", "2"}
+_WORDED = re.compile(r"\b(?!code|flag|col|field|unnamed)[^\W\d]{4}")
 
 
 class SurveyColumns:
@@ -145,6 +146,7 @@ class SurveyColumns:
                 if len(questions) > 1 and all(q + step in terse for q in questions):
                     suspects.append(questions[-1] + step)
             suspects += self._asked_twice()
+            suspects += [c for c in spare if not self._weak and self._may_code_sides(c)]
             later = [c for c in terse if c > questions[0] and self._gives_numbers(c)]
             if len(later) >= len(questions) and all(self._keys(q) <= _CODES for q in questions):
                 suspects += later
@@ -153,8 +155,19 @@ class SurveyColumns:
         return (
             f"The column {self._title(suspects[0] or 0)} stands beside the answers, and may change what they mean. If "
             "side and strength are apart, give the side as the preferred alternative's name, or as 'left' or 'right'. "
-            "If not, remove the column."
+            "If not, remove the column, or head it 'Note'."
         )
+
+    def _may_code_sides(self, c: int) -> bool:
+        """Tell whether a column holds 1 and 2, or 1 and -1, and nothing shows it to be about the respondent."""
+        cells = self.cells(c)
+        values = {cell.value for cell in cells if cell.type == "number" or label_key(cell.text) not in TIES}
+        if not (values & {2, -1} and (values <= {0, 1, 2} or values <= {-1, 0, 1})):
+            return False
+        if c > min(self._questions):
+            return True
+        numbers_rows = c == 0 and cells.total() == len(cells)
+        return not numbers_rows and (len(self._questions) == 1 or not _WORDED.search(self.heading(c)))
 
     def _misleading(self) -> str | None:
         """The error for a question whose wording gives its answers another meaning than the usual one."""

@@ -15,6 +15,7 @@ from exactpc.reading.lists.column_roles import OWNER, REMARK, VERSUS, Columns, t
 from exactpc.reading.lists.grouping import filled_down, must_split, split_by
 from exactpc.reading.lists.preferred_side import Sides
 from exactpc.reading.lists.questions import Questions, linked, own_words, questions_in
+from exactpc.reading.lists.scale_points import POINTS_NOTE, may_be_points, points_refusal
 from exactpc.reading.lists.similar_labels import stray_twins
 from exactpc.reading.lists.survey_columns import SurveyColumns
 from exactpc.reading.lists.tabulating import count_labels, is_signed, listed_grid
@@ -26,7 +27,7 @@ from exactpc.reading.sources.summary_words import is_mean_word, is_sum_word
 
 _LINES_BEFORE_HEADER = 20
 _FEWEST_TELLING = 10
-_SIDE_ROW = re.compile(r"side|direction|sign|preferred|winner|choice", re.IGNORECASE)
+_SIDE_ROW = re.compile(r"side|dir(?:ection)?|sign|preferred|winner|choice|code|flag", re.IGNORECASE)
 _TIME = re.compile("time|date", re.IGNORECASE)
 
 
@@ -91,6 +92,7 @@ class _Survey:
         ]
         self._columns = SurveyColumns(self._header, self._rows, questions)
         self._notes: list[str] = []
+        self._doubt = ""
         self._sides = self._read_sides(kind) if self._columns.apart and self._rows else None
         self._order = {q: k for k, q in enumerate(questions)}
 
@@ -125,6 +127,7 @@ class _Survey:
         naming, names = self._respondents(others)
         self._doubt_plain_answers(names)
         blocks = self._blocks()
+        self._doubt = self._doubt_points(blocks)
         complete = all(2 * len(block.columns) >= block.size * (block.size - 1) for block in blocks)
         self._account_for(used, naming, [c for c in others if c not in naming], complete)
         minus = ((k, c) for k, row in enumerate(self._rows) for c in questions if is_signed(row[c]))
@@ -154,10 +157,16 @@ class _Survey:
                 "pair, and the columns 'Pair', 'Preferred' and 'Strength'."
             )
         elif self._kind is None and (len(values) >= _FEWEST_TELLING or max(values, default=0) > 9):
-            self._notes.append(
-                "No answer is below 1. If they number the points of a scale, such as 1 to 17, they are no ratios: "
-                "recode them as 9 ... 1 ... 1/9."
-            )
+            self._notes.append(POINTS_NOTE)
+
+    def _doubt_points(self, blocks: Sequence[_Block]) -> str:
+        if self._sides or not may_be_points([row[q] for row in self._rows for q in self._questions]):
+            return ""
+        places = [(k, block.columns) for k in range(len(self._rows)) for block in blocks]
+        return points_refusal(
+            [[(*self._questions[q].pair, self._rows[k][q]) for q in columns] for k, columns in places],
+            lambda m, q: self._page.address(self.places[places[m][0]], places[m][1][q]),
+        )
 
     def _note_once(self, note: str) -> None:
         self._notes += [note] * (note not in self._notes)
@@ -251,7 +260,7 @@ class _Survey:
                 for pair, member, back in zip(pairs, members, self._sides.reversals(members, notes), strict=True)
             ]
         grid = listed_grid(judgments, pairs, notes, lambda m: self._page.address(self.places[k], sizes[m]))
-        return replace(grid, signed=signed, directed=self._sides is not None)
+        return replace(grid, signed=signed, directed=self._sides is not None, doubt=self._doubt)
 
 
 def _asks(text: str) -> bool:

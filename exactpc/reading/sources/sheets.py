@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from exactpc import limits
 from exactpc.errors import ExactPCError, LimitError, quote
+from exactpc.reading.sources.looks import Look
 
 # What is left of an assignment such as "M = np.array(...)" without its matrix.
 _SYNTAX = re.compile(r"(?:[\w.\[\]]{1,40} ?(?::?=|<-))? ?(?:[\w.]{1,40}[(\[])?[ (\[{,;)\]}]*(?:dtype ?= ?[\w.]+\))?")
@@ -29,6 +30,8 @@ class Sheet:
     faults: dict[str, ExactPCError] = field(default_factory=dict)
     # What must be said about any matrix on this sheet.
     notes: list[str] = field(default_factory=list)
+    # By address, the cells of a workbook that do not look plain.
+    looks: dict[str, Look] = field(default_factory=dict)
     size: int = 0
 
     def add(self, line: int, row: list[str]) -> None:

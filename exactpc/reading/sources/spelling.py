@@ -23,6 +23,9 @@ _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _MIXED_NUMBER = re.compile(r"([+-]?)([0-9]{1,9}) +([0-9]{1,9})/([0-9]{1,9})")
 _RATIO = re.compile(r"([0-9][0-9.,]*) ?: ?([0-9][0-9.,]*)")
+# A bare (5) is left alone: to some it is -5, and to others 1/5.
+_TERM = r"(?:[0-9.,]+|\( ?[0-9.,]+ ?\))"
+_BRACKETED = re.compile(rf"[+-]?{_TERM} ?/ ?{_TERM}|[+-]\( ?[0-9.,]+(?: ?/ ?[0-9.,]+)? ?\)")
 _WITH_MARK = {mark: re.compile(rf"[+-]?[0-9]*[{mark}][0-9]+(?:[eE][+-]?[0-9]+)?") for mark in ".,"}
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:[{group}' \xa0\u202f][0-9]{{3}})+(?:[{mark}][0-9]+)?")
@@ -99,6 +102,8 @@ def _plain_spelling(text: str, decimal: str) -> str:
     # People type '1/3 or ="1/3" to keep a spreadsheet from making a date of it.
     text = text.translate(_CHARACTERS).strip().lstrip("'=").strip('" ')
     text = re.sub(r"^([+-]) +", r"\1", text)
+    if "(" in text and _BRACKETED.fullmatch(text):
+        text = re.sub(r"[() ]", "", text)
     if (mixed := _MIXED_NUMBER.fullmatch(text)) and int(mixed[3]) < int(mixed[4]):
         return f"{mixed[1]}{int(mixed[2]) * int(mixed[4]) + int(mixed[3])}/{mixed[4]}"
     if ratio := _RATIO.fullmatch(text):

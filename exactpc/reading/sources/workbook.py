@@ -9,6 +9,7 @@ from typing import Any
 from exactpc import limits
 from exactpc.errors import ExactPCError, FileError, LimitError, quote
 from exactpc.reading.sources.formulas import Address, Formulas
+from exactpc.reading.sources.looks import PLAIN, look_of
 from exactpc.reading.sources.older_workbooks import COMPOUND_FILE, cell_text, older_sheets
 from exactpc.reading.sources.sheets import Sheet
 
@@ -45,6 +46,8 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     layout: dict[str, dict[int, dict[int, str]]] = {}
     for name, cell in cells:
         text = texts[address := (name, cell.coordinate)]
+        if (look := look_of(cell)) != PLAIN:
+            sheets[name].looks[cell.coordinate] = look
         if cell.data_type == "f":
             text = formulas.shown(address, sheets[name].faults)
         layout.setdefault(name, {}).setdefault(cell.row, {})[cell.column] = text
@@ -75,7 +78,7 @@ def _cells(content: bytes, budget: int, sheets: dict[str, Sheet], cached: bool) 
     import openpyxl
 
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+        warnings.simplefilter("ignore")  # about missing styles, and extensions that are not read
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached, keep_links=False)
         for sheet in book.worksheets:
             sheets[sheet.title] = Sheet(name=sheet.title, decimal=".", hidden=sheet.sheet_state != "visible")

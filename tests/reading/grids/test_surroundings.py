@@ -48,12 +48,29 @@ def test_names_and_labels(file, text, expected):
         "Item,Rounded,Rank\na,1,1\nb,0,1",
         ",Picked,Flag\nx,1,0\ny,0,1",
         "1,1\n1,1\n0.2,3",
+        "Item,Score,Rank\nx,1,2\ny,0.5,1",
+        ",Min,Max\nx,1,5\ny,0,1",
+        ",Min,Max\nx,1,1\ny,1,1",
+        "Expert,Round,Vote\nIda,1,3\nOle,,1",
+        ",Old,New\nx,0,2\ny,3,0",
     ],
 )
 def test_a_side_table_is_no_matrix(file, table):
     path = file(f"{MAIN}\n{table}")
     assert outline(path) == "a,b,c = 3 5 2"
     assert "Left out the unexplained cells" in notes_of(path)
+
+
+@pytest.mark.parametrize("top", ["C1,C2", "A,B", "1,2", "Cst,Rng.", "Cost,Rnage"])
+def test_a_small_matrix_may_have_its_labels_shortened_on_top(file, top):
+    assert outline(file(f"{MAIN}\n,{top}\nCost,1,3\nRange,,1")) == "a,b,c = 3 5 2 | Cost,Range = 3"
+
+
+def test_a_side_table_does_not_stand_in_for_judgments_that_were_not_understood(file):
+    path = file("a,b,value\nx,y,3\nx,z,5\n\n,Min,Max\nx,1,5\ny,0,1")
+    with pytest.raises(pc.MatrixError, match="B6:C7 seems to be a side table"):
+        pc.read(path)
+    assert pc.read(path, range="1:3")["x", "y"] == 3
 
 
 def test_a_column_that_may_reverse_a_grid(file):

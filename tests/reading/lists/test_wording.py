@@ -60,8 +60,64 @@ def test_what_would_be_misread_is_refused(file, text, message):
         pc.read_all(file(text))
 
 
+@pytest.mark.parametrize("text", [asked("{} vs {}", "7,13,9\nOle,2,9,4"), "a,b,value\nx,y,7\nx,z,13\ny,z,9"])
+def test_numbered_points_of_a_scale_are_refused_until_called_ratios(file, text):
+    for pick in (1, text.count("Ole") + 1):
+        with pytest.raises(pc.MatrixError, match=r"1 to 17.*C[23] has '13'.*kind=\"multiplicative\""):
+            pc.read(file(text), pick=pick)
+    assert pc.read(file(text), "multiplicative", pick=1)["x", "z"] == 13
+
+
+@pytest.mark.parametrize("head", ["a,b,ratio", "winner,loser,value"])
+def test_headings_may_say_that_large_values_are_ratios(file, head):
+    assert outline(file(f"{head}\nx,y,7\nx,z,13\ny,z,9")) == "x,y,z = 7 13 9"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,x vs y,x vs z,y vs z,Q7\nIda,3,5,2,1\nOle,2,4,3,2",
+        "Name,Q7,x vs y,x vs z,y vs z\nIda,1,3,5,2\nOle,2,2,4,3",
+        "Name,x vs y,Q7\nIda,3,1\nOle,2,2",
+        "Q7,x vs y\n1,3\n2,2\n1,4",
+        "a,b,value,Q7\nx,y,3,1\nx,z,5,2\ny,z,1,0",
+        "a,b,value,Q7\nx,y,3,1.0\nx,z,5,2.0\ny,z,2,1",
+    ],
+)
+def test_side_codes_under_a_meaningless_heading_are_refused(file, text):
+    with pytest.raises(pc.MatrixError, match="column 'Q7'"):
+        pc.read_all(file(text))
+
+
+@pytest.mark.parametrize(("head", "last"), [("Region", "3"), ("Note", "3"), ("Q7", "1/3")])
+def test_codes_that_are_no_sides_are_left_out(file, head, last):
+    path = file(f"No,{head},x vs y,x vs z\n1,1,3,5\n2,2,2,{last}")
+    assert [M["x", "y"] for M in pc.read_all(path)] == [3, 2]
+
+
+def test_brackets_in_a_fraction_or_after_a_sign(file):
+    assert pc.read(file(",x,y\nx,1,1/(4)\ny,(8)/(2),1"))["y", "x"] == 4
+    A = pc.read(file("0,-(2),-(1/2)\n2,0,1\n0.5,-1,0"))
+    assert [str(x) for x in A.to_list()[0]] == ["0", "-2", "-1/2"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "expert,weight,a,b,value\nIda,0.7,x,y,3\nOle,0.3,x,y,2",
+        "expert,weight,a,b,rating\nIda,0.7,x,y,3\nIda,0.7,x,z,5\nOle,0.3,x,y,2\nOle,0.3,x,z,4",
+        "Name,a,b,Score,Share\nIda,x,y,3,2\n,x,z,5,\nOle,x,y,2,1\n,x,z,4,",
+        "expert,Expert weight,a,b,value\nIda,0.7,x,y,3\nOle,0.3,x,y,2",
+    ],
+)
+def test_a_decision_beside_the_weights_of_its_experts(file, text):
+    with pytest.warns(pc.ReadingWarning, match="give their shares"):
+        group = pc.read_decision(file(text))
+    assert {name: M["x", "y"] for name, M in group.members.items()} == {"Ida": 3, "Ole": 2}
+
+
 def test_numbered_points_of_a_scale_get_a_hint(file):
-    assert "1 to 17" in notes_of(file(asked("{} vs {}", "7,13,9")))
+    assert "1 to 17" in notes_of(file(asked("{} vs {}", "3,12,4")))
     assert "1 to 17" not in notes_of(file(asked("{} vs {}", "7,13,1/9")))
 
 
