@@ -145,6 +145,16 @@ class Audit(Typeset):
         """That of the eigenvector."""
         return self._assessment.remedies.efficiency
 
+    def _identity(self) -> tuple[object, ...]:
+        """What was asked, and the answers that depend on the time allowed."""
+        return self.matrix, self.table, self._assessment.baseline.bound, self.left_out, self.fewest, self.repair
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity() == other._identity() if isinstance(other, Audit) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.matrix, self.table))
+
     def __repr__(self) -> str:
         return as_text(self)
 

@@ -56,6 +56,15 @@ class Efficiency(Typeset):
         """Efficient weights that dominate `weights` and are on their scale, or None if those are efficient."""
         return None if self.efficient else tuple(self._source.exported(improved=True))
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Efficiency):
+            return NotImplemented
+        alike = (self.weighting, self.overrated, self.matrix) == (other.weighting, other.overrated, other.matrix)
+        return alike and (self.weighting != "given" or self.weights == other.weights)
+
+    def __hash__(self) -> int:
+        return hash((self.weighting, self.overrated, self.matrix))
+
     def __bool__(self) -> bool:
         raise VerdictError("This result is neither true nor false. Test its .efficient.")
 

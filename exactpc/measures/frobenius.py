@@ -61,6 +61,10 @@ def _comparable_tables(A: Any, B: Any) -> tuple[Table, Table]:
             "The matrices list the same alternatives in different orders. Match them by name with "
             "B.reordered(A.labels), or by position with B.with_labels(A.labels)."
         )
+    if first.arithmetic == second.arithmetic == "symbolic":
+        from exactpc.arithmetic.symbolic.declarations import require_distinct
+
+        require_distinct((*first.symbols, *second.symbols))
     if "float" in (first.arithmetic, second.arithmetic):
         from exactpc.arithmetic.float_table import as_floats
 

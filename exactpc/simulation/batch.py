@@ -31,6 +31,14 @@ class Batch:
     shifts: Array
     _stack: Array
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Batch):
+            return NotImplemented
+        return all(np.array_equal(value, vars(other)[name]) for name, value in vars(self).items())
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self._stack.shape))
+
     def matrices(self) -> Array:
         """The changed matrices."""
         change = self.shifts[:, :, None] - self.shifts[:, None, :]

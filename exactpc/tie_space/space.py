@@ -73,6 +73,12 @@ class TieSpace:
         self._basis = dict(named_basis(self._n))
         self._matrices = list(self._basis.values())
 
+    def __eq__(self, other: object) -> bool:
+        return self._n == other._n if isinstance(other, TieSpace) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._n)
+
     @property
     def n(self) -> int:
         return self._n
