@@ -2,24 +2,68 @@
 
 Python's own floats cannot be followed, so a claim that makes one is in doubt. If the copy fails without that doubt,
 the claim fails beyond any rounding. What the copy does not reach stays in doubt. Its counts are SymPy's integers,
-so that a float made from one, as in `len(steps) / 3`, comes to light.
+so that a float made from one, as in `len(steps) / 3`, comes to light. The numbers written in its code do the same for
+`A.n / 3` and `A.n * 0.1`.
 """
 
 import dis
 import math
-from collections.abc import Iterator
+import operator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 import sympy
 
+from exactpc.proving.by_value import JUDGE
 from exactpc.proving.frames import role_of, run_predicate
 from exactpc.proving.rounding import StrictJudge
 
 _LONGEST_COPIED = 50
+_LONGEST_RANGE = 1000
+_ARITHMETIC = ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow")
+_COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
+
+
+class _Whole(int):
+    """An int whose quotients are exact in the claim's own code."""
+
+
+class _Float(float):
+    """A float that keeps track of its error in the claim's own code."""
+
+
+def _followed(base: type, name: str, reflected: bool = False) -> Callable[..., Any]:
+    plain, operate = getattr(base, f"__{'r' * reflected}{name}__"), getattr(operator, name)
+
+    def method(self: Any, other: Any, *modulus: Any) -> Any:
+        result, judge = plain(self, other, *modulus), JUDGE.get()
+        if judge is None or role_of(sys._getframe(1).f_globals) != "claim" or not isinstance(other, int | float):
+            return result
+        if type(result) is int:
+            return _Whole(result)
+        x, y = (judge.operand(z if isinstance(z, float) else int(z)) for z in (self, other))
+        exact = run_predicate(operate, (y, x) if reflected else (x, y))
+        return bool(exact) if name in _COMPARISONS else exact
+
+    return method
+
+
+for _name in _ARITHMETIC:
+    for _kind, _base in ((_Whole, int), (_Float, float)):
+        setattr(_kind, f"__{_name}__", _followed(_base, _name))
+        setattr(_kind, f"__r{_name}__", _followed(_base, _name, reflected=True))
+for _name in _COMPARISONS:
+    setattr(_Float, f"__{_name}__", _followed(float, _name))
+
+
+def _range(*ends: Any) -> Any:
+    numbers = range(*ends)
+    return numbers if numbers[_LONGEST_RANGE:] else tuple(map(_Whole, numbers))
 
 
 class Twins:
@@ -28,6 +72,10 @@ class Twins:
     def __init__(self, judge: StrictJudge) -> None:
         def to_float(value: Any) -> Any:
             return judge.as_float(value)
+
+        def total(things: Any, start: Any = 0) -> Any:
+            result = sum((judge.from_float(x) if isinstance(x, float) else x for x in things), start)
+            return sympy.Integer(result) if type(result) is int else result
 
         def log(x: Any, base: Any = sympy.E) -> Any:
             return to_float(sympy.log(judge.operand(x)) / sympy.log(judge.operand(base)))
@@ -48,7 +96,10 @@ class Twins:
         self.may_make_floats = False
         self._copies: dict[int, Any] = {
             id(len): lambda things: sympy.Integer(len(things)),
-            id(sum): lambda things, start=0: sympy.Integer(x) if type(x := sum(things, start)) is int else x,
+            id(sum): total,
+            id(range): _range,
+        }
+        self._of_floats: dict[int, Any] = {
             id(float): to_float,
             id(math.log): log,
             id(math.sqrt): lambda x: to_float(sympy.sqrt(judge.operand(x))),
@@ -61,6 +112,16 @@ class Twins:
     def copy(self, thing: Any, names: tuple[str, ...] = ()) -> Any:
         if id(thing) in self._copies:
             return self._copies[id(thing)]
+        if id(thing) in self._of_floats or type(thing) is float:
+            self.may_make_floats = True
+            return _Float(thing) if type(thing) is float else self._of_floats[id(thing)]
+        if type(thing) is int:
+            return _Whole(thing)
+        if type(thing) is CodeType:
+            return thing.replace(co_consts=tuple(map(self.copy, thing.co_consts)))
+        if type(thing) is partial:
+            keywords = {name: self.copy(value) for name, value in thing.keywords.items()}
+            return partial(self.copy(thing.func), *self.copy(thing.args), **keywords)
         if thing is math or thing is np:
             module = ModuleType(thing.__name__)
             vars(module).update({name: self.copy(getattr(thing, name)) for name in names if name in vars(thing)})
@@ -75,10 +136,13 @@ class Twins:
             return thing
         namespace = dict(thing.__globals__)
         cells = tuple(CellType() for _ in thing.__closure__ or ())
-        twin = FunctionType(thing.__code__, namespace, thing.__name__, thing.__defaults__, cells)
+        twin = FunctionType(self.copy(thing.__code__), namespace, thing.__name__, self.copy(thing.__defaults__), cells)
         twin.__kwdefaults__ = thing.__kwdefaults__
         self._copies[id(thing)] = twin
-        names, visible = tuple(_names(thing.__code__)), {"float": float, "len": len, "sum": sum} | namespace
+        names, visible = (
+            tuple(_names(thing.__code__)),
+            {"float": float, "len": len, "sum": sum, "range": range} | namespace,
+        )
         self.may_make_floats |= _may_make_floats(thing.__code__)
         for cell, original in zip(cells, thing.__closure__ or (), strict=True):
             with suppress(ValueError):  # not assigned yet

@@ -7,6 +7,8 @@ from functools import partial
 from typing import Any
 
 from exactpc.proving.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.derived import Applied
+from exactpc.proving.facts import polynomials_of
 from exactpc.proving.solver import Solver
 from exactpc.proving.spaces import Arguments, Space
 from exactpc.proving.trial import Statement, Trial, with_symmetry
@@ -134,12 +136,22 @@ class _Attempt:
             return case.escaped or f"on a matrix of unknowns, the claim {trial.problem}"
         if trial.outcome == "fails" and self._rounding is not None:
             return f"the claim seems to fail, but it {self._rounding}"
+        if trial.outcome == "fails" and (number := self._float_in(case)) is not None:
+            return f"a case with the float {number!r}, which is rounded, could not be settled; use a Fraction"
         if trial.outcome == "fails" and (replay is None or case.answer.status != "yes"):
             found = case.answer.status == "yes"
             return "the claim seems to fail, but no exact counterexample was found" if found else _UNSETTLED
         if replay is not None and replay.outcome not in (trial.outcome, "unsettled"):
             return "the claim treats exact numbers differently from unknowns"
         return _UNSETTLED if trial.outcome == "fails" else None
+
+    def _float_in(self, case: Case) -> float | None:
+        """A rounded float with which the claim compared an unknown in this case."""
+        unknowns = self._solver.unknowns
+        for number in unknowns.behind(polynomials_of(case.trail)):
+            if isinstance(meaning := unknowns.meanings[number], Applied) and meaning.function == "near":
+                return float(meaning.argument.as_constant() or 0)
+        return None
 
     def _fails(self, *arguments: Any) -> bool:
         trial = self._statement.try_on(*arguments)

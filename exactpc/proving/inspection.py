@@ -10,6 +10,7 @@ from functools import lru_cache
 from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
+from exactpc.proving import chance
 from exactpc.proving.frames import role_of
 
 _BEHIND_ITS_BACK = (type, id, operator.is_, operator.is_not, sys.getrefcount, sys.getsizeof, gc.get_referents)
@@ -39,6 +40,11 @@ class Inspection:
         self.reads_private_members = False
         self._predicates = predicates
         self._problems: dict[tuple[int, int], tuple[object, str | None]] = {}
+        self._generators: dict[int, tuple[object, object]] = {}
+
+    def has_drawn(self) -> bool:
+        """Whether a random generator that outlives a run has moved since the claim first named it."""
+        return any(chance.state_of(generator) != state for generator, state in self._generators.values())
 
     def problem_in(self, frame: FrameType) -> str | None:
         """How the code in this frame might tell an unknown from a number."""
@@ -50,7 +56,7 @@ class Inspection:
     def problem_in_predicates(self) -> str | None:
         """For a claim such as `partial(operator.is_, x)`, which runs no code of its own."""
         if (0, 0) not in self._problems:
-            self._problems[0, 0] = None, _calls(_first_within(self._predicates, ()))
+            self._problems[0, 0] = None, self._problem_within(self._predicates, ())
         return self._problems[0, 0][1]
 
     def _inspect(self, code: CodeType, namespace: dict[str, Any]) -> str | None:
@@ -65,16 +71,22 @@ class Inspection:
         self.reads_private_members |= any(name[:1] == "_" for name in reading.attributes)
         self.reads_private_members |= "vars" in reading.globals
         named = [namespace.get(name) for name in reading.globals] + [sys.modules.get(name) for name in reading.imports]
-        return _calls(_first_within([*named, *self._predicates], reading.attributes), place)
+        return self._problem_within([*named, *self._predicates], reading.attributes, place)
+
+    def _problem_within(self, things: Iterable[object], names: Collection[str], place: str = "") -> str | None:
+        for thing in _all_within(things, names):
+            if id(thing) in _BY_IDENTITY:
+                return f"calls {_BY_IDENTITY[id(thing)]}(){place}, which the solver cannot follow"
+            if (name := chance.changing_call(thing, names)) is not None:
+                return f"calls {name}(){place}, and a proof would cover only what that returned this time"
+            if chance.is_own_generator(thing) and id(thing) not in self._generators:
+                self._generators[id(thing)] = thing, chance.state_of(thing)
+        return None
 
 
 def _is_revealing(name: str) -> bool:
     is_special = name.isidentifier() and name[:2] == name[-2:] == "__" and name.strip("_") != ""
     return name in ("is_", "is_not") or (is_special and name not in _PLAIN_SPECIAL_NAMES)
-
-
-def _calls(name: str | None, place: str = "") -> str | None:
-    return name and f"calls {name}(){place}, which the solver cannot follow"
 
 
 @lru_cache(maxsize=1024)
@@ -132,17 +144,15 @@ def _is_no_number(path: tuple[str, ...], namespace: dict[str, Any]) -> bool:
     return kind is object or issubclass(kind, enum.Enum | type) or kind.__module__ == "sympy.logic.boolalg"
 
 
-def _first_within(things: Iterable[object], names: Collection[str]) -> str | None:
-    """The first function that looks behind an object's back, under any name or inside any container."""
+def _all_within(things: Iterable[object], names: Collection[str]) -> Iterator[object]:
+    """The things, and all that is inside them."""
     pending, seen = list(things), {}
     while pending:
         thing = pending.pop()
-        if id(thing) in _BY_IDENTITY:
-            return _BY_IDENTITY[id(thing)]
         if id(thing) not in seen:
             seen[id(thing)] = thing
+            yield thing
             pending += _parts(thing, names)
-    return None
 
 
 def _parts(thing: Any, names: Collection[str]) -> Iterator[object]:

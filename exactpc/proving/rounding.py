@@ -22,6 +22,7 @@ from exactpc.measures.eigen import Enclosure
 from exactpc.measures.stand_ins import STAND_IN
 from exactpc.proving.by_value import Judge, judged_by
 from exactpc.proving.frames import Tracer, is_beside_the_claim, role_of, skip, traced, works_for_claim
+from exactpc.proving.plain_arithmetic import PlainArithmetic
 from exactpc.typeset import Typeset
 
 # Relative errors allowed: for a float that the claim wrote or worked out, and for one that the package found.
@@ -62,6 +63,7 @@ class StrictJudge(Judge):
         super().__init__()
         self.rounded = False
         self.met_a_close_call = False
+        self.plain = PlainArithmetic()
         self._sources: dict[Any, str] = {}
         self._symbols: dict[Hashable, Any] = {}
         self._hashed: list[Any] = []
@@ -137,6 +139,7 @@ class StrictJudge(Judge):
 
     def _on_call(self, frame: FrameType, _: str, __: object) -> Tracer | None:
         role = role_of(frame.f_globals)
+        self.plain.frame_starts()
         if role in ("library", "claim") and is_beside_the_claim(frame):
             return skip(frame)
         if role == "library" and frame.f_code.co_name == "__float__" and works_for_claim(frame):
@@ -151,7 +154,7 @@ class StrictJudge(Judge):
                 self.hashes(subject)
             frame.f_trace_lines = False
             return lambda _, event, value: self._on_return(name, role, value) if event == "return" else None
-        return None
+        return self.plain.tracer_for(frame) if role == "claim" else None
 
     def _on_return(self, name: str, role: str, value: object) -> None:
         if role == "sympy" and value is None and (name in _MAY_NOT_KNOW or name.startswith("is_")):

@@ -98,15 +98,20 @@ class Statement:
         trial = _run_strictly(judge := StrictJudge(), self.claim, self.assuming, arguments)
         if trial.outcome not in ("fails", "rounded") or judge.met_a_close_call:
             return trial
+        if trial.outcome == "fails" and judge.plain.source is not None:
+            trial = Trial("rounded", f"depends on {judge.plain.source}")
         twins = Twins(judge := StrictJudge())
         claim, assuming = twins.copy(self.claim), twins.copy(self.assuming)
         if trial.outcome == "fails" and not twins.may_make_floats:
             return trial
         twin = _run_strictly(judge, claim, assuming, arguments)
+        if twin.outcome == "fails" and judge.plain.source is not None:
+            twin = Trial("rounded", f"depends on {judge.plain.source}")
+            return twin if trial.outcome == "fails" else trial
         if trial.outcome == "rounded":
             return twin if twin.outcome == "fails" else trial
         if twin.outcome in ("holds", "excluded"):
-            return Trial("rounded", "depends on a quotient of whole numbers, which Python rounds; use a Fraction")
+            return Trial("rounded", "depends on arithmetic in floats, which is rounded; use a Fraction")
         return twin if judge.met_a_close_call else trial
 
 

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import dis
 import gc
-import pickle
-import random
 import sys
 import threading
+from collections import OrderedDict
 from collections.abc import Callable
+from functools import partial
 from types import FrameType, TracebackType
 from typing import Any
 
 from exactpc.arithmetic.algebra import NoExactFormError
 from exactpc.errors import ExactPCError, printable
 from exactpc.matrix.cells import EmptyCellError, NotReciprocalError
-from exactpc.proving.frames import ROLES, Tracer, is_beside_the_claim, package_of, role_of, skip
+from exactpc.proving import chance
+from exactpc.proving.frames import ROLES, Tracer, is_beside_the_claim, package_of, role_of, skip, works_for_claim
 from exactpc.proving.inspection import Inspection
 
 # An unknown cannot cause these: as a key, an index or a divisor that may be zero, it escapes by itself.
@@ -24,6 +25,34 @@ _HARMLESS = (LookupError, StopIteration, ArithmeticError)
 _HARMLESS_IN_PACKAGE = (NotReciprocalError, EmptyCellError, NoExactFormError)
 _OUT_OF_SIGHT = {"threading", "concurrent", "multiprocessing", "queue"}
 _HANDS_OVER = {"start", "submit", "wait", "put"}
+
+
+class _Collector:
+    """The garbage collector runs other programs' finalisers and callbacks in the middle of the claim.
+
+    The callbacks here are all written in C. Ctrl-C or a timeout could land in one written in Python, and be lost.
+    """
+
+    def __init__(self) -> None:
+        # Each has the phase that it last heard of at its end. One hears before all other callbacks, and one after.
+        self._phases = first, last = [OrderedDict.fromkeys(("start", "stop")) for _ in range(2)]
+        # The details of each phase, as any thread last got them, and as this one did.
+        self._anywhere: dict[str, object] = {}
+        self._here = threading.local()
+        self._first: list[Any] = [self._anywhere.__setitem__, partial(setattr, self._here), first.move_to_end]
+        self._last: Any = last.move_to_end
+
+    def attach(self) -> None:
+        gc.callbacks[:0] = self._first
+        gc.callbacks.append(self._last)
+
+    def detach(self) -> None:
+        for callback in (*self._first, self._last):
+            gc.callbacks.remove(callback)
+
+    def is_running_here(self) -> bool:
+        is_running = any(next(reversed(phases)) == "start" for phases in self._phases)
+        return is_running and getattr(self._here, "start", False) is self._anywhere.get("start")
 
 
 class Watch:
@@ -36,15 +65,13 @@ class Watch:
     def __init__(self, inspection: Inspection | None = None, on_package: Callable[[FrameType], None] | None = None):
         self._inspection = inspection or Inspection()
         self._on_package = on_package
-        self._collecting = False
-        self._thread = threading.get_ident()
+        self._collector = _Collector()
         self.problem = self._inspection.problem_in_predicates()
 
     def __enter__(self) -> Watch:
-        self._chance = _state_of_chance()
+        self._chance = chance.shared_state()
         self._previous, self._tracer = sys.gettrace(), self._new_tracer()
-        gc.callbacks.insert(0, self._collection_starts)
-        gc.callbacks.append(self._collection_ends)
+        self._collector.attach()
         sys.settrace(self._tracer)
         return self
 
@@ -53,22 +80,13 @@ class Watch:
         if sys.gettrace() is not self._tracer:
             self._note("could not be watched to its end: it recurses too deeply, or starts a debugger")
         sys.settrace(self._previous)
-        gc.callbacks.remove(self._collection_starts)
-        gc.callbacks.remove(self._collection_ends)
+        self._collector.detach()
         del self._tracer
-        if _state_of_chance() != self._chance:
-            self._note("draws random numbers, and a proof would cover only those drawn; loop over the choices")
-
-    # The collector runs other programs' finalisers and callbacks in the middle of the claim.
-
-    def _collection_starts(self, *_: object) -> None:
-        self._collecting = threading.get_ident() == self._thread
-
-    def _collection_ends(self, phase: str, _: object) -> None:
-        self._collecting &= phase == "start"
+        if chance.shared_state() != self._chance or self._inspection.has_drawn():
+            self._note(chance.DRAWS)
 
     def _note(self, problem: str | None) -> None:
-        if not self._collecting:
+        if problem is not None and not self._collector.is_running_here():
             self.problem = self.problem or problem
 
     def _new_tracer(self) -> Tracer:
@@ -102,13 +120,6 @@ class Watch:
         return self._on_event
 
 
-def _state_of_chance() -> object:
-    """That of the generators behind `random` and `numpy.random`."""
-    from numpy.random import get_state
-
-    return random.getstate(), pickle.dumps(get_state(legacy=False))
-
-
 def _is_claim(frame: FrameType) -> bool:
     return role_of(frame.f_globals) == "claim"
 
@@ -119,7 +130,7 @@ def _problem_in_library(frame: FrameType) -> str | None:
         return "hands work to another thread or process, where it cannot be watched"
     if package == "inspect" and frame.f_back is not None and _is_claim(frame.f_back):
         return "uses the module inspect, which the solver cannot follow"
-    return None
+    return chance.DRAWS if chance.draws_from_the_system(frame) and works_for_claim(frame) else None
 
 
 def _is_harmless(error: Exception, frame: FrameType, traceback: TracebackType | None) -> bool:

@@ -1,6 +1,7 @@
 """No false "refuted": a counterexample fails by value, and no rounded number decides that."""
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -156,3 +157,46 @@ def test_eigenpairs_of_equal_matrices_are_equal():
     pair, ratios = pc.exact_eigenpair, {"kind": "multiplicative"}
     assert pc.prove(lambda M: pair(M) == pair(M.transposed().transposed()), 3, **ratios).status == "proved"
     assert pc.prove(lambda M: pair(M) != pair(M.with_entry(0, 1, 7)), 2, **ratios).counterexample[0, 1] == 7
+
+
+TENTH = 0.1
+
+
+class Scaled:
+    def __call__(self, A):
+        return A.n * 0.1 == 0.3
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda A: A.n * 0.1 == 0.3,
+        lambda A: A.n * TENTH == 0.3,
+        Scaled(),
+        lambda A: sum([0.1] * 10) == 1,
+        lambda A: (A.n + 46) ** -1 * 49 == 1,
+        lambda A: math.sqrt(A.n) ** 2 == A.n,
+        lambda A: A[0, 0].p / (49 * A[0, 0].q) * 49 == 1,
+        lambda A: Decimal(1) / A.n * A.n == 1,
+        lambda A: Decimal(A.n).sqrt() ** 2 == A.n,
+    ],
+)
+def test_rounding_in_plain_numbers_refutes_nothing(claim):
+    assert "is rounded" in pc.find_counterexample(claim, 3, "saaty", tries=2).reason
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda A: A[0, 1] < A.n / 2,
+        lambda A: A[0, 1] < A.n * 0.1,
+        lambda A: all(A[0, k] <= k / A.n for k in range(A.n)),
+        lambda A: A[0, 1] < Decimal("0.5"),
+    ],
+)
+def test_plain_arithmetic_does_not_hide_a_clear_failure(claim):
+    assert not claim(pc.find_counterexample(claim, 3).counterexample)
+
+
+def test_the_reason_names_a_float_at_the_bound():
+    assert "the float 0.1" in pc.prove(lambda A: A[0, 1] <= 0.1, 2, within=0.1).reason

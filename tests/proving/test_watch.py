@@ -3,13 +3,17 @@
 import contextlib
 import copy
 import dataclasses
+import datetime
 import enum
 import functools
 import gc
 import inspect
 import operator
+import os
 import random
+import secrets
 import sys
+import time
 import types
 from concurrent.futures import ThreadPoolExecutor
 from operator import is_ as same
@@ -265,3 +269,45 @@ def test_a_proof_leaves_no_trace_behind():
 @pytest.mark.parametrize("draw", [random.random, np.random.rand])
 def test_a_random_draw_proves_nothing(draw):
     assert "draws random numbers" in pc.prove(lambda A: draw() < 1 - 1e-12, 2).reason
+
+
+OWN, OWN_OF_NUMPY = random.Random(1), np.random.default_rng(1)
+
+
+@pytest.mark.parametrize(
+    ("claim", "cause"),
+    [
+        (lambda A: time.time() > 0, "time.time()"),
+        (lambda A: datetime.date.today().year > 0, "datetime.today()"),
+        (lambda A: os.urandom(8) != bytes(8), "os.urandom()"),
+        (lambda A: OWN.random() > 0, "draws random"),
+        (lambda A: OWN_OF_NUMPY.random() > 0, "draws random"),
+        (lambda A: random.Random().random() > 0, "draws random"),
+        (lambda A: secrets.randbits(64) > 0, "draws random"),
+    ],
+)
+def test_a_clock_or_a_generator_proves_nothing(claim, cause):
+    assert cause in pc.prove(claim, 2).reason
+
+
+def test_a_counter_a_cache_and_a_fixed_seed_are_harmless():
+    runs, half = [], functools.cache(lambda n: n // 2)
+
+    def claim(A):
+        runs.append(1)
+        return A[0, 1] * half(A.n) + random.Random(0).randint(1, 5) > A[0, 1]
+
+    assert pc.prove(claim, 2).status == "proved"
+
+
+def test_a_collection_runs_no_code_of_ours_in_which_ctrl_c_could_be_lost():
+    started = []
+
+    def claim(A):
+        sys.setprofile(lambda frame, event, _: event == "call" and started.append(frame.f_code.co_filename))
+        gc.collect(0)
+        sys.setprofile(None)
+        return True
+
+    pc.prove(claim, 2)
+    assert not [file for file in started if file.endswith("watch.py")]
