@@ -135,7 +135,8 @@ class Columns:
             for k, heading in enumerate(self.headings)
             if k != c and (role_under(heading) == "expert" or heading in ("name", "id"))
         )
-        given = ({pair for pair in zip(keys, self.keys[c], strict=True) if pair[1]} for keys in experts)
+        cells = [row[c] for row in self.rows]
+        given = ({(key, x.value) for key, x in zip(keys, cells, strict=True) if x.type == "number"} for keys in experts)
         return any(len(pairs) == len(dict(pairs)) for pairs in given)
 
     def weighs_experts(self, c: int) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
-from exactpc.errors import MatrixError
+from exactpc.errors import MatrixError, quote
 from exactpc.reading.lists.column_roles import REMARK, SIDE_WORDS
 from exactpc.reading.lists.listing import Listing
 from exactpc.reading.lists.tabulating import Pair, count_labels
@@ -132,6 +132,17 @@ def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[st
     for k, text in enumerate(texts):
         filled.append(text or (filled[-1] if k and (not outer or outer[k] == outer[k - 1]) else ""))
     return filled
+
+
+def twin_names(found: Grouping) -> list[str]:
+    """Notes on names such as "Ida" and "IDA.", which may have parted one matrix by a slip."""
+    notes = []
+    for c in sorted(found.dividing):
+        spellings: dict[str, str] = {}
+        for text in dict.fromkeys(part.text for name in found.names[c] for part in name):
+            if (first := spellings.setdefault(label_key(text).strip(" .,;:"), text)) != text:
+                notes.append(f"Read {quote(first)} and {quote(text)} as two names. If they are one, spell them alike.")
+    return notes
 
 
 def require_owner(listing: Listing, found: Grouping) -> None:

@@ -9,7 +9,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote
 from exactpc.reading.account import Page, Use
 from exactpc.reading.lists.column_roles import REMARK
-from exactpc.reading.lists.grouping import SECTIONS, grouped, require_owner
+from exactpc.reading.lists.grouping import SECTIONS, grouped, require_owner, twin_names
 from exactpc.reading.lists.listing import Listing, listing_on
 from exactpc.reading.lists.preferred_side import Sides
 from exactpc.reading.lists.scale_points import POINTS_NOTE, may_be_points, points_refusal
@@ -61,7 +61,7 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     if side and side[0] in groups.columns:
         groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
     ignored = [c for c in others if c not in (*groups.columns, *side) and any(table.keys[c])]
-    notes = [*listing.notes, *[values.note] * bool(values.note)]
+    notes = [*listing.notes, *[values.note] * bool(values.note), *twin_names(groups)]
     notes += [f"Ignored the column {table.title(c)}.{_SHARES * (c not in spare)}" for c in ignored]
     notes += [
         f"Read the column {table.title(c)} as the names of matrices."

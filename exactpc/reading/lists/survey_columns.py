@@ -15,7 +15,7 @@ from exactpc.reading.sources.summary_words import is_summary_word
 
 _OVERALL = re.compile(r"\b(?:overall|favou?rite|best|most|final|gender|sex|age)\b")
 _CODES = {"1", "2"}
-_WORDED = re.compile(r"\b(?!code|flag|col|field|unnamed)[^\W\d]{4}")
+_WORDED = re.compile(r"\b(?!code|flag|column|field|unnamed|extra|misc|other|data|info|variable)[^\W\d]{4}")
 
 
 class SurveyColumns:
@@ -164,8 +164,6 @@ class SurveyColumns:
         values = {cell.value for cell in cells if cell.type == "number" or label_key(cell.text) not in TIES}
         if not (values & {2, -1} and (values <= {0, 1, 2} or values <= {-1, 0, 1})):
             return False
-        if c > min(self._questions):
-            return True
         numbers_rows = c == 0 and cells.total() == len(cells)
         return not numbers_rows and (len(self._questions) == 1 or not _WORDED.search(self.heading(c)))
 

@@ -93,6 +93,13 @@ def test_side_codes_under_a_meaningless_heading_are_refused(file, text):
 def test_codes_that_are_no_sides_are_left_out(file, head, last):
     path = file(f"No,{head},x vs y,x vs z\n1,1,3,5\n2,2,2,{last}")
     assert [M["x", "y"] for M in pc.read_all(path)] == [3, 2]
+    path = file(f"No,x vs y,x vs z,{head}\n1,3,5,1\n2,2,{last},2")
+    assert [M["x", "y"] for M in pc.read_all(path)] == [3, 2]
+
+
+def test_two_spellings_of_an_expert_get_a_note(file):
+    path = file("expert,a,b,value\nIda,x,y,3\nIDA.,x,z,5\nOle,x,y,2\nOle,x,z,4")
+    assert "'Ida' and 'IDA.' as two names" in notes_of(path, pick=1)
 
 
 def test_brackets_in_a_fraction_or_after_a_sign(file):
@@ -106,6 +113,7 @@ def test_brackets_in_a_fraction_or_after_a_sign(file):
     [
         "expert,weight,a,b,value\nIda,0.7,x,y,3\nOle,0.3,x,y,2",
         "expert,weight,a,b,rating\nIda,0.7,x,y,3\nIda,0.7,x,z,5\nOle,0.3,x,y,2\nOle,0.3,x,z,4",
+        "expert,weight,a,b,rating\nIda,NaN,x,y,3\nIda,0.7,x,z,5\nOle,0.3,x,y,2\nOle,0.30,x,z,4",
         "Name,a,b,Score,Share\nIda,x,y,3,2\n,x,z,5,\nOle,x,y,2,1\n,x,z,4,",
         "expert,Expert weight,a,b,value\nIda,0.7,x,y,3\nOle,0.3,x,y,2",
     ],
