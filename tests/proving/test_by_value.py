@@ -173,7 +173,7 @@ class Scaled:
         lambda A: A.n * 0.1 == 0.3,
         lambda A: A.n * TENTH == 0.3,
         Scaled(),
-        lambda A: sum([0.1] * 10) == 1,
+        lambda A: sum([0.1] * 3) == 0.3,
         lambda A: (A.n + 46) ** -1 * 49 == 1,
         lambda A: math.sqrt(A.n) ** 2 == A.n,
         lambda A: A[0, 0].p / (49 * A[0, 0].q) * 49 == 1,
