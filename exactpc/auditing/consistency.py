@@ -16,8 +16,9 @@ from exactpc.measures import eigen, inconsistency, rankings
 from exactpc.measures.consistency import consistency_index, consistency_ratio
 from exactpc.measures.eigenpair import rational_characteristic
 from exactpc.measures.random_indices import tables_for
+from exactpc.measures.ratio_limit import USUAL_LIMIT
 
-ACCEPTABLE_RATIO = 0.1
+ACCEPTABLE_RATIO = float(USUAL_LIMIT)
 _ENCLOSURE_DIGITS = 13
 
 
