@@ -9,7 +9,7 @@ The names in `__all__` and the module `strategies` are the public interface. Oth
 
 import lazy_loader
 
-from exactpc.versions import RELEASE
+from exactpc.support.versions import RELEASE
 
 __version__ = RELEASE
 _load, _, _names = lazy_loader.attach_stub(__name__, __file__)

@@ -9,6 +9,7 @@ PACKAGE = ROOT / "exactpc"
 TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
 HEAVY = {
     "chardet",
+    "flint",
     "highspy",
     "matplotlib",
     "mpmath",
@@ -95,7 +96,7 @@ def test_an_import_inside_a_function_delays_a_heavy_library():
         if isinstance(function, ast.FunctionDef)
         for name in imported(ast.walk(function))
     }
-    assert [item for item in delayed if not is_heavy(item[1])] == [("typeset.py", "exactpc.showing")]
+    assert [item for item in delayed if not is_heavy(item[1])] == [("typeset.py", "exactpc.output.showing")]
 
 
 def test_the_tests_mirror_the_package():
@@ -104,4 +105,4 @@ def test_the_tests_mirror_the_package():
 
     package, tests = folders(PACKAGE, "*.py"), folders(ROOT / "tests", "test_*.py")
     assert tests <= package
-    assert {path for path in package if len(path.parts) == 1} <= tests
+    assert {path.parts[0] for path in package if path.parts} == {path.parts[0] for path in tests if path.parts}

@@ -13,18 +13,17 @@ from exactpc.cli.output import Command, Printer
 from exactpc.cli.source import find_label
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.panel import AGGREGATES
-from exactpc.decisions.synthesis import SYNTHESES
+from exactpc.decisions.model.panel import AGGREGATES
+from exactpc.decisions.model.synthesis import SYNTHESES
 from exactpc.errors import ArgumentError, quote, quote_all
 from exactpc.manipulation.by_eigenvector import RANKINGS
+from exactpc.output.reports.decisions.overturning import overturning_data, overturning_report
+from exactpc.output.saving.decisions import require_json_name
 from exactpc.reading.decision_files import decision_in
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, choice_among, sound_ones
 from exactpc.reading.pipeline import Contents
 from exactpc.reading.trees.plan import Choices
-from exactpc.reports.overturning import overturning_data, overturning_report
-from exactpc.running.progress_line import watched
-from exactpc.saving.decisions import require_json_name
 
 _FOR_ONE_MATRIX = ("limit", "digits", "bound", "steps")
 
@@ -108,7 +107,7 @@ def promote_decision(
         names = tuple(decision.members)
         arguments["coalition"] = [_member(names, name) for name in settings["coalition"]]
     is_linear = isinstance(decision, Group) and decision.aggregate == "judgments"
-    promote: Any = watched(decision.promote)
+    promote: Any = decision.promote
     result = promote(find_label(decision, p), method or ("optimal" if is_linear else "fewest"), **arguments)
     shared.save(result.decision, settings["output"], "promoted")
     shared.draw(result, settings["plot"])

@@ -9,7 +9,7 @@ import click
 
 from exactpc import limits
 from exactpc.errors import FileError, quote
-from exactpc.saving.atomic import require_writable
+from exactpc.output.saving.atomic import require_writable
 
 
 def _announced() -> dict[str, str]:

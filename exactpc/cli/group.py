@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from exactpc.cli.process import exit_statuses, whole_process
-from exactpc.versions import RELEASE
+from exactpc.support.versions import RELEASE
 
 # Each has its module in `commands`, whose help goes on from this first line.
 SUMMARIES = {

@@ -4,21 +4,21 @@ from collections.abc import Callable
 
 import click
 
-from exactpc.auditing.audit import Audit
 from exactpc.cli.destinations import announce
 from exactpc.cli.messages import note
 from exactpc.cli.output import Command
 from exactpc.decisions.decision import Decision
-from exactpc.decisions.results import Overturning
+from exactpc.decisions.overturning.results import Overturning
 from exactpc.errors import ArgumentError, quote
+from exactpc.manipulation.audit.audit import Audit
 from exactpc.manipulation.by_eigenvector import RANKINGS
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion
 from exactpc.matrix.core import Matrix
 from exactpc.measures.random_indices import TABLE_CHOICES
-from exactpc.paths import checked_path
-from exactpc.saving import pictures
-from exactpc.saving.matrices import matrix_format, write
+from exactpc.output.saving import pictures
+from exactpc.output.saving.matrices import matrix_format, write
+from exactpc.support.paths import checked_path
 
 
 def _checked_output_path(context: click.Context, parameter: click.Parameter, path: str | None) -> str | None:

@@ -10,9 +10,9 @@ from typing import Any, TextIO
 import click
 
 from exactpc.cli.messages import BadInput
-from exactpc.formats.document import Document
-from exactpc.formats.json_data import Data, to_json
-from exactpc.formats.report import Report
+from exactpc.output.formats.document import Document
+from exactpc.output.formats.json_data import Data, to_json
+from exactpc.output.formats.report import Report
 
 Command = Callable[..., None]
 
@@ -44,7 +44,7 @@ class Printer:
         if self.format == "json":
             emit(to_json(data()))
         elif self.format == "text":
-            from exactpc.formats.terminal import to_text
+            from exactpc.output.formats.terminal import to_text
 
             width = shutil.get_terminal_size((100, 25)).columns
             emit(to_text(document(), full=self.full, width=width, styled=stdout.isatty(), encoding=stdout.encoding))

@@ -82,7 +82,7 @@ def with_formulas(arguments: dict[str, Any], matrix: Matrix, options: Options) -
     """A margin or a bound may use the symbols too."""
     if options.symbols is None and matrix.arithmetic != "symbolic":
         return arguments
-    from exactpc.matrix.formulas import amount_from_text
+    from exactpc.matrix.cells.formulas import amount_from_text
 
     given = [name for name in ("margin", "bound") if arguments.get(name) is not None]
     return arguments | {k: amount_from_text(k, arguments[k], options.symbols, table_of(matrix)) for k in given}

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
 from exactpc.arithmetic.base import Number
-from exactpc.decisions.fields import Amount
-from exactpc.decisions.inputs import within
-from exactpc.decisions.results import Overturning, Revision, TippingPoints
-from exactpc.decisions.synthesis import Synthesis
+from exactpc.decisions.model.fields import Amount
+from exactpc.decisions.model.inputs import within
+from exactpc.decisions.model.synthesis import Synthesis
+from exactpc.decisions.overturning.results import Overturning, Revision, TippingPoints
 from exactpc.errors import ArgumentError, MatrixError, positive_seconds, quote, quote_all
 from exactpc.matrix.core import substitutions
 from exactpc.matrix.labels import Alternative, named_groups, position
-from exactpc.typeset import Typeset
+from exactpc.support.typeset import Typeset
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +67,7 @@ class Decision(Typeset):
 
     def tipping_points(self) -> TippingPoints:
         """For each judgment and direction, the nearest value at which first place changes. The nearest come first."""
-        from exactpc.decisions.tipping import judgment_points
+        from exactpc.decisions.overturning.tipping import judgment_points
 
         return judgment_points(self._synthesis)
 
@@ -86,7 +86,7 @@ class Decision(Typeset):
         return {label: first for label, first in found.items() if first != leaders}
 
     def _fewest_judgments(self, p: int, margin: object, within: object, saaty: bool | None, timeout: float) -> Revision:
-        from exactpc.decisions.fewest_judgments import fewest_judgments
+        from exactpc.decisions.overturning.fewest_judgments import fewest_judgments
 
         return fewest_judgments(self._synthesis, p, margin, within, saaty, positive_seconds(timeout))
 

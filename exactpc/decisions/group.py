@@ -7,13 +7,14 @@ from typing import Any, Literal, TypeAlias
 
 from exactpc.arithmetic.base import Number
 from exactpc.arithmetic.exact import EXACT
-from exactpc.decisions import agreement, coalitions
 from exactpc.decisions.decision import Decision
-from exactpc.decisions.inputs import group_panel, member_positions
-from exactpc.decisions.panel import AGGREGATES, Aggregate, Panel
-from exactpc.decisions.results import Overturning
-from exactpc.decisions.synthesis import Synthesis
-from exactpc.decisions.tree import Tree
+from exactpc.decisions.model import agreement
+from exactpc.decisions.model.inputs import group_panel, member_positions
+from exactpc.decisions.model.panel import AGGREGATES, Aggregate, Panel
+from exactpc.decisions.model.synthesis import Synthesis
+from exactpc.decisions.model.tree import Tree
+from exactpc.decisions.overturning import coalitions
+from exactpc.decisions.overturning.results import Overturning
 from exactpc.errors import ArgumentError, positive_seconds, require_choice
 from exactpc.manipulation.by_eigenvector import RANKINGS, Ranking
 from exactpc.matrix.core import Matrix

@@ -8,14 +8,14 @@ from typing import Any, Literal
 
 from exactpc import limits
 from exactpc.arithmetic.base import Number
-from exactpc.decisions import agreement
 from exactpc.decisions.decision import Decision, synthesis_of, wrapped
 from exactpc.decisions.group import Group
-from exactpc.decisions.inputs import require_same_labels, scores_panel, within
-from exactpc.decisions.panel import Panel
-from exactpc.decisions.results import Overturning, TippingPoints
-from exactpc.decisions.synthesis import SYNTHESES, Synthesis, SynthesisRule
-from exactpc.decisions.tree import Tree
+from exactpc.decisions.model import agreement
+from exactpc.decisions.model.inputs import require_same_labels, scores_panel, within
+from exactpc.decisions.model.panel import Panel
+from exactpc.decisions.model.synthesis import SYNTHESES, Synthesis, SynthesisRule
+from exactpc.decisions.model.tree import Tree
+from exactpc.decisions.overturning.results import Overturning, TippingPoints
 from exactpc.errors import AlternativeError, ArgumentError, LimitError, quote, quote_all, require_choice
 from exactpc.manipulation.by_eigenvector import RANKINGS, Ranking
 from exactpc.matrix.core import Matrix
@@ -92,7 +92,7 @@ class Hierarchy(Decision):
 
     def share_tipping_points(self) -> TippingPoints:
         """The same as `tipping_points` for each criterion's share among its siblings, who keep their proportions."""
-        from exactpc.decisions.tipping import share_points
+        from exactpc.decisions.overturning.tipping import share_points
 
         return share_points(self._synthesis)
 

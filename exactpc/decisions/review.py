@@ -7,14 +7,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exactpc.arithmetic.base import Result
-from exactpc.decisions import agreement
 from exactpc.decisions.decision import synthesis_of
-from exactpc.decisions.fields import as_float
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.results import NoWayFoundError, OutOfReachError, Overturning, TippingPoints, revision_of
-from exactpc.decisions.synthesis import Synthesis
-from exactpc.decisions.tree import Node
+from exactpc.decisions.model import agreement
+from exactpc.decisions.model.fields import as_float
+from exactpc.decisions.model.synthesis import Synthesis
+from exactpc.decisions.model.tree import Node
+from exactpc.decisions.overturning.results import (
+    NoWayFoundError,
+    OutOfReachError,
+    Overturning,
+    TippingPoints,
+    revision_of,
+)
 from exactpc.errors import ArgumentError, IncompleteError, LimitError, UndecidedError
 from exactpc.matrix.core import Matrix
 

@@ -14,7 +14,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, require_choice
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
-from exactpc.measures import eigen
+from exactpc.measures.spectra import eigen
 
 Ranking: TypeAlias = Literal["geometric-mean", "eigenvector"]
 RANKINGS: tuple[Ranking, ...] = ("geometric-mean", "eigenvector")

@@ -55,7 +55,7 @@ def _least_eigenvalue(A: Matrix) -> Matrix:
     import numpy as np
 
     from exactpc.arithmetic.float_table import as_floats
-    from exactpc.manipulation import least_eigenvalue
+    from exactpc.manipulation.solvers import least_eigenvalue
 
     table = as_floats(table_of(A), A.kind)
     residuals = table.residuals().to_numpy("additive")

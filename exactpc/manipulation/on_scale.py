@@ -9,9 +9,9 @@ from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
-from exactpc.manipulation import active_set, fewest
-from exactpc.manipulation.quadratic_program import Array, Program
 from exactpc.manipulation.results import Minimality
+from exactpc.manipulation.solvers import active_set, fewest
+from exactpc.manipulation.solvers.quadratic_program import Array, Program
 from exactpc.manipulation.working import Multipliers
 from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix, literal

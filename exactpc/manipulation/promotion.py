@@ -13,10 +13,10 @@ from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of, with_room_for
 from exactpc.matrix.labels import Alternative, position
-from exactpc.measures.eigen import eigen_table
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 from exactpc.measures.ratio_limit import RatioLimit
-from exactpc.progress import Progress, Show, counter
+from exactpc.measures.spectra.eigen import eigen_table
+from exactpc.support.progress import Progress, Show, counter
 
 PromoteMethod: TypeAlias = Literal["optimal", "greedy", "bubble", "fewest"]
 SHIFT_METHODS: tuple[PromoteMethod, ...] = ("optimal", "greedy", "bubble")

@@ -18,12 +18,12 @@ from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import export, table_of, with_table
 from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
-from exactpc.measures import eigen
 from exactpc.measures.consistency import consistency_index
-from exactpc.measures.eigen import Enclosure
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 from exactpc.measures.ratio_limit import USUAL_LIMIT, RatioLimit
-from exactpc.progress import Progress, counter
+from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra.eigen import Enclosure
+from exactpc.support.progress import Progress, counter
 
 RepairMethod: TypeAlias = Literal["fewest", "keep-weights"]
 REPAIR_METHODS: tuple[RepairMethod, ...] = get_args(RepairMethod)

@@ -10,14 +10,14 @@ from exactpc.arithmetic.base import Arithmetic, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.manipulation.by_eigenvector import plain_matrix
-from exactpc.manipulation.certificate import Certificate
 from exactpc.manipulation.kernels import Path
+from exactpc.manipulation.solvers.certificate import Certificate
 from exactpc.manipulation.working import Baseline, Change, Multipliers, Working
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures.consistency import consistency_ratio
-from exactpc.typeset import Typeset
+from exactpc.support.typeset import Typeset
 
 
 class Minimality(NamedTuple):

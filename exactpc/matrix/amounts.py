@@ -17,7 +17,7 @@ def admitting(table: Table, kind: Kind, **amounts: object) -> Table:
     """The table in an arithmetic that can hold the amounts: an exact one becomes symbolic if they have symbols."""
     for name, given in amounts.items():
         if intake.has_symbols(given) and (table.arithmetic is EXACT or table.arithmetic.name == "symbolic"):
-            from exactpc.matrix.formulas import lifted, read_formula
+            from exactpc.matrix.cells.formulas import lifted, read_formula
 
             read_formula(name, given, kind, table := lifted(table))  # refuses a second symbol of the same name
     return table
@@ -25,7 +25,7 @@ def admitting(table: Table, kind: Kind, **amounts: object) -> Table:
 
 def _formula_amount(name: str, given: object, kind: Kind, allow_zero: bool, open_sign: bool) -> Scalar:
     from exactpc.arithmetic.symbolic.formula import holds, possible_signs
-    from exactpc.matrix.formulas import read_formula
+    from exactpc.matrix.cells.formulas import read_formula
 
     amount = read_formula(name, given, kind)
     if open_sign and 1 in possible_signs(amount):

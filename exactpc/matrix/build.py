@@ -11,14 +11,14 @@ from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, require_choice
-from exactpc.matrix.cells import Cells, NotReciprocalError, no_kind_message
+from exactpc.matrix.cells.grid import Cells, NotReciprocalError, no_kind_message
+from exactpc.matrix.cells.shapes import Grid, as_grid
+from exactpc.matrix.cells.tables import ARITHMETICS as ARITHMETICS
+from exactpc.matrix.cells.tables import ArithmeticChoice as ArithmeticChoice
+from exactpc.matrix.cells.tables import read_table
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table, has_missing_pairs, table_of, with_table
 from exactpc.matrix.labels import checked_labels
-from exactpc.matrix.shapes import Grid, as_grid
-from exactpc.matrix.tables import ARITHMETICS as ARITHMETICS
-from exactpc.matrix.tables import ArithmeticChoice as ArithmeticChoice
-from exactpc.matrix.tables import read_table
 
 
 def additive(
@@ -86,7 +86,7 @@ def _rebuild(
     if arithmetic in ("auto", matrix.arithmetic):
         return matrix.with_labels(names)
     if arithmetic == "symbolic":
-        from exactpc.matrix.formulas import lifted
+        from exactpc.matrix.cells.formulas import lifted
 
         return with_table(matrix.with_labels(names), lifted(table_of(_rebuild(matrix, kind, None, "exact"))))
     as_array = not has_missing_pairs(matrix) and matrix.arithmetic != "symbolic"

@@ -23,8 +23,8 @@ from exactpc.matrix.labels import (
     named_pairs,
     position,
 )
-from exactpc.optional import require
-from exactpc.typeset import Typeset
+from exactpc.support.optional import require
+from exactpc.support.typeset import Typeset
 
 if TYPE_CHECKING:
     import numpy as np
@@ -64,7 +64,7 @@ class Matrix(Typeset):
         """The SymPy symbols in the entries, in the order of their names."""
         if self.arithmetic != "symbolic":
             return ()
-        from exactpc.matrix.formulas import symbols_in
+        from exactpc.matrix.cells.formulas import symbols_in
 
         return symbols_in(self._table)
 
@@ -77,7 +77,7 @@ class Matrix(Typeset):
         given = substitutions(values, value)
         if self.arithmetic != "symbolic":
             return self
-        from exactpc.matrix.formulas import substituted
+        from exactpc.matrix.cells.formulas import substituted
 
         return Matrix(substituted(self._table, self.labels, given), self.kind, self.labels)
 
@@ -214,7 +214,7 @@ class Matrix(Typeset):
         labels = "" if self.labels == default_labels(self.n) else f", labels={list(self.labels)}"
         arithmetic = "" if self.arithmetic == "exact" else f", arithmetic={self.arithmetic!r}"
         if self.symbols:
-            from exactpc.matrix.formulas import declarations_of
+            from exactpc.matrix.cells.formulas import declarations_of
 
             arithmetic = f", symbols={','.join(declarations_of(self._table, self.kind))!r}"
         return f"{self.kind}({rows}{labels}{arithmetic})"

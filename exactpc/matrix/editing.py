@@ -8,8 +8,8 @@ from exactpc.arithmetic.base import UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
 from exactpc.errors import MatrixError
-from exactpc.matrix.missing import require_connected
-from exactpc.matrix.tables import mirror_cell, read_judgment, read_table
+from exactpc.matrix.cells.missing import require_connected
+from exactpc.matrix.cells.tables import mirror_cell, read_judgment, read_table
 
 
 def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
@@ -40,7 +40,7 @@ def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: 
 
 
 def _with_formula(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
-    from exactpc.matrix.formulas import Held, symbols_in
+    from exactpc.matrix.cells.formulas import Held, symbols_in
 
     places = range(table.n)
     rows = [[None if table.is_missing(k, m) else Held(table.entry(k, m)) for m in places] for k in places]
@@ -58,7 +58,7 @@ def restricted(table: Table, labels: tuple[str, ...], kept: Sequence[int]) -> Ta
     else:
         smaller.graph = None
     if table.arithmetic.name == "symbolic":
-        from exactpc.matrix.formulas import exact_if_possible, symbols_in
+        from exactpc.matrix.cells.formulas import exact_if_possible, symbols_in
 
         return exact_if_possible(smaller) if symbols_in(table) else smaller
     return smaller

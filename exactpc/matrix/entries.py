@@ -38,7 +38,7 @@ def declarations(M: Matrix) -> list[str]:
     """Each symbol with its assumptions, such as "x:positive"."""
     if M.arithmetic != "symbolic":
         return []
-    from exactpc.matrix.formulas import declarations_of
+    from exactpc.matrix.cells.formulas import declarations_of
 
     return declarations_of(M._table, M.kind)
 

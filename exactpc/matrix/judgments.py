@@ -13,9 +13,9 @@ from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ExactPCError, LimitError, MatrixError, UndecidedError, is_whole_number, quote, require_choice
 from exactpc.matrix.build import build
+from exactpc.matrix.cells.tables import ARITHMETICS, ArithmeticChoice, mirror_cell, read_judgment
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels, position
-from exactpc.matrix.tables import ARITHMETICS, ArithmeticChoice, mirror_cell, read_judgment
 
 
 def from_upper(

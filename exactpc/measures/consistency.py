@@ -5,9 +5,9 @@ from fractions import Fraction
 from exactpc.arithmetic.base import Number, ProofArithmetic
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
-from exactpc.measures import eigen
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
-from exactpc.measures.stand_ins import correct_to_its_digits
+from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra.stand_ins import correct_to_its_digits
 
 
 def is_consistent(A: Matrix) -> bool:

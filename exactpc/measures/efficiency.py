@@ -19,7 +19,7 @@ from exactpc.measures.weightings import (
     given_weights,
     levels_of,
 )
-from exactpc.typeset import Typeset, as_text
+from exactpc.support.typeset import Typeset, as_text
 
 _NAMED = ("eigenvector", "geometric-mean", "column-mean")
 

@@ -11,8 +11,8 @@ from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
-from exactpc.measures import eigen
-from exactpc.measures.spectrum import TranscendentalError, spectrum_of
+from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra.spectrum import TranscendentalError, spectrum_of
 
 TIE_DIGITS = 40
 

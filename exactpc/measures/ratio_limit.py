@@ -9,8 +9,8 @@ from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
-from exactpc.measures import eigen
 from exactpc.measures.random_indices import index_for
+from exactpc.measures.spectra import eigen
 
 USUAL_LIMIT = "0.1"
 _DIGITS = (13, 40, 200)

@@ -15,10 +15,10 @@ from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import export, in_kind, table_of, with_table
-from exactpc.measures import eigen
 from exactpc.measures.dominance import Fit, Pair, overrated_group
-from exactpc.measures.eigenpair import exact_eigenpair
-from exactpc.measures.spectrum import TranscendentalError, spectrum_of
+from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra.eigenpair import exact_eigenpair
+from exactpc.measures.spectra.spectrum import TranscendentalError, spectrum_of
 
 # Far more than the error of an eigenvector to 17 digits and of a few operations on floats.
 _DOUBT = 1e-12

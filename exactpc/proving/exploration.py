@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from exactpc.proving.cases import OUT_OF_TIME, Case, explore
-from exactpc.proving.derived import Applied
-from exactpc.proving.facts import polynomials_of
-from exactpc.proving.solver import Solver
-from exactpc.proving.spaces import Arguments, Space
+from exactpc.proving.algebra.derived import Applied
+from exactpc.proving.algebra.facts import polynomials_of
+from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.exploring.spaces import Arguments, Space
+from exactpc.proving.exploring.unknowns import in_play
+from exactpc.proving.solving.solver import Solver
 from exactpc.proving.trial import Statement, Trial, with_symmetry
-from exactpc.proving.unknowns import in_play
 from exactpc.proving.verdict import Verdict, as_example, refuted, with_script
 
 _UNSETTLED = "the solver could not settle a nonlinear step, and the search found no counterexample"

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeAlias
 
-from exactpc.proving.cases import Case, explore
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Solver
-from exactpc.proving.terms import Term
-from exactpc.proving.unknowns import UnknownArithmetic
+from exactpc.proving.algebra.polynomials import Polynomial
+from exactpc.proving.exploring.cases import Case, explore
+from exactpc.proving.exploring.terms import Term
+from exactpc.proving.exploring.unknowns import UnknownArithmetic
+from exactpc.proving.solving.solver import Solver
 
 # It gets the arithmetic, then the unknowns. It returns None where its hypotheses are not met.
 Lemma: TypeAlias = Callable[..., object]

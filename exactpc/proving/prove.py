@@ -7,12 +7,12 @@ from exactpc import limits
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_choice, whole_number
-from exactpc.progress import Progress, counter
 from exactpc.proving.domain import Domain, checked_counts
-from exactpc.proving.families import read_scale
-from exactpc.proving.supervision import supervised
+from exactpc.proving.guards.supervision import supervised
+from exactpc.proving.search.families import read_scale
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict
+from exactpc.support.progress import Progress, counter
 
 
 def prove(
@@ -64,10 +64,10 @@ def prove(
     shown = None if bound is None else EXACT.export(bound)
     blank = Verdict("undecided", n, shown, assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
     from exactpc.proving.all_sizes.every_size import EverySize
-    from exactpc.proving.by_value import wrapped_operators
-    from exactpc.proving.cases import OUT_OF_TIME
     from exactpc.proving.exploration import Exploration
-    from exactpc.proving.spaces import OneSize
+    from exactpc.proving.exploring.cases import OUT_OF_TIME
+    from exactpc.proving.exploring.spaces import OneSize
+    from exactpc.proving.guards.by_value import wrapped_operators
 
     late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
     with counter("cases", progress) as count, wrapped_operators():

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, printable, quote
-from exactpc.proving.frames import run_predicate
-from exactpc.proving.inspection import Inspection
-from exactpc.proving.supervision import checkpoint
-from exactpc.proving.symmetry import StartAgain, Symmetry
-from exactpc.proving.watch import Watch
+from exactpc.proving.guards.frames import run_predicate
+from exactpc.proving.guards.inspection import Inspection
+from exactpc.proving.guards.supervision import checkpoint
+from exactpc.proving.guards.symmetry import StartAgain, Symmetry
+from exactpc.proving.guards.watch import Watch
 
 if TYPE_CHECKING:
-    from exactpc.proving.rounding import StrictJudge
+    from exactpc.proving.guards.rounding import StrictJudge
 
 Predicate: TypeAlias = Callable[..., object]
 T = TypeVar("T")
@@ -80,7 +80,7 @@ class Statement:
         return trial if watch.problem is None or trial.outcome == "error" else Trial("error", watch.problem)
 
     def _by_value(self, arguments: tuple[Any, ...], expected: str | None) -> Trial:
-        from exactpc.proving.by_value import Judge, judged_by
+        from exactpc.proving.guards.by_value import Judge, judged_by
 
         with judged_by(Judge()):
             trial = _run(self.claim, self.assuming, arguments)
@@ -92,8 +92,8 @@ class Statement:
             return trial if strict.outcome == "fails" else strict
 
     def _strictly(self, arguments: tuple[Any, ...]) -> Trial:
-        from exactpc.proving.exact_twin import Twins
-        from exactpc.proving.rounding import StrictJudge
+        from exactpc.proving.guards.exact_twin import Twins
+        from exactpc.proving.guards.rounding import StrictJudge
 
         trial = _run_strictly(judge := StrictJudge(), self.claim, self.assuming, arguments)
         if trial.outcome not in ("fails", "rounded") or judge.met_a_close_call:

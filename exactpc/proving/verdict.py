@@ -6,9 +6,9 @@ from typing import Any, Literal, NoReturn
 
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
-from exactpc.proving.smtlib import Script
+from exactpc.proving.algebra.smtlib import Script
 from exactpc.proving.trial import Statement
-from exactpc.typeset import Typeset
+from exactpc.support.typeset import Typeset
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,7 +70,7 @@ def refuted(verdict: Verdict, statement: Statement, arguments: tuple[Any, ...]) 
     """The verdict with arguments on which the statement was seen to fail."""
 
     def script() -> Script:
-        from exactpc.proving.refutation import refutation_script
+        from exactpc.proving.exploring.refutation import refutation_script
 
         return refutation_script(statement, arguments)
 

@@ -8,14 +8,14 @@ from exactpc.arithmetic.base import Kind
 from exactpc.errors import quote
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
-from exactpc.paths import FilePath
 from exactpc.reading.account import Page, Use
 from exactpc.reading.judgments.reconciling import Inference
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, picked, require_few_cells
 from exactpc.reading.pipeline import Contents, Entry, contents, require_entries
 from exactpc.reading.sources.loading import load
-from exactpc.typeset import Typeset, as_text
+from exactpc.support.paths import FilePath
+from exactpc.support.typeset import Typeset, as_text
 
 LEFT_OUT = "left out"
 _WORDS = {

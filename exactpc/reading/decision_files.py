@@ -9,13 +9,12 @@ from typing import Any, Literal
 from exactpc.arithmetic.base import Kind
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.panel import Aggregate
-from exactpc.decisions.synthesis import SynthesisRule
+from exactpc.decisions.model.panel import Aggregate
+from exactpc.decisions.model.synthesis import SynthesisRule
 from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
-from exactpc.paths import FilePath
 from exactpc.reading.names import Name, Part
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cells
@@ -26,6 +25,7 @@ from exactpc.reading.trees.inferred import inferred_plan
 from exactpc.reading.trees.placing import placed
 from exactpc.reading.trees.plan import Choices, Plan, assembled
 from exactpc.reading.trees.stated import model_plan, saved_plan
+from exactpc.support.paths import FilePath
 
 # Up to this size the eigenvector is the geometric mean.
 _SAME_WEIGHTS = 3

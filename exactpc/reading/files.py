@@ -8,11 +8,11 @@ from exactpc.arithmetic.base import Kind
 from exactpc.errors import ReadingWarning
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
-from exactpc.paths import FilePath
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, read_one, require_few_cells, sound_ones
 from exactpc.reading.pipeline import Entry, entries
 from exactpc.reading.sources.loading import load
+from exactpc.support.paths import FilePath
 
 
 def read(

@@ -9,9 +9,9 @@ from typing import Any
 from exactpc.arithmetic import intake
 from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
 from exactpc.matrix.build import ArithmeticChoice, build
+from exactpc.matrix.cells.shapes import as_grid
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
-from exactpc.matrix.shapes import as_grid
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
 from exactpc.reading.raw_judgments import Grid

@@ -58,4 +58,4 @@ def sample(name: str) -> Any:
 
 def sample_bytes(name: str) -> bytes:
     require_choice("sample", name, ALL_NAMES)
-    return (resources.files("exactpc") / "samples" / f"{name}.csv").read_bytes()
+    return (resources.files("exactpc.reading") / "sample_files" / f"{name}.csv").read_bytes()

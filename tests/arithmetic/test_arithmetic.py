@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import exactpc as pc
 from exactpc.arithmetic import algebra, factors, forms, parsing
 from exactpc.arithmetic.logarithms import log, total
-from exactpc.formats.figures import Figure
+from exactpc.output.formats.figures import Figure
 
 P, Q, S = (int(sp.nextprime(10**30 * k)) for k in (1, 3, 7))
 integers = st.lists(st.sampled_from([2, 3, 32749, 32771, 1_000_003, P, Q, S]), max_size=4).map(math.prod)

@@ -130,7 +130,7 @@ def test_the_published_fewest_judgments(name):
 @pytest.mark.parametrize("beam", [True, False])
 def test_no_fewer_judgments_will_do_by_brute_force(options, beam, monkeypatch):
     if not beam:  # branch and bound must then find each way itself
-        monkeypatch.setattr("exactpc.decisions.fewest_judgments.beam_search", lambda trials: None)
+        monkeypatch.setattr("exactpc.decisions.overturning.fewest_judgments.beam_search", lambda trials: None)
     for seed in (0, 4, 9):
         H = random_hierarchy(seed, gaps="weighting" not in options, **options)
         p = H.labels.index(H.ranking()[-1][0])

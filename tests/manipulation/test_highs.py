@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 import pytest
 
-from exactpc.manipulation.highs import run
+from exactpc.manipulation.solvers.highs import run
 
 
 def market_split(rows, columns):

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactpc as pc
-from exactpc.manipulation import active_set, integer_program
+from exactpc.manipulation.solvers import active_set, integer_program
 
 R = sp.Rational
 TIGHT = pc.additive(from_upper(3, [-1, 1, 1]))

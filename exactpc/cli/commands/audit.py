@@ -4,12 +4,12 @@ from typing import Any
 
 import click
 
-from exactpc.auditing.audit import audit
 from exactpc.cli import options
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_matrix
+from exactpc.manipulation.audit.audit import audit
 from exactpc.matrix.core import Matrix
-from exactpc.reports.audit import audit_data, audit_report
+from exactpc.output.reports.changes.audit import audit_data, audit_report
 
 
 @click.command("audit")

@@ -3,7 +3,7 @@
 import click
 
 from exactpc.cli.output import Printer, with_printer
-from exactpc.reports.basis import basis_data, basis_report
+from exactpc.output.reports.basis import basis_data, basis_report
 
 
 @click.command("basis")

@@ -12,8 +12,8 @@ from exactpc.cli.source import find_label, with_matrix
 from exactpc.manipulation.promotion import SHIFT_METHODS, promote
 from exactpc.matrix.core import Matrix
 from exactpc.measures.stability import arsi, rsi
-from exactpc.reports.cases import cases_data, cases_report, ranking_line
-from exactpc.running.cases import piecewise
+from exactpc.output.reports.proofs.cases import cases_data, cases_report, ranking_line
+from exactpc.proving.by_cases.answers import piecewise
 
 _TITLES = {"ranking": "The ranking", "leaders": "The leaders", "rsi": "The least RSI", "arsi": "ARSI"}
 

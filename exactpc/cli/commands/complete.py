@@ -9,7 +9,7 @@ from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_matrix
 from exactpc.manipulation.completion import COMPLETION_METHODS, completion
 from exactpc.matrix.core import Matrix
-from exactpc.reports.completion import completion_data, completion_report
+from exactpc.output.reports.changes.completion import completion_data, completion_report
 
 
 @click.command("complete")

@@ -8,14 +8,13 @@ from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_reading
 from exactpc.decisions.review import DEFAULT_SECONDS, Review
 from exactpc.errors import ArgumentError, positive_seconds
-from exactpc.formats.document import Document
+from exactpc.output.formats.document import Document
+from exactpc.output.reports.decisions.decision import decision_report
+from exactpc.output.reports.decisions.decision_json import review_data
+from exactpc.output.reports.decisions.worked_synthesis import worked_decision
 from exactpc.reading.options import Options
 from exactpc.reading.pipeline import contents
 from exactpc.reading.trees.plan import Choices
-from exactpc.reports.decision import decision_report
-from exactpc.reports.decision_json import review_data
-from exactpc.reports.worked_synthesis import worked_decision
-from exactpc.running.progress_line import watched
 
 
 @click.command("decide")
@@ -59,7 +58,6 @@ def command(
     def document() -> Document:
         return decision_report(review) + (worked_decision(review) if printer.typesets and not summary else [])
 
-    watched(lambda: review.challenges)()
     shared.save(decision, output, "whole")
     shared.draw(decision, plot)
     printer.show(document, lambda: review_data(review))

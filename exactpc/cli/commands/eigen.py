@@ -5,8 +5,8 @@ import click
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_matrix
 from exactpc.matrix.core import Matrix
-from exactpc.measures.eigenpair import exact_eigenpair
-from exactpc.reports.eigenpair import eigenpair_data, eigenpair_report
+from exactpc.measures.spectra.eigenpair import exact_eigenpair
+from exactpc.output.reports.eigenpair import eigenpair_data, eigenpair_report
 
 
 @click.command("eigen")

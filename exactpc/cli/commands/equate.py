@@ -7,8 +7,8 @@ from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import find_label, with_matrix
 from exactpc.manipulation.equating import EQUATE_METHODS, equating
 from exactpc.matrix.core import Matrix
-from exactpc.reports.derivations import worked_equating
-from exactpc.reports.equating import equating_data, equating_report
+from exactpc.output.reports.changes.equating import equating_data, equating_report
+from exactpc.output.reports.derivations import worked_equating
 
 
 @click.command("equate")

@@ -9,14 +9,13 @@ from exactpc.cli.decisions import decision_to_promote, promote_decision, with_ch
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import find_label, matrix_in, with_formulas, with_reading
 from exactpc.errors import ArgumentError
-from exactpc.manipulation.promotion import PROMOTE_METHODS, SHIFT_METHODS
+from exactpc.manipulation.promotion import PROMOTE_METHODS, SHIFT_METHODS, promote
 from exactpc.matrix.core import Matrix
+from exactpc.output.reports.changes.promotion import promotions_data, promotions_report
+from exactpc.output.reports.derivations import worked_promotions
 from exactpc.reading.options import Options
 from exactpc.reading.pipeline import contents, require_entries
 from exactpc.reading.trees.plan import Choices
-from exactpc.reports.derivations import worked_promotions
-from exactpc.reports.promotion import promotions_data, promotions_report
-from exactpc.running.changes import promote
 
 
 @click.command("promote")

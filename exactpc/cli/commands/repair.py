@@ -7,11 +7,10 @@ import click
 from exactpc.cli import options
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import find_label, with_matrix
-from exactpc.manipulation.repair import REPAIR_METHODS
+from exactpc.manipulation.repair import REPAIR_METHODS, repair
 from exactpc.matrix.core import Matrix
 from exactpc.measures.ratio_limit import USUAL_LIMIT
-from exactpc.reports.repair import repair_data, repair_report
-from exactpc.running.changes import repair
+from exactpc.output.reports.changes.repair import repair_data, repair_report
 
 
 @click.command("repair")

@@ -3,7 +3,7 @@
 import click
 
 from exactpc.cli.output import Printer, with_printer
-from exactpc.reports.samples import samples_data, samples_report
+from exactpc.output.reports.samples import samples_data, samples_report
 
 
 @click.command("samples")

@@ -6,9 +6,9 @@ from exactpc.cli.messages import with_options
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_reading
 from exactpc.errors import MatrixError
+from exactpc.output.reports.reading import reading_data, reading_report
 from exactpc.reading.accounts import account_of
 from exactpc.reading.options import Options
-from exactpc.reports.reading import reading_data, reading_report
 
 
 @click.command("show")

@@ -11,9 +11,9 @@ from exactpc import limits
 from exactpc.cli.messages import note
 from exactpc.cli.output import Printer, with_printer
 from exactpc.errors import ArgumentError, quote
-from exactpc.reports.study import study_data, study_report
-from exactpc.running.study import simulate
-from exactpc.simulation.settings import ArsiBound, NoiseDraw, ProfileDraw
+from exactpc.output.reports.study import study_data, study_report
+from exactpc.output.saving.simulate import simulate
+from exactpc.paper.study.settings import ArsiBound, NoiseDraw, ProfileDraw
 
 
 def _numbers(text: str, name: str) -> list[Decimal]:

@@ -3,8 +3,8 @@
 import click
 
 from exactpc.cli.output import Printer, with_printer
-from exactpc.reports.verification import verification_data, verification_report
-from exactpc.running.verification import verify
+from exactpc.output.reports.proofs.verification import verification_data, verification_report
+from exactpc.paper.claims.catalogue import verify
 
 
 @click.command("verify")

@@ -9,14 +9,14 @@ from fractions import Fraction
 from functools import partial
 
 from exactpc import limits
+from exactpc.proving.algebra.smtlib import Script
 from exactpc.proving.all_sizes.naming import Layout
 from exactpc.proving.all_sizes.size import OUTSIDE
 from exactpc.proving.all_sizes.space import ManySizes, Sizes, Widened
-from exactpc.proving.cases import OUT_OF_TIME
 from exactpc.proving.domain import Domain
 from exactpc.proving.exploration import Exploration
-from exactpc.proving.smtlib import Script
-from exactpc.proving.spaces import OneSize, Space
+from exactpc.proving.exploring.cases import OUT_OF_TIME
+from exactpc.proving.exploring.spaces import OneSize, Space
 from exactpc.proving.trial import Statement
 from exactpc.proving.verdict import Verdict, script_of, with_script
 

@@ -9,7 +9,7 @@ from exactpc import limits
 from exactpc.errors import is_whole_number
 from exactpc.matrix.labels import OpenLabels
 from exactpc.proving.all_sizes.size import N, outside, whole_polynomial
-from exactpc.proving.cases import Case
+from exactpc.proving.exploring.cases import Case
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import operator
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from exactpc.proving.cases import Case
-from exactpc.proving.plain import Plain
-from exactpc.proving.polynomials import ONE, Polynomial
-from exactpc.proving.terms import Term
+from exactpc.proving.algebra.polynomials import ONE, Polynomial
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.exploring.plain import Plain
+from exactpc.proving.exploring.terms import Term
 
 # The unknown that stands for n.
 N = Polynomial.unknown(0)

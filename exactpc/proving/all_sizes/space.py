@@ -10,19 +10,19 @@ from typing import Any, NamedTuple
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.algebra import Entry
-from exactpc.proving import families
+from exactpc.proving.algebra.facts import Fact, nonnegative, polynomials_of, zero
+from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.all_sizes.members import Patterned
 from exactpc.proving.all_sizes.naming import Layout, Naming
 from exactpc.proving.all_sizes.size import OUTSIDE, N
 from exactpc.proving.all_sizes.sums import Sums
-from exactpc.proving.cases import Case
 from exactpc.proving.domain import Domain
-from exactpc.proving.facts import Fact, nonnegative, polynomials_of, zero
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Point, Solver
-from exactpc.proving.spaces import Arguments, Fails, Space, simplest
-from exactpc.proving.unknowns import UnknownArithmetic
-from exactpc.proving.witnesses import rounded
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.exploring.spaces import Arguments, Fails, Space, simplest
+from exactpc.proving.exploring.unknowns import UnknownArithmetic
+from exactpc.proving.exploring.witnesses import rounded
+from exactpc.proving.search import families
+from exactpc.proving.solving.solver import Point, Solver
 
 _LARGEST_REPLAYED = 40
 _SIZES_TRIED = 3

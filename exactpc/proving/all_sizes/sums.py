@@ -7,18 +7,18 @@ from itertools import combinations, count
 from typing import Any
 
 from exactpc.matrix.core import Matrix
+from exactpc.proving.algebra.derived import Unknowns
+from exactpc.proving.algebra.exponentials import exact_value
+from exactpc.proving.algebra.facts import Fact, nonnegative
+from exactpc.proving.algebra.polynomials import ONE, ZERO, Polynomial
+from exactpc.proving.algebra.smtlib import expression
 from exactpc.proving.all_sizes.naming import Labels, Layout, Naming
 from exactpc.proving.all_sizes.size import N, Size
 from exactpc.proving.all_sizes.table import AnySizeTable
-from exactpc.proving.derived import Unknowns
 from exactpc.proving.domain import Domain
-from exactpc.proving.exponentials import exact_value
-from exactpc.proving.facts import Fact, nonnegative
-from exactpc.proving.polynomials import ONE, ZERO, Polynomial
-from exactpc.proving.smtlib import expression
-from exactpc.proving.solver import Point
-from exactpc.proving.terms import Term
-from exactpc.proving.unknowns import UnknownArithmetic
+from exactpc.proving.exploring.terms import Term
+from exactpc.proving.exploring.unknowns import UnknownArithmetic
+from exactpc.proving.solving.solver import Point
 
 
 @dataclass(frozen=True)

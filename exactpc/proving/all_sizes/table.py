@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 from exactpc.arithmetic.base import Kind
 from exactpc.proving.all_sizes.naming import Naming, Weights
 from exactpc.proving.all_sizes.size import Size
-from exactpc.proving.terms import Term
-from exactpc.proving.unknowns import UnknownArithmetic
+from exactpc.proving.exploring.terms import Term
+from exactpc.proving.exploring.unknowns import UnknownArithmetic
 
 _ALLOWED = "entries, single weights, A.n, equate, nudge, transposed, with_entry and the Frobenius measures"
 

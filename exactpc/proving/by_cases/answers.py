@@ -12,9 +12,9 @@ from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.errors import ArgumentError, positive_seconds, quote
 from exactpc.manipulation.results import Outcome
 from exactpc.matrix.core import Matrix, require_matrix
-from exactpc.progress import Progress, counter
-from exactpc.proving.supervision import supervised
-from exactpc.typeset import Typeset, as_text
+from exactpc.proving.guards.supervision import supervised
+from exactpc.support.progress import Progress, counter
+from exactpc.support.typeset import Typeset, as_text
 
 
 class Piece(NamedTuple):

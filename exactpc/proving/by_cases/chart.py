@@ -11,10 +11,10 @@ from exactpc.arithmetic.symbolic import signs
 from exactpc.arithmetic.symbolic.formula import Formula, Question, Relation
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Symbol, Terms
+from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.values import Group
-from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Condition, Fact, Solver
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.solving.solver import Condition, Fact, Solver
 
 
 class Redraw(BaseException):

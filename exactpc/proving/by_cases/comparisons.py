@@ -19,12 +19,12 @@ from exactpc.arithmetic.symbolic.formula import ORACLE, Question, Relation, Valu
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exponent, Symbol, Terms
 from exactpc.errors import quote
+from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.chart import Chart, Redraw
 from exactpc.proving.by_cases.values import read
-from exactpc.proving.by_value import Judge
-from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Condition
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.guards.by_value import Judge
+from exactpc.proving.solving.solver import Condition
 from exactpc.proving.trial import Escape
 
 _CONNECTIVES = (sympy.And, sympy.Or, sympy.Not, sympy.Xor, sympy.Implies, sympy.Equivalent, sympy.ITE)

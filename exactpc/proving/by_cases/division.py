@@ -16,18 +16,18 @@ from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Log, Symbol, Terms, Variable
 from exactpc.errors import ExactPCError, LimitError, UndecidedError, quote
+from exactpc.matrix.cells.formulas import ratios_in
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
-from exactpc.matrix.formulas import ratios_in
-from exactpc.progress import Show
 from exactpc.proving.by_cases.chart import Chart, Redraw
 from exactpc.proving.by_cases.comparisons import NewSymbols, Splitter
 from exactpc.proving.by_cases.line import Line
 from exactpc.proving.by_cases.space import Space
 from exactpc.proving.by_cases.values import Group, grouped
-from exactpc.proving.by_value import judged_by, wrapped_operators
-from exactpc.proving.cases import OUT_OF_TIME, Case, explore
-from exactpc.proving.frames import run_predicate
+from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.guards.by_value import judged_by, wrapped_operators
+from exactpc.proving.guards.frames import run_predicate
+from exactpc.support.progress import Show
 
 _UNDEFINED = object()
 _LONGEST_CONDITION = 400

@@ -20,13 +20,13 @@ from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.formula import Relation, Value, terms_of
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Bracket, Symbol, Terms
+from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.chart import Chart, with_signs
 from exactpc.proving.by_cases.roots import UnsolvedError, sign, zeros
 from exactpc.proving.by_cases.values import Group
-from exactpc.proving.by_value import Judge
-from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Solver
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.guards.by_value import Judge
+from exactpc.proving.solving.solver import Solver
 
 _X = Polynomial.unknown(0)
 _MOST_INTEGERS_TRIED = 2_000

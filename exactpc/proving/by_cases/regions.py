@@ -11,12 +11,12 @@ import sympy
 from exactpc.arithmetic.symbolic.formula import Formula, Question
 from exactpc.arithmetic.symbolic.signs import ANY, NEGATIVE, POSITIVE, ZERO, Signs
 from exactpc.arithmetic.symbolic.terms import Terms
+from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.chart import Chart, with_signs
 from exactpc.proving.by_cases.comparisons import agree_throughout
 from exactpc.proving.by_cases.values import Group
-from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import Polynomial
-from exactpc.proving.solver import Fact
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.solving.solver import Fact
 
 # The signs that each polynomial may have. Of a polynomial and its negative, only one is used as a key.
 Region: TypeAlias = dict[Polynomial, Signs]

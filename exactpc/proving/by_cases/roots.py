@@ -15,7 +15,7 @@ from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.formula import possible_signs, power_product
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Log, Symbol, Terms, Variable
 from exactpc.proving.by_cases.values import read
-from exactpc.proving.by_value import Judge
+from exactpc.proving.guards.by_value import Judge
 
 
 class UnsolvedError(Exception):

@@ -23,12 +23,12 @@ from exactpc.arithmetic.symbolic.formula import Relation
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Log, Monomial, Symbol, Terms, Variable
+from exactpc.proving.algebra.polynomials import ONE, Polynomial
 from exactpc.proving.by_cases.chart import Chart, Redraw, with_signs
 from exactpc.proving.by_cases.regions import Regions
 from exactpc.proving.by_cases.values import Group
-from exactpc.proving.cases import Case
-from exactpc.proving.polynomials import ONE, Polynomial
-from exactpc.proving.solver import Condition, Fact, Solver
+from exactpc.proving.exploring.cases import Case
+from exactpc.proving.solving.solver import Condition, Fact, Solver
 
 # A base, and which root of it is meant.
 Atom = tuple[Base, int]

@@ -22,7 +22,7 @@ from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Log,
 from exactpc.manipulation.results import Promotion, working_of
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
-from exactpc.proving.cases import Case
+from exactpc.proving.exploring.cases import Case
 
 
 @lru_cache(maxsize=2**12)

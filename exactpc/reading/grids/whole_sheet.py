@@ -1,7 +1,7 @@
 """The last resort: a sheet that is one matrix and nothing else."""
 
 from exactpc.errors import MatrixError
-from exactpc.matrix.shapes import as_grid
+from exactpc.matrix.cells.shapes import as_grid
 from exactpc.reading.account import Page, Use
 from exactpc.reading.names import only_heads_labels
 from exactpc.reading.raw_judgments import Found, Grid

@@ -20,11 +20,11 @@ from exactpc.arithmetic.symbolic.expressions import Node
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.errors import MatrixError
 from exactpc.matrix.build import build
-from exactpc.matrix.cells import diagonal_message
+from exactpc.matrix.cells.formulas import require_size
+from exactpc.matrix.cells.grid import diagonal_message
+from exactpc.matrix.cells.tables import mirror_cell
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.formulas import require_size
 from exactpc.matrix.labels import checked_labels
-from exactpc.matrix.tables import mirror_cell
 from exactpc.reading.judgments.kind import inferred_kind
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options

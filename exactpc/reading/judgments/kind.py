@@ -6,7 +6,7 @@ from itertools import combinations
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import MatrixError
-from exactpc.matrix.cells import no_kind_message
+from exactpc.matrix.cells.grid import no_kind_message
 from exactpc.reading.judgments.signs import ASK_FOR_SIGN, described
 from exactpc.reading.raw_judgments import Grid
 

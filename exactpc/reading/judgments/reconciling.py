@@ -8,7 +8,7 @@ from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import LimitError, MatrixError, quote
-from exactpc.matrix.cells import bad_value_message, diagonal_message, mirror_message
+from exactpc.matrix.cells.grid import bad_value_message, diagonal_message, mirror_message
 from exactpc.matrix.labels import checked_labels
 from exactpc.reading.judgments.kind import inferred_kind, require_no_sign
 from exactpc.reading.judgments.mirror_cells import Pair, Rules

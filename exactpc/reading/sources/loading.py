@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 from exactpc import limits
 from exactpc.errors import FileError, LimitError, quote
-from exactpc.paths import FilePath, checked_path
+from exactpc.support.paths import FilePath, checked_path
 
 
 def load(path: FilePath) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from exactpc.errors import MatrixError
 from exactpc.reading.sources.saved_formats import Saved, from_holder, require_known_version
-from exactpc.versions import DECISION_FORMAT_VERSION
+from exactpc.support.versions import DECISION_FORMAT_VERSION
 
 
 class SavedNode(NamedTuple):

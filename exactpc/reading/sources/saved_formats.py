@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from exactpc.errors import FileError, MatrixError, printable, quote
 from exactpc.reading.sources.delimited import csv_rows
-from exactpc.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
+from exactpc.support.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 # The corner cell says how to read the rest, and other programs take it for a column title.
 _CORNER = re.compile(r"exactpc (\d{1,9}) (exact|float)([,\t])")

@@ -8,7 +8,7 @@ from typing import Any
 
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.inputs import within
+from exactpc.decisions.model.inputs import within
 from exactpc.errors import ArgumentError, quote, quote_all
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.judgments import from_weights

@@ -1,0 +1,1 @@
+"""A decision as a tree of matrices, and its totals."""

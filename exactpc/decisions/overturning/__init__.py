@@ -1,0 +1,1 @@
+"""What would change the winner of a decision."""

@@ -1,0 +1,137 @@
+"""Try every way to make p lead with a given number of changed judgments, by branch and bound.
+
+Each change is a slot that holds a range of judgments and a range of values. A state, which is one slot for each
+change, is dropped once its bounds show that it cannot make p lead.
+"""
+
+import numpy as np
+
+from exactpc.decisions.overturning.float_model import Array
+from exactpc.decisions.overturning.trials import Changes, Trials
+
+_NARROWEST = 1e-8
+# The columns of a slot: its first and last judgment, and its lowest and highest place among the values.
+FIRST, LAST, LOW, HIGH = range(4)
+
+
+class Branching:
+    def __init__(self, trials: Trials) -> None:
+        self._trials, self._model, self._count, self._values = trials, trials.model, trials.count, trials.values
+        self._reaches = [self._model.reach(number) for number in range(self._count)]
+        self._matrices = np.array([columns.start for columns, _ in self._reaches])
+        self._by_eigenvector = any(rates is None for _, rates in self._reaches)
+        self._boxes: dict[tuple[int, int], Array] = {}
+
+    def _box(self, first: int, last: int) -> Array:
+        if (first, last) not in self._boxes:
+            self._boxes[first, last] = self._new_box(first, last)
+        return self._boxes[first, last]
+
+    def _new_box(self, first: int, last: int) -> Array:
+        """How far down and up each log weight can go when one of these judgments changes."""
+        box, top = np.zeros((2, self._model.column_count)), self._values[-1]
+        for number in range(first, last + 1):
+            columns, rates = self._reaches[number]
+            if rates is None:  # no entry of an eigenvector is above another by more than the largest ratio squared
+                box[:, columns] = 4 * max(top, np.abs(self._model.given).max()) * np.array([[-1], [1]])
+                continue
+            ends = np.outer([-top, top] - self._model.given[number], rates)
+            box[0, columns] = np.minimum(box[0, columns], ends.min(axis=0))
+            box[1, columns] = np.maximum(box[1, columns], ends.max(axis=0))
+        return box
+
+    def is_within_reach(self) -> bool:
+        """False if it is certain that no number of changes will do."""
+        boxes = (self._new_box(number, number) for number in range(self._count))
+        return bool(self._may_lead(sum(boxes, np.zeros((1, 2, self._model.column_count))))[0])
+
+    def _may_lead(self, boxes: Array) -> Array:
+        return ~(
+            self._model.greatest_leads(boxes[:, 0], boxes[:, 1], self._trials.p, self._trials.margin)
+            < -self._trials.slack
+        ).any(axis=1)
+
+    def _at(self, places: Array) -> Array:
+        return np.interp(places, np.arange(len(self._values)), self._values)
+
+    def _boxes_of(self, states: Array) -> Array:
+        boxes = np.zeros((len(states), 2, self._model.column_count))
+        for slots in states.transpose(1, 0, 2):
+            keys, which = np.unique(slots[:, FIRST] * self._count + slots[:, LAST], return_inverse=True)
+            ranges = [divmod(int(key), self._count) for key in keys]
+            wide, rates = np.zeros((len(keys), *boxes.shape[1:])), np.zeros((len(keys), boxes.shape[2]))
+            for k, (first, last) in enumerate(ranges):
+                columns, own = self._reaches[first]
+                if first < last or own is None:
+                    wide[k] = self._box(first, last)
+                else:
+                    rates[k, columns] = own
+            steps = self._at(slots[:, [LOW, HIGH]]) - self._model.given[slots[:, [FIRST]].astype(int)]
+            down, up = steps[:, [0]] * rates[which], steps[:, [1]] * rates[which]
+            boxes += wide[which]
+            boxes[:, 0] += np.minimum(down, up)
+            boxes[:, 1] += np.maximum(down, up)
+        return boxes
+
+    def search(self, count: int) -> tuple[Changes | None, bool]:
+        """A way with this many changes, or else whether it is certain that there is none."""
+        # An eigenvector gives no bound that narrows with the values, so only the ladder can be tried.
+        halving = self._trials.any_between and not self._by_eigenvector
+        top, is_exhausted = len(self._values) - 1, halving == self._trials.any_between
+        pending = [np.tile([0.0, self._count - 1, 0, top], (1, count, 1))]
+        while pending:
+            if self._trials.is_late():
+                return None, False
+            states = pending.pop()
+            if len(states) > self._model.batch:
+                pending += [states[rows] for rows in self._model.batches(len(states))]
+                continue
+            self._trials.count_tried(len(states))
+            states = states[self._may_lead(self._boxes_of(states))]
+            is_chosen = (states[:, :, FIRST] == states[:, :, LAST]).all(axis=1)
+            is_final = is_chosen & ((states[:, :, HIGH] - states[:, :, LOW]).max(axis=1) < _NARROWEST)
+            tried = is_chosen if halving else is_final
+            if (found := self._witness(states[tried], is_final[tried])) is not None:
+                return found, False
+            is_exhausted &= not (halving and is_final.any())
+            if not is_final.all():
+                pending.append(self._halves(states[~is_final], halving))
+        return None, is_exhausted
+
+    def _witness(self, states: Array, is_final: Array) -> Changes | None:
+        """Try one point of each: an end of the scale if only that end is in its range, and otherwise the middle."""
+        low, high, top = states[:, :, LOW], states[:, :, HIGH], len(self._values) - 1
+        places = np.where((low == 0) == (high == top), (low + high) / 2, np.where(low == 0, low, high))
+        chosen, values = states[:, :, FIRST].astype(int), self._at(places)
+        leads = self._trials.leads(chosen, values).min(axis=1)
+        for row in np.flatnonzero((leads > self._trials.slack) | (is_final & ~(leads < -self._trials.slack))).tolist():
+            if self._trials.accepts(
+                changes := dict(zip(chosen[row].tolist(), values[row].tolist(), strict=True)), leads[row]
+            ):
+                return changes
+        return None
+
+    def _halves(self, states: Array, halving: bool) -> Array:
+        """Split each state's widest range of judgments, or once those are chosen, of values."""
+        rows = np.arange(len(states))
+        spans, widths = states[:, :, LAST] - states[:, :, FIRST], states[:, :, HIGH] - states[:, :, LOW]
+        is_open = spans.any(axis=1)
+        slot = np.where(is_open, spans.argmax(axis=1), widths.argmax(axis=1))
+        start = np.where(is_open, FIRST, LOW)
+        first, last = states[rows, slot, start], states[rows, slot, start + 1]
+        cut, is_whole = (first + last) / 2, is_open | (not halving)
+        cut[is_whole] = np.floor(cut[is_whole])
+        cut[is_open] = self._cuts(first[is_open].astype(int), last[is_open].astype(int))
+        lower, upper = states.copy(), states.copy()
+        lower[rows, slot, start + 1], upper[rows, slot, start] = cut, cut + is_whole
+        halves = np.concatenate([lower, upper])
+        # The slots hold judgments in ascending order, so that each set is met once.
+        order = np.arange(states.shape[1])
+        earliest = np.maximum.accumulate(halves[:, :, FIRST] - order, axis=1) + order
+        return halves[(earliest <= halves[:, :, LAST]).all(axis=1)]
+
+    def _cuts(self, first: Array, last: Array) -> Array:
+        """The last judgment of each lower half: the end of a matrix if there is one in the range."""
+        matrix, middle = self._matrices, (first + last) // 2
+        after, before = (np.searchsorted(matrix, matrix[middle], side) - 1 for side in ("right", "left"))
+        return np.where(after < last, after, np.where(before >= first, before, middle))

@@ -1,0 +1,1 @@
+"""The optimisation behind promotion and completion, and the check of its answers."""

@@ -1,0 +1,85 @@
+"""KKT multipliers, and a checker that shares no code with the solvers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from exactpc.arithmetic import intake
+from exactpc.arithmetic.algebra import BadNumberError
+from exactpc.arithmetic.base import Number, Scalar
+from exactpc.errors import ArgumentError, quote
+from exactpc.matrix.amounts import read_amount
+from exactpc.matrix.core import Matrix, require_matrix
+from exactpc.matrix.entries import table_of, with_room_for
+from exactpc.matrix.labels import Alternative, distinct_positions, position
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The nonzero multipliers for minimising a quarter of the squared distance, in additive form.
+
+    `leads[q]` belongs to w_p - w_q >= margin, and `scale[i, j]` to x_ij <= bound.
+    """
+
+    leads: Mapping[str, Number]
+    scale: Mapping[tuple[str, str], Number]
+
+
+def check_optimality(
+    A: Matrix, X: Matrix, p: Alternative, certificate: Certificate, *, margin: object = None, within: object = None
+) -> bool:
+    """Tell whether the certificate proves X the nearest matrix to A in which p leads.
+
+    The problem is convex, so the KKT conditions are a proof. Floats are checked to their tie tolerance.
+
+    >>> import exactpc as pc
+    >>> A = pc.additive([[0, -1, 1], [1, 0, 1], [-1, -1, 0]])
+    >>> result = pc.promote(A, "e1", within=1)
+    >>> check_optimality(A, result.matrix, "e1", result.certificate, within=1)
+    True
+    """
+    A, X = (with_room_for(require_matrix(M), margin=margin, within=within) for M in (A, X))
+    old, new = table_of(A), table_of(X)
+    if not isinstance(certificate, Certificate):
+        raise ArgumentError(f"Give the certificate of an optimal promotion, not {quote(certificate)}.")
+    if (A.labels, A.arithmetic, A.missing_pairs()) != (X.labels, X.arithmetic, X.missing_pairs()):
+        raise ArgumentError("Give two matrices with the same labels, arithmetic and missing pairs.")
+    arithmetic, k = new.arithmetic, position(A.labels, p)
+    zero = arithmetic.zero
+
+    def at_least(x: Scalar, y: Scalar) -> bool:
+        return not arithmetic.exceeds(y, x)
+
+    def scalar(value: Number) -> Scalar:
+        if arithmetic.name == "symbolic":
+            from exactpc.matrix.cells.formulas import read_formula
+
+            return read_formula("multiplier", value, "additive", new)
+        try:
+            return arithmetic.from_exact(
+                intake.additive_form(intake.forced_exact(intake.read_number(value)), "additive")
+            )
+        except BadNumberError as problem:
+            raise ArgumentError(f"The multiplier {quote(value)} {problem}.") from None
+
+    lead = zero if margin is None else read_amount("margin", margin, A.kind, arithmetic, allow_zero=True)
+    bound = None if within is None else read_amount("bound", within, A.kind, arithmetic)
+    leads = {position(A.labels, q): scalar(value) for q, value in certificate.leads.items()}
+    scale = {distinct_positions(A.labels, *pair): scalar(value) for pair, value in certificate.scale.items()}
+    weights = new.from_upper(new.entry).weights  # from the entries, not as a solver reported them
+    feasible = all(at_least(weights[k] - weights[q], lead) for q in range(A.n) if q != k) and (
+        bound is None or at_least(bound, new.largest)
+    )
+    complementary = all(q != k and arithmetic.equal(weights[k] - weights[q], lead) for q in leads) and all(
+        bound is not None and arithmetic.equal(new.entry(i, j), bound) for i, j in scale
+    )
+    # The gradient of w_p - w_q is the consistent matrix whose row sums are e_p - e_q.
+    pull = new.from_upper(
+        lambda i, j: new.entry(i, j) - old.entry(i, j) + scale.get((i, j), zero) - scale.get((j, i), zero)
+    )
+    wanted = [arithmetic.total(leads.values()) if q == k else zero - leads.get(q, zero) for q in range(A.n)]
+    stationary = pull.is_consistent() and all(
+        arithmetic.equal(arithmetic.total(row) / A.n, total / A.n) for row, total in zip(pull.rows, wanted, strict=True)
+    )
+    return (
+        feasible and complementary and stationary and all(at_least(x, zero) for x in (*leads.values(), *scale.values()))
+    )

@@ -1,0 +1,43 @@
+"""Pairs that were not compared."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.intake import is_missing
+from exactpc.errors import MatrixError, quote_all
+from exactpc.matrix.cells.shapes import Grid, is_array
+
+
+def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[Grid, Callable[[bool], Any]]:
+    """The grid with neutral values for its missing pairs, and a maker of their graph."""
+    import numpy as np
+
+    from exactpc.arithmetic.graph import Graph
+
+    empty = np.isnan(grid) if is_array(grid) else np.array([[is_missing(cell) for cell in row] for row in grid])
+    known = ~(empty & empty.T | np.eye(len(grid), dtype=bool))
+    require_connected(labels, Graph(known, exact=False).pairs())
+    neutral = int(kind == "multiplicative")
+    if is_array(grid):
+        return np.where(known | np.eye(len(grid), dtype=bool), grid, neutral), partial(Graph, known)
+    filled = [[cell if known[i, j] or i == j else neutral for j, cell in enumerate(row)] for i, row in enumerate(grid)]
+    return filled, partial(Graph, known)
+
+
+def require_connected(labels: tuple[str, ...], pairs: Iterable[tuple[int, int]]) -> None:
+    group_of = [[k] for k in range(len(labels))]
+    for i, j in pairs:
+        if group_of[i] is not group_of[j]:
+            small, large = sorted((group_of[i], group_of[j]), key=len)
+            large += small
+            for k in small:
+                group_of[k] = large
+    groups = list({id(group): sorted(group) for group in group_of}.values()) if len(group_of[0]) < len(labels) else []
+    if groups:
+        listed = "; ".join("{" + quote_all([labels[k] for k in group]) + "}" for group in groups[:8])
+        raise MatrixError(
+            f"The alternatives fall into {len(groups)} groups that are never compared with each other: "
+            f"{listed}{'; ...' * (len(groups) > 8)}. Add a judgment that links them."
+        )

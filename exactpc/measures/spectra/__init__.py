@@ -1,0 +1,1 @@
+"""The principal eigenvalue and eigenvector: in floats, to any digits, and exactly."""

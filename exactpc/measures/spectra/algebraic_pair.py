@@ -1,0 +1,227 @@
+"""A `Spectrum` as finished values: lambda_max, CI, and the eigenvector scaled to sum to 1."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from operator import mul
+from typing import Any
+
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from exactpc.arithmetic import forms, logarithms, notation, radicals
+from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of, primitive
+from exactpc.arithmetic.forms import Form, Value
+from exactpc.arithmetic.logarithms import Exact
+from exactpc.errors import LimitError
+from exactpc.measures.spectra.spectrum import Spectrum, jointly_primitive
+
+_VARIABLE = sympy.Symbol("lambda_max")
+_LATEX_NAMES = {_VARIABLE: r"\lambda_{\max}"}
+# SymPy's evalf gives up on a sum that loses about 100 digits.
+_MOST_CANCELLED_BITS = 250
+# Dividing by the sum in the field multiplies the coefficients' length by about half the degree.
+_MOST_DIVIDED_BITS = 8_000
+
+
+@dataclass(frozen=True, eq=False)
+class Algebraic(Form):
+    """A number that is `written` for people, perhaps in terms of lambda_max, and `exported` on its own."""
+
+    written: Callable[[], Any]
+    exported: Callable[[], Any]
+    near: Callable[[Any], Any]
+    order: str | None = None
+
+    def text(self) -> str:
+        return str(sympy.sstr(self.written(), order=self.order)).replace("**", "^")
+
+    def latex(self) -> str:
+        top, bottom = sympy.fraction(self.written(), exact=True)
+        if top.has(_VARIABLE) and bottom.has(_VARIABLE):  # a fraction cannot break across lines
+            return f"({self._latex(top)})/({self._latex(bottom)})"
+        return self._latex(self.written())
+
+    def _latex(self, expression: Any) -> str:
+        return str(sympy.latex(expression, order=self.order, symbol_names=_LATEX_NAMES))
+
+    def to_sympy(self) -> Any:
+        return self.exported()
+
+    def evaluate(self, context: Any) -> Any:
+        return self.near(context)
+
+
+class AlgebraicPair:
+    """`closed_form` is lambda_max in radicals, where the caller knows them."""
+
+    def __init__(self, spectrum: Spectrum, closed_form: Any = None) -> None:
+        self._spectrum, self._root, self._n = spectrum, spectrum.root, spectrum.n
+        self._minimal = self._root.minimal
+        self._degree = len(self._minimal) - 1
+        self._radicals = radicals.in_radicals(self._minimal) if closed_form is None else closed_form
+        self._evaluated: dict[int, list[Any]] = {}
+        self.polynomial = [Fraction(c, self._minimal[0]) for c in self._minimal]
+        self.has_formula = self._degree == 1 or self._radicals is not None
+
+    @property
+    def groups(self) -> list[list[int]]:
+        return self._spectrum.ranking
+
+    @cached_property
+    def value(self) -> Value:
+        if self._degree == 1:
+            return -self.polynomial[1]
+        return Algebraic(
+            lambda: self._radicals or self._root_of(),
+            lambda: self._number,
+            lambda context: self._root.evaluate([1, 0], context),
+            order="none" if self._radicals else None,
+        )
+
+    def _root_of(self) -> Any:
+        return sympy.Function("CRootOf")(as_poly(self._minimal).as_expr(), radicals.place_of_largest(self._minimal))
+
+    @cached_property
+    def _number(self) -> Any:
+        return radicals.as_root_of(self._minimal) if self._radicals is None else self._radicals.doit()
+
+    @cached_property
+    def index(self) -> Value:
+        n = self._n
+        if isinstance(self.value, Fraction):
+            return (self.value - n) / (n - 1)
+        return Algebraic(
+            lambda: sympy.Mul(sympy.Rational(1, n - 1), _VARIABLE - n, evaluate=False),
+            self._exported_index,
+            lambda context: self._root.evaluate([1, -n], context) / (n - 1),
+        )
+
+    def _exported_index(self) -> Any:
+        n = self._n
+        if self._is_evaluable([1, -n]):
+            return (self._number - n) / (n - 1)
+        return radicals.as_root_of(primitive(coefficients_of(as_poly(self._minimal).compose(as_poly([n - 1, n])))))
+
+    @cached_property
+    def _column(self) -> list[list[int]]:
+        """The spectrum's column in lowest degree."""
+        if self._degree == self._root.degree:
+            return self._spectrum.column
+        minimal = as_poly(self._minimal)
+        rests = [as_poly(entry).rem(minimal).all_coeffs() for entry in self._spectrum.column]
+        return jointly_primitive([[0] * (self._degree - len(r)) + [Fraction(c.p, c.q) for c in r] for r in rests])
+
+    @cached_property
+    def shares(self) -> Sequence[Value]:
+        if self._degree == 1:
+            return forms.shares(self._logs_of_column())
+        return [self._share(k) for k in range(self._n)]
+
+    def _share(self, k: int) -> Algebraic:
+        return Algebraic(
+            lambda: self._in_variable[k],
+            lambda: self._vector[k],
+            lambda context: self._entries(context)[k] / context.fsum(self._entries(context)),
+        )
+
+    @property
+    def direction(self) -> Sequence[Value]:
+        if self._degree == 1:
+            return list(map(forms.exp, self._logs_of_column()))
+        return [self._multiple(k, entry) for k, entry in enumerate(self._multiples(_VARIABLE))]
+
+    def _multiple(self, k: int, entry: Any) -> Algebraic:
+        return Algebraic(
+            lambda: entry, lambda: self._multiples(self._number)[k], lambda context: self._entries(context)[k]
+        )
+
+    def _logs_of_column(self) -> list[Exact]:
+        logs = [logarithms.log(Fraction(entry[0])) for entry in self._column]
+        return [log + scale for log, scale in zip(logs, self._spectrum.scales, strict=True)]
+
+    def _entries(self, context: Any) -> list[Any]:
+        if context.prec not in self._evaluated:
+            self._evaluated[context.prec] = [
+                forms.Power(scale).evaluate(context) * self._root.evaluate(entry, context)
+                for scale, entry in zip(self._spectrum.scales, self._column, strict=True)
+            ]
+        return self._evaluated[context.prec]
+
+    @cached_property
+    def _in_variable(self) -> list[Any]:
+        return self._quotients(_VARIABLE)
+
+    @cached_property
+    def _vector(self) -> list[Any]:
+        """Polynomials in lambda_max where they are short, since equal ones then look equal and the sum is 1."""
+        size = self._degree * max(map(abs, self._minimal)).bit_length()
+        if not any(self._spectrum.scales) and size <= _MOST_DIVIDED_BITS:
+            tops, bottom = self._divided_in_the_field()
+            if all(map(self._is_evaluable, tops)):
+                powers = self._powers(self._number)
+                return [_combination([sympy.Rational(c, bottom) for c in top], powers) for top in tops]
+        if not all(map(self._is_evaluable, self._column)):
+            raise LimitError(
+                "The exact eigenvector's terms cancel to more digits than SymPy can evaluate. Use the ranking, "
+                "which is exact, and eigenvector for any number of digits."
+            )
+        return self._quotients(self._number)
+
+    def _powers(self, number: Any) -> list[Any]:
+        powers = [number**k for k in reversed(range(self._degree))]
+        return [power.expand() for power in powers] if number.is_Add else powers
+
+    def _multiples(self, number: Any) -> list[Any]:
+        powers, scales = self._powers(number), self._spectrum.scales
+        entries = [_combination(entry, powers) for entry in self._column]
+        if any(scales):
+            entries = [
+                sympy.Mul(notation.power_to_sympy(scale), entry, evaluate=self._is_safe) if scale else entry
+                for scale, entry in zip(scales, entries, strict=True)
+            ]
+            for first, *others in self.groups:  # tied entries get one spelling
+                for k in others:
+                    entries[k] = entries[first]
+        return entries
+
+    @cached_property
+    def _is_safe(self) -> bool:
+        return all(map(notation.is_safe_to_evaluate, self._spectrum.scales))
+
+    def _quotients(self, number: Any) -> list[Any]:
+        entries = self._multiples(number)
+        divisor = sympy.Pow(sympy.Add(*entries), -1, evaluate=self._is_safe)
+        return [sympy.Mul(entry, divisor, evaluate=self._is_safe) for entry in entries]
+
+    def _divided_in_the_field(self) -> tuple[list[list[int]], int]:
+        """The eigenvector as polynomials in lambda_max over one denominator.
+
+        If v sums to 1, then M^k v sums to lambda_max^k. With f(M) v = 0 for the minimal polynomial f, those are
+        enough linear equations, and their matrix is rational. That is far cheaper than inverting modulo f.
+        """
+        rows, scale, degree = self._spectrum.rows, self._spectrum.denominator, self._degree
+        size, columns = len(rows), list(zip(*rows, strict=True))
+        equations, sums = [], [1] * self._n + [0] * (size - self._n)
+        for k in range(degree):
+            equations.append(primitive(sums + [scale**k * (power == k) for power in reversed(range(degree))]))
+            sums = [sum(map(mul, sums, column)) for column in columns]
+        if degree < size:
+            coefficients = [sympy.ZZ(c * scale**k) for k, c in enumerate(self._minimal)]
+            killer = DomainMatrix.from_list(rows, sympy.ZZ).eval_poly(coefficients)
+            equations += [primitive(map(int, row)) + [0] * degree for row in killer.to_list()]
+        solved, bottom, _ = DomainMatrix.from_list(equations, sympy.ZZ).rref_den(method="FF")
+        return [[int(c) for c in row[size:]] for row in solved.to_list()[: self._n]], int(bottom)
+
+    def _is_evaluable(self, polynomial: Coefficients) -> bool:
+        """Tell whether its terms at lambda_max cancel little enough for SymPy."""
+        whole, value = (self._root.bounds_of(p, 1)[0] for p in ([abs(c) for c in polynomial], polynomial))
+        return math.floor(whole / value).bit_length() <= _MOST_CANCELLED_BITS
+
+
+def _combination(coefficients: Sequence[Any], powers: Sequence[Any]) -> Any:
+    return sympy.Add(*map(mul, coefficients, powers))

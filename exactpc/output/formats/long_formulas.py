@@ -1,0 +1,92 @@
+"""A table's cell cannot break across lines, so a long formula gets a name there, and is written out below."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from exactpc.arithmetic import forms
+from exactpc.output.formats.document import (
+    Block,
+    Document,
+    Equation,
+    Equations,
+    Grid,
+    Heading,
+    Inline,
+    Line,
+    Math,
+    Paragraph,
+    parts_of,
+)
+from exactpc.output.formats.figures import Figure
+
+# In characters: for all cells of a row, and the least and the most for one.
+_ROW, _NARROWEST, _WIDEST = 88, 10, 32
+_LETTERS = "fguvqrFGUVQR"
+
+
+def with_long_formulas_named(document: Document) -> Document:
+    formulas = [part.value for block in document for part in _inlines(block) if _is_formula(part)]
+    if not formulas:
+        return document
+    taken = {re.sub(r"[\d_{},]", "", symbol.name) for value in formulas for symbol in value.symbols}
+    names = _Names(next((letter for letter in _LETTERS if letter not in taken), "formula"))
+    return [piece for block in document for piece in names.shortened(block)]
+
+
+def _is_formula(part: Any) -> bool:
+    return isinstance(part, Figure) and forms.has_symbols(part.value)
+
+
+def _inlines(block: Block) -> Iterator[Any]:
+    lines: Sequence[Line] = []
+    if isinstance(block, Paragraph):
+        lines = [block.line]
+    elif isinstance(block, Grid):
+        lines = [cell for row in block.rows for cell in row]
+    elif isinstance(block, Equations):
+        lines = [cell for equation in block.items for row in equation.rows for cell in row]
+    return (part for line in lines for part in parts_of(line))
+
+
+class _Names:
+    """A formula keeps its name to the end of its section. Its negative and its reciprocal use that name too."""
+
+    def __init__(self, letter: str) -> None:
+        self._letter = letter
+        self._count = 0
+        self._known: dict[str, Math] = {}
+        self._new: list[Paragraph] = []
+
+    def shortened(self, block: Block) -> list[Block]:
+        self._new = []
+        if isinstance(block, Heading) and block.level == 1:
+            self._known = {}
+        elif isinstance(block, Grid):
+            columns = sum(block.numeric_columns())
+            rows = [
+                [tuple(self._fitted(part, columns) for part in parts_of(cell)) for cell in row] for row in block.rows
+            ]
+            block = Grid(block.header, rows)
+        elif isinstance(block, Equations):
+            block = Equations([self._equation(equation) for equation in block.items])
+        return [block, *self._new]
+
+    def _equation(self, equation: Equation) -> Equation:
+        return Equation(equation.name, [[self._fitted(cell, len(row)) for cell in row] for row in equation.rows])
+
+    def _fitted(self, part: Inline, columns: int) -> Any:
+        if not isinstance(part, Figure) or not _is_formula(part):
+            return part
+        text = part.text()
+        if len(text) <= max(_NARROWEST, min(_WIDEST, _ROW // columns)):
+            return part
+        if text not in self._known:
+            self._count += 1
+            name = Math(f"{self._letter}{self._count}", f"{self._letter}_{{{self._count}}}")
+            for sign, mirror in part.value.mirrors().items():
+                self._known.setdefault(mirror.text(), Math(sign + name.text, sign + name.latex))
+            self._known[text] = name
+            opening = "and " if self._new else "where "
+            self._new.append(Paragraph((opening, Math(f"{name.text} = ", f"{name.latex} ="), part)))
+        return self._known[text]

@@ -1,0 +1,25 @@
+"""A document as Markdown with LaTeX mathematics, as GitHub and Jupyter read it."""
+
+from exactpc.output.formats.displays import display_lines, joined, line_with_math
+from exactpc.output.formats.document import Document, Grid, Heading, Line, Paragraph
+from exactpc.output.formats.escaping import escape_markdown
+from exactpc.output.formats.long_formulas import with_long_formulas_named
+
+
+def to_markdown(document: Document, *, full: bool = False) -> str:
+    def spell(line: Line) -> str:
+        return line_with_math(line, full, escape_markdown).strip()
+
+    blocks: list[str] = []
+    for block in with_long_formulas_named(document):
+        if isinstance(block, Heading):
+            blocks.append(f"{'#' * (block.level + 1)} {spell(block.text)}")
+        elif isinstance(block, Paragraph):
+            blocks.append(spell(block.line))
+        elif isinstance(block, Grid):
+            rule = ["---:" if numeric else "---" for numeric in block.numeric_columns()]
+            rows = [list(map(spell, block.header)), rule, *(list(map(spell, row)) for row in block.rows)]
+            blocks.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
+        else:
+            blocks += (f"$$\n{line}\n$$" for line in display_lines(block, full))
+    return joined(blocks)

@@ -1,0 +1,1 @@
+"""Reports of changed matrices, and the audit that sums them up."""

@@ -1,0 +1,1 @@
+"""Reports of groups and hierarchies, and of overturning them."""

@@ -1,0 +1,1 @@
+"""Reports of verdicts and of answers by cases."""

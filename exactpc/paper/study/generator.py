@@ -1,0 +1,71 @@
+"""The paper's random matrices: a consistent one from a profile, disturbed by a factor of up to alpha."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactpc import limits
+from exactpc.errors import LimitError, whole_number
+from exactpc.paper.study.settings import Chunk, NoiseDraw, ProfileDraw, Settings, checked_alpha, require_draws
+
+Array = NDArray[np.float64]
+
+
+def random_matrices(
+    n: int,
+    count: int,
+    alpha: float = 1,
+    *,
+    seed: int = 0,
+    profile_draw: ProfileDraw = "uniform",
+    noise_draw: NoiseDraw = "uniform",
+) -> Array:
+    """A (count, n, n) array of multiplicative matrices m_ij = r_ij w_i / w_j, each with a profile w of its own.
+
+    >>> random_matrices(5, 1000, alpha=2).shape
+    (1000, 5, 5)
+    """
+    n, count = whole_number("n", n, 2), whole_number("count", count, 1)
+    require_draws(profile_draw, noise_draw)
+    if count * n * n > limits.MAX_STACK_ENTRIES:
+        raise LimitError(
+            f"A stack may have {limits.MAX_STACK_ENTRIES:,} entries. Draw it in parts, with different seeds."
+        )
+    generator = np.random.default_rng(whole_number("seed", seed, 0))
+    return _draw(generator, n, count, [checked_alpha(alpha)], profile_draw, noise_draw)
+
+
+def chunk_matrices(settings: Settings, chunk: Chunk) -> Array:
+    """The matrices of one profile stand together, in the order of the alphas."""
+    generator = np.random.default_rng(np.random.SeedSequence(settings.seed, spawn_key=(chunk.n, chunk.number)))
+    return _draw(generator, chunk.n, chunk.profiles, settings.alphas, settings.profile_draw, settings.noise_draw)
+
+
+def _draw(
+    generator: np.random.Generator, n: int, profiles: int, alphas: Sequence[float], profile_draw: str, noise_draw: str
+) -> Array:
+    unit = generator.random((profiles, 1, n))
+    weights = (
+        1 + 8 * unit
+        if profile_draw == "uniform"
+        else 9**unit
+        if profile_draw == "log-uniform"
+        else 1 + np.floor(9 * unit)
+    )
+    i, j = np.triu_indices(n, 1)
+    alpha = np.array(alphas)[:, None]
+
+    def noise() -> Array:
+        unit = generator.random((profiles, len(alphas), len(i)))
+        drawn: Array = (
+            alpha ** (2 * unit - 1) if noise_draw == "log-uniform" else 1 / alpha + (alpha - 1 / alpha) * unit
+        )
+        return drawn
+
+    # Drawn for both cells, as the paper prints it, a pair is not reciprocal; this is the nearest pair that is.
+    factors = np.sqrt(noise() / noise()) if noise_draw == "independent" else noise()
+    upper = (weights[..., i] / weights[..., j] * factors).reshape(-1, len(i))
+    matrices = np.ones((len(upper), n, n))
+    matrices[:, i, j], matrices[:, j, i] = upper, 1 / upper
+    return matrices

@@ -1,0 +1,1 @@
+"""Polynomials in the unknowns of a proof, and facts about them."""

@@ -1,0 +1,42 @@
+"""The principal eigenpair of a matrix of unknowns."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exactpc.proving.algebra import exponentials
+from exactpc.proving.algebra.derived import Perron, Rows, Spectrum, Unknowns
+from exactpc.proving.algebra.polynomials import ZERO, Polynomial
+
+
+def rescaled(rows: Sequence[Sequence[Polynomial]], logs: Sequence[Polynomial]) -> Rows:
+    """The logarithms of m_ij u_j / u_i, which has the eigenvalues of m."""
+    return tuple(tuple(entry + logs[j] - logs[i] for j, entry in enumerate(row)) for i, row in enumerate(rows))
+
+
+def row_sums(unknowns: Unknowns, rows: Rows, shift: Polynomial = ZERO) -> list[Polynomial]:
+    """The row sums of exp(rows - shift)."""
+    return [Polynomial.total(exponentials.exp(unknowns, entry - shift) for entry in row) for row in rows]
+
+
+def balanced(rows: Sequence[Sequence[Polynomial]]) -> tuple[Rows, tuple[Polynomial, ...]]:
+    """The residuals and the weights of an additive matrix."""
+    weights = tuple(Polynomial.total(row).scaled(Fraction(1, len(row))) for row in rows)
+    return rescaled(rows, weights), weights
+
+
+def spectrum_of(unknowns: Unknowns, residuals: Rows) -> Spectrum:
+    """The eigenpair, as new unknowns unless the rows have equal sums: only the principal eigenvector is positive."""
+    if residuals not in unknowns.spectra:
+        n = len(residuals)
+        value, *others = row_sums(unknowns, residuals)
+        if all(other == value for other in others):
+            spectrum = Spectrum(residuals, value, exponentials.log(unknowns, value), (ZERO,) * n)
+        else:
+            log, *vector = (unknowns.named(Perron(residuals, index)) for index in range(n))
+            spectrum = Spectrum(residuals, exponentials.exp(unknowns, log), log, (ZERO, *vector))
+        unknowns.spectra[residuals] = spectrum
+    return unknowns.spectra[residuals]
+
+
+def has_closed_form(spectrum: Spectrum) -> bool:
+    return spectrum.vector[-1] == ZERO

@@ -1,0 +1,1 @@
+"""Running a claim on unknowns, one case at a time."""

@@ -1,0 +1,265 @@
+"""Make a claim's comparisons of SymPy numbers go by value.
+
+SymPy's == compares how two numbers are written, and its < works from a few digits. It has no hook for either, so
+its operators are wrapped while a proof or a search runs. They change only for the claim, and only in its thread.
+"""
+
+import dis
+import operator
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from fractions import Fraction
+from numbers import Rational
+from types import FrameType
+from typing import Any
+
+import sympy
+from sympy.core.sympify import converter
+from sympy.logic.boolalg import BooleanFunction
+from sympy.matrices.repmatrix import RepMatrix
+
+from exactpc import limits
+from exactpc.arithmetic.expressions.intervals import UnsupportedError
+from exactpc.arithmetic.expressions.signs import sign
+from exactpc.errors import LimitError
+from exactpc.proving.guards.frames import role_of, works_for_claim
+from exactpc.proving.guards.sympy_functions import constructors
+
+_NUMBERS = (sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float, sympy.NumberSymbol)
+_COLLECTIONS = (sympy.Basic, sympy.Tuple, sympy.Poly, sympy.PurePoly, RepMatrix)
+_ORDERINGS = {"__lt__": operator.lt, "__le__": operator.le, "__gt__": operator.gt, "__ge__": operator.ge}
+_OPERATOR_MODULES = {"sympy.core.decorators", "sympy.core.sympify", "sympy.core.numbers", __name__}
+_MOST_BITS = limits.MAX_POWER_DIGITS * 10 // 3
+_NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+
+
+class Judge:
+    """Settles the comparisons of one run. A method returns None to leave one to SymPy, as for floats."""
+
+    def __init__(self) -> None:
+        self.ranges: dict[Any, tuple[Any, Any]] = {}
+        self.doubt: str | None = None
+
+    def from_float(self, value: float) -> Any:
+        return sympy.Float(value)
+
+    def cannot_tell(self, difference: Any) -> None:
+        """Called where the sign of a difference is needed, and cannot be established."""
+
+    def truth(self, statement: Any) -> bool | None:
+        """Of a comparison that SymPy left unevaluated."""
+        return None
+
+    def hashes(self, number: Any) -> None:
+        """Called where an expression is put in a set, or used as a key."""
+
+    def operand(self, value: object) -> Any:
+        if isinstance(value, sympy.Expr):
+            return value
+        if isinstance(value, float):
+            return self.from_float(value)
+        if isinstance(value, Rational) and not isinstance(value, bool):
+            return sympy.Rational(int(value.numerator), int(value.denominator))
+        return None
+
+    def compare(self, first: object, second: object, *, ordered: bool = True) -> int | None:
+        """The sign of first - second. If not `ordered`, only whether it is zero."""
+        x, y = self.operand(first), self.operand(second)
+        if x is None or y is None or x.has(*_NOT_FINITE) or y.has(*_NOT_FINITE):
+            return None
+        if x.has(sympy.Float) or y.has(sympy.Float):
+            self.cannot_tell(sympy.Tuple(x, y))
+            return None
+        difference = x - y
+        if symbols := difference.free_symbols - self.ranges.keys():
+            return None if ordered else self._compare_formulas(difference, symbols)
+        try:
+            found = sign(difference, self.ranges)
+        except UnsupportedError:
+            found = _sign_by_sympy(difference, ordered)
+        if found is None:
+            self.cannot_tell(difference)
+        return found
+
+    def _compare_formulas(self, difference: Any, symbols: set[Any]) -> int | None:
+        polynomial = difference.as_numer_denom()[0].as_poly(*symbols, domain="EX")
+        if polynomial is None:
+            self.cannot_tell(difference)
+            return None
+        return int(any(self.compare(c, 0, ordered=False) != 0 for c in polynomial.coeffs()))
+
+    def equal(self, first: Any, second: Any) -> bool | None:
+        """For two things that SymPy finds different."""
+        if isinstance(first, sympy.Poly):
+            return self.equal(first.as_expr(), second.as_expr()) if _same_gens(first, second) else None
+        if isinstance(first, RepMatrix | sympy.Tuple):
+            if not isinstance(second, RepMatrix | sympy.Tuple) or _shape(first) != _shape(second):
+                return None
+            return all(x == y or self.equal(x, y) for x, y in zip(first, second, strict=True))
+        if isinstance(first, sympy.Expr) and first.is_commutative:
+            return None if (found := self.compare(first, second, ordered=False)) is None else found == 0
+        if isinstance(second, sympy.Basic) and any(x.atoms(sympy.Pow, sympy.Function) for x in (first, second)):
+            self.cannot_tell(sympy.Tuple(first, second))
+        return None
+
+
+def _same_gens(first: Any, second: Any) -> bool:
+    return isinstance(second, sympy.Poly) and first.gens == second.gens
+
+
+def _shape(collection: Any) -> object:
+    return collection.shape if isinstance(collection, RepMatrix) else len(collection)
+
+
+def _sign_by_sympy(difference: Any, ordered: bool) -> int | None:
+    """For other functions and complex numbers, SymPy's own error tracking can show that a number is not zero."""
+    try:
+        near = difference.evalf(30, strict=True)
+    except ArithmeticError:
+        return None
+    if near.is_Float and near:
+        return 1 if near > 0 else -1
+    return 1 if not ordered and near.is_number and near else None
+
+
+JUDGE: ContextVar[Judge | None] = ContextVar("judge of comparisons", default=None)
+
+
+def _judge_for(caller: FrameType) -> Judge | None:
+    if (judge := JUDGE.get()) is None or (role := role_of(caller.f_globals)) == "sympy":
+        return None
+    if role == "package" and caller.f_code.co_name == "__eq__":  # of a result that holds SymPy numbers
+        return judge if works_for_claim(caller.f_back) else None
+    return judge if works_for_claim(caller) else None
+
+
+def _are_rational(first: Any, second: Any) -> bool:
+    return isinstance(first, sympy.Rational) and isinstance(second, sympy.Rational | int | Fraction)
+
+
+def _equality(original: Callable[[Any, Any], Any], wanted: bool) -> Callable[[Any, Any], Any]:
+    def compare(self: Any, other: Any) -> Any:
+        answer = original(self, other)
+        if answer is wanted and not isinstance(other, float):
+            return answer
+        if (judge := _judge_for(sys._getframe(1))) is None or _are_rational(self, other):
+            return answer
+        equal = judge.equal(self, other)
+        return answer if equal is None else equal is wanted
+
+    return compare
+
+
+def _ordering(original: Callable[[Any, Any], Any], holds: Callable[[int, int], bool]) -> Callable[[Any, Any], Any]:
+    def compare(self: Any, other: Any) -> Any:
+        judge = _judge_for(sys._getframe(1))
+        found = None if judge is None or _are_rational(self, other) else judge.compare(self, other)
+        return original(self, other) if found is None else sympy.true if holds(found, 0) else sympy.false
+
+    return compare
+
+
+def _is_nonzero(self: Any) -> bool:
+    judge = _judge_for(sys._getframe(1))
+    return judge is None or judge.compare(self, 0, ordered=False) != 0
+
+
+def _truth(original: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    def is_true(self: Any) -> bool:
+        judge = _judge_for(sys._getframe(1))
+        found = None if judge is None else judge.truth(self)
+        return original(self) if found is None else found
+
+    return is_true
+
+
+def _hash(self: Any) -> int:
+    if JUDGE.get() is not None and (judge := _judge_for(sys._getframe(1))) is not None:
+        caller = sys._getframe(1)
+        if not self.is_Symbol or dis.opname[caller.f_code.co_code[caller.f_lasti]] != "BUILD_MAP":  # as for subs
+            judge.hashes(self)
+    return int(sympy.Expr.__hash__(self))
+
+
+def _bounded(original: Callable[..., Any]) -> Callable[..., Any]:
+    """Nothing can interrupt a product of huge numbers, so a claim that keeps squaring one must end sooner."""
+
+    def multiply(self: Any, *others: Any) -> Any:
+        if self.p.bit_length() + self.q.bit_length() > _MOST_BITS and _judge_for(sys._getframe(1)) is not None:
+            raise LimitError(f"A number in a claim has more than {limits.MAX_POWER_DIGITS:,} digits.")
+        return original(self, *others)
+
+    return multiply
+
+
+def _from_float(value: float) -> Any:
+    """A float in the claim's arithmetic. SymPy's functions are left out, because they keep their results."""
+    frame = sys._getframe(1)
+    while frame.f_globals.get("__name__") in _OPERATOR_MODULES and frame.f_back is not None:
+        frame = frame.f_back
+    judge = _judge_for(frame)
+    return sympy.Float(value) if judge is None else judge.from_float(value)
+
+
+def _replacements() -> Iterator[tuple[type, str, Any, Any]]:
+    """Each class, the name of an operator, its present function if the class has its own, and the new one."""
+    for kind in (*_NUMBERS, *_COLLECTIONS):
+        for name, original in vars(kind).items():
+            if name in ("__eq__", "__ne__"):
+                yield kind, name, original, _equality(original, name == "__eq__")
+            elif name in _ORDERINGS and kind in _NUMBERS:
+                yield kind, name, original, _ordering(original, _ORDERINGS[name])
+    for kind, name in ((sympy.Integer, "__mul__"), (sympy.Rational, "__mul__"), (sympy.Rational, "__pow__")):
+        yield kind, name, vars(kind).get(name), _bounded(getattr(kind, name))
+    for kind in (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Symbol):
+        yield kind, "__bool__", vars(kind).get("__bool__"), _is_nonzero
+        yield kind, "__hash__", vars(kind).get("__hash__"), _hash
+    for kind in (sympy.Rel, BooleanFunction):
+        yield kind, "__bool__", vars(kind).get("__bool__"), _truth(vars(kind).get("__bool__", lambda _: True))
+
+
+_REPLACEMENTS = [*_replacements(), *constructors()]
+_USERS: set[object] = set()
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def wrapped_operators() -> Iterator[None]:
+    """Wrapping takes a millisecond, so a job that runs a claim many times holds this throughout."""
+    user = object()
+    try:
+        with _LOCK:
+            _USERS.add(user)
+            if len(_USERS) == 1:
+                converter.setdefault(float, _from_float)
+                for kind, name, _, replacement in _REPLACEMENTS:
+                    setattr(kind, name, replacement)
+        yield
+    finally:
+        with _LOCK:
+            _USERS.discard(user)
+            if not _USERS:
+                _unwrap()
+
+
+def _unwrap() -> None:
+    if converter.get(float) is _from_float:
+        del converter[float]
+    for kind, name, original, _ in _REPLACEMENTS:
+        if original is not None:
+            setattr(kind, name, original)
+        elif name in vars(kind):
+            delattr(kind, name)
+
+
+@contextmanager
+def judged_by(judge: Judge) -> Iterator[None]:
+    with wrapped_operators():
+        token = JUDGE.set(judge)
+        try:
+            yield
+        finally:
+            JUDGE.reset(token)

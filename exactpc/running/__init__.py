@@ -1,1 +1,0 @@
-"""Long jobs as users start them: the mathematics, with a progress line and an output folder."""
