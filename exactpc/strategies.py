@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.errors import require_choice, whole_number
 from exactpc.matrix.core import Matrix
-from exactpc.proving.search import families
+from exactpc.proving import families
 from exactpc.support.optional import require
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_choice, whole_number
 from exactpc.proving.domain import Domain, checked_counts
+from exactpc.proving.families import read_scale
 from exactpc.proving.guards.supervision import supervised
-from exactpc.proving.search.families import read_scale
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict
 from exactpc.support.progress import Progress, counter

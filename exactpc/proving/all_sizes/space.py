@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.algebra import Entry
+from exactpc.proving import families
 from exactpc.proving.algebra.facts import Fact, nonnegative, polynomials_of, zero
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.all_sizes.members import Patterned
@@ -21,7 +22,6 @@ from exactpc.proving.exploring.cases import Case
 from exactpc.proving.exploring.spaces import Arguments, Fails, Space, simplest
 from exactpc.proving.exploring.unknowns import UnknownArithmetic
 from exactpc.proving.exploring.witnesses import rounded
-from exactpc.proving.search import families
 from exactpc.proving.solving.solver import Point, Solver
 
 _LARGEST_REPLAYED = 40

@@ -8,6 +8,7 @@ import numpy as np
 
 from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.algebra import Entry
+from exactpc.proving import families
 from exactpc.proving.algebra.derived import Unknowns
 from exactpc.proving.algebra.elimination import solved
 from exactpc.proving.algebra.exponentials import as_exact, exact_value
@@ -15,7 +16,6 @@ from exactpc.proving.algebra.facts import Fact, equations
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.algebra.sampling import Array, Sample, as_float
 from exactpc.proving.exploring.coordinates import Coordinates
-from exactpc.proving.search import families
 
 _DRAWN = 1200
 _THINNED = 8

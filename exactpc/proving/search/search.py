@@ -10,9 +10,9 @@ from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import LimitError, require_choice, whole_number
+from exactpc.proving import families
 from exactpc.proving.domain import checked_counts
-from exactpc.proving.search import families
-from exactpc.proving.search.families import FAMILIES, Family, Pick
+from exactpc.proving.families import FAMILIES, Family, Pick
 from exactpc.proving.shrinking import shrink
 from exactpc.proving.trial import Predicate, Statement
 from exactpc.proving.verdict import Verdict, as_example, refuted
