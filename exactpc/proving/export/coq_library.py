@@ -1,0 +1,69 @@
+"""The Coq definitions and lemmas that ship with the package, and the choice of those that one file needs.
+
+A library file is a list of paragraphs, with a blank line between them. Each paragraph defines one name, and may
+begin with a comment. It needs the earlier paragraphs whose names it mentions.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+HEADER = "Require Import Reals Lra Lia Psatz.\nOpen Scope R_scope."
+FILES = ("sums",)  # each may use those before it
+
+_COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
+_WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
+_DEFINED = re.compile(r"\s*(Definition|Fixpoint|Inductive|Lemma|Ltac)\s+([A-Za-z_][A-Za-z0-9_']*)")
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """One definition, lemma or tactic of the library."""
+
+    name: str
+    text: str
+    mentions: frozenset[str]
+
+
+def words(text: str) -> frozenset[str]:
+    """The identifiers in Coq text, outside its comments."""
+    return frozenset(_WORD.findall(_COMMENT.sub(" ", text)))
+
+
+@cache
+def paragraphs() -> tuple[Paragraph, ...]:
+    """The whole library, in an order in which Coq accepts it."""
+    found = []
+    for name in FILES:
+        source = (files(__package__) / "library" / f"{name}.v").read_text(encoding="utf-8")
+        for text in source.strip().split("\n\n"):
+            defined = _DEFINED.match(_COMMENT.sub(" ", text))
+            if defined:
+                found.append(Paragraph(defined[2], text, words(text)))
+    return tuple(found)
+
+
+def needed_by(text: str) -> list[Paragraph]:
+    """The paragraphs that Coq text mentions, with all that they need in turn, in the library's order."""
+    wanted = set(words(text))
+    chosen = []
+    for paragraph in reversed(paragraphs()):
+        if paragraph.name in wanted:
+            wanted |= paragraph.mentions
+            chosen.append(paragraph)
+    return chosen[::-1]
+
+
+def self_contained(text: str) -> str:
+    """Coq text as a whole file: the imports, the part of the library that it needs, and then the text."""
+    return "\n\n".join([HEADER, *(paragraph.text for paragraph in needed_by(text)), text.strip()]) + "\n"
+
+
+def comment(text: str) -> str:
+    """Any text as a Coq comment. Coq reads brackets and quotes inside comments, so those are made harmless."""
+    printable = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    safe = printable.replace("(*", "( *").replace("*)", "* )").replace('"', "''")
+    return "(* " + safe.replace("\n", "\n   ") + " *)"
