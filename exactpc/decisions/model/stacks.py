@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-Array = Any
+from exactpc.measures.spectra import perron
 
-_MOST_SQUARINGS = 60
+Array = Any
 
 
 def mean_priorities(shares: Sequence[float], logs: Sequence[Array], *, by_eigenvector: bool) -> list[float]:
@@ -19,14 +19,4 @@ def mean_priorities(shares: Sequence[float], logs: Sequence[Array], *, by_eigenv
 
 
 def log_eigenvectors(logs: Array) -> Array:
-    """By squaring the balanced matrices. All terms are positive, so nothing cancels."""
-    means = logs.mean(axis=2)
-    power = np.exp(logs - means[:, :, None] + means[:, None, :])
-    vectors = np.zeros_like(means)
-    for _ in range(_MOST_SQUARINGS):
-        power /= power.sum(axis=(1, 2), keepdims=True)
-        previous, vectors = vectors, np.log(power.sum(axis=2))
-        if np.abs(vectors - previous).max(initial=0) < 1e-13:
-            break
-        power = power @ power
-    return means + vectors - vectors.mean(axis=1, keepdims=True)
+    return perron.solve_logs(logs)[1]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactpc.manipulation.under_limit.problem import Array, Problem
+from exactpc.measures.spectra import perron
 
 # Per unit of size. It is ten times both the worst rounding in sums of 900 terms, and the tolerance of a float tie.
 ROUNDING = 1e-11
@@ -40,11 +41,8 @@ class Cuts(NamedTuple):
 
 def eigen_flows(problem: Problem, entries: Array) -> tuple[Array, Array]:
     """An estimate of log(lambda_max) for each row of entries, and the flow u_i m_ij v_j of its eigenvectors."""
-    power = balanced = np.exp(problem.matrices(entries @ problem.residual_map))
-    for step in range(_SQUARINGS):
-        if step % 2 == 0:
-            power = power / np.einsum("kij->k", power)[:, None, None]
-        power = power @ power
+    balanced = np.exp(problem.matrices(entries @ problem.residual_map))
+    power = perron.squared(balanced, _SQUARINGS)
     left, right = np.einsum("kij->kj", power), np.einsum("kij->ki", power)
     flows = balanced * left[:, :, None] * right[:, None, :]
     totals = np.einsum("kij->k", flows)

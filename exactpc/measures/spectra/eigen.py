@@ -17,12 +17,15 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra import perron
+from exactpc.measures.spectra import precise_perron
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
 
 FLOAT_DIGITS = 17
 _GUARD_DIGITS = 20
 _LARGEST_EXPONENT = 10_000
+_MODERATE_LOG = 5.0
+_LARGEST_FLOAT_LOG = 80.0
+_NEARLY_CONSISTENT = 1e-6
 
 
 class Enclosure(NamedTuple):
@@ -48,7 +51,7 @@ class Precise:
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         """Rigorous bounds on lambda_max."""
-        return perron.interval_bounds(self.residuals, self.vector, self.context.prec)
+        return precise_perron.interval_bounds(self.residuals, self.vector, self.context.prec)
 
     def log_vector(self) -> list[Any]:
         """The logarithms of M's own eigenvector, summing to zero."""
@@ -111,7 +114,7 @@ def _solve(table: Table, digits: int) -> Precise:
     while True:
         context.dps = needed + _GUARD_DIGITS
         rows = [[forms.Power(value).evaluate(context) for value in row] for row in residuals]
-        low, high, vector = perron.enclose(rows, context, context.mpf(10) ** -needed)
+        low, high, vector = precise_perron.enclose(rows, context, context.mpf(10) ** -needed)
         rounding = high * context.mpf(10) ** -(needed + _GUARD_DIGITS // 2)
         if (high - low + rounding) * 10 ** (digits + 2) <= low - n:
             return Precise(table, residuals, context, low - n, vector)
@@ -121,10 +124,7 @@ def _solve(table: Table, digits: int) -> Precise:
 def in_floats(M: Matrix) -> tuple[float, Any]:
     """lambda_max - n and the eigenvector, scaled to sum to 1, of a float matrix."""
     if "floats" not in table_of(M).remembered:
-        from exactpc.arithmetic.float_table import as_floats
-        from exactpc.measures.spectra import float_perron
-
-        found = float_perron.solve(as_floats(table_of(M)))
+        found = _solve_in_floats(table_of(M))
         if found is None:
             import numpy as np
 
@@ -133,6 +133,32 @@ def in_floats(M: Matrix) -> tuple[float, Any]:
         table_of(M).remembered["floats"] = found
     result: tuple[float, Any] = table_of(M).remembered["floats"]
     return result
+
+
+def _solve_in_floats(given: Table) -> tuple[float, Any] | None:
+    """None if floats cannot settle the eigenvector."""
+    import numpy as np
+
+    from exactpc.arithmetic.float_table import as_floats
+    from exactpc.measures.spectra import perron
+
+    table = as_floats(given)
+    logs = None if table.size_bound() < _MODERATE_LOG else table.residuals().to_numpy("additive")
+    if logs is not None and logs.max() > _LARGEST_FLOAT_LOG:
+        return None
+    found = perron.solve_one(table.ratios if logs is None else np.exp(logs), is_moderate=logs is None)
+    if found is None:
+        return None
+    excess, vector = found[0] - table.n, found[1]
+    if excess < _NEARLY_CONSISTENT:
+        # The subtraction has lost the digits, but lambda - n is also the mean over rows of sum(cosh(e_ij) - 1).
+        errors = (table.rows if logs is None else logs) - np.subtract.outer(np.log(vector), np.log(vector))
+        excess = 0.0 if table.is_consistent() else float((2 * np.sinh(errors / 2) ** 2).sum() / table.n)
+    if logs is not None:
+        weights = np.array(table.weights) + np.log(vector)
+        vector = np.exp(weights - weights.max())
+        vector /= vector.sum()
+    return excess, vector
 
 
 def as_float(value: Any) -> float:
@@ -193,9 +219,10 @@ def enclosure(M: Matrix, digits: int) -> tuple[Any, Any]:
     digits = checked_digits(digits)
     if M.arithmetic == "float":
         from exactpc.arithmetic.float_table import as_floats
-        from exactpc.measures.spectra import float_perron
+        from exactpc.measures.spectra import perron
 
-        return float_perron.bounds(as_floats(table_of(M)), in_floats(M)[1])
+        found = perron.bounds(as_floats(table_of(M)).ratios[None], in_floats(M)[1].clip(1e-150)[None])
+        return found.low.item(), found.high.item()
     solved = precise(M, digits)
     if not solved.excess:
         return Fraction(M.n), Fraction(M.n)

@@ -17,7 +17,7 @@ from exactpc.arithmetic.base import Scalar, grouped
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, reduced, terms_of
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError
-from exactpc.measures.spectra.perron import exp_interval
+from exactpc.measures.spectra.precise_perron import exp_interval
 
 _ZERO = Fraction(0)
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from exactpc.arithmetic.floating import TIE_TOLERANCE, FloatArithmetic
+from exactpc.measures.spectra import perron
 
 Array = Any
 
 _AGREEMENT = 1e-10
-_ROUNDS, _STEPS_PER_ROUND = 25, 8
 
 
 def ranking_order(weights: Array, scale: Array) -> Array:
@@ -63,24 +63,5 @@ def average_indices(weights: Array, bound: Array) -> Array:
 
 
 def consistency_indices(ratios: Array, weights: Array) -> Array:
-    """Power iteration from the geometric means, until the Collatz-Wielandt bounds agree to ten digits."""
-    count, n, _ = ratios.shape
-    eigenvalues, unsettled = np.empty(count), np.arange(count)
-    # With the stack's index last, each product is a few long vector operations.
-    matrices, vector = np.ascontiguousarray(ratios.transpose(1, 2, 0)), np.exp(weights.T, order="C")
-    for _ in range(_ROUNDS):
-        for _ in range(_STEPS_PER_ROUND):
-            previous, vector = vector, np.einsum("ijk,jk->ik", matrices, vector)
-        low, high = (bounds := vector / previous).min(axis=0), bounds.max(axis=0)
-        eigenvalues[unsettled] = (low + high) / 2
-        left = high - low > _AGREEMENT * high
-        unsettled, matrices, vector = (
-            unsettled[left],
-            matrices.compress(left, axis=2),
-            (vector / vector.max(axis=0)).compress(left, axis=1),
-        )
-        if not len(unsettled):
-            break
-    else:  # strong cycles, which only a very large alpha makes
-        eigenvalues[unsettled] = np.linalg.eigvals(ratios[unsettled]).real.max(axis=1)
-    return np.maximum(eigenvalues - n, 0) / (n - 1)
+    n = ratios.shape[1]
+    return np.maximum(perron.solve(ratios, np.exp(weights), agreement=_AGREEMENT).values - n, 0) / (n - 1)

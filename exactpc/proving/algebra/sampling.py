@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from exactpc.measures.spectra import perron
 from exactpc.proving.algebra.derived import Maximum, Perron, Rows, Unknowns
 from exactpc.proving.algebra.facts import Fact
 from exactpc.proving.algebra.polynomials import Polynomial
@@ -13,7 +14,6 @@ from exactpc.proving.algebra.polynomials import Polynomial
 Array: TypeAlias = NDArray[np.float64]
 
 _TIE = 1e-10
-_SQUARINGS = 24
 _LARGEST = 10**300
 
 
@@ -82,12 +82,9 @@ class Sample:
 
     def _eigenpair(self, rows: Rows) -> Array:
         if rows not in self._eigenpairs:
-            matrices = power = np.exp([[self.value(entry) for entry in row] for row in rows]).transpose(2, 0, 1).copy()
-            for _ in range(_SQUARINGS):
-                power = power @ power
-                power /= power[:, :1, :1].copy()
-            vectors = power[:, :, 0]
-            logs = np.log(vectors)
-            logs[:, 0] = np.log((matrices[:, 0] * vectors).sum(axis=1))
+            entries = np.array([[self.value(entry) for entry in row] for row in rows])
+            values, logs = perron.solve_logs(entries.transpose(2, 0, 1))
+            logs -= logs[:, :1].copy()
+            logs[:, 0] = np.log(values)
             self._eigenpairs[rows] = logs
         return self._eigenpairs[rows]
