@@ -9,10 +9,10 @@ from typing import Any
 from exactpc.proving.algebra.derived import Applied
 from exactpc.proving.algebra.facts import polynomials_of
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
-from exactpc.proving.exploring.spaces import Arguments, Space
+from exactpc.proving.exploring.spaces import Arguments, ArgumentSpace
 from exactpc.proving.exploring.unknowns import in_play
 from exactpc.proving.solving.solver import Solver
-from exactpc.proving.trial import Statement, Trial, with_symmetry
+from exactpc.proving.trial import Conjecture, Trial, with_symmetry
 from exactpc.proving.verdict import Verdict, as_example, refuted, with_script
 
 _UNSETTLED = "the solver could not settle a nonlinear step, and the search found no counterexample"
@@ -35,9 +35,9 @@ class Exploration:
     refuted, and it catches a claim that treats unknowns differently from numbers.
     """
 
-    statement: Statement
+    conjecture: Conjecture
     blank: Verdict
-    space: Space
+    space: ArgumentSpace
     seconds: float
     progress: Callable[[int], None]
     # A part of a larger proof is proved even if nothing in it meets the assumption, which its reason then says.
@@ -46,20 +46,20 @@ class Exploration:
     def run(self) -> Verdict:
         deadline = time.monotonic() + self.seconds
 
-        def attempt(statement: Statement) -> Verdict:
+        def attempt(conjecture: Conjecture) -> Verdict:
             solver = self.space.solver(deadline)
             try:
-                return _Attempt(self, statement, solver).verdict()
+                return _Attempt(self, conjecture, solver).verdict()
             finally:
                 solver.deadline = -1.0  # tells a term that outlived the proof
 
         size = self.blank.n
-        return attempt(self.statement) if size == "all" else with_symmetry(self.statement, size, attempt)
+        return attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)
 
 
 class _Attempt:
-    def __init__(self, task: Exploration, statement: Statement, solver: Solver) -> None:
-        self._task, self._space, self._statement, self._solver = task, task.space, statement, solver
+    def __init__(self, task: Exploration, conjecture: Conjecture, solver: Solver) -> None:
+        self._task, self._space, self._conjecture, self._solver = task, task.space, conjecture, solver
         self._cases = 0
         self._doubt: str | None = None
         self._rounding: str | None = None
@@ -73,11 +73,11 @@ class _Attempt:
             found = other if other is not None and self._space.is_plain(other) else found
         verdict = replace(self._task.blank, cases=self._cases)
         if found is not None:
-            return refuted(verdict, self._task.statement, found)
+            return refuted(verdict, self._task.conjecture, found)
         verdict = replace(verdict, reason=self._doubt or self._vacuity())
         if self._doubt is not None or (verdict.reason is not None and not self._task.is_part):
             return verdict
-        symmetry = self._statement.symmetry
+        symmetry = self._conjecture.symmetry
         notes = [*([_SYMMETRY] if symmetry is not None and symmetry.in_use else []), *self._space.notes]
         return with_script(replace(verdict, status="proved"), partial(self._solver.record.script, notes))
 
@@ -99,12 +99,12 @@ class _Attempt:
 
     def _run_on_unknowns(self, case: Case) -> Trial:
         with in_play(case) as arithmetic:
-            return self._statement.try_on(*self._space.unknowns(case, arithmetic))
+            return self._conjecture.try_on(*self._space.unknowns(case, arithmetic))
 
     def _examine(self, case: Case, trial: Trial) -> Arguments | None:
         """A counterexample in the case, if one is found. Otherwise note whatever keeps the case from being proved."""
         member = self._space.member(case)
-        replay = None if member is None else self._statement.try_on(*member, expected=trial.outcome)
+        replay = None if member is None else self._conjecture.try_on(*member, expected=trial.outcome)
         found, self._rounding = None, None
         if "fails" in (trial.outcome, replay and replay.outcome):
             found = self._space.counterexample(case, self._fails)
@@ -154,7 +154,7 @@ class _Attempt:
         return None
 
     def _fails(self, *arguments: Any) -> bool:
-        trial = self._statement.try_on(*arguments)
+        trial = self._conjecture.try_on(*arguments)
         if trial.outcome in ("rounded", "unsettled", "error"):
             self._rounding = self._rounding or trial.problem
         return trial.outcome == "fails"
@@ -165,11 +165,11 @@ class _Attempt:
 
     def _vacuity(self) -> str | None:
         """Why the claim may be true only because nothing meets its assumption."""
-        if self._inhabited or (self._statement.assuming is None and self._perhaps_inhabited):
+        if self._inhabited or (self._conjecture.assuming is None and self._perhaps_inhabited):
             return None
 
         def holds(*arguments: Any) -> bool:
-            return self._statement.try_on(*arguments).outcome == "holds"
+            return self._conjecture.try_on(*arguments).outcome == "holds"
 
         unsettled = len(self._perhaps_inhabited) > _CASES_TRIED_FOR_A_MEMBER
         for case in self._perhaps_inhabited[:_CASES_TRIED_FOR_A_MEMBER]:

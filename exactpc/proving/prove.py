@@ -10,7 +10,7 @@ from exactpc.errors import ArgumentError, LimitError, positive_seconds, require_
 from exactpc.proving.domain import Domain, checked_counts
 from exactpc.proving.families import read_scale
 from exactpc.proving.guards.supervision import supervised
-from exactpc.proving.trial import Predicate, Statement
+from exactpc.proving.trial import Conjecture, Predicate
 from exactpc.proving.verdict import Verdict
 from exactpc.support.progress import Progress, counter
 
@@ -50,7 +50,7 @@ def prove(
     >>> prove(lambda A: pc.equate(A, 0, 1).weights()[2] == A.weights()[2], "all")
     proved for every real matrix of size 3 or more (4 cases)
     """
-    statement = Statement(claim, assuming)
+    conjecture = Conjecture(claim, assuming)
     if not (isinstance(n, str) and n == "all"):
         n = whole_number("n", n, 2)
         if n > limits.MAX_PROOF_SIZE:
@@ -73,5 +73,5 @@ def prove(
     with counter("cases", progress) as count, wrapped_operators():
         domain = Domain(2 if n == "all" else n, kind, matrices, scalars, bound)
         if n == "all":
-            return supervised(EverySize(statement, blank, domain, seconds, count).run, seconds, lambda: late)
-        return supervised(Exploration(statement, blank, OneSize(domain), seconds, count).run, seconds, lambda: late)
+            return supervised(EverySize(conjecture, blank, domain, seconds, count).run, seconds, lambda: late)
+        return supervised(Exploration(conjecture, blank, OneSize(domain), seconds, count).run, seconds, lambda: late)

@@ -44,7 +44,7 @@ class _NoTruthValueError(Exception):
 
 
 @dataclass(frozen=True)
-class Statement:
+class Conjecture:
     """A claim, and the assumption under which it is made."""
 
     claim: Predicate
@@ -115,13 +115,13 @@ class Statement:
         return twin if judge.met_a_close_call else trial
 
 
-def with_symmetry(statement: Statement, n: int, explore: Callable[[Statement], T]) -> T:
+def with_symmetry(conjecture: Conjecture, n: int, explore: Callable[[Conjecture], T]) -> T:
     """Explore the cases, and start again whenever a run shows that symmetry can, or can no longer, be used."""
     if n >= _SMALLEST_FOR_SYMMETRY:
-        statement = replace(statement, symmetry=Symmetry())
+        conjecture = replace(conjecture, symmetry=Symmetry())
     while True:
         with suppress(StartAgain):
-            return explore(statement)
+            return explore(conjecture)
 
 
 def _run_strictly(

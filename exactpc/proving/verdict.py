@@ -7,7 +7,7 @@ from typing import Any, Literal, NoReturn
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
 from exactpc.proving.algebra.smtlib import Script
-from exactpc.proving.trial import Statement
+from exactpc.proving.trial import Conjecture
 from exactpc.support.typeset import Typeset
 
 
@@ -66,13 +66,13 @@ def as_example(arguments: tuple[Any, ...]) -> Any:
     return arguments if len(arguments) > 1 else arguments[0]
 
 
-def refuted(verdict: Verdict, statement: Statement, arguments: tuple[Any, ...]) -> Verdict:
-    """The verdict with arguments on which the statement was seen to fail."""
+def refuted(verdict: Verdict, conjecture: Conjecture, arguments: tuple[Any, ...]) -> Verdict:
+    """The verdict with arguments on which the conjecture was seen to fail."""
 
     def script() -> Script:
         from exactpc.proving.exploring.refutation import refutation_script
 
-        return refutation_script(statement, arguments)
+        return refutation_script(conjecture, arguments)
 
     return replace(verdict, status="refuted", counterexample=as_example(arguments), reason=None, _script=script)
 

@@ -37,7 +37,7 @@ class Perron:
 Meaning: TypeAlias = Maximum | Applied | Perron
 
 
-class Spectrum(NamedTuple):
+class PerronUnknowns(NamedTuple):
     """The principal eigenpair of exp(rows): the eigenvalue, its logarithm, and the logarithms of the vector."""
 
     rows: Rows
@@ -62,7 +62,7 @@ class Unknowns:
         self.exponents: dict[int, Polynomial] = {}
         self.logarithms: dict[int, Polynomial] = {}
         self.reciprocals: dict[int, Polynomial] = {}
-        self.spectra: dict[Rows, Spectrum] = {}
+        self.spectra: dict[Rows, PerronUnknowns] = {}
         # The weights of the matrices whose residuals have a spectrum.
         self.weights: dict[Rows, dict[tuple[Polynomial, ...], None]] = {}
         # For a comparison of logarithms, the comparisons of ratios that it stands for.

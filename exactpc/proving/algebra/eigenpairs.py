@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactpc.proving.algebra import exponentials
-from exactpc.proving.algebra.derived import Perron, Rows, Spectrum, Unknowns
+from exactpc.proving.algebra.derived import Perron, PerronUnknowns, Rows, Unknowns
 from exactpc.proving.algebra.polynomials import ZERO, Polynomial
 
 
@@ -24,19 +24,19 @@ def balanced(rows: Sequence[Sequence[Polynomial]]) -> tuple[Rows, tuple[Polynomi
     return rescaled(rows, weights), weights
 
 
-def spectrum_of(unknowns: Unknowns, residuals: Rows) -> Spectrum:
+def spectrum_of(unknowns: Unknowns, residuals: Rows) -> PerronUnknowns:
     """The eigenpair, as new unknowns unless the rows have equal sums: only the principal eigenvector is positive."""
     if residuals not in unknowns.spectra:
         n = len(residuals)
         value, *others = row_sums(unknowns, residuals)
         if all(other == value for other in others):
-            spectrum = Spectrum(residuals, value, exponentials.log(unknowns, value), (ZERO,) * n)
+            spectrum = PerronUnknowns(residuals, value, exponentials.log(unknowns, value), (ZERO,) * n)
         else:
             log, *vector = (unknowns.named(Perron(residuals, index)) for index in range(n))
-            spectrum = Spectrum(residuals, exponentials.exp(unknowns, log), log, (ZERO, *vector))
+            spectrum = PerronUnknowns(residuals, exponentials.exp(unknowns, log), log, (ZERO, *vector))
         unknowns.spectra[residuals] = spectrum
     return unknowns.spectra[residuals]
 
 
-def has_closed_form(spectrum: Spectrum) -> bool:
+def has_closed_form(spectrum: PerronUnknowns) -> bool:
     return spectrum.vector[-1] == ZERO

@@ -16,8 +16,8 @@ from exactpc.proving.all_sizes.space import ManySizes, Sizes, Widened
 from exactpc.proving.domain import Domain
 from exactpc.proving.exploration import Exploration
 from exactpc.proving.exploring.cases import OUT_OF_TIME
-from exactpc.proving.exploring.spaces import OneSize, Space
-from exactpc.proving.trial import Statement
+from exactpc.proving.exploring.spaces import ArgumentSpace, OneSize
+from exactpc.proving.trial import Conjecture
 from exactpc.proving.verdict import Verdict, script_of, with_script
 
 _MOST_SPLITS = 8
@@ -34,7 +34,7 @@ _NOTE = (
 class EverySize:
     """`domain` says what the claim is about, except for its size."""
 
-    statement: Statement
+    conjecture: Conjecture
     blank: Verdict
     domain: Domain
     seconds: float
@@ -99,10 +99,10 @@ class EverySize:
         space = ManySizes(self.domain, layout, sizes)
         return self._explored(space, self.blank, share), space
 
-    def _explored(self, space: Space, blank: Verdict, share: float = 1) -> Verdict:
+    def _explored(self, space: ArgumentSpace, blank: Verdict, share: float = 1) -> Verdict:
         seconds, done = share * (self._deadline - time.monotonic()), self._cases
         task = Exploration(
-            self.statement, blank, space, seconds, lambda cases: self.progress(done + cases), is_part=True
+            self.conjecture, blank, space, seconds, lambda cases: self.progress(done + cases), is_part=True
         )
         verdict = task.run()
         self._cases += verdict.cases

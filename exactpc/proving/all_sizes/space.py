@@ -19,7 +19,7 @@ from exactpc.proving.all_sizes.size import OUTSIDE, N
 from exactpc.proving.all_sizes.sums import Sums
 from exactpc.proving.domain import Domain
 from exactpc.proving.exploring.cases import Case
-from exactpc.proving.exploring.spaces import Arguments, Fails, Space, simplest
+from exactpc.proving.exploring.spaces import Arguments, ArgumentSpace, Fails, simplest
 from exactpc.proving.exploring.unknowns import UnknownArithmetic
 from exactpc.proving.exploring.witnesses import rounded
 from exactpc.proving.solving.solver import Point, Solver
@@ -52,7 +52,7 @@ def _at_most(size: int) -> Fact:
     return nonnegative(Polynomial.constant(size) - N)
 
 
-class ManySizes(Space):
+class ManySizes(ArgumentSpace):
     """The solver takes n for a real number, which proves no less. `suspect` is the n of a case that was left open."""
 
     def __init__(self, domain: Domain, layout: Layout, sizes: Sizes) -> None:

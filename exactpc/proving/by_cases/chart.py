@@ -12,7 +12,7 @@ from exactpc.arithmetic.symbolic.formula import Formula, Question, Relation
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Symbol, Terms
 from exactpc.proving.algebra.polynomials import Polynomial
-from exactpc.proving.by_cases.values import Group
+from exactpc.proving.by_cases.values import CommonValue
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.solving.solver import Condition, Fact, Solver
 
@@ -42,8 +42,8 @@ class Chart(ABC):
 
     @abstractmethod
     def conditions(
-        self, groups: Sequence[Group], wanted: Sequence[Group], excluded: Sequence[Case]
-    ) -> list[tuple[Group, Any]]:
+        self, groups: Sequence[CommonValue], wanted: Sequence[CommonValue], excluded: Sequence[Case]
+    ) -> list[tuple[CommonValue, Any]]:
         """The wanted groups with their SymPy conditions, but for those whose cases others have adopted."""
 
     def first_greatest(self, case: Case, values: Sequence[Terms]) -> int | None:

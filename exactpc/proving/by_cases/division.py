@@ -21,9 +21,9 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.proving.by_cases.chart import Chart, Redraw
 from exactpc.proving.by_cases.comparisons import NewSymbols, Splitter
-from exactpc.proving.by_cases.line import Line
-from exactpc.proving.by_cases.space import Space
-from exactpc.proving.by_cases.values import Group, grouped
+from exactpc.proving.by_cases.line import OneSymbol
+from exactpc.proving.by_cases.space import SeveralSymbols
+from exactpc.proving.by_cases.values import CommonValue, grouped
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
 from exactpc.proving.guards.by_value import judged_by, wrapped_operators
 from exactpc.proving.guards.frames import run_predicate
@@ -54,14 +54,14 @@ class Division:
 
     def _new_chart(self, symbols: frozenset[Symbol], ratios: Ratios) -> Chart:
         if len(symbols) == 1:
-            return Line(*symbols, ratios)  # type: ignore[call-arg]
+            return OneSymbol(*symbols, ratios)  # type: ignore[call-arg]
         bases = {base for terms in self._entries for key in terms for base, _ in key}
         logs = {base for base in bases if isinstance(base, Log) and isinstance(base.base, Variable)}
         plain = {symbol for base in bases - logs for symbol in sums.symbols_in(base)}
         logged = frozenset(symbol for base in logs for symbol in sums.symbols_in(base)) - plain
         constants = [base for base in bases if isinstance(base, Log) and isinstance(base.base, int)]
         atoms = [(base, 1) for base in sorted(constants, key=sums.base_order)]
-        return Space(formula.in_name_order(symbols), ratios, logged, atoms)
+        return SeveralSymbols(formula.in_name_order(symbols), ratios, logged, atoms)
 
     def answers(self, is_wanted: Callable[[Any], bool]) -> list[tuple[Any, Any]]:
         """The condition for each wanted value, with that value."""
@@ -117,7 +117,7 @@ class Division:
 
     def _placed(self, error: Exception, case: Case) -> Exception:
         if case.facts:
-            group = Group(None, cases=[case])
+            group = CommonValue(None, cases=[case])
             for _, condition in self.chart.conditions([group], [group], []):
                 note = f"This happened in the case {quote(condition, _LONGEST_CONDITION)}."
                 if isinstance(error, ExactPCError):  # the command line shows only the message

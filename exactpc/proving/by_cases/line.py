@@ -23,7 +23,7 @@ from exactpc.arithmetic.symbolic.terms import Bracket, Symbol, Terms
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.chart import Chart, with_signs
 from exactpc.proving.by_cases.roots import UnsolvedError, sign, zeros
-from exactpc.proving.by_cases.values import Group
+from exactpc.proving.by_cases.values import CommonValue
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.guards.by_value import Judge
 from exactpc.proving.solving.solver import Solver
@@ -51,7 +51,7 @@ class _Cell(NamedTuple):
         return self.low is self.high
 
 
-class Line(Chart):
+class OneSymbol(Chart):
     def __init__(self, symbol: Symbol, ratios: Ratios) -> None:
         super().__init__([symbol], ratios)
         self._symbol, self._domain = symbol, self.domain(symbol)
@@ -115,21 +115,21 @@ class Line(Chart):
         return (cell.mark > 0) - (cell.mark < 0) in self._domain
 
     def conditions(
-        self, groups: Sequence[Group], wanted: Sequence[Group], excluded: Sequence[Case]
-    ) -> list[tuple[Group, Any]]:
+        self, groups: Sequence[CommonValue], wanted: Sequence[CommonValue], excluded: Sequence[Case]
+    ) -> list[tuple[CommonValue, Any]]:
         cells = list(filter(self._holds, self._cells(self._marks)))
         owners = [next((g for g in groups if any(_contains(case, cell) for case in g.cases)), None) for cell in cells]
         for k, cell in enumerate(cells):
             if cell.is_point and (owner := owners[k]) is not None:
                 owners[k] = self._adopter(owner, cell.low, [*owners[max(k - 1, 0) : k], *owners[k + 1 : k + 2]])
-        pieces: dict[Group | None, list[Any]] = {}
+        pieces: dict[CommonValue | None, list[Any]] = {}
         for owner, run in groupby(zip(cells, owners, strict=True), lambda pair: pair[1]):
             own = [cell for cell, _ in run]
             if any(_has_value(self._symbol, cell) for cell in own):
                 pieces.setdefault(owner, []).append(self._interval(own, own[0] is cells[0], own[-1] is cells[-1]))
         return [(group, sympy.Or(*own)) for group, own in pieces.items() if group is not None and group in wanted]
 
-    def _adopter(self, owner: Group, point: Any, neighbours: list[Group | None]) -> Group:
+    def _adopter(self, owner: CommonValue, point: Any, neighbours: list[CommonValue | None]) -> CommonValue:
         """A neighbour whose formula gives the same value at this point, as a continuous one does."""
 
         def agree(first: Value, second: Value) -> bool:

@@ -14,7 +14,7 @@ from exactpc.arithmetic.symbolic.terms import Terms
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.by_cases.chart import Chart, with_signs
 from exactpc.proving.by_cases.comparisons import agree_throughout
-from exactpc.proving.by_cases.values import Group
+from exactpc.proving.by_cases.values import CommonValue
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.solving.solver import Fact
 
@@ -50,18 +50,22 @@ def _is_flat(case: Case) -> bool:
 
 class Regions:
     def __init__(
-        self, chart: Chart, formulas: Mapping[Polynomial, Terms], groups: Sequence[Group], excluded: Sequence[Case]
+        self,
+        chart: Chart,
+        formulas: Mapping[Polynomial, Terms],
+        groups: Sequence[CommonValue],
+        excluded: Sequence[Case],
     ) -> None:
         self._chart, self._formulas, self._solver = chart, formulas, groups[0].cases[0].solver
         self._questions = 0
         # An answer with long conditions is better than none in time.
         self._stop = (2 * time.monotonic() + self._solver.deadline) / 3
-        self._cases: dict[Group | None, list[Case]] = {group: list(group.cases) for group in groups}
+        self._cases: dict[CommonValue | None, list[Case]] = {group: list(group.cases) for group in groups}
         self._adopt_boundaries(groups)
         self._cases[None] = list(excluded)
         self._known = [(owner, _region(case.trail)) for owner, cases in self._cases.items() for case in cases]
 
-    def _adopt_boundaries(self, groups: Sequence[Group]) -> None:
+    def _adopt_boundaries(self, groups: Sequence[CommonValue]) -> None:
         """A case with an equation goes to a formula that gives the same value there, as a continuous one does."""
         flat = [group for group in groups if group.leaves and all(map(_is_flat, group.cases))]
         solid = [group for group in groups if group not in flat]
@@ -74,12 +78,12 @@ class Regions:
                 adopters = (other for other in solid if time.monotonic() < self._stop and other.adopts(group, agree))
                 self._cases[next(adopters, group)].append(case)
 
-    def conditions(self, wanted: Sequence[Group]) -> list[tuple[Group, Any]]:
+    def conditions(self, wanted: Sequence[CommonValue]) -> list[tuple[CommonValue, Any]]:
         joined = [(group, self._joined(group)) for group in wanted if self._cases[group]]
         joined.sort(key=lambda pair: min(list(region.values()).count(ZERO) for region in pair[1]))  # ties come last
         return [(group, sympy.Or(*map(self._condition, regions))) for group, regions in joined]
 
-    def _joined(self, group: Group) -> list[Region]:
+    def _joined(self, group: CommonValue) -> list[Region]:
         regions = [_region(case.facts) for case in self._cases[group]]
         if len(regions) == 1:
             return [self._without_redundancy(regions[0])]

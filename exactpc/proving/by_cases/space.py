@@ -26,7 +26,7 @@ from exactpc.arithmetic.symbolic.terms import Base, Bracket, Log, Monomial, Symb
 from exactpc.proving.algebra.polynomials import ONE, Polynomial
 from exactpc.proving.by_cases.chart import Chart, Redraw, with_signs
 from exactpc.proving.by_cases.regions import Regions
-from exactpc.proving.by_cases.values import Group
+from exactpc.proving.by_cases.values import CommonValue
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.solving.solver import Condition, Fact, Solver
 
@@ -40,7 +40,7 @@ class _InexpressibleError(Exception):
     pass
 
 
-class Space(Chart):
+class SeveralSymbols(Chart):
     def __init__(
         self, symbols: Sequence[Symbol], ratios: Ratios, logged: frozenset[Symbol], atoms: Sequence[Atom] = ()
     ) -> None:
@@ -110,10 +110,10 @@ class Space(Chart):
                 if len(self._atoms) == self._count:
                     return polynomial
                 atoms, self._atoms = list(self._atoms)[len(self.symbols) :], known
-                raise Redraw(Space(self.symbols, self.ratios, self._logged, atoms))
+                raise Redraw(SeveralSymbols(self.symbols, self.ratios, self._logged, atoms))
             self._atoms = dict(known)
         if self._logged & sums.symbols_of(factor):
-            raise Redraw(Space(self.symbols, self.ratios, self._logged - sums.symbols_of(factor)))
+            raise Redraw(SeveralSymbols(self.symbols, self.ratios, self._logged - sums.symbols_of(factor)))
         self.give_up(case, factor, relation, "which is polynomial neither in the symbols nor in their logarithms")
 
     def _in_logarithms(self, factor: Terms) -> Terms:
@@ -145,8 +145,8 @@ class Space(Chart):
         return Polynomial.unknown(self._atoms.setdefault((base, root), len(self._atoms)))
 
     def conditions(
-        self, groups: Sequence[Group], wanted: Sequence[Group], excluded: Sequence[Case]
-    ) -> list[tuple[Group, Any]]:
+        self, groups: Sequence[CommonValue], wanted: Sequence[CommonValue], excluded: Sequence[Case]
+    ) -> list[tuple[CommonValue, Any]]:
         return Regions(self, self._formulas, groups, excluded).conditions(wanted)
 
 

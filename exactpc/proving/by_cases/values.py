@@ -33,7 +33,7 @@ def read(expression: Any, ratios: Ratios) -> Value:
 
 
 @dataclass(eq=False)
-class Group:
+class CommonValue:
     """The cases that have one value. That is taken apart into formulas, the `leaves`, and the `frame` around them."""
 
     value: Any
@@ -42,7 +42,7 @@ class Group:
     cases: list[Case] = field(default_factory=list)
     sample: complex = 0
 
-    def adopts(self, other: Group, agree: Callable[[Value, Value], bool]) -> bool:
+    def adopts(self, other: CommonValue, agree: Callable[[Value, Value], bool]) -> bool:
         """Tell whether this value can stand for the other, and make it fit if so."""
         if not _are_equal(self.frame, other.frame) or not all(map(agree, self.leaves, other.leaves)):
             return False
@@ -50,10 +50,10 @@ class Group:
         return True
 
 
-def grouped(answers: list[tuple[Case, Any]], ratios: Ratios) -> list[Group]:
-    groups: list[Group] = []
+def grouped(answers: list[tuple[Case, Any]], ratios: Ratios) -> list[CommonValue]:
+    groups: list[CommonValue] = []
     for case, value in answers:
-        new = Group(value)
+        new = CommonValue(value)
         _take_apart(value, new, ratios)
         new.sample = _sample_of_all(new.leaves)
         near = (g for g in groups if not abs(g.sample - new.sample) > 1e-6 * (1 + abs(new.sample)))
@@ -63,7 +63,7 @@ def grouped(answers: list[tuple[Case, Any]], ratios: Ratios) -> list[Group]:
     return groups
 
 
-def _take_apart(value: Any, group: Group, ratios: Ratios) -> None:
+def _take_apart(value: Any, group: CommonValue, ratios: Ratios) -> None:
     if (parts := _parts(value)) is not None:
         group.frame.append((type(value), len(parts)))
         for part in parts:

@@ -24,7 +24,7 @@ from exactpc.proving.exploring.spaces import unknown_arguments
 from exactpc.proving.exploring.unknowns import in_play
 from exactpc.proving.solving.record import described
 from exactpc.proving.solving.solver import Answer, Point, Solver
-from exactpc.proving.trial import Statement
+from exactpc.proving.trial import Conjecture
 
 _TIE = Fraction(1, 10**7)
 _NOTES = (
@@ -77,7 +77,7 @@ def _values(arguments: Sequence[Any]) -> Iterator[Any]:
             yield intake.read_number(argument)
 
 
-def refutation_script(statement: Statement, arguments: Sequence[Any]) -> Script:
+def refutation_script(conjecture: Conjecture, arguments: Sequence[Any]) -> Script:
     matrices = [argument for argument in arguments if isinstance(argument, Matrix)]
     domain = Domain(matrices[0].n, matrices[0].kind, len(matrices), len(arguments) - len(matrices))
     coordinates, values = Coordinates(domain, by_weights=False), list(_values(arguments))
@@ -88,7 +88,7 @@ def refutation_script(statement: Statement, arguments: Sequence[Any]) -> Script:
     running = RUNNING.set(case)
     try:
         with in_play(case) as arithmetic:
-            outcome = statement.try_on(*unknown_arguments(coordinates, case, arithmetic)).outcome
+            outcome = conjecture.try_on(*unknown_arguments(coordinates, case, arithmetic)).outcome
     finally:
         RUNNING.reset(running)
     followed = outcome == "fails" and not case.escaped

@@ -30,7 +30,7 @@ _SHRINKING_SECONDS = 3.0
 _MOST_POINTS = 6
 
 
-class Space(ABC):
+class ArgumentSpace(ABC):
     @abstractmethod
     def solver(self, deadline: float) -> Solver: ...
 
@@ -84,7 +84,7 @@ def simplest(domain: Domain, candidates: Iterable[Sequence[Entry]], fails: Fails
     return domain.arguments([value for _, value in items])
 
 
-class OneSize(Space):
+class OneSize(ArgumentSpace):
     """All the members of a domain."""
 
     def __init__(self, domain: Domain) -> None:

@@ -24,7 +24,7 @@ _LOADS_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
 _LOADS_VARIABLE = ("LOAD_CONST", "LOAD_FAST", "LOAD_FAST_CHECK", "LOAD_FAST_BORROW", "LOAD_DEREF")
 
 
-class _Reading(NamedTuple):
+class _CodeSummary(NamedTuple):
     """`identities` has, for each `is`, a global and its attributes that make up one side, or () if none do."""
 
     identities: list[tuple[str, ...]]
@@ -90,9 +90,9 @@ def _is_revealing(name: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _read(code: CodeType) -> _Reading:
+def _read(code: CodeType) -> _CodeSummary:
     steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG" or step.is_jump_target]
-    reading = _Reading([], set(), set(), {text for text in code.co_consts if type(text) is str})
+    reading = _CodeSummary([], set(), set(), {text for text in code.co_consts if type(text) is str})
     for k, step in enumerate(steps):
         if step.opname in _LOADS_GLOBAL:
             reading.globals.add(step.argval)

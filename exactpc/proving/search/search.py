@@ -14,7 +14,7 @@ from exactpc.proving import families
 from exactpc.proving.domain import checked_counts
 from exactpc.proving.families import FAMILIES, Family, Pick
 from exactpc.proving.shrinking import shrink
-from exactpc.proving.trial import Predicate, Statement
+from exactpc.proving.trial import Conjecture, Predicate
 from exactpc.proving.verdict import Verdict, as_example, refuted
 from exactpc.support.progress import Progress, counter
 
@@ -45,7 +45,7 @@ def find_counterexample(
     >>> find_counterexample(lambda M: pc.consistency_index(M) >= 0, 4, "saaty", tries=50)
     undecided: no counterexample in 50 tries
     """
-    statement = Statement(claim, assuming)
+    conjecture = Conjecture(claim, assuming)
     n, tries = whole_number("n", n, 2), whole_number("tries", tries, 1)
     matrices, scalars = checked_counts(matrices, scalars)
     require_choice("family", family, FAMILIES)
@@ -77,7 +77,7 @@ def find_counterexample(
     with counter("tries", progress) as show, wrapped_operators():
         for _ in range(tries * _DRAWS_PER_TRY):
             picks.clear()
-            trial = statement.try_on(*(arguments := draw(pick_and_record)))
+            trial = conjecture.try_on(*(arguments := draw(pick_and_record)))
             if trial.outcome == "error":
                 return replace(verdict, reason=f"the claim {trial.problem} on {as_example(arguments)!r}")
             verdict = replace(verdict, tries=verdict.tries + (trial.outcome != "excluded"))
@@ -85,8 +85,8 @@ def find_counterexample(
             if trial.outcome in ("rounded", "unsettled"):
                 doubts.setdefault(trial.outcome, trial.problem)
             if trial.outcome == "fails":
-                simplest = shrink(picks, _lower, lambda p: statement.try_on(*redraw(p)).outcome == "fails", math.inf)
-                return refuted(verdict, statement, redraw(simplest))
+                simplest = shrink(picks, _lower, lambda p: conjecture.try_on(*redraw(p)).outcome == "fails", math.inf)
+                return refuted(verdict, conjecture, redraw(simplest))
             if verdict.tries == tries:
                 break
     rest = "" if verdict.tries == tries else "; the assumption excluded every other matrix drawn"

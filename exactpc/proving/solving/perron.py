@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from exactpc.proving.algebra.derived import Perron, Rows, Spectrum, Unknowns
+from exactpc.proving.algebra.derived import Perron, PerronUnknowns, Rows, Unknowns
 from exactpc.proving.algebra.eigenpairs import has_closed_form, rescaled, row_sums, spectrum_of
 from exactpc.proving.algebra.elimination import Span, combination, stacked
 from exactpc.proving.algebra.exponentials import exp, exponents_in
@@ -17,7 +17,7 @@ _MOST_MIXED = 4
 _MOST_MATCHING_STEPS = 20_000
 
 
-def spectra_behind(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> list[Spectrum]:
+def spectra_behind(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> list[PerronUnknowns]:
     numbers = set(unknowns.behind(polynomials))
     named = {meaning.rows for number in numbers if isinstance(meaning := unknowns.meanings[number], Perron)}
     return [
@@ -28,23 +28,23 @@ def spectra_behind(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> lis
     ]
 
 
-def at_its_vector(spectrum: Spectrum) -> Rows:
+def at_its_vector(spectrum: PerronUnknowns) -> Rows:
     """The logarithms of m_ij v_j / v_i."""
     return rescaled(spectrum.rows, spectrum.vector)
 
 
-def _value(unknowns: Unknowns, spectrum: Spectrum, shift: Polynomial) -> Polynomial:
+def _value(unknowns: Unknowns, spectrum: PerronUnknowns, shift: Polynomial) -> Polynomial:
     return exp(unknowns, spectrum.log - shift) if shift.terms else spectrum.value
 
 
-def equation(unknowns: Unknowns, spectrum: Spectrum, shift: Polynomial = ZERO) -> Lemma:
+def equation(unknowns: Unknowns, spectrum: PerronUnknowns, shift: Polynomial = ZERO) -> Lemma:
     """Mv = Lv, with row i divided by v_i exp(shift)."""
     value = _value(unknowns, spectrum, shift)
     sums = row_sums(unknowns, at_its_vector(spectrum), shift)
     return Lemma("the eigenvalue equation Mv = Lv, rescaled", each(zero(total - value) for total in sums))
 
 
-def bounds(unknowns: Unknowns, spectrum: Spectrum, logs: Sequence[Polynomial], shift: Polynomial = ZERO) -> Lemma:
+def bounds(unknowns: Unknowns, spectrum: PerronUnknowns, logs: Sequence[Polynomial], shift: Polynomial = ZERO) -> Lemma:
     """For the vector u with these logarithms."""
     value = _value(unknowns, spectrum, shift)
     excesses = [total - value for total in row_sums(unknowns, rescaled(spectrum.rows, logs), shift)]
@@ -56,7 +56,7 @@ def bounds(unknowns: Unknowns, spectrum: Spectrum, logs: Sequence[Polynomial], s
     return Lemma(reason, tuple(clauses))
 
 
-def multiples(unknowns: Unknowns, spectrum: Spectrum, polynomials: Iterable[Polynomial]) -> Iterator[Lemma]:
+def multiples(unknowns: Unknowns, spectrum: PerronUnknowns, polynomials: Iterable[Polynomial]) -> Iterator[Lemma]:
     """The eigenvalue equation, scaled to match each term that has the eigenvalue as a factor."""
     if not has_closed_form(spectrum):
         for exponent in dict.fromkeys(x for polynomial in polynomials for x in exponents_in(unknowns, polynomial)):
@@ -65,20 +65,20 @@ def multiples(unknowns: Unknowns, spectrum: Spectrum, polynomials: Iterable[Poly
         yield equation(unknowns, spectrum, spectrum.log)
 
 
-def within_columns(unknowns: Unknowns, spectrum: Spectrum) -> Iterator[Lemma]:
+def within_columns(unknowns: Unknowns, spectrum: PerronUnknowns) -> Iterator[Lemma]:
     """What it takes to compare two rows of the eigenvalue equation term by term."""
     for column in zip(*at_its_vector(spectrum), strict=True):
         yield from growth.increasing(unknowns, combinations(column, 2))
 
 
-def at_simple_vectors(unknowns: Unknowns, spectrum: Spectrum) -> Iterator[Lemma]:
+def at_simple_vectors(unknowns: Unknowns, spectrum: PerronUnknowns) -> Iterator[Lemma]:
     """At the geometric means, and at the vector of ones, which gives the row sums."""
     yield bounds(unknowns, spectrum, [ZERO] * len(spectrum.rows))
     for weights in unknowns.weights.get(spectrum.rows, ()):
         yield bounds(unknowns, spectrum, [-weight for weight in weights])
 
 
-def at_columns(unknowns: Unknowns, spectrum: Spectrum) -> Iterator[Lemma]:
+def at_columns(unknowns: Unknowns, spectrum: PerronUnknowns) -> Iterator[Lemma]:
     """At the matrix's own columns, where the terms are its triads, and the column sums."""
     for column in zip(*spectrum.rows, strict=True):
         yield bounds(unknowns, spectrum, column)
@@ -88,13 +88,13 @@ def at_columns(unknowns: Unknowns, spectrum: Spectrum) -> Iterator[Lemma]:
         yield bounds(unknowns, mirror, weights)
 
 
-def _transposed(unknowns: Unknowns, spectrum: Spectrum) -> tuple[Spectrum, list[Lemma]]:
+def _transposed(unknowns: Unknowns, spectrum: PerronUnknowns) -> tuple[PerronUnknowns, list[Lemma]]:
     mirror = spectrum_of(unknowns, tuple(zip(*spectrum.rows, strict=True)))
     same = each([zero(mirror.log - spectrum.log), zero(mirror.value - spectrum.value)])
     return mirror, [Lemma("a matrix and its transpose have the same eigenvalues", same), equation(unknowns, mirror)]
 
 
-def relations(unknowns: Unknowns, spectra: Sequence[Spectrum]) -> Iterator[Lemma]:
+def relations(unknowns: Unknowns, spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
     """Bounds on each eigenvalue at vectors made from the other eigenvectors."""
     for spectrum in spectra:
         others = [other for other in spectra if other is not spectrum]
@@ -106,7 +106,7 @@ def relations(unknowns: Unknowns, spectra: Sequence[Spectrum]) -> Iterator[Lemma
                 yield from _as_a_mean(unknowns, spectrum, chosen)
 
 
-def at_other_vectors(unknowns: Unknowns, spectra: Sequence[Spectrum]) -> Iterator[Lemma]:
+def at_other_vectors(unknowns: Unknowns, spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
     """Bounds for matrices that differ in a few entries."""
     for spectrum in spectra:
         for other in spectra:
@@ -122,7 +122,7 @@ def at_other_vectors(unknowns: Unknowns, spectra: Sequence[Spectrum]) -> Iterato
                         yield from growth.increasing(unknowns, zip(*rows, strict=True))
 
 
-def _as_a_part(unknowns: Unknowns, part: Spectrum, whole: Spectrum) -> Iterator[Lemma]:
+def _as_a_part(unknowns: Unknowns, part: PerronUnknowns, whole: PerronUnknowns) -> Iterator[Lemma]:
     """If it is another matrix, or its transpose, with alternatives reordered, rescaled or left out."""
     places = _embedding(part.rows, whole.rows)
     if places is None:
@@ -156,7 +156,7 @@ def _triad(rows: Rows, i: int, j: int, k: int) -> Polynomial:
     return Polynomial.total((rows[i][j], rows[j][k], rows[k][i]))
 
 
-def _as_a_mean(unknowns: Unknowns, mean: Spectrum, chosen: Sequence[Spectrum]) -> Iterator[Lemma]:
+def _as_a_mean(unknowns: Unknowns, mean: PerronUnknowns, chosen: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
     """If it is a weighted geometric mean of other matrices, their transposes and a consistent matrix."""
     target, *vectors = (stacked(x for row in spectrum.rows for x in row) for spectrum in (mean, *chosen))
     signed = combination(vectors, target)
@@ -188,7 +188,7 @@ def _as_a_mean(unknowns: Unknowns, mean: Spectrum, chosen: Sequence[Spectrum]) -
     yield from growth.increasing(unknowns, combinations([part.log for part in parts], 2))
 
 
-def with_unknown_shares(spectra: Sequence[Spectrum]) -> Iterator[Lemma]:
+def with_unknown_shares(spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
     """Where a matrix is a product of others to unknown powers, no vector is linear, so convexity is used as such."""
     reason = "L is a convex function of the logarithms of the entries, and is least, at n, when they are consistent"
     plain = [spectrum for spectrum in spectra if max(x.degree() for row in spectrum.rows for x in row) == 1]
@@ -209,7 +209,7 @@ def with_unknown_shares(spectra: Sequence[Spectrum]) -> Iterator[Lemma]:
             yield Lemma(reason, tuple(clauses))
 
 
-def _unknown_shares(mean: Spectrum, chosen: Sequence[Spectrum]) -> list[Polynomial] | None:
+def _unknown_shares(mean: PerronUnknowns, chosen: Sequence[PerronUnknowns]) -> list[Polynomial] | None:
     """Polynomials in further unknowns, with which the chosen matrices add up to the mean."""
     own = {k for part in chosen for row in part.rows for x in row for k in x.unknowns()}
     span = Span()

@@ -11,7 +11,7 @@ from exactpc.proving.algebra.polynomials import ZERO, Polynomial
 from exactpc.proving.solving import growth, perron
 from exactpc.proving.solving.definitions import definition, definitions
 from exactpc.proving.solving.powers import Powers
-from exactpc.proving.solving.squares import Products, factorings
+from exactpc.proving.solving.squares import FactProducts, factorings
 
 _MOST_OF_A_KIND = 1500
 _MOST_PAIRED = 50
@@ -61,7 +61,7 @@ class Theory:
 
     def _steps(self, thorough: bool) -> Iterator[Iterable[Lemma]]:
         unknowns, asked, spectra = self._unknowns, self._asked, self._spectra
-        products = Products(unknowns, self._facts, self._side)
+        products = FactProducts(unknowns, self._facts, self._side)
         yield chain(self._twins, (perron.equation(unknowns, spectrum) for spectrum in spectra), products.one_by_one())
         if products.curved:
             yield products.combined()

@@ -42,7 +42,7 @@ def sum_of_squares(quadratic: Polynomial) -> Lemma | None:
     return Lemma(reason, (*clauses, (zero(total), *map(negated, vanishing))), (total, squares))
 
 
-class Products:
+class FactProducts:
     """The lemmas for one list of facts, from the cheapest to the dearest."""
 
     def __init__(self, unknowns: Unknowns, facts: Sequence[Fact], side: Sequence[Fact]) -> None:
