@@ -1,0 +1,1 @@
+"""The exact value: its operations, its sign, its balls and its spelling."""
