@@ -14,7 +14,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, require_choice
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
-from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra import numeric
 
 Ranking: TypeAlias = Literal["geometric-mean", "eigenvector"]
 RANKINGS: tuple[Ranking, ...] = ("geometric-mean", "eigenvector")
@@ -29,19 +29,19 @@ def ranked_view(A: Matrix, ranking: str, digits: int | None) -> Matrix:
         if digits is not None:
             raise ArgumentError('digits applies only with ranking="eigenvector". Leave it out.')
         return A
-    eigen.eigen_table(A, "Ranking by eigenvector")
+    numeric.eigen_table(A, "Ranking by eigenvector")
     if digits is None:
         import numpy as np
 
         from exactpc.arithmetic.float_table import as_floats
 
         table = as_floats(table_of(A), A.kind)
-        vector = np.array(eigen.eigenvector(A))
-        logs = np.log(vector) if vector.min() > 1e-290 else np.array(eigen.precise(A, 17).log_vector(), dtype=float)
+        vector = np.array(numeric.eigenvector(A))
+        logs = np.log(vector) if vector.min() > 1e-290 else np.array(numeric.precise(A, 17).log_vector(), dtype=float)
         return with_table(A, table.weighted_by((logs - logs.mean()).tolist(), table.covering(10.0)))
-    if (digits := eigen.checked_digits(digits)) > limits.MAX_RANKING_DIGITS:
+    if (digits := numeric.checked_digits(digits)) > limits.MAX_RANKING_DIGITS:
         raise LimitError(f"Ranking by eigenvector is limited to {limits.MAX_RANKING_DIGITS:,} digits. Ask for fewer.")
-    solved = eigen.precise(A, digits + 3 * _SPARE_DIGITS)
+    solved = numeric.precise(A, digits + 3 * _SPARE_DIGITS)
     unit = 10 ** (digits + 2 * _SPARE_DIGITS)
     weights = [Fraction(int(solved.context.nint(value * unit)), unit) for value in solved.log_vector()]
     return with_table(A, solved.table.weighted_by(weights, RoundedArithmetic(digits, _SPARE_DIGITS)))

@@ -15,7 +15,7 @@ from exactpc.matrix.entries import table_of, with_room_for
 from exactpc.matrix.labels import Alternative, position
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 from exactpc.measures.ratio_limit import RatioLimit
-from exactpc.measures.spectra.eigen import eigen_table
+from exactpc.measures.spectra.numeric import eigen_table
 from exactpc.support.progress import Progress, Show, counter
 
 PromoteMethod: TypeAlias = Literal["optimal", "greedy", "bubble", "fewest"]

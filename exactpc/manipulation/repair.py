@@ -21,8 +21,8 @@ from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
 from exactpc.measures.consistency import consistency_index
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 from exactpc.measures.ratio_limit import USUAL_LIMIT, RatioLimit
-from exactpc.measures.spectra import eigen
-from exactpc.measures.spectra.eigen import Enclosure
+from exactpc.measures.spectra import numeric
+from exactpc.measures.spectra.numeric import Enclosure
 from exactpc.support.progress import Progress, counter
 
 RepairMethod: TypeAlias = Literal["fewest", "keep-weights"]
@@ -112,7 +112,7 @@ def repair(
     (('Neighborhood', 'General condition'), True)
     """
     require_choice("method", method, REPAIR_METHODS)
-    allowed = RatioLimit.of(eigen.eigen_table(M, "A repair of CR").n, limit, table)
+    allowed = RatioLimit.of(numeric.eigen_table(M, "A repair of CR").n, limit, table)
     spared, seconds = _locked_pairs(M, locked), positive_seconds(timeout)
     if method == "keep-weights":
         if spared:

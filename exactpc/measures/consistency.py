@@ -6,7 +6,7 @@ from exactpc.arithmetic.base import Number, ProofArithmetic
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
-from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
 
 
@@ -36,11 +36,11 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     """
     if digits is None and isinstance(arithmetic := table_of(require_complete(M, "CI")).arithmetic, ProofArithmetic):
         return arithmetic.eigenpair(table_of(M)).index
-    n = eigen.eigen_table(M, "CI").n
+    n = numeric.eigen_table(M, "CI").n
     if digits is None and M.arithmetic == "float":
-        return eigen.in_floats(M)[0] / (n - 1)
-    solved = eigen.precise(M, eigen.FLOAT_DIGITS if digits is None else eigen.checked_digits(digits))
-    return eigen.rounded(solved.excess / (n - 1), digits)
+        return numeric.in_floats(M)[0] / (n - 1)
+    solved = numeric.precise(M, numeric.FLOAT_DIGITS if digits is None else numeric.checked_digits(digits))
+    return numeric.rounded(solved.excess / (n - 1), digits)
 
 
 @correct_to_its_digits

@@ -4,10 +4,24 @@ There is an arc from i to j when w_i - w_j >= a_ij. Weights are efficient exactl
 reached from every other. Otherwise some group has no arc coming in: it is overrated against everyone else.
 """
 
+from __future__ import annotations
+
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
 
-from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
+from exactpc.arithmetic.floating import FloatArithmetic
+from exactpc.errors import ArgumentError, LimitError, quote
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import export, in_kind, table_of, with_table
+from exactpc.measures.spectra import numeric
+from exactpc.measures.spectra.exact import exact_eigenpair
+from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
 
 Pair = tuple[int, int]
 
@@ -69,3 +83,212 @@ class Fit:
             else:
                 weights = [weight if k in group else weight + least for k, weight in enumerate(weights)]
         return weights
+
+
+# Far more than the error of an eigenvector to 17 digits and of a few operations on floats.
+_DOUBT = 1e-12
+_BITS = 96
+
+
+class Weighting(Protocol):
+    def overrated(self) -> list[int]: ...
+
+    def exported(self, improved: bool) -> Sequence[Number]:
+        """The weights as users get them, as they are or improved."""
+
+    def shown(self, improved: bool) -> Sequence[Result]:
+        """The same for a report, where they may be rounded."""
+
+
+@dataclass(frozen=True)
+class InArithmetic:
+    """Weights whose additive forms, the `levels`, are scalars of the matrix's own arithmetic."""
+
+    matrix: Matrix
+    levels: Sequence[Scalar]
+
+    def _fit(self) -> Fit:
+        table = table_of(self.matrix)
+        arithmetic = table.arithmetic
+        if isinstance(arithmetic, FloatArithmetic):  # the weights have rounding errors of their own
+            arithmetic = FloatArithmetic(max(arithmetic.scale, *map(abs, self.levels)))
+        return Fit(self.levels, list(table.pairs()), table.entry, arithmetic.exceeds)
+
+    def overrated(self) -> list[int]:
+        return overrated_group(self.matrix.n, self._fit().signs())
+
+    def shown(self, improved: bool) -> Sequence[Result]:
+        return [in_kind(self.matrix, level) for level in (self._fit().improved() if improved else self.levels)]
+
+    def exported(self, improved: bool) -> Sequence[Number]:
+        return [export(self.matrix, value) for value in self.shown(improved)]
+
+
+@dataclass(frozen=True)
+class _Logarithm:
+    """The logarithm of a positive SymPy number. `bounds` on that number settle most comparisons."""
+
+    of: Any
+    bounds: Any
+
+    @classmethod
+    def of_number(cls, number: Any) -> _Logarithm:
+        from mpmath import iv
+
+        from exactpc.arithmetic.expressions.intervals import NearZeroError, UnsupportedError, enclose
+
+        try:
+            return cls(number, iv.make_mpf(enclose(number, _BITS, {})))
+        except (NearZeroError, UnsupportedError):
+            return cls(number, iv.mpf([0, math.inf]))
+
+    def __add__(self, other: _Logarithm) -> _Logarithm:
+        return _Logarithm(self.of * other.of, self.bounds * other.bounds)
+
+    def __sub__(self, other: _Logarithm) -> _Logarithm:
+        return _Logarithm(self.of / other.of, self.bounds / other.bounds)
+
+    def exceeds(self, other: _Logarithm) -> bool:
+        if self.bounds.a > other.bounds.b:
+            return True
+        return not self.bounds.b < other.bounds.a and _sign(self.of - other.of) > 0
+
+
+def _sign(number: Any) -> int:
+    from exactpc.arithmetic.expressions.intervals import UnsupportedError
+    from exactpc.arithmetic.expressions.signs import sign
+
+    try:
+        found = sign(number)
+    except UnsupportedError:
+        raise ArgumentError(
+            "Exact weights must be real, and made of rationals, roots, exp and log. Give others as decimals."
+        ) from None
+    if found is None:
+        raise LimitError("Whether these weights meet a judgment exactly could not be decided. Write them more simply.")
+    return found
+
+
+@dataclass(frozen=True)
+class ByValue:
+    """Weights that are SymPy numbers of any other form, such as sums of radicals."""
+
+    matrix: Matrix
+    values: Sequence[Any]
+
+    def _fit(self) -> Fit:
+        import sympy
+
+        ratios = self.matrix.to_multiplicative()
+        levels = [_Logarithm.of_number(sympy.exp(x) if self.matrix.kind == "additive" else x) for x in self.values]
+        pairs = list(table_of(ratios).pairs())
+        return Fit(levels, pairs, lambda i, j: _Logarithm.of_number(ratios[i, j]), _Logarithm.exceeds)
+
+    def overrated(self) -> list[int]:
+        return overrated_group(self.matrix.n, self._fit().signs())
+
+    def exported(self, improved: bool) -> Sequence[Number]:
+        import sympy
+
+        if not improved:
+            return self.values
+        return [sympy.log(x.of) if self.matrix.kind == "additive" else x.of for x in self._fit().improved()]
+
+    def shown(self, improved: bool) -> Sequence[Result]:
+        return list(map(float, self.exported(improved)))
+
+
+@dataclass(frozen=True)
+class Eigenvector:
+    """That of an exact matrix, with ratios that sum to 1. Exact algebra is used only where the verdict needs it."""
+
+    matrix: Matrix
+
+    def overrated(self) -> list[int]:
+        table, solved = table_of(self.matrix), numeric.precise(self.matrix, numeric.FLOAT_DIGITS)
+        logs = [float(solved.context.log(x)) for x in solved.vector]
+        clear: dict[Pair, int] = {}
+        doubtful = []
+        for i, j in table.pairs():
+            residual = forms.to_float(solved.residuals[i][j])
+            if abs(gap := logs[i] - logs[j] - residual) > _DOUBT * (1 + abs(logs[i]) + abs(logs[j])):
+                clear[i, j] = 1 if gap > 0 else -1
+            else:
+                doubtful.append((i, j))
+        # More arcs can only connect the graph better.
+        if not overrated_group(table.n, clear):
+            return []
+        if group := overrated_group(table.n, clear | dict.fromkeys(doubtful, 0)):
+            return group
+        try:
+            spectrum = spectrum_of(table)
+        except (LimitError, TranscendentalError) as error:
+            raise LimitError(f"Efficiency here depends on exact equalities in the eigenvector. {error}") from None
+        return overrated_group(
+            table.n, clear | {pair: spectrum.compare(*pair, table.entry(*pair)) for pair in doubtful}
+        )
+
+    def exported(self, improved: bool) -> Sequence[Number]:
+        try:
+            vector = exact_eigenpair(self.matrix).vector
+        except (LimitError, TranscendentalError):
+            return self.shown(improved)
+        if self.matrix.kind == "additive":
+            import sympy
+
+            vector = tuple(sympy.log(x, evaluate=False) for x in vector)
+        return ByValue(self.matrix, vector).exported(improved)
+
+    @cached_property
+    def _rounded(self) -> InArithmetic:
+        return eigenvector_in_floats(self.matrix)
+
+    def shown(self, improved: bool) -> Sequence[Result]:
+        return self._rounded.shown(improved)
+
+
+def eigenvector_in_floats(M: Matrix) -> InArithmetic:
+    from exactpc.arithmetic.float_table import as_floats
+
+    vector = numeric.eigenvector(M)
+    if min(vector) < 1e-300:
+        raise LimitError("The eigenvector is outside the range of floats. Use smaller entries.")
+    return InArithmetic(with_table(M, as_floats(table_of(M))), list(map(math.log, vector)))
+
+
+def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
+    """In M's own kind. A float is taken as the simple number that it stands for, or else as it prints."""
+    arithmetic = table_of(M).arithmetic
+    if not isinstance(arithmetic, ProofArithmetic):
+        arithmetic.require_numbers("the efficiency of given weights")
+    levels = levels_of(M, values)
+    if all(level is not None for level in levels):
+        return InArithmetic(M, levels)
+    arithmetic.require_numbers("the efficiency of such weights")
+    numbers = [x if level is None else export(M, in_kind(M, level)) for x, level in zip(values, levels, strict=True)]
+    return ByValue(M, numbers)
+
+
+def levels_of(M: Matrix, values: Sequence[Any]) -> list[Scalar | None]:
+    return [_level(M, label, value) for label, value in zip(M.labels, values, strict=True)]
+
+
+def _level(M: Matrix, label: str, value: Any) -> Scalar | None:
+    """None for an exact number that has no additive form in M's arithmetic."""
+    arithmetic = table_of(M).arithmetic
+    if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(value):
+        if M.kind == "multiplicative" and not arithmetic.exceeds(value, arithmetic.zero):
+            raise ArgumentError(f"The weight of {quote(label)} is not positive.")
+        return value if M.kind == "additive" else arithmetic.log(value)
+    is_expression = M.arithmetic != "float" and intake.is_irrational(value) and getattr(value, "is_number", False)
+    try:
+        if is_expression and M.kind == "multiplicative" and _sign(value) <= 0:
+            raise intake.NotPositiveError
+        number = intake.read_number(value)
+        if is_expression and isinstance(number, float):
+            return None
+        return arithmetic.from_exact(intake.additive_form(intake.forced_exact(number), M.kind))
+    except BadNumberError as problem:
+        if is_expression and isinstance(problem, NoExactFormError):
+            return None
+        raise ArgumentError(f"The weight of {quote(label)}, {quote(value)}, {problem}.") from None

@@ -10,8 +10,7 @@ from exactpc.errors import ArgumentError, LimitError, VerdictError, require_choi
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.judgments import listed_weights
-from exactpc.measures.rankings import column_means
-from exactpc.measures.weightings import (
+from exactpc.measures.dominance import (
     Eigenvector,
     InArithmetic,
     Weighting,
@@ -19,6 +18,7 @@ from exactpc.measures.weightings import (
     given_weights,
     levels_of,
 )
+from exactpc.measures.rankings import column_means
 from exactpc.support.typeset import Typeset, as_text
 
 _NAMED = ("eigenvector", "geometric-mean", "column-mean")

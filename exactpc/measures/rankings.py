@@ -11,8 +11,8 @@ from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra import eigen
-from exactpc.measures.spectra.spectrum import TranscendentalError, spectrum_of
+from exactpc.measures.spectra import numeric
+from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
 
 TIE_DIGITS = 40
 
@@ -58,16 +58,16 @@ def by_column_means(M: Matrix) -> Standing:
 
 def by_eigenvector(M: Matrix) -> Standing:
     if M.arithmetic == "float":
-        return _in_floats(eigen.in_floats(M)[1])
+        return _in_floats(numeric.in_floats(M)[1])
     if table_of(M).is_consistent() or M.n <= 3:  # then it is the geometric mean
         return by_geometric_mean(M)
-    logs = eigen.precise(M, TIE_DIGITS + 10).log_vector()
+    logs = numeric.precise(M, TIE_DIGITS + 10).log_vector()
     groups = near_ties(logs, range(M.n), lambda x, y: bool((x - y) * 10**TIE_DIGITS >= 1))
     exact = len(groups) == M.n or ((rows := _rational_ratios(M)) is not None and _is_equitable(rows, groups))
     if not exact:
         with contextlib.suppress(TranscendentalError, LimitError):
             groups, exact = spectrum_of(table_of(M), any_digits=True).ranking, True
-    return Standing(eigen.eigenvector(M), groups, exact_ties=exact)
+    return Standing(numeric.eigenvector(M), groups, exact_ties=exact)
 
 
 def _is_equitable(rows: list[list[Fraction]], groups: list[list[int]]) -> bool:

@@ -10,7 +10,7 @@ from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures.random_indices import index_for
-from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra import numeric
 
 USUAL_LIMIT = "0.1"
 _DIGITS = (13, 40, 200)
@@ -41,7 +41,7 @@ class RatioLimit(NamedTuple):
 
     def proof_for(self, M: Matrix) -> tuple[Any, Any]:
         """Bounds on lambda_max of a matrix that `is_met_by` has accepted, and so none beyond the limit."""
-        low, high = eigen.enclosure(M, _DIGITS[0])
+        low, high = numeric.enclosure(M, _DIGITS[0])
         return min(low, self.eigenvalue), min(high, self.eigenvalue)
 
     def is_met_by(self, M: Matrix) -> bool:
@@ -51,10 +51,10 @@ class RatioLimit(NamedTuple):
         if self.eigenvalue == M.n:
             return False
         for digits in _DIGITS:
-            low, high = eigen.enclosure(M, digits)
+            low, high = numeric.enclosure(M, digits)
             if high <= self.eigenvalue or low > self.eigenvalue:
                 return bool(high <= self.eigenvalue)
-            M = with_table(M, eigen.at_face_value(M))
+            M = with_table(M, numeric.at_face_value(M))
         rows = table_of(M).shown_rows("multiplicative")
         if not all(isinstance(value, Fraction) for row in rows for value in row):
             raise LimitError(f"CR agrees with the limit to {_DIGITS[-1]} digits. Use a slightly different limit.")

@@ -6,7 +6,7 @@ from exactpc import limits
 from exactpc.arithmetic import intake
 from exactpc.manipulation.results import Outcome, working_of
 from exactpc.matrix.core import Matrix
-from exactpc.measures.spectra.eigenpair import Eigenpair, solution_of
+from exactpc.measures.spectra.exact import Eigenpair, solution_of
 from exactpc.output.formats.displays import display_lines
 from exactpc.output.formats.document import Equations
 from exactpc.output.formats.figures import Figure

@@ -15,7 +15,7 @@ from exactpc.arithmetic.algebraic import DominantRoot
 from exactpc.arithmetic.logarithms import log
 from exactpc.arithmetic.radicals import in_radicals
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra.spectrum import spectrum_of
+from exactpc.measures.spectra.in_integers import spectrum_of
 
 R = sp.Rational
 x = sp.Symbol("x")

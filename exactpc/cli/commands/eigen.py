@@ -5,7 +5,7 @@ import click
 from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_matrix
 from exactpc.matrix.core import Matrix
-from exactpc.measures.spectra.eigenpair import exact_eigenpair
+from exactpc.measures.spectra.exact import exact_eigenpair
 from exactpc.output.reports.eigenpair import eigenpair_data, eigenpair_report
 
 

@@ -9,7 +9,7 @@ from exactpc.decisions.model.panel import Panel, leading_arithmetic
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import has_missing_pairs, table_of
 from exactpc.measures.random_indices import index_for
-from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra import numeric
 
 
 def consistency_ratio(M: Matrix, table: str) -> float | None:
@@ -18,7 +18,7 @@ def consistency_ratio(M: Matrix, table: str) -> float | None:
     if has_missing_pairs(M):
         return None
     index = index_for(max(M.n, 2), table)[1]
-    return eigen.in_floats(M)[0] / (M.n - 1) / index if index else 0.0
+    return numeric.in_floats(M)[0] / (M.n - 1) / index if index else 0.0
 
 
 def distances(panel: Panel) -> list[Result]:

@@ -13,7 +13,7 @@ from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE, out_of_range
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra import eigen
+from exactpc.measures.spectra import numeric
 
 # A number of some field. It supports +, -, * and /, also with a Fraction.
 Amount: TypeAlias = Any
@@ -171,7 +171,7 @@ class FloatField(NumberField):
 
     def log_weights(self, M: Matrix) -> list[Amount]:
         if self._by_eigenvector and M.n > 3:  # up to 3 it is the geometric mean
-            return [self.log(share) for share in eigen.in_floats(M)[1].tolist()]
+            return [self.log(share) for share in numeric.in_floats(M)[1].tolist()]
         table = table_of(M)
         if table.graph is None and table.arithmetic.name == "float" and not table.has_other_weights:
             return [sum(row) / table.n for row in table.rows.tolist()] if table.n <= _SMALL else list(table.weights)

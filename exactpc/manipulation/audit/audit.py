@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 from exactpc.arithmetic.base import Number, Result
 from exactpc.errors import LimitError, positive_seconds
-from exactpc.manipulation.audit.assessment import Assessment
 from exactpc.manipulation.audit.challenges import challenges
-from exactpc.manipulation.audit.consistency import Spectral, Triadic
-from exactpc.manipulation.audit.remedies import Remedies, remedies
+from exactpc.manipulation.audit.findings import Assessment, Remedies, Spectral, Triadic, remedies
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion
 from exactpc.manipulation.working import Baseline, Change
@@ -16,7 +14,7 @@ from exactpc.matrix.entries import export, has_missing_pairs, table_of
 from exactpc.matrix.labels import named_groups, named_pairs
 from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
-from exactpc.measures.spectra.eigen import Enclosure
+from exactpc.measures.spectra.numeric import Enclosure
 from exactpc.support.typeset import Typeset, as_text
 
 

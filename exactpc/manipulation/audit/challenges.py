@@ -19,7 +19,7 @@ _REFINING_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
-class Challenges:
+class WaysToLead:
     """The promotions that the time allowed. Unless `certain`, one that was left out may be closer than `closest`."""
 
     nearest: dict[str, Promotion]
@@ -28,7 +28,7 @@ class Challenges:
     certain: bool = True
 
 
-def challenges(baseline: Baseline, seconds: float) -> Challenges:
+def challenges(baseline: Baseline, seconds: float) -> WaysToLead:
     A, ranking = baseline.matrix, baseline.matrix.ranking()
     nearest: dict[str, Promotion] = {}
     fewest: dict[str, Promotion] = {}
@@ -43,7 +43,7 @@ def challenges(baseline: Baseline, seconds: float) -> Challenges:
         if left > 0 and (found := _fewest(baseline, label, min(left, seconds / 3), saaty=False, refine=False)):
             fewest[label] = found
     if not fewest:
-        return Challenges(nearest, fewest)
+        return WaysToLead(nearest, fewest)
     counts = {label: len(working_of(promotion).changed_pairs()) for label, promotion in fewest.items()}
     label = min(fewest, key=lambda label: (counts[label], forms.to_float(working_of(nearest[label]).distance_squared)))
     # A committee would give answers from the scale that it used, if those need no more changes.
@@ -55,7 +55,7 @@ def challenges(baseline: Baseline, seconds: float) -> Challenges:
     fewest[label] = _with_plain_values(fewest[label])
     bounds = [result.minimality.lower_bound for result in fewest.values() if result.minimality]
     least = min(bounds) if len(fewest) == A.n - len(ranking[0]) else 1
-    return Challenges(nearest, fewest, fewest[label], certain=counts[label] <= least)
+    return WaysToLead(nearest, fewest, fewest[label], certain=counts[label] <= least)
 
 
 def _with_plain_values(promotion: Promotion) -> Promotion:

@@ -16,10 +16,8 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.manipulation.on_scale import saaty_values
 from exactpc.manipulation.results import Minimality
-from exactpc.manipulation.under_limit.cuts import eigen_flows
-from exactpc.manipulation.under_limit.problem import Effort, Problem, incidence
-from exactpc.manipulation.under_limit.search import search
-from exactpc.manipulation.under_limit.values import Picks
+from exactpc.manipulation.under_limit.cuts import Effort, Problem, eigen_flows, incidence
+from exactpc.manipulation.under_limit.search import Picks, search
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of, with_table
 from exactpc.measures.ratio_limit import RatioLimit

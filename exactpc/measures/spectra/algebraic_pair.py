@@ -1,4 +1,4 @@
-"""A `Spectrum` as finished values: lambda_max, CI, and the eigenvector scaled to sum to 1."""
+"""A `IntegerEigenpair` as finished values: lambda_max, CI, and the eigenvector scaled to sum to 1."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of,
 from exactpc.arithmetic.forms import Form, Value
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.errors import LimitError
-from exactpc.measures.spectra.spectrum import Spectrum, jointly_primitive
+from exactpc.measures.spectra.in_integers import IntegerEigenpair, jointly_primitive
 
 _VARIABLE = sympy.Symbol("lambda_max")
 _LATEX_NAMES = {_VARIABLE: r"\lambda_{\max}"}
@@ -59,7 +59,7 @@ class Algebraic(Form):
 class AlgebraicPair:
     """`closed_form` is lambda_max in radicals, where the caller knows them."""
 
-    def __init__(self, spectrum: Spectrum, closed_form: Any = None) -> None:
+    def __init__(self, spectrum: IntegerEigenpair, closed_form: Any = None) -> None:
         self._spectrum, self._root, self._n = spectrum, spectrum.root, spectrum.n
         self._minimal = self._root.minimal
         self._degree = len(self._minimal) - 1

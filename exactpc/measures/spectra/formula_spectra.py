@@ -21,7 +21,7 @@ from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.terms import Monomial, Terms
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
-from exactpc.measures.spectra.spectrum import berkowitz, require_degree
+from exactpc.measures.spectra.in_integers import berkowitz, require_degree
 
 
 class _Products:

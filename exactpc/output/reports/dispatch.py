@@ -12,7 +12,7 @@ from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
 from exactpc.measures.efficiency import Efficiency
-from exactpc.measures.spectra.eigenpair import Eigenpair
+from exactpc.measures.spectra.exact import Eigenpair
 from exactpc.output.formats.document import Document
 from exactpc.output.formats.report import Report
 from exactpc.output.reports.basis import basis_report

@@ -7,7 +7,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.errors import LimitError
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra.eigenpair import Eigenpair, characteristic_of, solution_of
+from exactpc.measures.spectra.exact import Eigenpair, characteristic_of, solution_of
 from exactpc.output.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.output.formats.figures import DECIMAL_ONLY, Figure
 from exactpc.output.formats.json_data import Data, envelope, number_data, numbers_data

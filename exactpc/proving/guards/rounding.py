@@ -18,7 +18,7 @@ import numpy as np
 import sympy
 
 from exactpc.matrix.core import Matrix
-from exactpc.measures.spectra.eigen import Enclosure
+from exactpc.measures.spectra.numeric import Enclosure
 from exactpc.measures.spectra.stand_ins import STAND_IN
 from exactpc.proving.guards.by_value import Judge, judged_by
 from exactpc.proving.guards.frames import Tracer, is_beside_the_claim, role_of, skip, traced, works_for_claim

@@ -7,7 +7,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.manipulation.audit.audit import Audit, assessment_of
-from exactpc.manipulation.audit.consistency import ACCEPTABLE_RATIO, Spectral, Triadic
+from exactpc.manipulation.audit.findings import ACCEPTABLE_RATIO, Spectral, Triadic
 from exactpc.manipulation.results import Promotion, working_of
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from exactpc.decisions.overturning.results import Overturning, TippingPoint, revision_of, values_of
 from exactpc.decisions.review import Review, count_of
-from exactpc.manipulation.audit.consistency import ACCEPTABLE_RATIO
+from exactpc.manipulation.audit.findings import ACCEPTABLE_RATIO
 from exactpc.output.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.output.reports import parts
 from exactpc.output.reports.decisions.decision_parts import (

@@ -17,7 +17,7 @@ from exactpc.arithmetic.base import Scalar, grouped
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, reduced, terms_of
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError
-from exactpc.measures.spectra.precise_perron import exp_interval
+from exactpc.measures.spectra.in_balls import exp_interval
 
 _ZERO = Fraction(0)
 
@@ -26,7 +26,7 @@ class TranscendentalError(ArgumentError):
     """A triad's product is no algebraic number."""
 
 
-class Spectrum:
+class IntegerEigenpair:
     """lambda_max as a `root`, and an eigenvector whose entry i is exp(scales[i]) * column[i](lambda_max).
 
     It rests on a rational matrix with the same lambda_max, which is `rows` over `denominator`. If `is_similar`,
@@ -91,12 +91,12 @@ class Spectrum:
         return grouped(range(self.n), order, lambda i, j: self.compare(i, j) > 0)
 
 
-def spectrum_of(table: Table, *, any_digits: bool = False) -> Spectrum:
+def spectrum_of(table: Table, *, any_digits: bool = False) -> IntegerEigenpair:
     """The spectrum of a complete table in exact arithmetic, or else a TranscendentalError or a LimitError."""
     if "spectrum" not in table.remembered:
         require_degree(table.n, table.n)
-        table.remembered["spectrum"] = Spectrum(table.rows)
-    spectrum: Spectrum = table.remembered["spectrum"]
+        table.remembered["spectrum"] = IntegerEigenpair(table.rows)
+    spectrum: IntegerEigenpair = table.remembered["spectrum"]
     if not any_digits:
         _require_digits(len(spectrum.rows) * max(map(max, spectrum.rows)).bit_length())
     return spectrum

@@ -16,7 +16,7 @@ from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import named_groups
-from exactpc.measures.spectra.spectrum import has_rational_triads, root_degree, spectrum_of
+from exactpc.measures.spectra.in_integers import has_rational_triads, root_degree, spectrum_of
 from exactpc.support.typeset import Typeset, as_text
 
 # SymPy puts each coefficient over one denominator, which for more terms than this can take minutes.

@@ -1,23 +1,31 @@
-"""The audit's measures of a complete matrix."""
+"""What an audit finds, in the matrix's own arithmetic: the measures of consistency, and what could be done better."""
 
 import contextlib
+import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from exactpc import limits
+from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.errors import LimitError
-from exactpc.manipulation.working import Change
+from exactpc.manipulation.audit.challenges import WaysToLead
+from exactpc.manipulation.repair import Repair, fewest_repair, repair
+from exactpc.manipulation.working import Baseline, Change
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures import inconsistency, rankings
 from exactpc.measures.consistency import consistency_index, consistency_ratio
+from exactpc.measures.efficiency import Efficiency, efficiency
 from exactpc.measures.random_indices import tables_for
-from exactpc.measures.ratio_limit import USUAL_LIMIT
-from exactpc.measures.spectra import eigen
-from exactpc.measures.spectra.eigenpair import rational_characteristic
+from exactpc.measures.ratio_limit import USUAL_LIMIT, RatioLimit
+from exactpc.measures.spectra import numeric
+from exactpc.measures.spectra.exact import rational_characteristic
+from exactpc.measures.stability import gap_index
 
 ACCEPTABLE_RATIO = float(USUAL_LIMIT)
 _ENCLOSURE_DIGITS = 13
@@ -39,7 +47,7 @@ class Spectral:
         standings = {"eigenvector": rankings.by_eigenvector(M), "column-mean": rankings.by_column_means(M)}
         names: list[Any] = tables_for(M.n)
         ratios = {name: consistency_ratio(M, name) for name in names}
-        enclosure, polynomial = eigen.enclosure(M, _ENCLOSURE_DIGITS), None
+        enclosure, polynomial = numeric.enclosure(M, _ENCLOSURE_DIGITS), None
         if M.arithmetic == "exact" and M.n <= limits.MAX_AUDITED_POLYNOMIAL_SIZE:
             with contextlib.suppress(LimitError):
                 polynomial = rational_characteristic(table_of(M))
@@ -79,3 +87,56 @@ class Triadic:
             revisit,
             max(0, len(pairs) - 1),
         )
+
+
+# About half a second at n = 9. Unlike the timeout, it stops the search at the same point on every machine.
+_MOST_CASES = 12_000
+_MOST_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Remedies:
+    efficiency: Efficiency | None = None
+    repair: Repair | None = None
+
+
+def remedies(M: Matrix, table: str, seconds: float, left_out: list[str]) -> Remedies:
+    """What cannot be had is None, and `left_out` gains the reason."""
+    verdict = least = None
+    try:
+        verdict = efficiency(M)
+    except LimitError as error:
+        left_out.append(f"The efficiency of the eigenvector is left out. {error}")
+    try:
+        least = _least_repair(M, table, seconds)
+    except LimitError as error:
+        left_out.append(f"The least repair is left out. {error}")
+    return Remedies(verdict, least)
+
+
+def _least_repair(M: Matrix, table: Any, seconds: float) -> Repair:
+    if M.n <= limits.MAX_REPAIR_SIZE and forms.to_float(table_of(M).largest) > math.log(limits.MAX_REPAIR_RATIO):
+        return repair(M, method="keep-weights", table=table)  # such judgments never came from Saaty's scale
+    limit = RatioLimit.of(M.n, USUAL_LIMIT, table)
+    return fewest_repair(M, limit, min(seconds, _MOST_SECONDS), most_cases=_MOST_CASES)
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    baseline: Baseline
+    spectral: Spectral | None
+    triadic: Triadic | None
+    challenges: WaysToLead
+    remedies: Remedies
+
+    @cached_property
+    def standings(self) -> dict[str, rankings.Standing]:
+        others = self.spectral.standings if self.spectral else {}
+        return {"geometric-mean": rankings.by_geometric_mean(self.baseline.matrix)} | others
+
+    def rsi(self, i: int, j: int) -> Result:
+        table = table_of(self.baseline.matrix)
+        return gap_index(table.arithmetic, abs(table.weights[i] - table.weights[j]), table.n, self.baseline.bound)
+
+    def rsi_pairs(self) -> list[tuple[int, int]]:
+        return [] if self.triadic is None else list(combinations(range(self.baseline.matrix.n), 2))

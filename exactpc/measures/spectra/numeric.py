@@ -17,7 +17,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra import precise_perron
+from exactpc.measures.spectra import in_balls
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
 
 FLOAT_DIGITS = 17
@@ -51,7 +51,7 @@ class Precise:
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         """Rigorous bounds on lambda_max."""
-        return precise_perron.interval_bounds(self.residuals, self.vector, self.context.prec)
+        return in_balls.interval_bounds(self.residuals, self.vector, self.context.prec)
 
     def log_vector(self) -> list[Any]:
         """The logarithms of M's own eigenvector, summing to zero."""
@@ -114,7 +114,7 @@ def _solve(table: Table, digits: int) -> Precise:
     while True:
         context.dps = needed + _GUARD_DIGITS
         rows = [[forms.Power(value).evaluate(context) for value in row] for row in residuals]
-        low, high, vector = precise_perron.enclose(rows, context, context.mpf(10) ** -needed)
+        low, high, vector = in_balls.enclose(rows, context, context.mpf(10) ** -needed)
         rounding = high * context.mpf(10) ** -(needed + _GUARD_DIGITS // 2)
         if (high - low + rounding) * 10 ** (digits + 2) <= low - n:
             return Precise(table, residuals, context, low - n, vector)
