@@ -3,11 +3,16 @@
 A polynomial is a sequence of integers, with the leading coefficient first.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from flint import fmpz_poly
 
 Coefficients: TypeAlias = Sequence[int]
 
@@ -23,14 +28,14 @@ def primitive(values: Iterable[Fraction | int]) -> list[int]:
     return [value // common for value in whole]
 
 
-def as_poly(coefficients: Coefficients) -> Any:
-    import sympy
+def as_poly(coefficients: Coefficients) -> fmpz_poly:
+    from flint import fmpz_poly
 
-    return sympy.Poly(coefficients, sympy.Symbol("x"), domain=sympy.ZZ)
+    return fmpz_poly(list(coefficients)[::-1])
 
 
-def coefficients_of(poly: Any) -> list[int]:
-    return [int(c) for c in poly.all_coeffs()]
+def coefficients_of(poly: fmpz_poly) -> list[int]:
+    return [int(c) for c in reversed(poly.coeffs())] or [0]
 
 
 def _scaled_value(coefficients: Coefficients, top: int, bits: int) -> int:
@@ -112,13 +117,14 @@ class DominantRoot:
     def is_root_of(self, polynomial: Coefficients) -> bool:
         if not any(polynomial):
             return True
-        shared, rest, _ = as_poly(self.coefficients).cofactors(as_poly(polynomial))
-        return self._vanishing([coefficients_of(shared), coefficients_of(rest)]) == 0
+        whole = as_poly(self.coefficients)
+        shared = whole.gcd(as_poly(polynomial))
+        return self._vanishing([coefficients_of(shared), coefficients_of(whole // shared)]) == 0
 
     @cached_property
     def minimal(self) -> list[int]:
         """The irreducible factor that has the root."""
-        factors = [coefficients_of(factor) for factor, _ in as_poly(self.coefficients).factor_list()[1]]
+        factors = [coefficients_of(factor) for factor, _ in as_poly(self.coefficients).factor()[1]]
         return factors[self._vanishing(factors)]
 
     def _vanishing(self, factors: Sequence[Coefficients]) -> int:

@@ -1,24 +1,22 @@
-"""Which pairs of an incomplete matrix were compared."""
+"""Which pairs of an incomplete matrix were compared, and the linear systems of their Laplacian L."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from exactpc.arithmetic.base import Arithmetic, Scalar
-from exactpc.arithmetic.linear import Factorised, Inverse
+from exactpc.arithmetic.linear import Array, solve_in_integers
 
 
 class Graph:
     """`known` is a symmetric array of booleans with a false diagonal. The graph is connected."""
 
-    def __init__(self, known: Any, exact: bool) -> None:
+    def __init__(self, known: Array, exact: bool) -> None:
         self.known = known
         self._exact = exact
-        self._last_inverse = Inverse()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Graph) and np.array_equal(self.known, other.known)
@@ -33,27 +31,23 @@ class Graph:
         return Graph(self.known[np.ix_(order, order)], self._exact)
 
     @cached_property
-    def laplacian(self) -> Any:
+    def laplacian(self) -> Array:
         return laplacian(self.known, self._exact)
 
     @cached_property
-    def _grounded(self) -> Factorised:
-        return Factorised(self.laplacian[1:, 1:])
-
-    @cached_property
-    def _pseudoinverse(self) -> tuple[Any, int]:
+    def _pseudoinverse(self) -> tuple[Array, int]:
         """Integers and their divisor, to be applied to all but the first of values that sum to zero."""
         n = len(self.known)
-        self._last_inverse = inverse = Inverse().moved_to(self.laplacian, range(1, n))
-        grounded = np.vstack([np.zeros(n - 1, dtype=object), inverse.adjugate])
-        return n * grounded - grounded.sum(axis=0), n * inverse.determinant
+        inverse, denominator = solve_in_integers(self.laplacian[1:, 1:], np.eye(n - 1, dtype=int))
+        grounded = np.vstack([np.zeros(n - 1, dtype=object), inverse])
+        return n * grounded - grounded.sum(axis=0), n * denominator
 
     def potentials(self, arithmetic: Arithmetic, sums: Sequence[Scalar]) -> list[Scalar]:
         """pinv(L) times a vector that sums to zero: the weights that go with these row sums."""
         if self._exact:
             rows, divisor = self._pseudoinverse
             return [arithmetic.combination(row, sums[1:], divisor) for row in rows]
-        values = [arithmetic.zero, *self._grounded.solve(sums[1:]).tolist()]
+        values = [arithmetic.zero, *np.linalg.solve(self.laplacian[1:, 1:], np.array(sums[1:], dtype=float)).tolist()]
         mean = arithmetic.total(values) / len(values)
         return [value - mean for value in values]
 
@@ -63,20 +57,15 @@ class Graph:
             return [arithmetic.combination(self.laplacian[k], potentials) for k in rows]
         return list(self.laplacian[rows].dot(potentials).tolist())
 
-    def grounded_potentials(self, arithmetic: Arithmetic, sums: dict[int, Scalar]) -> dict[int, Scalar]:
-        """The potentials that give some rows these sums, when all the others are held at zero."""
-        free = list(sums)
+    def harmonic(self, arithmetic: Arithmetic, fixed: dict[int, Scalar]) -> dict[int, Scalar]:
+        """The potentials of all other alternatives at which their rows of L give zero."""
+        free, values = [k for k in range(len(self.known)) if k not in fixed], list(fixed.values())
+        block, right = self.laplacian[np.ix_(free, free)], -self.laplacian[np.ix_(free, list(fixed))]
         if not self._exact:
-            solution = Factorised(self.laplacian[np.ix_(free, free)]).solve(list(sums.values()))
-            return dict(zip(free, solution.tolist(), strict=True))
-        # One call and the next mostly differ in a few rows.
-        self._last_inverse = inverse = self._last_inverse.moved_to(self.laplacian, free)
-        right = [sums[k] for k in inverse.order]
-        return {
-            k: arithmetic.combination(row, right, inverse.determinant)
-            for k, row in zip(inverse.order, inverse.adjugate, strict=True)
-        }
+            return dict(zip(free, np.linalg.solve(block, right.dot(values)).tolist(), strict=True))
+        rows, denominator = solve_in_integers(block, right)
+        return {k: arithmetic.combination(row, values, denominator) for k, row in zip(free, rows, strict=True)}
 
 
-def laplacian(linked: Any, exact: bool) -> Any:
+def laplacian(linked: Array, exact: bool) -> Array:
     return (np.diag(linked.sum(axis=1)) - linked).astype(object if exact else float)

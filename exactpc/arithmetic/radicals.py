@@ -4,10 +4,14 @@ from typing import Any
 
 import sympy
 
-from exactpc.arithmetic.algebraic import Coefficients, as_poly
+from exactpc.arithmetic.algebraic import Coefficients
 
 _LONGEST_RADICALS = 100
 _LARGEST_BITS = 400
+
+
+def sympy_poly(coefficients: Coefficients) -> sympy.Poly:
+    return sympy.Poly(coefficients, sympy.Symbol("x"), domain=sympy.ZZ)
 
 
 def in_radicals(minimal: Coefficients) -> Any | None:
@@ -16,7 +20,7 @@ def in_radicals(minimal: Coefficients) -> Any | None:
     if degree > 4 or max(map(abs, minimal)).bit_length() > _LARGEST_BITS:
         return None
     centre = sympy.Rational(-minimal[1], degree * minimal[0])
-    _, _, *lower = as_poly(minimal).to_field().monic().shift(centre).all_coeffs()
+    _, _, *lower = sympy_poly(minimal).to_field().monic().shift(centre).all_coeffs()
     solvers: dict[int, Any] = {1: list, 2: _of_quadratic, 3: _of_cubic, 4: _of_quartic}
     terms = solvers[degree](*lower)
     if terms is None:
@@ -26,13 +30,13 @@ def in_radicals(minimal: Coefficients) -> Any | None:
 
 
 def as_root_of(minimal: Coefficients) -> Any:
-    poly = as_poly(minimal)
+    poly = sympy_poly(minimal)
     return sympy.CRootOf(poly, place_of_largest(minimal))
 
 
 def place_of_largest(minimal: Coefficients) -> int:
     """CRootOf counts the real roots first, from the least."""
-    return len(as_poly(minimal).intervals(fast=True, sqf=True)) - 1
+    return len(sympy_poly(minimal).intervals(fast=True, sqf=True)) - 1
 
 
 def _of_quadratic(q: Any) -> list[Any]:

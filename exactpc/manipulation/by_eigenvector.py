@@ -37,14 +37,14 @@ def ranked_view(A: Matrix, ranking: str, digits: int | None) -> Matrix:
 
         table = as_floats(table_of(A), A.kind)
         vector = np.array(numeric.eigenvector(A))
-        logs = np.log(vector) if vector.min() > 1e-290 else np.array(numeric.precise(A, 17).log_vector(), dtype=float)
+        logs = np.log(vector) if vector.min() > 1e-290 else np.array(numeric.precise(A, 17).logs, dtype=float)
         return with_table(A, table.weighted_by((logs - logs.mean()).tolist(), table.covering(10.0)))
     if (digits := numeric.checked_digits(digits)) > limits.MAX_RANKING_DIGITS:
         raise LimitError(f"Ranking by eigenvector is limited to {limits.MAX_RANKING_DIGITS:,} digits. Ask for fewer.")
     solved = numeric.precise(A, digits + 3 * _SPARE_DIGITS)
     unit = 10 ** (digits + 2 * _SPARE_DIGITS)
-    weights = [Fraction(int(solved.context.nint(value * unit)), unit) for value in solved.log_vector()]
-    return with_table(A, solved.table.weighted_by(weights, RoundedArithmetic(digits, _SPARE_DIGITS)))
+    weights = [Fraction(round(value * unit), unit) for value in solved.logs]
+    return with_table(A, numeric.at_face_value(A).weighted_by(weights, RoundedArithmetic(digits, _SPARE_DIGITS)))
 
 
 def plain_matrix(view: Matrix) -> Matrix:

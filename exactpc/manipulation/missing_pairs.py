@@ -36,27 +36,26 @@ def optimal(table: Table, p: int, margin: Scalar) -> list[Scalar]:
             return list(weights)
         free = _likely_free(table, p, margin)
     assert table.graph is not None
-    levels, _ = _released(arithmetic, table.graph, table.row_sums, p, margin, free)
+    levels, _ = _released(arithmetic, table.graph, weights, table.row_sums, p, margin, free)
     mean = arithmetic.total(levels) / table.n
     held_weight = -mean
     return [held_weight if level is arithmetic.zero else level - mean for level in levels]
 
 
 def _released(
-    arithmetic: Arithmetic, graph: Graph, sums: Weights, p: int, margin: Scalar, guess: list[int]
+    arithmetic: Arithmetic, graph: Graph, weights: Weights, sums: Weights, p: int, margin: Scalar, guess: list[int]
 ) -> tuple[list[Scalar], list[int]]:
     """The new weights, measured from the held rivals, and the free rivals. A wrong guess at those only costs time."""
     n, zero, free = len(sums), arithmetic.zero, guess
     while True:
         levels = [margin if q == p else zero for q in range(n)]
+        held = sorted(set(range(n)) - {p, *free})
         if free:
-            right = {q: sums[q] + margin if graph.known[p, q] else sums[q] for q in free}
-            for q, level in graph.grounded_potentials(arithmetic, right).items():
-                levels[q] = level
+            for q, shift in graph.harmonic(arithmetic, {q: levels[q] - weights[q] for q in (p, *held)}).items():
+                levels[q] = weights[q] + shift
         if free is guess and any(arithmetic.exceeds(levels[q], zero) for q in free):
             free = []
             continue
-        held = sorted(set(range(n)) - {p, *free})
         reached = graph.sums(arithmetic, levels, held)
         released = [q for q, total in zip(held, reached, strict=True) if arithmetic.exceeds(total, sums[q])]
         if not released:
@@ -67,8 +66,9 @@ def _released(
 def _likely_free(table: Table, p: int, margin: Scalar) -> list[int]:
     """The same search in floats, which spares the exact one all its rounds but the last."""
     assert table.graph is not None
-    *sums, lead = values = [forms.to_float(value) for value in (*table.row_sums, margin)]
+    *floats, lead = values = [forms.to_float(value) for value in (*table.weights, *table.row_sums, margin)]
     scale = max(map(abs, values))
     if not 0 < scale < limits.MAX_FLOAT:
         return []
-    return _released(FloatArithmetic(scale), Graph(table.graph.known, exact=False), sums, p, lead, [])[1]
+    graph = Graph(table.graph.known, exact=False)
+    return _released(FloatArithmetic(scale), graph, floats[: table.n], floats[table.n :], p, lead, [])[1]

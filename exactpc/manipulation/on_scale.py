@@ -7,11 +7,12 @@ import numpy as np
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.manipulation.results import Minimality
 from exactpc.manipulation.solvers import active_set, fewest
-from exactpc.manipulation.solvers.quadratic_program import Array, Program
+from exactpc.manipulation.solvers.quadratic_program import Program
 from exactpc.manipulation.working import Multipliers
 from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix, literal

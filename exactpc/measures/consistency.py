@@ -40,7 +40,7 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     if digits is None and M.arithmetic == "float":
         return numeric.in_floats(M)[0] / (n - 1)
     solved = numeric.precise(M, numeric.FLOAT_DIGITS if digits is None else numeric.checked_digits(digits))
-    return numeric.rounded(solved.excess / (n - 1), digits)
+    return numeric.rounded((solved.low - n) / (n - 1), digits)
 
 
 @correct_to_its_digits

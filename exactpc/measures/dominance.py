@@ -7,7 +7,7 @@ reached from every other. Otherwise some group has no arc coming in: it is overr
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
@@ -22,6 +22,7 @@ from exactpc.matrix.entries import export, in_kind, table_of, with_table
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.exact import exact_eigenpair
 from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
+from exactpc.support.connectivity import reached
 
 Pair = tuple[int, int]
 
@@ -34,18 +35,8 @@ def overrated_group(n: int, signs: dict[Pair, int]) -> list[int]:
         for tail, head in [(i, j)] * (sign >= 0) + [(j, i)] * (sign <= 0):
             forward[tail].append(head)
             backward[head].append(tail)
-    if len(ancestors := _reached(backward)) < n:
-        return sorted(ancestors)
-    return sorted(set(range(n)) - _reached(forward))
-
-
-def _reached(arcs: Sequence[Iterable[int]]) -> set[int]:
-    reached, pending = {0}, [0]
-    while pending:
-        new = set(arcs[pending.pop()]) - reached
-        reached |= new
-        pending += new
-    return reached
+    ancestors = reached([0], backward.__getitem__)
+    return sorted(ancestors if len(ancestors) < n else set(range(n)) - reached([0], forward.__getitem__))
 
 
 @dataclass(frozen=True)
@@ -205,14 +196,20 @@ class Eigenvector:
     matrix: Matrix
 
     def overrated(self) -> list[int]:
-        table, solved = table_of(self.matrix), numeric.precise(self.matrix, numeric.FLOAT_DIGITS)
-        logs = [float(solved.context.log(x)) for x in solved.vector]
+        table = table_of(self.matrix)
+        entries = table.unshifted()  # a shift changes no misfit
+        logs = numeric.precise(with_table(self.matrix, entries), numeric.FLOAT_DIGITS).logs
         clear: dict[Pair, int] = {}
         doubtful = []
+        levels = list(map(forms.to_float, logs))
         for i, j in table.pairs():
-            residual = forms.to_float(solved.residuals[i][j])
-            if abs(gap := logs[i] - logs[j] - residual) > _DOUBT * (1 + abs(logs[i]) + abs(logs[j])):
+            gap = levels[i] - levels[j] - forms.to_float(entries.entry(i, j))
+            if abs(gap) > _DOUBT * (1 + abs(levels[i]) + abs(levels[j])):
                 clear[i, j] = 1 if gap > 0 else -1
+                continue
+            exact_gap = forms.to_float(entries.entry(i, j) - (logs[i] - logs[j]))  # large weights drown it in floats
+            if abs(exact_gap) > _DOUBT:
+                clear[i, j] = -1 if exact_gap > 0 else 1
             else:
                 doubtful.append((i, j))
         # More arcs can only connect the graph better.

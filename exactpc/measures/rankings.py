@@ -1,9 +1,15 @@
 """Rankings by other methods than the geometric mean."""
 
+from __future__ import annotations
+
 import contextlib
+import numbers
+import operator
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
@@ -13,6 +19,11 @@ from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
+
+if TYPE_CHECKING:
+    from flint import fmpq_mat
+
+    from exactpc.measures.spectra.perron import Array
 
 TIE_DIGITS = 40
 
@@ -44,16 +55,30 @@ def by_geometric_mean(M: Matrix) -> Standing:
 
 
 def by_column_means(M: Matrix) -> Standing:
-    rows = _rational_ratios(M)
+    rows = rational_ratios(M)
     if rows is None:
         import numpy as np
 
         logs = table_of(M).to_numpy("additive")  # the ratios themselves may be too large for floats
         shares = np.logaddexp.reduce(logs - np.logaddexp.reduce(logs, axis=0), axis=1) - np.log(M.n)
         return Standing(np.exp(shares).tolist(), FloatArithmetic(10).ranking(shares.tolist()), exact_ties=False)
-    sums = [sum(column) for column in zip(*rows, strict=True)]
-    means = [EXACT.total(x / whole for x, whole in zip(row, sums, strict=True)) / M.n for row in rows]
-    return Standing(means, EXACT.ranking(means), exact_ties=True)
+    from flint import fmpq_mat
+
+    sums = (fmpq_mat(1, M.n, [1] * M.n) * rows).entries()
+    means = (rows * fmpq_mat(M.n, 1, [1 / (whole * M.n) for whole in sums])).entries()
+    groups = near_ties(means, range(M.n), operator.gt)
+    return Standing([Fraction(_LowestTerms(int(mean.p), int(mean.q))) for mean in means], groups, exact_ties=True)
+
+
+@dataclass
+class _LowestTerms:
+    """Fraction takes a registered rational as it is. Its own gcd would cost more than all the rest here."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_LowestTerms)
 
 
 def by_eigenvector(M: Matrix) -> Standing:
@@ -61,29 +86,47 @@ def by_eigenvector(M: Matrix) -> Standing:
         return _in_floats(numeric.in_floats(M)[1])
     if table_of(M).is_consistent() or M.n <= 3:  # then it is the geometric mean
         return by_geometric_mean(M)
-    logs = numeric.precise(M, TIE_DIGITS + 10).log_vector()
-    groups = near_ties(logs, range(M.n), lambda x, y: bool((x - y) * 10**TIE_DIGITS >= 1))
-    exact = len(groups) == M.n or ((rows := _rational_ratios(M)) is not None and _is_equitable(rows, groups))
+    # Most entries differ in the first digits, which are needed anyway.
+    for digits, spare in ((numeric.FLOAT_DIGITS - 2, 2), (TIE_DIGITS, 10)):
+        unit = Fraction(1, 10**digits)
+        logs = numeric.precise(M, digits + spare).logs
+        groups = near_ties(logs, range(M.n), partial(_differ_by, unit))
+        if len(groups) == M.n:
+            break
+    exact = len(groups) == M.n or ((rows := rational_ratios(M)) is not None and _is_equitable(rows, groups))
     if not exact:
         with contextlib.suppress(TranscendentalError, LimitError):
             groups, exact = spectrum_of(table_of(M), any_digits=True).ranking, True
     return Standing(numeric.eigenvector(M), groups, exact_ties=exact)
 
 
-def _is_equitable(rows: list[list[Fraction]], groups: list[list[int]]) -> bool:
+def _differ_by(unit: Fraction, x: Fraction, y: Fraction) -> bool:
+    return x - y >= unit
+
+
+def _is_equitable(matrix: fmpq_mat, groups: list[list[int]]) -> bool:
     """If a group's members all give each group the same total, the eigenvector is constant on the groups."""
-    totals = [[sum(row[k] for k in group) for group in groups] for row in rows]
+    totals = [[sum(row[k] for k in group) for group in groups] for row in matrix.tolist()]
     return all(totals[k] == totals[group[0]] for group in groups for k in group)
 
 
-def _rational_ratios(M: Matrix) -> list[list[Fraction]] | None:
+def rational_ratios(M: Matrix) -> fmpq_mat | None:
+    """The multiplicative form of a complete matrix, if it is exact and all its entries are rational."""
     if M.arithmetic == "float":
         return None
-    rows = table_of(M).shown_rows("multiplicative")
-    return rows if all(isinstance(value, Fraction) for row in rows for value in row) else None
+    from flint import fmpq, fmpq_mat
+
+    table = table_of(M)
+    rows = [[fmpq(1)] * M.n for _ in range(M.n)]
+    for i, j in table.pairs():
+        ratio = table.shown(i, j, "multiplicative")
+        if not isinstance(ratio, Fraction):
+            return None
+        rows[i][j], rows[j][i] = fmpq(ratio.numerator, ratio.denominator), fmpq(ratio.denominator, ratio.numerator)
+    return fmpq_mat(rows)
 
 
-def _in_floats(priorities: Any) -> Standing:
+def _in_floats(priorities: Array) -> Standing:
     import numpy as np
 
     logs = np.log(np.maximum(priorities, 1e-300)).tolist()

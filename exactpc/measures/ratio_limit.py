@@ -1,7 +1,9 @@
 """A limit on CR, and the proof that a matrix meets or misses it."""
 
+from __future__ import annotations
+
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic import intake
@@ -10,7 +12,11 @@ from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures.random_indices import index_for
+from exactpc.measures.rankings import rational_ratios
 from exactpc.measures.spectra import numeric
+
+if TYPE_CHECKING:
+    from flint import fmpq_mat
 
 USUAL_LIMIT = "0.1"
 _DIGITS = (13, 40, 200)
@@ -25,7 +31,7 @@ class RatioLimit(NamedTuple):
     eigenvalue: Fraction
 
     @classmethod
-    def of(cls, n: int, limit: object, table: str) -> "RatioLimit":
+    def of(cls, n: int, limit: object, table: str) -> RatioLimit:
         name, index = index_for(n, table)
         try:
             ratio = intake.forced_exact(intake.read_number(limit))
@@ -39,13 +45,13 @@ class RatioLimit(NamedTuple):
         printed = Fraction(repr(index))
         return cls(ratio, name, printed, n + (n - 1) * ratio * printed)
 
-    def proof_for(self, M: Matrix) -> tuple[Any, Any]:
+    def proof_for(self, M: Matrix) -> tuple[Fraction | float, Fraction | float]:
         """Bounds on lambda_max of a matrix that `is_met_by` has accepted, and so none beyond the limit."""
         low, high = numeric.enclosure(M, _DIGITS[0])
         return min(low, self.eigenvalue), min(high, self.eigenvalue)
 
     def is_met_by(self, M: Matrix) -> bool:
-        """Decided by enclosures of lambda_max, and if it is too near the limit for them, by determinants."""
+        """Decided by enclosures of lambda_max, and if it is too near the limit for them, by its polynomial."""
         if table_of(M).is_consistent():
             return True
         if self.eigenvalue == M.n:
@@ -55,18 +61,15 @@ class RatioLimit(NamedTuple):
             if high <= self.eigenvalue or low > self.eigenvalue:
                 return bool(high <= self.eigenvalue)
             M = with_table(M, numeric.at_face_value(M))
-        rows = table_of(M).shown_rows("multiplicative")
-        if not all(isinstance(value, Fraction) for row in rows for value in row):
+        rows = rational_ratios(M)
+        if rows is None:
             raise LimitError(f"CR agrees with the limit to {_DIGITS[-1]} digits. Use a slightly different limit.")
         return _dominates(self.eigenvalue, rows)
 
 
-def _dominates(bound: Fraction, rows: list[list[Fraction]]) -> bool:
-    """bound >= lambda_max exactly when the pivots of bound * I - M are positive, but for a last one of zero."""
-    rest = [[bound * (i == j) - value for j, value in enumerate(row)] for i, row in enumerate(rows)]
-    while len(rest) > 1:
-        (pivot, *top), *below = rest
-        if pivot <= 0:
-            return False
-        rest = [[x - first * y / pivot for x, y in zip(row, top, strict=True)] for first, *row in below]
-    return rest[0][0] >= 0
+def _dominates(bound: Fraction, matrix: fmpq_mat) -> bool:
+    """Tell whether bound >= lambda_max, which is when det((bound + x) I - M) has no negative coefficient."""
+    from flint import fmpq, fmpq_poly
+
+    shifted = matrix.charpoly()(fmpq_poly([fmpq(bound.numerator, bound.denominator), 1]))
+    return all(c >= 0 for c in shifted.coeffs())

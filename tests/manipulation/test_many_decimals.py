@@ -8,8 +8,7 @@ import sympy as sp
 from draws import three_decimal_ratios
 
 import exactpc as pc
-from exactpc.arithmetic import logarithms
-from exactpc.arithmetic.linear import Inverse
+from exactpc.arithmetic import linear, logarithms
 
 
 def test_the_report_of_bubble_adds_up_few_sums_for_each_step(monkeypatch):
@@ -30,10 +29,10 @@ def test_a_promotion_with_missing_pairs_is_certified_whatever_the_guess(monkeypa
     assert pc.check_optimality(M, result.matrix, "e12", result.certificate, margin=Fraction(21, 20))
 
 
-def test_the_inverse_follows_the_rows():
-    factor = sp.randMatrix(7, 7, -4, 4, seed=1)
-    matrix, inverse = factor * factor.T + sp.eye(7), Inverse()
-    for rows in (range(7), [0, 2, 3, 5, 6], [1, 2, 3, 5], [4], [6, 4]):
-        inverse = inverse.moved_to(np.array(matrix.tolist(), dtype=int).astype(object), rows)
-        assert sorted(inverse.order) == sorted(rows)
-        assert sp.Matrix(inverse.adjugate) / inverse.determinant == matrix[inverse.order, inverse.order].inv()
+def test_a_singular_system_is_solved_on_its_independent_rows():
+    factor = sp.Matrix([[1, 2, 0], [2, 4, 0], [0, 1, 1], [1, 3, 1], [5, 0, 2]])
+    matrix = np.array((factor * factor.T).tolist(), dtype=int).astype(object)
+    right = matrix.dot([Fraction(k, 7) for k in range(5)])
+    solution, kept = linear.solve(matrix, right)
+    assert kept == [0, 2, 4]
+    assert list(matrix.dot(solution)) == list(right)

@@ -10,7 +10,7 @@ import sympy as sp
 from draws import SAATY, from_upper, random_saaty
 
 import exactpc as pc
-from exactpc.manipulation.under_limit import cuts, problem
+from exactpc.manipulation.under_limit import cuts
 
 HOUSE = pc.sample("house")
 CULPRIT = ("Neighborhood", "General condition")
@@ -75,7 +75,7 @@ def test_counts_and_distances_match_brute_force(seed):
 def test_a_cut_from_any_flow_is_a_lower_bound(seed):
     generator = np.random.default_rng(seed)
     entries = generator.uniform(-2, 2, (200, 6))
-    task = problem.Problem(4, entries[0], None, np.array([-2.0, 2.0]), False, 0.0, np.zeros((0, 6)), 0.0)
+    task = cuts.Problem(4, entries[0], None, np.array([-2.0, 2.0]), False, 0.0, np.zeros((0, 6)), 0.0)
     truth = np.log(np.linalg.eigvals(np.exp(task.matrices(entries))).real.max(axis=1))
     own = cuts.eigen_flows(task, entries)[1]
     disturbed = own * generator.uniform(0.9, 1.1, own.shape)

@@ -9,10 +9,11 @@ from math import lcm, sqrt
 
 import numpy as np
 
+from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
 from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.panel import Panel
-from exactpc.manipulation.solvers.quadratic_program import Array, Program
+from exactpc.manipulation.solvers.quadratic_program import Program
 
 
 @dataclass(frozen=True)

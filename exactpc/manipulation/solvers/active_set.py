@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from exactpc.arithmetic import linear
 from exactpc.arithmetic.base import Scalar
-from exactpc.arithmetic.linear import Factorised
+from exactpc.arithmetic.linear import Array
 from exactpc.errors import LimitError
-from exactpc.manipulation.solvers.quadratic_program import Array, Point, Program
+from exactpc.manipulation.solvers.quadratic_program import Point, Program
 
 _NEWTON_STEPS = 100
 _NEGLIGIBLE = 1e-9
@@ -103,7 +104,7 @@ def _enforce(program: Program, point: Point, rival: int | None, pair: int | None
         free = program.movable & (clipped == 0)
         gradients = program.gradients[:, rivals]
         overlap = program.times(gradients.T, program.row_sums(np.where(free, normal, program.zero)))
-        lead_rates = Factorised(program.normal_products(rivals, clipped)).solve(overlap)
+        lead_rates, _ = linear.solve(program.normal_products(rivals, clipped), overlap)
         direction = normal - program.differences(program.times(gradients, lead_rates))
         end_rates = -direction * clipped.astype(dtype)
         speed = direction[free].dot(direction[free])

@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.linear import Array
 from exactpc.manipulation.solvers import active_set
 from exactpc.manipulation.solvers.integer_program import IntegerProgram
-from exactpc.manipulation.solvers.quadratic_program import Array, Program
+from exactpc.manipulation.solvers.quadratic_program import Program
 
 Proof: TypeAlias = Literal["exact bound", "HiGHS"]
 

@@ -6,8 +6,9 @@ from typing import Any
 import highspy
 import numpy as np
 
+from exactpc.arithmetic.linear import Array
 from exactpc.manipulation.solvers.highs import run
-from exactpc.manipulation.solvers.quadratic_program import Array, Program
+from exactpc.manipulation.solvers.quadratic_program import Program
 
 # Far above HiGHS's own tolerances, on the scale [-1, 1].
 _RELAXATION = 1e-6

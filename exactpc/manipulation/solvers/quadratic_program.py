@@ -9,18 +9,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import lcm
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from exactpc.arithmetic import forms, logarithms
+from exactpc.arithmetic import forms, linear, logarithms
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.graph import laplacian
-from exactpc.arithmetic.linear import Factorised
+from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
-
-Array = Any
 
 
 class Point(NamedTuple):
@@ -46,7 +45,7 @@ class Program:
     given: Array
     movable: Array
     gradients: Array
-    unit: Any
+    unit: int
     bound: Scalar
     margin: Scalar
 
@@ -122,8 +121,10 @@ class Program:
     def times(self, matrix: Array, vector: Array) -> Array:
         if not self.exact:
             return matrix.dot(vector)
-        rows = ((value * c for c, value in zip(row, vector, strict=True) if c) for row in matrix)
-        return np.array([logarithms.total(row) for row in rows], dtype=object)
+        return np.array(
+            [logarithms.combination([*filter(itemgetter(0), zip(row, vector, strict=True))]) for row in matrix],
+            dtype=object,
+        )
 
     def normal_products(self, rivals: list[int], clipped: Array) -> Array:
         """The products of the active leads' normals, over the pairs that are free to move."""
@@ -137,9 +138,8 @@ class Program:
         """Leads that the others already determine are dropped from the active set."""
         x = self.given.copy()
         x[clipped > 0], x[clipped < 0] = self.bound, -self.bound
-        gram = Factorised(self.normal_products(rivals, clipped))
-        multipliers = gram.solve(-self.surplus(x)[rivals])[gram.independent]
-        rivals = [rivals[k] for k in gram.independent]
+        multipliers, kept = linear.solve(self.normal_products(rivals, clipped), -self.surplus(x)[rivals])
+        rivals, multipliers = [rivals[k] for k in kept], multipliers[kept]
         wished = self.given + self.differences(self.times(self.gradients[:, rivals], multipliers))
         free = self.movable & (clipped == 0)
         x[free] = wished[free]

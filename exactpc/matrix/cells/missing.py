@@ -8,6 +8,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import is_missing
 from exactpc.errors import MatrixError, quote_all
 from exactpc.matrix.cells.shapes import Grid, is_array
+from exactpc.support.connectivity import components
 
 
 def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[Grid, Callable[[bool], Any]]:
@@ -27,15 +28,8 @@ def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[
 
 
 def require_connected(labels: tuple[str, ...], pairs: Iterable[tuple[int, int]]) -> None:
-    group_of = [[k] for k in range(len(labels))]
-    for i, j in pairs:
-        if group_of[i] is not group_of[j]:
-            small, large = sorted((group_of[i], group_of[j]), key=len)
-            large += small
-            for k in small:
-                group_of[k] = large
-    groups = list({id(group): sorted(group) for group in group_of}.values()) if len(group_of[0]) < len(labels) else []
-    if groups:
+    groups = [sorted(part) for part in components(range(len(labels)), pairs)]
+    if len(groups) > 1:
         listed = "; ".join("{" + quote_all([labels[k] for k in group]) + "}" for group in groups[:8])
         raise MatrixError(
             f"The alternatives fall into {len(groups)} groups that are never compared with each other: "

@@ -11,7 +11,7 @@ from operator import mul
 from typing import Any
 
 import sympy
-from sympy.polys.matrices import DomainMatrix
+from flint import fmpq_poly, fmpz_mat
 
 from exactpc.arithmetic import forms, logarithms, notation, radicals
 from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of, primitive
@@ -84,7 +84,9 @@ class AlgebraicPair:
         )
 
     def _root_of(self) -> Any:
-        return sympy.Function("CRootOf")(as_poly(self._minimal).as_expr(), radicals.place_of_largest(self._minimal))
+        return sympy.Function("CRootOf")(
+            radicals.sympy_poly(self._minimal).as_expr(), radicals.place_of_largest(self._minimal)
+        )
 
     @cached_property
     def _number(self) -> Any:
@@ -105,16 +107,17 @@ class AlgebraicPair:
         n = self._n
         if self._is_evaluable([1, -n]):
             return (self._number - n) / (n - 1)
-        return radicals.as_root_of(primitive(coefficients_of(as_poly(self._minimal).compose(as_poly([n - 1, n])))))
+        return radicals.as_root_of(primitive(coefficients_of(as_poly(self._minimal)(as_poly([n - 1, n])))))
 
     @cached_property
     def _column(self) -> list[list[int]]:
         """The spectrum's column in lowest degree."""
         if self._degree == self._root.degree:
             return self._spectrum.column
-        minimal = as_poly(self._minimal)
-        rests = [as_poly(entry).rem(minimal).all_coeffs() for entry in self._spectrum.column]
-        return jointly_primitive([[0] * (self._degree - len(r)) + [Fraction(c.p, c.q) for c in r] for r in rests])
+        minimal = fmpq_poly(as_poly(self._minimal))
+        rests = [fmpq_poly(as_poly(entry)) % minimal for entry in self._spectrum.column]
+        powers = range(self._degree)[::-1]
+        return jointly_primitive([[Fraction(int(rest[k].p), int(rest[k].q)) for k in powers] for rest in rests])
 
     @cached_property
     def shares(self) -> Sequence[Value]:
@@ -211,11 +214,12 @@ class AlgebraicPair:
             equations.append(primitive(sums + [scale**k * (power == k) for power in reversed(range(degree))]))
             sums = [sum(map(mul, sums, column)) for column in columns]
         if degree < size:
-            coefficients = [sympy.ZZ(c * scale**k) for k, c in enumerate(self._minimal)]
-            killer = DomainMatrix.from_list(rows, sympy.ZZ).eval_poly(coefficients)
-            equations += [primitive(map(int, row)) + [0] * degree for row in killer.to_list()]
-        solved, bottom, _ = DomainMatrix.from_list(equations, sympy.ZZ).rref_den(method="FF")
-        return [[int(c) for c in row[size:]] for row in solved.to_list()[: self._n]], int(bottom)
+            matrix, killer = fmpz_mat(rows), fmpz_mat(size, size)
+            for k, c in enumerate(self._minimal):
+                killer = killer * matrix + matrix**0 * (c * scale**k)
+            equations += [primitive(map(int, row)) + [0] * degree for row in killer.tolist()]
+        solved, bottom, _ = fmpz_mat(equations).rref()
+        return [[int(c) for c in row[size:]] for row in solved.tolist()[: self._n]], int(bottom)
 
     def _is_evaluable(self, polynomial: Coefficients) -> bool:
         """Tell whether its terms at lambda_max cancel little enough for SymPy."""

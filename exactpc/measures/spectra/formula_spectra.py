@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from math import prod
+from operator import mul
 from typing import Any
 
 import sympy
@@ -21,7 +23,7 @@ from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.terms import Monomial, Terms
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
-from exactpc.measures.spectra.in_integers import berkowitz, require_degree
+from exactpc.measures.spectra.in_integers import require_degree
 
 
 class _Products:
@@ -86,12 +88,24 @@ def _result(terms: Terms) -> Result:
     return Written(terms) if rational is None else rational
 
 
+def _berkowitz(rows: Sequence[Sequence[Any]]) -> list[Any]:
+    """det(xI - rows), with no division."""
+    polynomial = [1]
+    for k, row in enumerate(rows):
+        factors, vector = [1, -row[k]], [above[k] for above in rows[:k]]
+        for power in range(k):
+            vector = [sum(map(mul, above, vector)) for above in rows[:k]] if power else vector
+            factors.append(-sum(map(mul, row, vector)))
+        polynomial = [sum(map(mul, polynomial, factors[power::-1])) for power in range(k + 2)]
+    return polynomial
+
+
 def characteristic(table: Table) -> list[Result]:
     require_degree(table.n, table.n)
     products = _Products()
     try:
         rows = [[_Sum(_ratio(value), products) for value in row] for row in table.rows]
-        return [_result(_terms(c)) for c in berkowitz(rows)]
+        return [_result(_terms(c)) for c in _berkowitz(rows)]
     except TooLargeError as problem:
         raise LimitError(f"A coefficient of the characteristic polynomial {problem}.") from None
 

@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cached_property, cmp_to_key
 from itertools import count
 from operator import mul
-from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic import forms
@@ -17,7 +16,6 @@ from exactpc.arithmetic.base import Scalar, grouped
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, reduced, terms_of
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError
-from exactpc.measures.spectra.in_balls import exp_interval
 
 _ZERO = Fraction(0)
 
@@ -47,7 +45,9 @@ class IntegerEigenpair:
 
     @cached_property
     def _scaled_polynomial(self) -> list[int]:
-        return berkowitz(self.rows)
+        from flint import fmpz_mat
+
+        return coefficients_of(fmpz_mat(self.rows).charpoly())
 
     @cached_property
     def root(self) -> DominantRoot:
@@ -113,18 +113,6 @@ def jointly_primitive(polynomials: Sequence[Sequence[Fraction | int]]) -> list[l
     return [flat[start : start + length] for start in range(0, len(flat), length)]
 
 
-def berkowitz(rows: Sequence[Sequence[Any]]) -> list[Any]:
-    """det(xI - rows), with no division. SymPy has this rule too, but an audit should not wait for SymPy to load."""
-    polynomial = [1]
-    for k, row in enumerate(rows):
-        factors, vector = [1, -row[k]], [above[k] for above in rows[:k]]
-        for power in range(k):
-            vector = [sum(map(mul, above, vector)) for above in rows[:k]] if power else vector
-            factors.append(-sum(map(mul, row, vector)))
-        polynomial = [sum(map(mul, polynomial, factors[power::-1])) for power in range(k + 2)]
-    return polynomial
-
-
 def _lifted(entries: list[list[Exact]]) -> list[list[Fraction]]:
     """A nonnegative rational matrix whose Perron vector begins with that of exp(entries).
 
@@ -173,10 +161,9 @@ def _rational(exponent: Exact) -> Fraction:
 def _exp_bounds(exponent: Exact, bits: int) -> tuple[Fraction, Fraction]:
     if root_degree(exponent) == 1:
         return (value := _rational(exponent)), value
-    from mpmath import libmp
+    from exactpc.measures.spectra.in_balls import exp_bounds
 
-    low, high = (Fraction(*map(int, libmp.to_rational(end))) for end in exp_interval(exponent, bits))
-    return low, high
+    return exp_bounds(exponent, bits)
 
 
 def require_degree(n: int, degree: int) -> None:

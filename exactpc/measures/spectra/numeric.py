@@ -1,11 +1,10 @@
-"""The principal eigenvalue and eigenvector of the multiplicative form."""
+"""The principal eigenvalue and eigenvector as rounded numbers: floats, any number of digits, or rigorous bounds."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from exactpc import limits
 from exactpc.arithmetic import forms, logarithms
@@ -16,13 +15,16 @@ from exactpc.arithmetic.notation import rational_to_sympy
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
-from exactpc.matrix.entries import table_of
-from exactpc.measures.spectra import in_balls
+from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
+
+if TYPE_CHECKING:
+    from exactpc.measures.spectra.perron import Array
+
+Bounds: TypeAlias = tuple[Fraction, Fraction] | tuple[float, float]
 
 FLOAT_DIGITS = 17
 _GUARD_DIGITS = 20
-_LARGEST_EXPONENT = 10_000
 _MODERATE_LOG = 5.0
 _LARGEST_FLOAT_LOG = 80.0
 _NEARLY_CONSISTENT = 1e-6
@@ -38,29 +40,12 @@ class Enclosure(NamedTuple):
         return as_float((self.low + self.high) / 2)
 
 
-@dataclass(frozen=True)
-class Precise:
-    """The eigenpair of the balanced matrix m_ij w_j / w_i, which is similar to M and all ones if M is consistent."""
+class Precise(NamedTuple):
+    """low <= lambda_max <= high, and the logarithms of the eigenvector, which sum to 0."""
 
-    table: Table
-    residuals: list[list[Exact]]
-    context: Any
-    excess: Any  # lambda_max - n
-    vector: list[Any]
-
-    @cached_property
-    def bounds(self) -> tuple[Fraction, Fraction]:
-        """Rigorous bounds on lambda_max."""
-        return in_balls.interval_bounds(self.residuals, self.vector, self.context.prec)
-
-    def log_vector(self) -> list[Any]:
-        """The logarithms of M's own eigenvector, summing to zero."""
-        context = self.context
-        logs = [
-            forms.evaluate(w, context) + context.log(x) for w, x in zip(self.table.weights, self.vector, strict=True)
-        ]
-        mean = context.fsum(logs) / len(logs)
-        return [value - mean for value in logs]
+    low: Fraction
+    high: Fraction
+    logs: list[Fraction]
 
 
 def checked_digits(digits: object) -> int:
@@ -89,53 +74,48 @@ def at_face_value(M: Matrix) -> Table:
 
 def precise(M: Matrix, digits: int) -> Precise:
     """Both lambda_max - n and the eigenvector's entries, to `digits` significant digits."""
+    table = table_of(M)
+    # A shift keeps the eigenvalue and moves the eigenvector as it moves the weights, so it needs no solving.
+    source = table.unshifted() if M.arithmetic == "exact" else table
     key = ("eigenpair", M.kind if M.arithmetic == "float" else None)
-    known: tuple[int, Precise] | None = table_of(M).remembered.get(key)
+    known: tuple[int, Precise] | None = source.remembered.get(key)
     if known is None or known[0] < digits:
-        known = table_of(M).remembered[key] = digits, _solve(at_face_value(M), digits)
-    return known[1]
+        known = source.remembered[key] = digits, _solve(at_face_value(with_table(M, source)), digits)
+    if source is table:
+        return known[1]
+    shift = (_to_decimals(value, digits) for value in table.shift_from(source))
+    return known[1]._replace(logs=[log + step for log, step in zip(known[1].logs, shift, strict=True)])
 
 
 def _solve(table: Table, digits: int) -> Precise:
-    n, residuals = table.n, table.residuals().rows
-    largest = max(map(max, residuals))
-    context = forms.new_context(digits + _GUARD_DIGITS)
-    if not largest:
-        return Precise(table, residuals, context, context.zero, [context.one] * n)
-    if largest > Fraction(_LARGEST_EXPONENT):
-        raise LimitError(
-            f"The multiplicative form has inconsistencies beyond exp({_LARGEST_EXPONENT}), too large for its "
-            "eigenvalue. Scale the additive entries down."
-        )
-    size = forms.evaluate(largest, context)
-    # Subtracting n loses digits when the residuals are small. When they are large, the vector's error can be
-    # exp(2 * largest) times the gap between the bounds, by Birkhoff's contraction theorem.
-    needed = digits + 3 + max(0, int(2 * context.log10(n / size)) + 1) + int(size)
-    while True:
-        context.dps = needed + _GUARD_DIGITS
-        rows = [[forms.Power(value).evaluate(context) for value in row] for row in residuals]
-        low, high, vector = in_balls.enclose(rows, context, context.mpf(10) ** -needed)
-        rounding = high * context.mpf(10) ** -(needed + _GUARD_DIGITS // 2)
-        if (high - low + rounding) * 10 ** (digits + 2) <= low - n:
-            return Precise(table, residuals, context, low - n, vector)
-        needed *= 2
+    own = table.with_own_weights() if table.has_other_weights else table
+    if own.is_consistent():
+        return Precise(Fraction(table.n), Fraction(table.n), [_to_decimals(weight, digits) for weight in own.weights])
+    from exactpc.measures.spectra.in_balls import refine
+
+    return Precise(*refine(table.rows, digits))
 
 
-def in_floats(M: Matrix) -> tuple[float, Any]:
+def _to_decimals(value: Exact, digits: int) -> Fraction:
+    """A rational that agrees with the value to more than `digits` places after the point."""
+    whole_bits = int(abs(logarithms.approximate(value, 1))).bit_length()
+    return logarithms.approximate(value, whole_bits + 4 * (digits + _GUARD_DIGITS))
+
+
+def in_floats(M: Matrix) -> tuple[float, Array]:
     """lambda_max - n and the eigenvector, scaled to sum to 1, of a float matrix."""
     if "floats" not in table_of(M).remembered:
         found = _solve_in_floats(table_of(M))
         if found is None:
             import numpy as np
 
-            solved = precise(M, FLOAT_DIGITS)
-            found = as_float(solved.excess), np.array([float(share) for share in _shares(solved)])
+            found = as_float(precise(M, FLOAT_DIGITS).low - M.n), np.array(_shares(M, None))
         table_of(M).remembered["floats"] = found
-    result: tuple[float, Any] = table_of(M).remembered["floats"]
+    result: tuple[float, Array] = table_of(M).remembered["floats"]
     return result
 
 
-def _solve_in_floats(given: Table) -> tuple[float, Any] | None:
+def _solve_in_floats(given: Table) -> tuple[float, Array] | None:
     """None if floats cannot settle the eigenvector."""
     import numpy as np
 
@@ -161,25 +141,33 @@ def _solve_in_floats(given: Table) -> tuple[float, Any] | None:
     return excess, vector
 
 
-def as_float(value: Any) -> float:
+def as_float(value: Fraction) -> float:
     if value and not 1e-300 < value < 1e300:
         raise LimitError("This result is outside the range of floats. Ask for it with digits=15.")
     return float(value)
 
 
-def rounded(value: Any, digits: int | None) -> Number:
+def rounded(value: Fraction, digits: int | None) -> Number:
     """A float, or a SymPy Float of the requested precision. Zero stays exact."""
     if digits is None:
         return as_float(value)
     import sympy
 
-    return sympy.Float(value, digits) if value else sympy.S.Zero
+    near = forms.context_for(digits + _GUARD_DIGITS).fdiv(value.numerator, value.denominator)
+    return sympy.Float(near, digits) if value else sympy.S.Zero
 
 
-def _shares(solved: Precise) -> list[Any]:
-    values = [solved.context.exp(value) for value in solved.log_vector()]
-    whole = solved.context.fsum(values)
-    return [value / whole for value in values]
+def _shares(M: Matrix, digits: int | None) -> list[Number]:
+    logs = precise(M, digits or FLOAT_DIGITS).logs
+    top = max(logs)
+    context = forms.context_for((digits or FLOAT_DIGITS) + _GUARD_DIGITS + int(top - min(logs)).bit_length() // 3)
+    values = [context.exp(context.fdiv(*(log - top).as_integer_ratio())) for log in logs]
+    whole = context.fsum(values)
+    if digits is None:
+        return [float(value / whole) for value in values]
+    import sympy
+
+    return [sympy.Float(value / whole, digits) for value in values]
 
 
 @correct_to_its_digits
@@ -195,8 +183,7 @@ def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
     eigen_table(M, "The eigenvector")
     if digits is None and M.arithmetic == "float":
         return tuple(in_floats(M)[1].tolist())
-    solved = precise(M, FLOAT_DIGITS if digits is None else checked_digits(digits))
-    return tuple(float(share) if digits is None else rounded(share, digits) for share in _shares(solved))
+    return tuple(_shares(M, None if digits is None else checked_digits(digits)))
 
 
 @correct_to_its_digits
@@ -215,7 +202,7 @@ def principal_eigenvalue(M: Matrix, digits: int = 15) -> Enclosure:
     )
 
 
-def enclosure(M: Matrix, digits: int) -> tuple[Any, Any]:
+def enclosure(M: Matrix, digits: int) -> Bounds:
     digits = checked_digits(digits)
     if M.arithmetic == "float":
         from exactpc.arithmetic.float_table import as_floats
@@ -223,9 +210,6 @@ def enclosure(M: Matrix, digits: int) -> tuple[Any, Any]:
 
         found = perron.bounds(as_floats(table_of(M)).ratios[None], in_floats(M)[1].clip(1e-150)[None])
         return found.low.item(), found.high.item()
-    solved = precise(M, digits)
-    if not solved.excess:
-        return Fraction(M.n), Fraction(M.n)
-    low, high = solved.bounds
-    unit = Fraction(10) ** (int(solved.context.log10(solved.excess + M.n)) + 1 - digits)
-    return max(low // unit * unit, Fraction(M.n)), -(-high // unit) * unit
+    low, high, _ = precise(M, digits)
+    unit = Fraction(10) ** (Decimal(int(high)).adjusted() + 1 - digits)
+    return (low, high) if low == high else (max(low // unit * unit, Fraction(M.n)), -(-high // unit) * unit)

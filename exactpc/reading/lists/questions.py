@@ -9,6 +9,7 @@ from typing import NamedTuple
 from exactpc.reading.lists.column_roles import SIDE_WORDS, STRENGTH, VERSUS, without_criterion
 from exactpc.reading.lists.tabulating import Pair, count_labels
 from exactpc.reading.sources.cells import Cell, label_key
+from exactpc.support.connectivity import components
 
 
 class Question(NamedTuple):
@@ -135,16 +136,13 @@ def _answered_by_name(pairs: _Pairs, texts: _Texts, answers: Callable[[int], Ite
 
 def linked(pairs: _Pairs) -> list[list[int]]:
     """The questions, in blocks that share no alternative."""
-    block_of: dict[str, set[str]] = {}
-    for pair in pairs.values():
-        small, large = sorted((block_of.setdefault(key, {key}) for key in map(label_key, pair)), key=len)
-        if small is not large:
-            large |= small
-            block_of |= dict.fromkeys(small, large)
-    blocks: dict[int, list[int]] = {}
-    for c, pair in pairs.items():
-        blocks.setdefault(id(block_of[label_key(pair[0])]), []).append(c)
-    return list(blocks.values())
+    links = {c: (label_key(pair[0]), label_key(pair[1])) for c, pair in pairs.items()}
+    parts = components((first for first, _ in links.values()), links.values())
+    place = {key: k for k, part in enumerate(parts) for key in part}
+    blocks: list[list[int]] = [[] for _ in parts]
+    for c, (first, _) in links.items():
+        blocks[place[first]].append(c)
+    return blocks
 
 
 def _halves(texts: _Texts, separator: str | re.Pattern[str]) -> _Pairs:
