@@ -274,6 +274,10 @@ def substitute(term: Expr, values: Mapping[Expr, Expr] | Mapping[Position, Expr]
                 renamed = [fresh() for _ in part.bound]
                 inner = substitute(part.parts[0], changes | dict(zip(part.bound, renamed, strict=True)))
                 done[part] = rebuilt(part, [inner], renamed)
+            elif isinstance(part, Op) and part.operator == "exp":
+                # exp(log x) is not folded here: a proof also instantiates terms in cases where x is not positive.
+                inner = visit(part.operands[0])
+                done[part] = ONE if inner is ZERO else Op("exp", (inner,))
             else:
                 done[part] = rebuilt(part, [visit(inner) for inner in part.parts])
         return done[part]

@@ -1,0 +1,246 @@
+"""A proof as plain data.
+
+A `Proof` shows that the facts in its scope contradict each other. It is a tree of `Cases` and `Witness` steps that ends
+in leaves. A `Fact` is a formula with the reason for it. Each kind of fact works out its own formula, so the search can
+choose steps badly, but cannot state one wrongly. Facts and steps are compared by identity, and may be shared.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from exactpc.proving.every_size.laws import LAWS
+from exactpc.proving.statements import building
+from exactpc.proving.statements.building import bind, compare, conjunction, disjunction, negation
+from exactpc.proving.statements.terms import ZERO, Binder, Expr, Op, Position
+
+
+@lru_cache(4096)
+def pushed(formula: Expr) -> Expr:
+    """The formula with only "and" and "or" above its comparisons, its quantifiers and their negations."""
+    match formula:
+        case Op("and" | "or" as name, parts):
+            return building.apply(name, *map(pushed, parts))
+        case Op("iff", (left, right)):
+            return pushed(Op("if", (left, right, negation(right))))
+        case Op("if", (condition, then, otherwise)):
+            return pushed(disjunction(conjunction(condition, then), conjunction(negation(condition), otherwise)))
+        case Op("not", (Op("and" | "or" as name, parts),)):
+            return pushed((disjunction if name == "and" else conjunction)(*map(negation, parts)))
+        case Op("not", (Op("iff", (left, right)),)):
+            return pushed(Op("iff", (left, negation(right))))
+        case Op("not", (Op("if", (condition, then, otherwise)),)):
+            return pushed(Op("if", (condition, negation(then), negation(otherwise))))
+    return formula
+
+
+def disjuncts(formula: Expr) -> tuple[Expr, ...]:
+    """The cases of a formula. Those of x != y for reals are x < y and x > y."""
+    match pushed(formula):
+        case Op("or", parts):
+            return parts
+        case Op("!=", (left, right)) if left.sort == "real":
+            return compare("<", left, right), compare(">", left, right)
+    return (pushed(formula),)
+
+
+class Quantified(NamedTuple):
+    """An "every" or a "some", or the negation of one."""
+
+    binder: Binder
+    holds: bool
+
+    @property
+    def is_universal(self) -> bool:
+        return (self.binder.aggregate == "every") == self.holds
+
+    def at(self, positions: Sequence[Expr]) -> Expr:
+        """What it says of these positions, with their order if the range is increasing."""
+        body = building.instance(self.binder, positions)
+        body = body if self.holds else negation(body)
+        order = conjunction(*(compare("<", i, j) for i, j in pairwise(positions) if self.binder.increasing))
+        return building.implies(order, body) if self.is_universal else conjunction(order, body)
+
+
+def quantified(formula: Expr) -> Quantified | None:
+    match formula:
+        case Binder():
+            return Quantified(formula, True)
+        case Op("not", (Binder() as binder,)):
+            return Quantified(binder, False)
+    return None
+
+
+@dataclass(frozen=True, eq=False)
+class Assumed:
+    """A premise of the `Goal`, or what a `Cases`, a `Witness` or a `Lemma` further out supposes."""
+
+    formula: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """An instance of one of `laws.LAWS`."""
+
+    name: str
+    arguments: tuple[Expr, ...]
+
+    @cached_property
+    def formula(self) -> Expr:
+        return LAWS[self.name](*self.arguments)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One conjunct of a fact, once its negations are `pushed` in."""
+
+    fact: Fact
+    index: int
+
+    @cached_property
+    def formula(self) -> Expr:
+        whole = pushed(self.fact.formula)
+        return whole.operands[self.index] if isinstance(whole, Op) and whole.operator == "and" else whole
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """An "every", or a negated "some", at some positions."""
+
+    fact: Fact
+    positions: tuple[Expr, ...]
+
+    @cached_property
+    def formula(self) -> Expr:
+        rule = quantified(self.fact.formula)
+        assert rule is not None
+        assert rule.is_universal
+        return rule.at(self.positions)
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma:
+    """For all values of some fresh positions, the negation of `denial`, which `proof` refutes."""
+
+    positions: tuple[Position, ...]
+    denial: Assumed
+    proof: Proof
+
+    @cached_property
+    def formula(self) -> Expr:
+        body = negation(self.denial.formula)
+        return bind("every", self.positions, body) if self.positions else body
+
+
+@dataclass(frozen=True, eq=False)
+class Added:
+    """From "every f >= 0", "> 0" or "== 0", the same of the total of f. Or, `termwise`, that every f <= that total."""
+
+    fact: Lemma
+    termwise: bool = False
+
+    @cached_property
+    def formula(self) -> Expr:
+        body, positions = negation(self.fact.denial.formula), self.fact.positions
+        assert isinstance(body, Op)
+        assert body.operator in (">=", ">", "==")
+        assert body.operands[1] is ZERO
+        total = bind("total", positions, body.operands[0])
+        if self.termwise:
+            return bind("every", positions, compare("<=", body.operands[0], total))
+        return Op(body.operator, (total, ZERO))
+
+
+@dataclass(frozen=True, eq=False)
+class Leaf:
+    """The facts contradict each other once their terms are in normal form.
+
+    With `is_linear`, each monomial is an unknown of its own; otherwise it takes nonlinear real arithmetic. Positions
+    are whole numbers from 0 to n - 1, and a quantified part is an unknown truth. The normal form may rely on the
+    `given` facts: positions that are equal or differ, signs that settle an "if", an abs or a divisor, and the like.
+    """
+
+    facts: tuple[Fact, ...]
+    given: tuple[Fact, ...]
+    is_linear: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """One branch for each of the `disjuncts` of a fact."""
+
+    fact: Fact
+    branches: tuple[tuple[Assumed, Proof], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """Fresh positions at which a "some", or a negated "every", is `found` to hold."""
+
+    fact: Fact
+    positions: tuple[Position, ...]
+    found: Assumed
+    proof: Proof
+
+
+Fact: TypeAlias = Assumed | Law | Part | Instance | Lemma | Added
+Proof: TypeAlias = Leaf | Cases | Witness
+
+
+class SizeRange(NamedTuple):
+    least: int
+    most: int | None = None
+
+    def __str__(self) -> str:
+        if self.most is None:
+            return f"n >= {self.least}"
+        return f"n = {self.least}" if self.most == self.least else f"{self.least} <= n <= {self.most}"
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """One requirement of the unfolded statement, or its conclusion, proved for a range of sizes.
+
+    The premises are "every entry <= within" for each matrix, the earlier requirements, and for the conclusion also the
+    assumption. `denial` is the negation of what is to be shown.
+    """
+
+    sizes: SizeRange
+    premises: tuple[Assumed, ...]
+    denial: Assumed
+    proof: Proof
+
+
+def inside(step: Fact | Proof) -> tuple[Fact | Proof, ...]:
+    """The facts and steps that one rests on directly."""
+    match step:
+        case Part() | Instance() | Added():
+            return (step.fact,)
+        case Lemma():
+            return (step.proof,)
+        case Leaf():
+            return *step.given, *step.facts
+        case Cases():
+            return step.fact, *(proof for _, proof in step.branches)
+        case Witness():
+            return step.fact, step.proof
+    return ()
+
+
+def steps(*roots: Fact | Proof) -> Iterator[Fact | Proof]:
+    """All that the roots rest on, and the roots, each once and after its own grounds."""
+    seen: set[Fact | Proof] = set()
+
+    def visit(step: Fact | Proof) -> Iterator[Fact | Proof]:
+        if step not in seen:
+            seen.add(step)
+            for part in inside(step):
+                yield from visit(part)
+            yield step
+
+    for root in roots:
+        yield from visit(root)
