@@ -59,13 +59,13 @@ class Printer:
             click.echo(source.encode(), nl=False)
 
 
-def with_printer(command: Command) -> Command:
-    """Add the output options, and pass them on as `printer`."""
+def with_printer(command: Command, own_formats: tuple[str, ...] = ()) -> Command:
+    """Add the output options, and pass them on as `printer`. The command itself writes any `own_formats`."""
 
     @click.option(
         "--format",
         "format_",
-        type=click.Choice(["text", "json", "latex", "markdown"]),
+        type=click.Choice(["text", "json", "latex", "markdown", *own_formats]),
         default="text",
         show_default=True,
         help="How to write the result.",

@@ -77,6 +77,12 @@ CLAIMS = {
 }
 
 
+def checked_claim(claim: str | None) -> str | None:
+    if claim is not None:
+        require_choice("claim", claim, list(CLAIMS))
+    return claim
+
+
 def verify(claim: str | None = None, *, progress: Progress = None) -> Verification:
     """Derive the verdict on one claim of the paper, or on all. Most need the extra `prove`.
 
@@ -85,8 +91,7 @@ def verify(claim: str | None = None, *, progress: Progress = None) -> Verificati
     >>> finding.verdict, finding.evidence
     ('false', 'counterexample')
     """
-    if claim is not None:
-        require_choice("claim", claim, list(CLAIMS))
+    checked_claim(claim)
     names = list(CLAIMS) if claim is None else [claim]
     findings = {}
     with counter("claims", progress, len(names)) as show, sharing_work():

@@ -7,6 +7,7 @@ begin with a comment. It needs the earlier paragraphs whose names it mentions.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -16,7 +17,7 @@ FILES = ("sums",)  # each may use those before it
 
 _COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
-_DEFINED = re.compile(r"\s*(Definition|Fixpoint|Inductive|Lemma|Ltac)\s+([A-Za-z_][A-Za-z0-9_']*)")
+_DEFINED = re.compile(r"\s*(Definition|Fixpoint|Inductive|Lemma|Ltac|Theorem|Example)\s+([A-Za-z_][A-Za-z0-9_']*)")
 
 
 @dataclass(frozen=True)
@@ -34,23 +35,26 @@ def words(text: str) -> frozenset[str]:
 
 
 @cache
-def paragraphs() -> tuple[Paragraph, ...]:
-    """The whole library, in an order in which Coq accepts it."""
+def paragraphs_of(package: str, path: str) -> tuple[Paragraph, ...]:
+    """The paragraphs of a Coq file that ships in a package."""
     found = []
-    for name in FILES:
-        source = (files(__package__) / "library" / f"{name}.v").read_text(encoding="utf-8")
-        for text in source.strip().split("\n\n"):
-            defined = _DEFINED.match(_COMMENT.sub(" ", text))
-            if defined:
-                found.append(Paragraph(defined[2], text, words(text)))
+    for text in files(package).joinpath(path).read_text(encoding="utf-8").strip().split("\n\n"):
+        defined = _DEFINED.match(_COMMENT.sub(" ", text))
+        if defined:
+            found.append(Paragraph(defined[2], text, words(text)))
     return tuple(found)
 
 
-def needed_by(text: str) -> list[Paragraph]:
+def paragraphs(names: Sequence[str] = FILES) -> tuple[Paragraph, ...]:
+    """The whole library, or these of its files, in an order in which Coq accepts it."""
+    return tuple(paragraph for name in names for paragraph in paragraphs_of(__package__, f"library/{name}.v"))
+
+
+def needed_by(text: str, among: Sequence[Paragraph] | None = None) -> list[Paragraph]:
     """The paragraphs that Coq text mentions, with all that they need in turn, in the library's order."""
     wanted = set(words(text))
     chosen = []
-    for paragraph in reversed(paragraphs()):
+    for paragraph in reversed(paragraphs() if among is None else among):
         if paragraph.name in wanted:
             wanted |= paragraph.mentions
             chosen.append(paragraph)
