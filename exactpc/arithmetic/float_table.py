@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import FloatArithmetic, out_of_range
 from exactpc.arithmetic.graph import Graph
+from exactpc.arithmetic.logarithms import estimate
 from exactpc.arithmetic.table import Table
 
 Array: TypeAlias = NDArray[np.float64]
@@ -163,3 +164,25 @@ def as_floats(table: Table, kind: Kind = "additive") -> FloatTable:
     ratios = None if kind == "additive" else np.nan_to_num(table.to_numpy(kind), nan=1.0)
     graph = None if table.graph is None else Graph(table.graph.known, exact=False)
     return FloatTable(FloatArithmetic(max(float(rows.max()), float(ratios is not None))), rows, graph, ratios)
+
+
+def estimated(table: Table) -> tuple[Array, float]:
+    """The additive entries of a numeric table as quick floats, and a bound on their error, which may be infinite."""
+    if isinstance(table, FloatTable):
+        return table.rows, 0.0
+    if "estimates" not in table.remembered:
+        source = table.unshifted()
+        if source is table:
+            upper = np.triu_indices(table.n, 1)
+            found = np.array([estimate(value) for i, row in enumerate(table.rows) for value in row[i + 1 :]])
+            entries = np.zeros((table.n, table.n))
+            entries[upper], error = found[:, 0], float(found[:, 1].max())
+            entries -= entries.T
+        else:
+            (entries, error), found = estimated(source), np.array([*map(estimate, table.shift_from(source))])
+            moves = np.subtract.outer(found[:, 0], found[:, 0])
+            entries = entries + (moves if table.graph is None else moves * table.graph.known)
+            error = 2 * (error + 2 * float(found[:, 1].max()))
+        table.remembered["estimates"] = entries, error
+    result: tuple[Array, float] = table.remembered["estimates"]
+    return result

@@ -183,6 +183,16 @@ def combine(terms: dict[int, int], denominator: int) -> Exact:
     return LogNumber(terms, denominator // common)
 
 
+def estimate(value: Exact) -> tuple[float, float]:
+    """A quick float and a bound on its error, which is infinite outside the range of floats."""
+    if isinstance(value, LogNumber):
+        near, error = value._float_estimate()
+    else:
+        near = float(value) if value.numerator.bit_length() - value.denominator.bit_length() < 1000 else math.inf
+        error = abs(near) * 2.0**-44 + 1e-290
+    return (near, error) if error < 1e280 else (0.0, math.inf)
+
+
 def terms_of(value: Exact | int) -> dict[int, int]:
     """The integer coefficients of a number, over its own denominator."""
     if isinstance(value, LogNumber):

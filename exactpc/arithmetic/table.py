@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, grouped
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.logarithms import LogNumber
+from exactpc.arithmetic.logarithms import LogNumber, estimate
 from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.errors import LimitError
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from exactpc.arithmetic.graph import Graph
+
+_SCREENED_SIZE = 30
 
 
 class Table:
@@ -226,13 +228,26 @@ class Table:
     @cached_outside_cases
     def largest(self) -> Scalar:
         """The largest entry, which by antisymmetry is also the largest in size."""
-        return self.arithmetic.largest_size(self.rows[i][j] for i, j in self.pairs())
+        return self.arithmetic.largest_size(self.entry(i, j) for i, j in self._pairs_near(None))
+
+    def _pairs_near(self, size: Scalar | None) -> Iterable[tuple[int, int]]:
+        """The known pairs, less any that floats show to be smaller than the size, or else than the largest entry."""
+        if self.arithmetic is not EXACT or self.n <= _SCREENED_SIZE:
+            return self.pairs()
+        import numpy as np
+
+        from exactpc.arithmetic.float_table import estimated
+
+        entries, error = estimated(self)
+        least, doubt = (entries.max(), error) if size is None else estimate(size)
+        near = np.argwhere(np.triu(np.abs(entries) >= least - doubt - error, 1)).tolist()
+        return [(i, j) for i, j in near if not self.is_missing(i, j)]
 
     def pairs_beyond(self, bound: Scalar) -> list[tuple[int, int]]:
-        return [(i, j) for i, j in self.pairs() if self.arithmetic.exceeds(abs(self.entry(i, j)), bound)]
+        return [(i, j) for i, j in self._pairs_near(bound) if self.arithmetic.exceeds(abs(self.entry(i, j)), bound)]
 
     def pairs_reaching(self, size: Scalar) -> list[tuple[int, int]]:
-        return [(i, j) for i, j in self.pairs() if not self.arithmetic.exceeds(size, abs(self.rows[i][j]))]
+        return [(i, j) for i, j in self._pairs_near(size) if not self.arithmetic.exceeds(size, abs(self.entry(i, j)))]
 
     def is_consistent(self) -> bool:
         return self.arithmetic.all_equal(self._entries_and_gaps())

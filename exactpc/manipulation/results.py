@@ -23,7 +23,7 @@ from exactpc.support.typeset import Typeset
 class Minimality(NamedTuple):
     """No fewer than `lower_bound` changes will do, which is `established` as the minimum if it was reached.
 
-    `by` is "exact bound", a counting argument in the matrix's arithmetic, or "HiGHS", whose search is in floats.
+    `by` is "exact bound", a counting argument that no rounding can upset, or "HiGHS", whose search is in floats.
     Under a limit on CR it is "eigenvalue bounds": inequalities in floats that allow for their own rounding.
     """
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, Scalar
+from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.arithmetic.table import Table
 from exactpc.manipulation.kernels import Path
@@ -93,7 +94,11 @@ class Working:
         return index_for(self.table.n, DEFAULT_TABLE)[0] if self.limit is None else self.limit.table
 
     def changed_pairs(self) -> list[tuple[int, int]]:
-        gap = self.table.minus(table_of(self.baseline.view))
+        new, old = self.table, table_of(self.baseline.view)
+        if new.arithmetic is EXACT and old.arithmetic is EXACT:  # most entries are often the very same objects
+            pairs = ((i, j, new.rows[i][j], old.rows[i][j]) for i, j in new.pairs())
+            return [(i, j) for i, j, x, y in pairs if x is not y and x != y]
+        gap = new.minus(old)
         if gap.arithmetic.name == "symbolic":
             return [
                 pair for pair in gap.pairs() if not gap.arithmetic.all_same([(gap.entry(*pair), gap.arithmetic.zero)])

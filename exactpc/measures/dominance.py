@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
-from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic
@@ -196,20 +196,21 @@ class Eigenvector:
     matrix: Matrix
 
     def overrated(self) -> list[int]:
+        from exactpc.arithmetic.float_table import estimated
+
         table = table_of(self.matrix)
         entries = table.unshifted()  # a shift changes no misfit
         logs = numeric.precise(with_table(self.matrix, entries), numeric.FLOAT_DIGITS).logs
+        levels, (floats, error) = [logarithms.estimate(log) for log in logs], estimated(entries)
+        rows, error = floats.tolist(), error + 2 * max(doubt for _, doubt in levels)
         clear: dict[Pair, int] = {}
         doubtful = []
-        levels = list(map(forms.to_float, logs))
         for i, j in table.pairs():
-            gap = levels[i] - levels[j] - forms.to_float(entries.entry(i, j))
-            if abs(gap) > _DOUBT * (1 + abs(levels[i]) + abs(levels[j])):
+            gap = levels[i][0] - levels[j][0] - rows[i][j]
+            if abs(gap) <= _DOUBT + error:  # large weights may have drowned it
+                gap = -forms.to_float(entries.entry(i, j) - (logs[i] - logs[j]))
+            if abs(gap) > _DOUBT:
                 clear[i, j] = 1 if gap > 0 else -1
-                continue
-            exact_gap = forms.to_float(entries.entry(i, j) - (logs[i] - logs[j]))  # large weights drown it in floats
-            if abs(exact_gap) > _DOUBT:
-                clear[i, j] = -1 if exact_gap > 0 else 1
             else:
                 doubtful.append((i, j))
         # More arcs can only connect the graph better.

@@ -87,10 +87,14 @@ def _candidate_triads(table: Table) -> Iterable[Triad]:
         return combinations(range(n), 3)
     import numpy as np
 
-    try:
-        residuals = table.residuals().to_numpy("additive")
-    except LimitError:
-        return combinations(range(n), 3)
+    from exactpc.arithmetic.float_table import estimated
+
+    residuals, error = estimated(table.residuals())
+    if error > 1e-6 * residuals.max():
+        try:
+            residuals, error = table.residuals().to_numpy("additive"), 0
+        except LimitError:
+            return combinations(range(n), 3)
 
     def sizes(i: int) -> Any:
         row = residuals[i, i + 1 :]
@@ -99,7 +103,7 @@ def _candidate_triads(table: Table) -> Iterable[Triad]:
         return block
 
     tops = [sizes(i).max() for i in range(n - 2)]  # each block is antisymmetric
-    least = max(tops) * (1 - 1e-12)
+    least = max(tops) * (1 - 1e-12) - 6 * error
     near = (
         (i, i + 1 + j, i + 1 + k)
         for i, top in enumerate(tops)

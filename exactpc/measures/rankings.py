@@ -66,8 +66,10 @@ def by_column_means(M: Matrix) -> Standing:
 
     sums = (fmpq_mat(1, M.n, [1] * M.n) * rows).entries()
     means = (rows * fmpq_mat(M.n, 1, [1 / (whole * M.n) for whole in sums])).entries()
-    groups = near_ties(means, range(M.n), operator.gt)
-    return Standing([Fraction(_LowestTerms(int(mean.p), int(mean.q))) for mean in means], groups, exact_ties=True)
+    fractions = [Fraction(_LowestTerms(int(mean.p), int(mean.q))) for mean in means]
+    # Comparing long fractions takes two long products, which their floats nearly always spare.
+    keys = [(float(fraction), fraction) for fraction in fractions]
+    return Standing(fractions, near_ties(keys, range(M.n), operator.gt), exact_ties=True)
 
 
 @dataclass

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from exactpc.arithmetic.base import Number, Result
 from exactpc.errors import LimitError, positive_seconds
-from exactpc.manipulation.audit.challenges import challenges
+from exactpc.manipulation.audit.challenges import ways_to_lead
 from exactpc.manipulation.audit.findings import Assessment, Remedies, Spectral, Triadic, remedies
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion
@@ -15,6 +15,7 @@ from exactpc.matrix.labels import named_groups, named_pairs
 from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
 from exactpc.measures.spectra.numeric import Enclosure
+from exactpc.support.progress import Progress, counter
 from exactpc.support.typeset import Typeset, as_text
 
 
@@ -121,12 +122,22 @@ class Audit(Typeset):
     @property
     def nearest(self) -> dict[str, Promotion]:
         """The optimal promotion of each alternative. Its `distance` is the least at which that one leads."""
-        return dict(self._assessment.challenges.nearest)
+        ways = self._assessment.challenges
+        return {label: ways.nearest(label) for label in ways.measured}
 
     @property
     def fewest(self) -> dict[str, Promotion]:
-        """The promotion by fewest judgments of each alternative that does not lead."""
+        """The promotion by fewest judgments of each alternative that does not lead, as far as time allowed.
+
+        The `minimality` of each says whether fewer may do.
+        """
         return dict(self._assessment.challenges.fewest)
+
+    @property
+    def judgments_needed(self) -> dict[str, tuple[int, int]]:
+        """For each alternative that does not lead, the least and the most judgments that it may need to."""
+        ways = self._assessment.challenges
+        return {label: ways.bounds(label) for label in ways.estimates}
 
     @property
     def closest(self) -> Promotion | None:
@@ -145,7 +156,8 @@ class Audit(Typeset):
 
     def _identity(self) -> tuple[object, ...]:
         """What was asked, and the answers that depend on the time allowed."""
-        return self.matrix, self.table, self._assessment.baseline.bound, self.left_out, self.fewest, self.repair
+        searched = self._assessment.challenges.searched
+        return self.matrix, self.table, self._assessment.baseline.bound, self.left_out, searched, self.repair
 
     def __eq__(self, other: object) -> bool:
         return self._identity() == other._identity() if isinstance(other, Audit) else NotImplemented
@@ -162,7 +174,14 @@ def assessment_of(result: Audit) -> Assessment:
     return result._assessment
 
 
-def audit(M: Matrix, table: TableChoice = DEFAULT_TABLE, *, bound: object = None, timeout: float = 5) -> Audit:
+def audit(
+    M: Matrix,
+    table: TableChoice = DEFAULT_TABLE,
+    *,
+    bound: object = None,
+    timeout: float = 5,
+    progress: Progress = None,
+) -> Audit:
     """How far can this ranking be trusted? Weights by three methods, inconsistency, and what would overturn it.
 
     `table` names the random indices behind CR, and `bound` the end of the scale. The search for the fewest
@@ -187,12 +206,13 @@ def audit(M: Matrix, table: TableChoice = DEFAULT_TABLE, *, bound: object = None
             spectral = Spectral.of(M, name)
         except LimitError as error:
             left_out.append(f"The eigenvector and CR are left out. {error}")
-    better = Remedies() if spectral is None else remedies(M, name, seconds, left_out)
-    found = challenges(baseline, seconds)
-    if len(found.nearest) < M.n:
-        left_out.append(f"The distance to lead is left out for {M.n - len(found.nearest):,} alternatives, for time.")
-    if skipped := M.n - len(M.ranking()[0]) - len(found.fewest):
-        left_out.append(
-            f"The fewest judgments are left out for {skipped:,} of the alternatives, for reasons of time or size."
-        )
+    with counter("alternatives", progress, M.n) as show:
+        show(0)
+        better = Remedies() if spectral is None else remedies(M, name, seconds, left_out)
+        found = ways_to_lead(baseline, seconds, show)
+        show(M.n)
+    if len(found.measured) < M.n:
+        left_out.append(f"The distance to lead is left out for {M.n - len(found.measured):,} alternatives, for time.")
+    if skipped := M.n - len(M.ranking()[0]) - len(found.estimates):
+        left_out.append(f"The fewest judgments are left out for {skipped:,} of the alternatives, for reasons of size.")
     return Audit(Assessment(baseline, spectral, triadic, found, better), tuple(left_out))

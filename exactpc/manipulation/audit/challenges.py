@@ -1,61 +1,142 @@
 """What it would take for each alternative to lead."""
 
+from __future__ import annotations
+
 import math
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from exactpc import limits
 from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic.base import Scalar
 from exactpc.errors import ArgumentError, LimitError
 from exactpc.manipulation.promotion import promote
-from exactpc.manipulation.results import Promotion, working_of
+from exactpc.manipulation.results import Minimality, Promotion, working_of
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import has_missing_pairs, table_of
+from exactpc.support.progress import Show
+
+if TYPE_CHECKING:
+    from exactpc.manipulation.audit.counts import Count
 
 _REFINING_SECONDS = 0.5
+_ALWAYS_SEARCHED_SIZE = 20
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class WaysToLead:
-    """The promotions that the time allowed. Unless `certain`, one that was left out may be closer than `closest`."""
+    """What the time allowed: distances for the `measured` labels, and the fewest judgments for the `searched`.
 
-    nearest: dict[str, Promotion]
-    fewest: dict[str, Promotion]
+    The other rivals have quick `estimates`. Unless `certain`, another rival may be closer than `closest`.
+    """
+
+    baseline: Baseline
+    measured: list[str] = field(default_factory=list)
+    estimates: dict[str, Count] = field(default_factory=dict)
+    searched: dict[str, Promotion] = field(default_factory=dict)
     closest: Promotion | None = None
     certain: bool = True
+    _nearest: dict[str, Promotion] = field(default_factory=dict)
+
+    @cached_property
+    def scale(self) -> Scalar:
+        return max(self.baseline.bound, table_of(self.baseline.matrix).largest)
+
+    def nearest(self, label: str) -> Promotion:
+        if label not in self._nearest:
+            self._nearest[label] = promote(self.baseline.matrix, label)
+        return self._nearest[label]
+
+    def bounds(self, label: str) -> tuple[int, int]:
+        """The least and the most judgments that a rival with an estimate may need."""
+        found = self.searched.get(label)
+        if found is None or found.minimality is None:
+            return self.estimates[label].least, self.estimates[label].most
+        return found.minimality.lower_bound, len(working_of(found).changed_pairs())
+
+    @cached_property
+    def fewest(self) -> dict[str, Promotion]:
+        labels = self.estimates if self.baseline.matrix.n <= limits.MAX_FEWEST_SIZE else {}
+        return {label: self.best(label) for label in labels}
+
+    def best(self, label: str) -> Promotion:
+        """The promotion that the search found, or else the one behind the estimate."""
+        if label in self.searched:
+            return self.searched[label]
+        A, (least, raised, levelled) = self.baseline.matrix, self.estimates[label]
+        table = table_of(A)
+        firsts, seconds = zip(*[(A.labels.index(label), k) for k in raised], *levelled, strict=True)
+        values = [self.scale] * len(raised) + [table.arithmetic.zero] * len(levelled)
+        working = Working(self.baseline, table.replaced(firsts, seconds, values), within=self.scale)
+        return Promotion(working, "fewest", label, Minimality(least == len(values), least, "exact bound"))
 
 
-def challenges(baseline: Baseline, seconds: float) -> WaysToLead:
-    A, ranking = baseline.matrix, baseline.matrix.ranking()
-    nearest: dict[str, Promotion] = {}
-    fewest: dict[str, Promotion] = {}
+def ways_to_lead(baseline: Baseline, seconds: float, show: Show) -> WaysToLead:
+    """`show` is told how many alternatives have been dealt with."""
+    from exactpc.manipulation.audit.counts import CountEstimator
+
+    A, ranking, ways = baseline.matrix, baseline.matrix.ranking(), WaysToLead(baseline)
+    order = list(chain.from_iterable(ranking))
     deadline = time.monotonic() + 2 * seconds
-    for label in chain.from_iterable(ranking):
-        # Only with missing pairs does this take any time.
-        if not has_missing_pairs(A) or not nearest or time.monotonic() < deadline:
-            nearest[label] = promote(A, label)
-    deadline = time.monotonic() + seconds
-    for label in list(nearest)[len(ranking[0]) :] if A.n <= limits.MAX_FEWEST_SIZE else []:
-        left = deadline - time.monotonic()
-        if left > 0 and (found := _fewest(baseline, label, min(left, seconds / 3), saaty=False, refine=False)):
-            fewest[label] = found
-    if not fewest:
-        return WaysToLead(nearest, fewest)
-    counts = {label: len(working_of(promotion).changed_pairs()) for label, promotion in fewest.items()}
-    label = min(fewest, key=lambda label: (counts[label], forms.to_float(working_of(nearest[label]).distance_squared)))
+    for label in order:
+        if has_missing_pairs(A):  # only then does a distance take any time
+            if ways.measured and time.monotonic() >= deadline:
+                break
+            show(0)
+            ways.nearest(label)
+        ways.measured.append(label)
+    rivals = order[len(ranking[0]) :]
+    if not rivals or (has_missing_pairs(A) and A.n > limits.MAX_COUNTED_INCOMPLETE_SIZE):
+        return ways
+    estimator, places = CountEstimator(table_of(A), ways.scale), {label: k for k, label in enumerate(A.labels)}
+    ways.estimates = {label: estimator.of(places[label]) for label in rivals}
+    if A.n <= limits.MAX_FEWEST_SIZE:
+        deadline = time.monotonic() + seconds
+        for done, label in enumerate(rivals, len(ranking[0])):
+            show(done)
+            if (left := deadline - time.monotonic()) > 0:
+                _search(ways, label, min(left, seconds / 3))
+        _choose_closest(ways, refine=bool(ways.searched) or time.monotonic() < deadline)
+    return ways
+
+
+def _search(ways: WaysToLead, label: str, seconds: float) -> None:
+    """Keep the better of each bound. In a large matrix the time goes to the rivals whose count is still open."""
+    estimate = ways.estimates[label]
+    if estimate.least == estimate.most and ways.baseline.matrix.n > _ALWAYS_SEARCHED_SIZE:
+        return
+    found = _fewest(ways, label, seconds, saaty=False, refine=False)
+    if found is None or found.minimality is None:
+        return
+    proof, count = found.minimality, len(working_of(found).changed_pairs())
+    if estimate.least > proof.lower_bound:
+        proof = Minimality(False, estimate.least, "exact bound")
+    if estimate.most < count:
+        found, count = ways.best(label), estimate.most
+    ways.searched[label] = replace(found, minimality=proof._replace(established=count <= proof.lower_bound))
+
+
+def _choose_closest(ways: WaysToLead, *, refine: bool) -> None:
+    bounds = {label: ways.bounds(label) for label in ways.estimates}
+    count = min(most for _, most in bounds.values())
+    tied = [label for label, (_, most) in bounds.items() if most == count]
+    # The distance to lead falls with the weight in a complete matrix, so there the best placed is the nearest.
+    measured = [label for label in tied if label in ways.measured] if has_missing_pairs(ways.baseline.matrix) else []
+    label = min(measured, key=lambda k: forms.to_float(working_of(ways.nearest(k)).distance_squared), default=tied[0])
+    best = ways.best(label)
     # A committee would give answers from the scale that it used, if those need no more changes.
-    for saaty in (True, False) if _is_on_saaty_scale(A) else (False,):
-        found = _fewest(baseline, label, _REFINING_SECONDS, saaty, refine=True)
-        if found is not None and len(working_of(found).changed_pairs()) == counts[label]:
-            fewest[label] = replace(found, minimality=fewest[label].minimality)
+    for saaty in () if not refine else (True, False) if _is_on_saaty_scale(ways.baseline.matrix) else (False,):
+        found = _fewest(ways, label, _REFINING_SECONDS, saaty, refine=True)
+        if found is not None and len(working_of(found).changed_pairs()) == count:
+            best = replace(found, minimality=best.minimality)
             break
-    fewest[label] = _with_plain_values(fewest[label])
-    bounds = [result.minimality.lower_bound for result in fewest.values() if result.minimality]
-    least = min(bounds) if len(fewest) == A.n - len(ranking[0]) else 1
-    return WaysToLead(nearest, fewest, fewest[label], certain=counts[label] <= least)
+    ways.closest = ways.searched[label] = _with_plain_values(best) if refine else best
+    ways.certain = count <= min(least for least, _ in bounds.values())
 
 
 def _with_plain_values(promotion: Promotion) -> Promotion:
@@ -73,18 +154,16 @@ def _with_plain_values(promotion: Promotion) -> Promotion:
     return rounded if promotion.alternative in rounded.ranking[0] else promotion
 
 
-def _fewest(baseline: Baseline, label: str, seconds: float, saaty: bool, refine: bool) -> Promotion | None:
+def _fewest(ways: WaysToLead, label: str, seconds: float, saaty: bool, refine: bool) -> Promotion | None:
     from exactpc.manipulation.on_scale import fewest_changes
 
-    A, table = baseline.matrix, table_of(baseline.matrix)
-    scale = max(baseline.bound, table.largest)
+    A = ways.baseline.matrix
+    zero = table_of(A).arithmetic.zero
     try:
-        changed, minimality = fewest_changes(
-            A, A.labels.index(label), scale, table.arithmetic.zero, saaty, seconds, refine=refine
-        )
+        changed, minimality = fewest_changes(A, A.labels.index(label), ways.scale, zero, saaty, seconds, refine=refine)
     except (LimitError, ArgumentError):  # out of time, or no answer on Saaty's scale
         return None
-    return Promotion(Working(baseline, changed, within=scale), "fewest", label, minimality)
+    return Promotion(Working(ways.baseline, changed, within=ways.scale), "fewest", label, minimality)
 
 
 def _is_on_saaty_scale(A: Matrix) -> bool:

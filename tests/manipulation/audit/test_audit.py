@@ -6,11 +6,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 import sympy as sp
-from draws import PUBLISHED, from_upper, published, random_saaty, saaty_rows
+from draws import PUBLISHED, from_upper, published, random_saaty, saaty_rows, three_decimal_ratios
 from hypothesis import given
 
 import exactpc as pc
-from exactpc.manipulation.audit import challenges
 
 
 def koczkodaj(rows, i, j, k):
@@ -45,8 +44,7 @@ def test_the_worst_triad_of_a_large_matrix(arithmetic):
     found = pc.audit(pc.multiplicative(rows, arithmetic=arithmetic), timeout=1e-9)
     worst = max(combinations(range(16), 3), key=lambda triad: koczkodaj(rows, *triad))
     assert found.worst_triad == tuple(f"e{k + 1}" for k in worst)
-    assert (found.table, found.fewest, found.closest) == ("simulated", {}, None)
-    assert "left out for 15" in pc.report(found).to_text()
+    assert (found.table, len(found.fewest)) == ("simulated", 15)
 
 
 def test_koczkodaj_of_an_additive_matrix():
@@ -161,14 +159,31 @@ def test_the_committee_can_type_the_value_in():
     assert found.closest.ranking[0] == ("e2",)
 
 
-def test_a_closest_among_few_says_so(monkeypatch):
-    fewest = challenges._fewest
-    monkeypatch.setattr(
-        challenges,
-        "_fewest",
-        lambda base, label, *rest, **more: fewest(base, label, *rest, **more) if label == "Yard" else None,
-    )
-    assert "Yard is closest of those examined" in " ".join(repr(pc.audit(pc.sample("house"))).split())
+@pytest.mark.parametrize("arithmetic", ["exact", "float"])
+@pytest.mark.parametrize("missing", [0, 0.5])
+def test_without_time_every_rival_has_bounds_that_hold(arithmetic, missing):
+    M = pc.multiplicative(pc.from_upper(three_decimal_ratios(7, missing=missing)), arithmetic=arithmetic)
+    hurried, searched = pc.audit(M, timeout=1e-9), pc.audit(M, timeout=60)
+    assert list(hurried.judgments_needed) == [label for (label,) in M.ranking()[1:]]
+    for label, (least, most) in hurried.judgments_needed.items():
+        witness = hurried.fewest[label]
+        assert least <= len(searched.fewest[label].changes) <= most == len(witness.changes)
+        assert label in witness.ranking[0]
+        assert not witness.left_scale
+
+
+def test_a_closest_that_may_not_be_says_so():
+    # One change gives e2 an exact tie for the lead, which floats cannot tell from a near miss.
+    found = pc.audit(pc.additive(from_upper(4, [0, 2, 2, 0, 0, 0])), timeout=1e-9)
+    assert found.judgments_needed["e2"] == (1, 2)
+    assert "closest of those examined" in " ".join(repr(found).split())
+
+
+def test_bounds_past_the_size_of_the_search_and_progress():
+    counts, M = [], pc.multiplicative(pc.random_matrices(120, 1, 2)[0])
+    found = pc.audit(M, progress=counts.append)
+    assert (len(found.judgments_needed), found.fewest, counts[-1]) == (119, {}, 120)
+    assert all(1 <= least <= most < 120 for least, most in found.judgments_needed.values())
 
 
 def test_distances_with_missing_pairs_keep_to_the_time():

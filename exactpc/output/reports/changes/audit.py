@@ -7,6 +7,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.manipulation.audit.audit import Audit, assessment_of
+from exactpc.manipulation.audit.challenges import WaysToLead
 from exactpc.manipulation.audit.findings import ACCEPTABLE_RATIO, Spectral, Triadic
 from exactpc.manipulation.results import Promotion, working_of
 from exactpc.matrix.core import Matrix
@@ -74,19 +75,16 @@ def _opening(audit: Audit) -> str:
 def _table(audit: Audit) -> Grid:
     assessment = assessment_of(audit)
     M, challenges = audit.matrix, assessment.challenges
-    order = [label for group in M.ranking() for label in group]
+    ranking = M.ranking()
+    leaders, order = ranking[0], [label for group in ranking for label in group]
     rows: dict[str, list[Line]] = {label: [label] for label in order[:_MOST_ROWS]}
     for standing, ranking in zip(assessment.standings.values(), audit.rankings.values(), strict=True):
         for label, cell in parts.placed(M.labels, standing.priorities, ranking, _SHORT).items():
             if label in rows:
                 rows[label].append(cell)
     for label, row in rows.items():
-        nearest, fewest = challenges.nearest.get(label), challenges.fewest.get(label)
-        leads = nearest is not None and not working_of(nearest).distance_squared
-        row += [
-            parts.entry(working_of(nearest).distance if nearest else None),
-            parts.count(0) if leads else _count(fewest),
-        ]
+        distance = working_of(challenges.nearest(label)).distance if label in challenges.measured else None
+        row += [parts.entry(distance), parts.count(0) if label in leaders else _count(challenges, label)]
     header = [_METHOD_NAMES[name] for name in assessment.standings] if not has_missing_pairs(M) else ["least squares"]
     rest: list[list[Line]] = [[f"{len(order) - len(rows):,} more in JSON", *[""] * (len(header) + 2)]] * (
         len(order) > len(rows)
@@ -94,11 +92,11 @@ def _table(audit: Audit) -> Grid:
     return Grid(["priority (place)", *header, "distance to lead", "judgments"], [*rows.values(), *rest])
 
 
-def _count(promotion: Promotion | None) -> Line:
-    if promotion is None or promotion.minimality is None:
+def _count(ways: WaysToLead, label: str) -> Line:
+    if label not in ways.estimates:
         return "?"
-    found = parts.count(len(working_of(promotion).changes()))
-    return found if promotion.minimality.established else (parts.count(promotion.minimality.lower_bound), " to ", found)
+    least, most = ways.bounds(label)
+    return parts.count(most) if least == most else (parts.count(least), " to ", parts.count(most))
 
 
 def _challenge(closest: Promotion, certain: bool) -> tuple[Inline, ...]:
@@ -179,13 +177,12 @@ def _remedies(audit: Audit) -> list[Block]:
 def _stability(audit: Audit) -> list[Block]:
     assessment = assessment_of(audit)
     M = audit.matrix
-    order = [M.labels.index(label) for label in assessment.challenges.nearest]
+    order = [M.labels.index(label) for label in assessment.challenges.measured[:_LARGEST_RSI_TABLE]]
     arsi = Figure(assessment.baseline.arsi(table_of(M)))
     opening = ("On the scale up to ", Figure(in_kind(M, assessment.baseline.bound)), ", ARSI is ", arsi, ". ")
     if M.n > _LARGEST_RSI_TABLE:
         rows: list[list[Line]] = [
-            [f"{M.labels[i]} and {M.labels[j]}", Figure(assessment.rsi(i, j))]
-            for i, j in pairwise(order[:_LARGEST_RSI_TABLE])
+            [f"{M.labels[i]} and {M.labels[j]}", Figure(assessment.rsi(i, j))] for i, j in pairwise(order)
         ]
         return [
             Paragraph((*opening, "RSI of neighbours at the top (JSON has every pair):")),
@@ -216,6 +213,7 @@ def audit_data(audit: Audit) -> Data:
     M = audit.matrix
     spectral, triadic, challenges = assessment.spectral, assessment.triadic, assessment.challenges
     pairs = assessment.rsi_pairs()
+    measured = set(challenges.measured)
     rounds = _is_too_long_to_spell(M)
 
     def long_data(value: Result) -> Data | None:
@@ -244,10 +242,10 @@ def audit_data(audit: Audit) -> Data:
         "to_lead": [
             {
                 "alternative": label,
-                "distance": long_data(working_of(nearest).distance),
-                "fewest": _fewest_data(challenges.fewest.get(label)),
+                "distance": long_data(working_of(challenges.nearest(label)).distance) if label in measured else None,
+                **_fewest_data(challenges, label),
             }
-            for label, nearest in challenges.nearest.items()
+            for label in dict.fromkeys([*challenges.measured, *challenges.estimates])
         ],
         "closest": audit.closest and audit.closest.alternative,
         "repair": None if audit.repair is None else repair_summary_data(audit.repair),
@@ -275,5 +273,9 @@ def audit_data(audit: Audit) -> Data:
     return data
 
 
-def _fewest_data(promotion: Promotion | None) -> Data | None:
-    return minimality_data(promotion, promotion.minimality) if promotion else None
+def _fewest_data(ways: WaysToLead, label: str) -> Data:
+    if label in ways.fewest:
+        return {"fewest": minimality_data(ways.fewest[label], ways.fewest[label].minimality)}
+    if label in ways.estimates:
+        return {"fewest": None, "judgments_needed": dict(zip(("least", "most"), ways.bounds(label), strict=True))}
+    return {"fewest": None}
