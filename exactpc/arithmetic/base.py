@@ -62,6 +62,10 @@ class Arithmetic(ABC):
         """Like `all_equal`, but formulas that are equal only for some values of their symbols differ."""
         return self.all_equal(pairs)
 
+    def always_equal(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
+        """Like `all_same`, even within a case. It is for shortcuts, which give the same result if not taken."""
+        return self.all_equal(pairs)
+
     def order(self, values: Sequence[Scalar], among: Iterable[int]) -> list[int]:
         """The ascending positions `among`, rearranged best first with ties by position."""
 

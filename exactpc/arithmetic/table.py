@@ -13,7 +13,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, grouped
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import LogNumber, estimate
-from exactpc.arithmetic.remembering import cached_outside_cases
+from exactpc.arithmetic.remembering import Memo
 from exactpc.errors import LimitError
 
 if TYPE_CHECKING:
@@ -39,13 +39,13 @@ class Table:
         self.n = len(rows)
         self.graph = graph
         # Costly results that belong to these entries, such as the eigenvector.
-        self.remembered: dict[object, Any] = {}
+        self.remembered = Memo()
         self.has_other_weights = False
         self._given = rows
         self._unshifted: Table | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"remembered": {}}
+        return vars(self) | {"remembered": Memo()}
 
     def from_upper(self, entry: Callable[[int, int], Scalar]) -> Table:
         """A table of the same shape and arithmetic, from its known entries above the diagonal."""
@@ -225,7 +225,7 @@ class Table:
             return rational_matrix(self.n, cells)
         return sympy.Matrix([[sympy.nan if x is None else self.arithmetic.export(x) for x in row] for row in rows])
 
-    @cached_outside_cases
+    @cached_property
     def largest(self) -> Scalar:
         """The largest entry, which by antisymmetry is also the largest in size."""
         return self.arithmetic.largest_size(self.entry(i, j) for i, j in self._pairs_near(None))
@@ -256,7 +256,7 @@ class Table:
         """`is_consistent` for all values of the symbols at once, which is never open."""
         if self.arithmetic.name != "symbolic":
             return self.is_consistent()
-        return all(entry == gap for entry, gap in self._entries_and_gaps())
+        return self.arithmetic.always_equal(self._entries_and_gaps())
 
     def _entries_and_gaps(self) -> Iterator[tuple[Scalar, Scalar]]:
         # With symbols these become conditions, and the first column makes them triads, which are the shortest.

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.arithmetic.table import Table
 from exactpc.manipulation.kernels import Path
 from exactpc.matrix.amounts import read_bound
@@ -48,7 +47,7 @@ class Baseline:
     def of(cls, matrix: Matrix, view: Matrix, bound: object = None) -> Baseline:
         return cls(matrix, view, None if bound is None else read_bound(table_of(view), view.kind, bound))
 
-    @cached_outside_cases
+    @cached_property
     def bound(self) -> Scalar:
         if self.given_bound is not None:
             return self.given_bound

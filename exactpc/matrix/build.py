@@ -9,6 +9,7 @@ from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
+from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, require_choice
 from exactpc.matrix.cells.grid import Cells, NotReciprocalError, no_kind_message
@@ -98,6 +99,11 @@ def kind_from_diagonal(grid: Grid, labels: tuple[str, ...]) -> Kind:
     if (unknowns := UNKNOWNS.get()) is not None and unknowns.is_unknown(grid[0][0]):
         return "additive" if grid[0][0] == 0 else "multiplicative"
     if intake.has_symbols(grid[0][0]):
+        from exactpc.matrix.cells.formulas import read_formula
+
+        for kind, neutral in zip(KINDS, (0, 1), strict=True):
+            if IN_A_CASE.get() and read_formula("first cell", grid[0][0], "additive") == neutral:
+                return kind
         raise NotReciprocalError(no_kind_message(labels, 0, grid[0][0]))
     try:
         number = intake.read_number(grid[0][0])

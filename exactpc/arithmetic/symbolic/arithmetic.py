@@ -8,8 +8,9 @@ from typing import NoReturn
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Number, Result
 from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.symbolic import formula, results
-from exactpc.arithmetic.symbolic.formula import ORACLE, Value, holds, possible_signs
+from exactpc.arithmetic.symbolic.formula import Value, holds, possible_signs
 from exactpc.errors import ArgumentError
 
 _MOST_CANDIDATES = 30
@@ -40,9 +41,10 @@ class SymbolicArithmetic(Arithmetic):
 
     def all_same(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
         """As formulas, except within a case, where it is their values that count."""
-        if ORACLE.get() is formula.refuse:
-            return not any(x - y for x, y in pairs)
-        return self.all_equal(pairs)
+        return self.all_equal(pairs) if IN_A_CASE.get() else self.always_equal(pairs)
+
+    def always_equal(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+        return all(formula.is_always_zero(x - y) for x, y in pairs)
 
     def require_numbers(self, purpose: str) -> NoReturn:
         raise ArgumentError(

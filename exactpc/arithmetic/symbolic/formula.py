@@ -15,6 +15,7 @@ import sympy
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.forms import Form
 from exactpc.arithmetic.logarithms import Exact, LogNumber
+from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.symbolic import enclosures, factoring, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
@@ -69,6 +70,9 @@ class Written(Form):
         return enclosures.evaluate(self.terms, context)
 
     def __eq__(self, other: object) -> bool:
+        if IN_A_CASE.get() and isinstance(other, Written | Fraction | int | float):
+            others = other.terms if isinstance(other, Written) else sums.number(Fraction(other))
+            return holds(value_of(sums.expanded(sums.minus(self.terms, others)), self.ratios), "==")
         return self.terms == other.terms if isinstance(other, Written) else NotImplemented
 
     def __hash__(self) -> int:
@@ -80,7 +84,7 @@ class Formula(Written):
     """An additive value that the exact arithmetic cannot hold. Its terms are expanded.
 
     It mixes with exact values, and turns into one where the symbols cancel. `==` and `bool` speak of all values
-    of the symbols at once, and never ask.
+    of the symbols at once, except within a case, which they split.
     """
 
     @cached_property
@@ -119,7 +123,7 @@ class Formula(Written):
         return -self if holds(-self, ">") else self
 
     def __bool__(self) -> bool:
-        return not signs.is_zero(self.terms)
+        return not (holds(self, "==") if IN_A_CASE.get() else is_always_zero(self))
 
     def __eq__(self, other: object) -> bool:
         return not total((-self, cast(Value, other))) if isinstance(other, _OPERANDS) else NotImplemented
@@ -163,6 +167,10 @@ def ratios_of(values: Iterable[Value | Written]) -> Ratios:
 def total(values: Iterable[Value]) -> Exact | Formula:
     values = tuple(values)
     return value_of(sums.total(map(terms_of, values)), ratios_of(values))
+
+
+def is_always_zero(value: Value) -> bool:
+    return signs.is_zero(value.terms) if isinstance(value, Formula) else not value
 
 
 def possible_signs(value: Value) -> Signs:
@@ -232,8 +240,21 @@ def refuse(question: Question) -> NoReturn:
 ORACLE: ContextVar[Callable[[Question], bool]] = ContextVar("oracle for open signs", default=refuse)
 
 
+def as_ratios(symbols: Ratios) -> Ratios:
+    """Those of these symbols that may be taken as positive. Where a case lets one be negative, it splits on that."""
+    scope = IN_A_CASE.get()
+    if scope is None or symbols.isdisjoint(scope.signed):
+        return symbols
+    signed = in_name_order(symbols & scope.signed)
+    return symbols - {s for s in signed if not ORACLE.get()(Question(Formula(sums.single(sums.Variable(s))), ">"))}
+
+
 def holds(gap: Value, relation: Relation) -> bool:
     """Tell whether gap > 0, or gap == 0."""
+    if IN_A_CASE.get() and isinstance(gap, Formula):
+        assumed = gap.ratios & gap.symbols
+        if names := [symbol.name for symbol in in_name_order(assumed - as_ratios(assumed))]:
+            raise UndecidedError(f"A ratio needs {quote_all(names)} to be positive. Declare it so in the matrix.")
     answers = {sign > 0 if relation == ">" else sign == 0 for sign in possible_signs(gap)}
     if len(answers) == 1:
         return answers.pop()

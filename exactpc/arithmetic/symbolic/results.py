@@ -10,7 +10,16 @@ from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.symbolic import factoring, signs
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Formula, Value, Written, bare, power_product, ratios_of, terms_of
+from exactpc.arithmetic.symbolic.formula import (
+    Formula,
+    Value,
+    Written,
+    bare,
+    is_always_zero,
+    power_product,
+    ratios_of,
+    terms_of,
+)
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Bracket, Monomial, Terms
 from exactpc.errors import LimitError
@@ -26,7 +35,7 @@ def _result(terms: Terms, ratios: Ratios = frozenset()) -> Result:
 
 
 def _simplest(value: Value) -> Terms:
-    return factoring.cancelled(terms_of(value)) if value else {}
+    return {} if is_always_zero(value) else factoring.cancelled(terms_of(value))
 
 
 def exp(value: Value) -> Result:

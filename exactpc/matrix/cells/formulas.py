@@ -72,7 +72,7 @@ def lifted(table: Table) -> Table:
 def _ratios(found: Iterable[tuple[Symbol, bool]], others: Iterable[Symbol] = ()) -> Ratios:
     found = set(found)
     declarations.require_distinct([*(symbol for symbol, _ in found), *others])
-    return frozenset(symbol for symbol, is_ratio in found if is_ratio and declarations.has_no_assumptions(symbol))
+    return formula.as_ratios(frozenset(s for s, is_ratio in found if is_ratio and declarations.has_no_assumptions(s)))
 
 
 def _scalar(node: Node, kind: Kind, ratios: Ratios) -> Scalar:

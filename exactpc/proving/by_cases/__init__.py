@@ -1,8 +1,10 @@
-"""Answers by cases, for a matrix with symbols. `answers` is the way in.
+"""`piecewise` and `where`: answers by cases for a matrix with symbols.
 
-division      runs a function in each case that the prover's explorer finds
-comparisons   turns what the function asks into signs of irreducible factors
-line, space   put those signs to the solver, for one symbol and for several
-values        tells which answers are equal
-regions       joins cases in several symbols into few conditions
+answers           the public functions and their result
+division          runs a function in each case that the prover's explorer finds
+splitting         turns what the function asks into signs of irreducible factors
+one_symbol        puts those signs to the solver as intervals
+several_symbols   puts them as polynomials, and joins cases into few conditions
+values            tells which answers are equal
+replay            checks the finished answer against the function on numbers
 """

@@ -5,9 +5,9 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from itertools import product
 
-import sympy
 from sympy.logic.boolalg import Boolean
 
 from exactpc import limits
@@ -15,18 +15,18 @@ from exactpc.arithmetic.symbolic import declarations, formula
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Log, Symbol, Terms, Variable
-from exactpc.errors import ExactPCError, LimitError, UndecidedError, quote
+from exactpc.errors import ArgumentError, ExactPCError, LimitError, UndecidedError, quote
 from exactpc.matrix.cells.formulas import ratios_in
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
-from exactpc.proving.by_cases.chart import Chart, Redraw
-from exactpc.proving.by_cases.comparisons import NewSymbols, Splitter
-from exactpc.proving.by_cases.line import OneSymbol
-from exactpc.proving.by_cases.space import SeveralSymbols
-from exactpc.proving.by_cases.values import CommonValue, grouped
+from exactpc.proving.by_cases.one_symbol import OneSymbol
+from exactpc.proving.by_cases.replay import ON_FORMULAS, Replay
+from exactpc.proving.by_cases.several_symbols import SeveralSymbols
+from exactpc.proving.by_cases.splitting import Chart, NewSymbols, Probe, Redraw, Splitter
+from exactpc.proving.by_cases.values import Assignment, CommonValue, grouped
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
-from exactpc.proving.guards.by_value import judged_by, wrapped_operators
-from exactpc.proving.guards.frames import run_predicate
+from exactpc.proving.guards.in_a_case import guarded_cases
+from exactpc.proving.guards.inspection import reachable
 from exactpc.support.progress import Show
 
 _UNDEFINED = object()
@@ -43,9 +43,13 @@ class _Raised:
 
 
 class Division:
-    def __init__(self, function: Callable[[Matrix], Any], matrix: Matrix, seconds: float, show: Show) -> None:
+    def __init__(self, function: Callable[[Matrix], object], matrix: Matrix, seconds: float, show: Show) -> None:
         self._function, self._matrix, self._seconds, self._show = function, matrix, seconds, show
         self._deadline = time.monotonic() + seconds
+        things, names = reachable(function)
+        self._needs_formulas = not names.isdisjoint(ON_FORMULAS)
+        containers = [thing for thing in things if isinstance(thing, set | frozenset | dict)]
+        self._keys = [key for container in containers for key in container if isinstance(key, Matrix)]
         table = table_of(matrix)
         self._entries: list[Terms] = (
             [formula.terms_of(table.entry(i, j)) for i, j in table.pairs()] if matrix.symbols else []
@@ -54,7 +58,7 @@ class Division:
 
     def _new_chart(self, symbols: frozenset[Symbol], ratios: Ratios) -> Chart:
         if len(symbols) == 1:
-            return OneSymbol(*symbols, ratios)  # type: ignore[call-arg]
+            return OneSymbol(next(iter(symbols)), ratios)
         bases = {base for terms in self._entries for key in terms for base, _ in key}
         logs = {base for base in bases if isinstance(base, Log) and isinstance(base.base, Variable)}
         plain = {symbol for base in bases - logs for symbol in sums.symbols_in(base)}
@@ -63,16 +67,36 @@ class Division:
         atoms = [(base, 1) for base in sorted(constants, key=sums.base_order)]
         return SeveralSymbols(formula.in_name_order(symbols), ratios, logged, atoms)
 
-    def answers(self, is_wanted: Callable[[Any], bool]) -> list[tuple[Any, Any]]:
+    def answers(self, is_wanted: Callable[[object], bool]) -> list[tuple[Boolean, object]]:
         """The condition for each wanted value, with that value."""
-        with wrapped_operators():
+        with guarded_cases():
             found = self._explored()
-        excluded = [case for case, value in found if value is _UNDEFINED]
-        groups = grouped([(case, value) for case, value in found if value is not _UNDEFINED], self.chart.ratios)
-        wanted = [group for group in groups if is_wanted(group.value)]
-        return [(condition, group.value) for group, condition in self.chart.conditions(groups, wanted, excluded)]
+            excluded = [case for case, value in found if value is _UNDEFINED]
+            defined = [(case, value) for case, value in found if value is not _UNDEFINED]
+            groups = grouped(defined, self.chart.ratios, partial(Probe, self.chart))
+            wanted = [group for group in groups if is_wanted(group.value)]
+            pieces = [(condition, group.value) for group, condition in self.chart.conditions(groups, wanted, excluded)]
+            if self.chart.symbols:
+                Replay(self.chart, pieces, is_wanted, self._keys).check(self._run_at, self._points(groups))
+        return pieces
 
-    def _explored(self) -> list[tuple[Case, Any]]:
+    def _points(self, groups: list[CommonValue]) -> Iterator[tuple[Case, Assignment]]:
+        """One from each case, and one from wherever a value divides by zero."""
+        cases = [case for group in groups for case in group.cases]
+        for group in groups:
+            for divisor, case in product(group.divisors, group.cases):
+                cases += Probe(self.chart, case).parts_by_zeros(divisor)
+        return self.chart.points(cases)
+
+    def _run_at(self, judge: Splitter, point: Assignment) -> object:
+        try:
+            numbers = self._matrix if self._needs_formulas else self._matrix.subs(point)
+        except ArgumentError as error:  # as for an integer symbol among several, whose points need not be whole
+            raise UndecidedError(str(error)) from None
+        with judge.answering():
+            return judge.value_of(self._function, numbers)
+
+    def _explored(self) -> list[tuple[Case, object]]:
         while True:
             try:
                 return list(self._cases())
@@ -82,7 +106,7 @@ class Division:
                 declarations.require_distinct(new.symbols.union(self.chart.symbols))
                 self.chart = self._new_chart(new.symbols.union(self.chart.symbols), self.chart.ratios | new.ratios)
 
-    def _cases(self) -> Iterator[tuple[Case, Any]]:
+    def _cases(self) -> Iterator[tuple[Case, object]]:
         known = 1
         # Breadth first, the cases that are known to exist soon show that there will be too many.
         for done, (case, value) in enumerate(explore(self.chart.solver(self._deadline), self._run, breadth_first=True)):
@@ -105,19 +129,20 @@ class Division:
             self._show(done + 1)
             yield case, value
 
-    def _run(self, case: Case) -> Any:
-        splitter = Splitter(self.chart, case)
-        with splitter.answering(), judged_by(splitter):
+    def _run(self, case: Case) -> object:
+        splitter = Splitter(self.chart, case, self._keys)
+        with splitter.answering():
             if not all(map(splitter.is_defined, self._entries)):
                 return _UNDEFINED
             try:
-                return _settled(run_predicate(self._function, (self._matrix,)), splitter)
+                return splitter.value_of(self._function, self._matrix)
             except Exception as error:
                 return _Raised(error)
 
     def _placed(self, error: Exception, case: Case) -> Exception:
         if case.facts:
-            group = CommonValue(None, cases=[case])
+            group = CommonValue(None, self.chart.ratios)
+            group.cases.append(case)
             for _, condition in self.chart.conditions([group], [group], []):
                 note = f"This happened in the case {quote(condition, _LONGEST_CONDITION)}."
                 if isinstance(error, ExactPCError):  # the command line shows only the message
@@ -125,12 +150,3 @@ class Division:
                 else:
                     error.add_note(note)
         return error
-
-
-def _settled(value: Any, splitter: Splitter) -> Any:
-    """The value with nothing left in it to decide once the case is over."""
-    if isinstance(value, Boolean) and not isinstance(value, sympy.Expr):
-        return splitter.truth(value)
-    if type(value) in (tuple, list) or isinstance(value, Iterator):
-        return (list if type(value) is list else tuple)(_settled(part, splitter) for part in value)
-    return {key: _settled(part, splitter) for key, part in value.items()} if type(value) is dict else value

@@ -1,98 +1,46 @@
-"""Tell which cases have equal values."""
+"""Take a function's values apart, to tell which cases have equal ones."""
 
 from __future__ import annotations
 
 import cmath
-import math
-import zlib
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Protocol, TypeAlias
+from zlib import crc32
 
 import sympy
 
+from exactpc.arithmetic import forms
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.symbolic import expressions, formula
 from exactpc.arithmetic.symbolic.formula import Value, terms_of
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.signs import Ratios
-from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Log, Terms, Variable
 from exactpc.manipulation.results import Promotion, working_of
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.proving.exploring.cases import Case
 
+# A number for each symbol.
+Assignment: TypeAlias = dict[sympy.Symbol, sympy.Expr]
+
 
 @lru_cache(maxsize=2**12)
-def read(expression: Any, ratios: Ratios) -> Value:
+def read(expression: sympy.Expr, ratios: Ratios) -> Value:
     node = expressions.from_cell(expression, {}, forced=True)
     operations = Operations(ratios)
     return formula.value_of(operations.additive_form(expressions.evaluate(node, operations), False), ratios)
 
 
-@dataclass(eq=False)
-class CommonValue:
-    """The cases that have one value. That is taken apart into formulas, the `leaves`, and the `frame` around them."""
-
-    value: Any
-    frame: list[Any] = field(default_factory=list)
-    leaves: list[Value] = field(default_factory=list)
-    cases: list[Case] = field(default_factory=list)
-    sample: complex = 0
-
-    def adopts(self, other: CommonValue, agree: Callable[[Value, Value], bool]) -> bool:
-        """Tell whether this value can stand for the other, and make it fit if so."""
-        if not _are_equal(self.frame, other.frame) or not all(map(agree, self.leaves, other.leaves)):
-            return False
-        self.value = _shared(self.value, other.value)
-        return True
+def at(expression: sympy.Expr, point: Assignment) -> sympy.Expr:
+    """The expression at a point. The variable inside a polynomial's root may have a symbol's name, and stays."""
+    return expression.xreplace({root: root for root in expression.atoms(sympy.CRootOf)} | point)
 
 
-def grouped(answers: list[tuple[Case, Any]], ratios: Ratios) -> list[CommonValue]:
-    groups: list[CommonValue] = []
-    for case, value in answers:
-        new = CommonValue(value)
-        _take_apart(value, new, ratios)
-        new.sample = _sample_of_all(new.leaves)
-        near = (g for g in groups if not abs(g.sample - new.sample) > 1e-6 * (1 + abs(new.sample)))
-        if (group := next((g for g in near if g.adopts(new, lambda x, y: not x - y)), None)) is None:
-            groups.append(group := new)
-        group.cases.append(case)
-    return groups
-
-
-def _take_apart(value: Any, group: CommonValue, ratios: Ratios) -> None:
-    if (parts := _parts(value)) is not None:
-        group.frame.append((type(value), len(parts)))
-        for part in parts:
-            _take_apart(part, group, ratios)
-    elif isinstance(value, Matrix) and value.arithmetic != "float":
-        table = table_of(value)
-        group.frame.append((value.kind, value.labels, value.missing_pairs()))
-        group.leaves += (table.entry(i, j) for i, j in table.pairs())
-    elif isinstance(value, int | Fraction) and not isinstance(value, bool):
-        _take_apart(sympy.Rational(value.numerator, value.denominator), group, ratios)
-    elif isinstance(value, sympy.Expr) and not value.has(sympy.Float):
-        # A distance cannot be read as it stands, since the sum under its root may be zero.
-        for power in (1, 2) if value.as_coeff_Mul()[0] > 0 and _is_root(value.as_coeff_Mul()[1]) else (1,):
-            try:
-                group.leaves.append(read(value**power, ratios))
-            except BadNumberError:
-                continue
-            group.frame.append((sympy.Expr, power))
-            return
-        group.frame.append(value)
-    else:
-        group.frame.append((type(value), value))
-
-
-def _is_root(value: Any) -> bool:
-    return all(factor.is_Pow and factor.exp is sympy.S.Half for factor in sympy.Mul.make_args(value))
-
-
-def _parts(value: Any) -> list[Any] | None:
+def parts_of(value: object) -> list[object] | None:
+    """What a container or a promotion consists of. None for anything else."""
     if isinstance(value, Promotion):
         return [value.method, value.alternative, value.original, value.matrix]
     if isinstance(value, Mapping):
@@ -102,46 +50,133 @@ def _parts(value: Any) -> list[Any] | None:
     return list(value) if isinstance(value, tuple | list) else None
 
 
-def _are_equal(first: list[Any], second: list[Any]) -> bool:
-    try:
-        return first == second
-    except ValueError:  # arrays have no one truth value
-        return False
+class Place(Protocol):
+    """A case or a point, in which one value might stand for another."""
+
+    def agree(self, first: Value, second: Value) -> bool:
+        """True only if the two are defined and equal throughout."""
+
+    def is_nonzero(self, divisor: sympy.Expr) -> bool:
+        """True only if it is nowhere zero."""
 
 
-def _shared(value: Any, other: Any) -> Any:
+class CommonValue:
+    """A value with the `cases` that have it.
+
+    It is taken apart into formulas, the `leaves`, and the `frame` around them. The leaves have their common factors
+    cancelled, so `divisors` lists what must not be zero in the value as the user sees it.
+    """
+
+    def __init__(self, value: object, ratios: Ratios) -> None:
+        self.value = value
+        self.cases: list[Case] = []
+        self.frame: list[object] = []
+        self.leaves: list[Value] = []
+        self.divisors: dict[sympy.Expr, None] = {}
+        self._take_apart(value, ratios)
+        self._sample = sum(_sample(leaf) / k for k, leaf in enumerate(self.leaves, 1))
+
+    def _take_apart(self, value: object, ratios: Ratios) -> None:
+        if (parts := parts_of(value)) is not None:
+            self.frame.append((type(value), len(parts)))
+            for part in parts:
+                self._take_apart(part, ratios)
+        elif isinstance(value, Matrix) and value.arithmetic != "float":
+            table = table_of(value)
+            self.frame.append((value.kind, value.labels, value.missing_pairs()))
+            entries = [table.entry(i, j) for i, j in table.pairs()]
+            self.leaves += entries
+            for entry in entries:
+                if any(exponent < 0 for key in terms_of(entry) for _, exponent in key):
+                    self.divisors |= _divisors(forms.to_sympy(entry))
+        elif isinstance(value, int | Fraction) and not isinstance(value, bool):
+            self._take_apart(sympy.Rational(value.numerator, value.denominator), ratios)
+        elif isinstance(value, sympy.Expr) and not value.has(sympy.Float):
+            self.divisors |= _divisors(value)
+            self._take_formula(value, ratios)
+        else:
+            self.frame.append((type(value), value))
+
+    def _take_formula(self, value: sympy.Expr, ratios: Ratios) -> None:
+        # A distance cannot be read as it stands, since the sum under its root may be zero.
+        coefficient, rest = value.as_coeff_Mul()
+        is_root = all(factor.is_Pow and factor.exp is sympy.S.Half for factor in sympy.Mul.make_args(rest))
+        for power in (1, 2) if is_root and coefficient > 0 else (1,):
+            try:
+                self.leaves.append(read(value**power, ratios))
+            except BadNumberError:
+                continue
+            self.frame.append((sympy.Expr, power))
+            return
+        self.frame.append(value)
+
+    def is_same_formula(self, other: CommonValue) -> bool:
+        if abs(self._sample - other._sample) > 1e-6 * (1 + abs(self._sample)) or not self._has_frame_of(other):
+            return False
+        return all(formula.is_always_zero(x - y) for x, y in zip(self.leaves, other.leaves, strict=True))
+
+    def is_defined_like(self, other: CommonValue, place: Place) -> bool:
+        """Tell whether this value divides by zero nowhere in a place, unless the other does too."""
+        return all(place.is_nonzero(divisor) for divisor in self.divisors if divisor not in other.divisors)
+
+    def can_stand_for(self, other: CommonValue, place: Place) -> bool:
+        if not self._has_frame_of(other) or not all(map(place.agree, self.leaves, other.leaves)):
+            return False
+        return self.is_defined_like(other, place)
+
+    def absorb(self, other: CommonValue) -> None:
+        """Keep only what the two values have in common, so that this one can stand for both."""
+        self.value = _shared(self.value, other.value)
+
+    def _has_frame_of(self, other: CommonValue) -> bool:
+        try:
+            return self.frame == other.frame
+        except ValueError:  # arrays have no one truth value
+            return False
+
+
+def grouped(answers: list[tuple[Case, object]], ratios: Ratios, place_of: Callable[[Case], Place]) -> list[CommonValue]:
+    groups: list[CommonValue] = []
+    for case, value in answers:
+        new = CommonValue(value, ratios)
+        alike = (old for old in groups if old.is_same_formula(new) and old.is_defined_like(new, place_of(case)))
+        group = next(alike, new)
+        if group is new:
+            groups.append(new)
+        else:
+            group.absorb(new)
+        group.cases.append(case)
+    return groups
+
+
+def _divisors(expression: sympy.Expr) -> dict[sympy.Expr, None]:
+    """The formulas that must not be zero: those under a negative power or a logarithm."""
+
+    def found() -> Iterator[sympy.Expr]:
+        yield from (power.base for power in expression.atoms(sympy.Pow) if not power.exp.is_nonnegative)
+        yield from (logarithm.args[0] for logarithm in expression.atoms(sympy.log))
+
+    return dict.fromkeys(sympy.ordered(divisor for divisor in found() if divisor.free_symbols))
+
+
+def _shared(value: object, other: object) -> object:
     """What two equal values have in common: promotions can reach one matrix by different steps."""
-    if isinstance(value, Promotion):
+    if isinstance(value, Promotion) and isinstance(other, Promotion):
         if [step.rival for step in value.steps] == [step.rival for step in other.steps]:
             return value
         return Promotion(replace(working_of(value), path=None), value.method, value.alternative, value.minimality)
-    if type(value) in (tuple, list):
+    if (type(value) is tuple or type(value) is list) and isinstance(other, tuple | list):
         return type(value)(map(_shared, value, other))
-    return {key: _shared(part, other[key]) for key, part in value.items()} if type(value) is dict else value
+    if type(value) is dict and isinstance(other, dict):
+        return {key: _shared(part, other[key]) for key, part in value.items()}
+    return value
 
 
-def _sample_of_all(leaves: list[Value]) -> complex:
-    """A float that equal values share. It only saves comparing those that clearly differ."""
+def _sample(value: Value) -> complex:
+    """A float that equal formulas share. It only saves comparing those that clearly differ."""
+    expression = forms.to_sympy(value)
+    point = {s: sympy.Float(1 + crc32(ascii(s.name).encode()) / 2**32) for s in expression.free_symbols}
     try:
-        return sum(_sample(terms_of(leaf)) / k for k, leaf in enumerate(leaves, 1))
-    except (ArithmeticError, ValueError):
+        return complex(at(expression, point))
+    except (ArithmeticError, TypeError, ValueError):
         return cmath.nan
-
-
-def _sample(terms: Terms) -> complex:
-    def powers(key: Any) -> Iterator[complex]:
-        return (_sample_of_base(base) ** float(e) for base, e in key)
-
-    return sum(math.prod(powers(key), start=complex(c)) for key, c in terms.items())
-
-
-def _sample_of_base(base: Base) -> complex:
-    if isinstance(base, Variable):
-        return 1 + zlib.crc32(ascii(base.symbol.name).encode()) / 2**32
-    if isinstance(base, Log):
-        return cmath.log(_sample_of_base(base.base))
-    if isinstance(base, Exp):
-        return cmath.exp(_sample({base.exponent: Fraction(1)}))
-    if isinstance(base, Bracket):
-        return _sample(base.terms)
-    return complex(base.value if isinstance(base, Constant) else base)

@@ -7,7 +7,6 @@ its operators are wrapped while a proof or a search runs. They change only for t
 import dis
 import operator
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -26,6 +25,7 @@ from exactpc.arithmetic.expressions.intervals import UnsupportedError
 from exactpc.arithmetic.expressions.signs import sign
 from exactpc.errors import LimitError
 from exactpc.proving.guards.frames import role_of, works_for_claim
+from exactpc.proving.guards.patches import Patch, Patches
 from exactpc.proving.guards.sympy_functions import constructors
 
 _NUMBERS = (sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float, sympy.NumberSymbol)
@@ -204,55 +204,24 @@ def _from_float(value: float) -> Any:
     return sympy.Float(value) if judge is None else judge.from_float(value)
 
 
-def _replacements() -> Iterator[tuple[type, str, Any, Any]]:
-    """Each class, the name of an operator, its present function if the class has its own, and the new one."""
+def _patches() -> Iterator[Patch]:
     for kind in (*_NUMBERS, *_COLLECTIONS):
         for name, original in vars(kind).items():
             if name in ("__eq__", "__ne__"):
-                yield kind, name, original, _equality(original, name == "__eq__")
+                yield Patch(kind, name, _equality(original, name == "__eq__"))
             elif name in _ORDERINGS and kind in _NUMBERS:
-                yield kind, name, original, _ordering(original, _ORDERINGS[name])
+                yield Patch(kind, name, _ordering(original, _ORDERINGS[name]))
     for kind, name in ((sympy.Integer, "__mul__"), (sympy.Rational, "__mul__"), (sympy.Rational, "__pow__")):
-        yield kind, name, vars(kind).get(name), _bounded(getattr(kind, name))
+        yield Patch(kind, name, _bounded(getattr(kind, name)))
     for kind in (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Symbol):
-        yield kind, "__bool__", vars(kind).get("__bool__"), _is_nonzero
-        yield kind, "__hash__", vars(kind).get("__hash__"), _hash
+        yield Patch(kind, "__bool__", _is_nonzero)
+        yield Patch(kind, "__hash__", _hash)
     for kind in (sympy.Rel, BooleanFunction):
-        yield kind, "__bool__", vars(kind).get("__bool__"), _truth(vars(kind).get("__bool__", lambda _: True))
+        yield Patch(kind, "__bool__", _truth(vars(kind).get("__bool__", lambda _: True)))
+    yield Patch(converter, float, converter.get(float, _from_float))
 
 
-_REPLACEMENTS = [*_replacements(), *constructors()]
-_USERS: set[object] = set()
-_LOCK = threading.RLock()
-
-
-@contextmanager
-def wrapped_operators() -> Iterator[None]:
-    """Wrapping takes a millisecond, so a job that runs a claim many times holds this throughout."""
-    user = object()
-    try:
-        with _LOCK:
-            _USERS.add(user)
-            if len(_USERS) == 1:
-                converter.setdefault(float, _from_float)
-                for kind, name, _, replacement in _REPLACEMENTS:
-                    setattr(kind, name, replacement)
-        yield
-    finally:
-        with _LOCK:
-            _USERS.discard(user)
-            if not _USERS:
-                _unwrap()
-
-
-def _unwrap() -> None:
-    if converter.get(float) is _from_float:
-        del converter[float]
-    for kind, name, original, _ in _REPLACEMENTS:
-        if original is not None:
-            setattr(kind, name, original)
-        elif name in vars(kind):
-            delattr(kind, name)
+wrapped_operators = Patches([*_patches(), *constructors()]).applied
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import dis
 import math
 import operator
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -21,6 +21,7 @@ import sympy
 
 from exactpc.proving.guards.by_value import JUDGE
 from exactpc.proving.guards.frames import role_of, run_predicate
+from exactpc.proving.guards.inspection import names_in
 from exactpc.proving.guards.rounding import StrictJudge
 
 _LONGEST_COPIED = 50
@@ -140,7 +141,7 @@ class Twins:
         twin.__kwdefaults__ = thing.__kwdefaults__
         self._copies[id(thing)] = twin
         names, visible = (
-            tuple(_names(thing.__code__)),
+            tuple(names_in(thing.__code__)),
             {"float": float, "len": len, "sum": sum, "range": range} | namespace,
         )
         self.may_make_floats |= _may_make_floats(thing.__code__)
@@ -157,10 +158,3 @@ def _may_make_floats(code: CodeType) -> bool:
         _may_make_floats(constant) if isinstance(constant, CodeType) else type(constant) is float
         for constant in code.co_consts
     )
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)

@@ -16,8 +16,8 @@ _GUARDS = os.path.dirname(__file__)
 _PROVER = os.path.dirname(_GUARDS) + os.sep
 _PACKAGE = os.path.dirname(os.path.dirname(_GUARDS)) + os.sep
 _OWN_CLAIMS = os.path.join(_PACKAGE, "paper", "claims") + os.sep
-# It only passes a call on, so what it calls is called by the claim.
-_FORWARDING = os.path.join(_PACKAGE, "__init__.py")
+# They only pass a call on, so what they call is called by the claim.
+_FORWARDING = (os.path.join(_PACKAGE, "__init__.py"), os.path.join(_GUARDS, "in_a_case.py"))
 _IN_SYMPY = os.path.join(_GUARDS, "sympy_functions.py")
 _STANDARD = tuple({sysconfig.get_path("stdlib") + os.sep, os.path.dirname(os.__file__) + os.sep})
 _LIBRARIES: dict[str, Role] = {"sympy": "sympy", "mpmath": "sympy", "z3": "prover"}
@@ -36,7 +36,7 @@ def role_of(namespace: dict[str, Any]) -> Role:
 
 
 def _role(file: str, package: str) -> Role:
-    if file == _FORWARDING:
+    if file in _FORWARDING:
         return "library"
     if file == _IN_SYMPY:
         return "sympy"

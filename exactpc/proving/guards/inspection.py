@@ -144,6 +144,29 @@ def _is_no_number(path: tuple[str, ...], namespace: dict[str, Any]) -> bool:
     return kind is object or issubclass(kind, enum.Enum | type) or kind.__module__ == "sympy.logic.boolalg"
 
 
+def reachable(function: object) -> tuple[list[object], set[str]]:
+    """The objects that a function of the user's can get at by name, and the names in the code on the way."""
+    things: dict[int, object] = {}
+    names: set[str] = set()
+    pending = [function]
+    while pending:
+        for thing in _all_within([pending.pop()], ()):
+            if id(thing) not in things and type(thing) is FunctionType and role_of(thing.__globals__) == "claim":
+                own = list(names_in(thing.__code__))
+                names.update(own)
+                pending += (thing.__globals__.get(name) for name in own)
+            things[id(thing)] = thing
+    return list(things.values()), names
+
+
+def names_in(code: CodeType) -> Iterator[str]:
+    """The globals and attributes that the code names, with those of the functions inside it."""
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from names_in(constant)
+
+
 def _all_within(things: Iterable[object], names: Collection[str]) -> Iterator[object]:
     """The things, and all that is inside them."""
     pending, seen = list(things), {}

@@ -12,6 +12,7 @@ import sympy
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.proving.guards.frames import works_for_claim
+from exactpc.proving.guards.patches import Patch
 
 # These hand their argument to Pow without looking at it.
 _ROOTS = {function.__code__ for function in (sympy.sqrt, sympy.cbrt, sympy.root)}
@@ -33,6 +34,6 @@ def _following_unknowns(kind: Any, counts: tuple[int, ...]) -> Callable[..., Any
     return __new__
 
 
-def constructors() -> Iterator[tuple[type, str, Any, Any]]:
+def constructors() -> Iterator[Patch]:
     for kind, counts in _ARGUMENT_COUNTS.items():
-        yield kind, "__new__", vars(kind).get("__new__"), staticmethod(_following_unknowns(kind, counts))
+        yield Patch(kind, "__new__", staticmethod(_following_unknowns(kind, counts)))

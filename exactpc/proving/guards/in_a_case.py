@@ -1,0 +1,103 @@
+"""Keep a function from carrying anything out of one case of `piecewise`, or from slipping past a split.
+
+Cached properties forget what the case computed, a division asks whether its divisor is zero, and a matrix is
+hashed by value. Frames of this file are transparent: what they call counts as called by their caller.
+"""
+
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+import sympy
+
+from exactpc.arithmetic.remembering import IN_A_CASE, CaseScope
+from exactpc.matrix.core import Matrix
+from exactpc.proving.guards.by_value import JUDGE, Judge, judged_by, wrapped_operators
+from exactpc.proving.guards.frames import works_for_claim
+from exactpc.proving.guards.patches import Patch, Patches
+
+_cached_value, _hash_by_form = cached_property.__get__, Matrix.__hash__
+
+
+class CaseJudge(Judge, ABC):
+    """A judge for formulas. `keys` are the matrices that may be in a set or dict already."""
+
+    def __init__(self, scope: CaseScope, keys: list[Matrix]) -> None:
+        super().__init__()
+        self._scope, self._keys = scope, list(keys)
+
+    @abstractmethod
+    def vanishes(self, formula: sympy.Expr) -> bool:
+        """Tell whether a formula is zero in this case."""
+
+    def hash_of(self, matrix: Matrix) -> int:
+        """The hash of the first key that equals the matrix in this case."""
+        for key in self._keys:
+            if key is matrix or key == matrix:
+                return _hash_by_form(key)
+        self._keys.append(matrix)
+        return _hash_by_form(matrix)
+
+    @contextmanager
+    def in_its_case(self) -> Iterator[None]:
+        token = IN_A_CASE.set(self._scope)
+        try:
+            with _PATCHES.applied(), judged_by(self):
+                yield
+        finally:
+            IN_A_CASE.reset(token)
+            while self._scope.cached:
+                cache, key, value = self._scope.cached.pop()
+                if key in cache and cache[key] is value:
+                    del cache[key]
+
+
+def _get_for_this_case(self: cached_property[object], instance: object, owner: type | None = None) -> object:
+    value = _cached_value(self, instance, owner)
+    scope = IN_A_CASE.get()
+    # The prover's own objects compare no formulas, and are worth keeping.
+    if scope is not None and instance is not None and not type(instance).__module__.startswith("exactpc.proving"):
+        scope.cached.append((vars(instance), self.attrname, value))
+    return value
+
+
+def _hash_by_value(self: Matrix) -> int:
+    judge = JUDGE.get()
+    return judge.hash_of(self) if isinstance(judge, CaseJudge) else _hash_by_form(self)
+
+
+def _dividing(original: Callable[..., sympy.Expr], name: str) -> Callable[..., sympy.Expr]:
+    """SymPy cancels x/x at once, where numbers give nan at zero."""
+
+    def divide(self: sympy.Expr, other: object, *modulus: object) -> sympy.Expr:
+        judge = JUDGE.get()
+        if isinstance(judge, CaseJudge) and works_for_claim(sys._getframe(1)):
+            operand = judge.operand(other)
+            top, bottom = (self, operand) if name == "__truediv__" else (operand, self)
+            is_division = operand is not None and (name != "__pow__" or operand.is_negative)
+            if is_division and bottom.free_symbols and judge.vanishes(bottom):
+                return sympy.nan if judge.vanishes(top) else sympy.zoo
+        return original(self, other, *modulus)
+
+    return divide
+
+
+def _patches() -> Iterator[Patch]:
+    yield Patch(cached_property, "__get__", _get_for_this_case)
+    yield Patch(Matrix, "__hash__", _hash_by_value)
+    for kind in (sympy.Expr, sympy.Number, sympy.Rational):
+        yield Patch(kind, "__truediv__", _dividing(kind.__truediv__, "__truediv__"))
+    for name in ("__rtruediv__", "__pow__"):
+        yield Patch(sympy.Expr, name, _dividing(getattr(sympy.Expr, name), name))
+
+
+_PATCHES = Patches(_patches())
+
+
+@contextmanager
+def guarded_cases() -> Iterator[None]:
+    """Hold all the patches while many cases run, which saves applying them for each."""
+    with _PATCHES.applied(), wrapped_operators():
+        yield
