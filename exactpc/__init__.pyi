@@ -80,14 +80,14 @@ from .proving.by_cases.answers import where as where
 from .proving.prove import prove as prove
 from .proving.search.search import find_counterexample as find_counterexample
 from .proving.verdict import Verdict as Verdict
-from .reading.accounts import Reading as Reading
-from .reading.accounts import show as show
 from .reading.decision_files import read_decision as read_decision
 from .reading.files import read as read
 from .reading.files import read_all as read_all
 from .reading.ratio_tables import multiplicative as multiplicative
 from .reading.samples import sample as sample
 from .reading.samples import sample_names as sample_names
+from .reading.showing import Reading as Reading
+from .reading.showing import show as show
 from .tie_space.permutation import permutation_matrix as permutation_matrix
 from .tie_space.space import TieSpace as TieSpace
 from .tie_space.space import orthogonal_basis as orthogonal_basis

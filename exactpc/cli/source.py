@@ -21,11 +21,11 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
-from exactpc.reading.accounts import besides_the_matrix
 from exactpc.reading.options import ON_ERROR, SIDES, Options
 from exactpc.reading.picking import one_of
 from exactpc.reading.pipeline import Entry, entries
-from exactpc.reading.sources.loading import load, load_stream
+from exactpc.reading.showing import besides_the_matrix
+from exactpc.reading.sources.decoding import load, load_stream
 
 
 def with_reading(command: Command) -> Command:

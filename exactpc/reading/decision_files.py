@@ -19,8 +19,8 @@ from exactpc.reading.names import Name, Part
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cells
 from exactpc.reading.pipeline import Contents, Entry, contents
-from exactpc.reading.sources.loading import load
-from exactpc.reading.sources.r_ahp import PROGRAM as R_PROGRAM
+from exactpc.reading.sources.decoding import load
+from exactpc.reading.sources.models import PROGRAM as R_PROGRAM
 from exactpc.reading.trees.inferred import inferred_plan
 from exactpc.reading.trees.placing import placed
 from exactpc.reading.trees.plan import Choices, Plan, assembled

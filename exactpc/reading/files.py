@@ -11,7 +11,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, read_one, require_few_cells, sound_ones
 from exactpc.reading.pipeline import Entry, entries
-from exactpc.reading.sources.loading import load
+from exactpc.reading.sources.decoding import load
 from exactpc.support.paths import FilePath
 
 

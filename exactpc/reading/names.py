@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 from typing import Literal, NamedTuple, TypeAlias
 
-from exactpc.reading.sources.cells import Cell
-from exactpc.reading.sources.summary_words import is_summary_word
+from exactpc.reading.sources.cells import Cell, is_summary_word
 
 # A "title" is any part whose role the file does not tell. A "summary" is a row of means among respondents.
 Role: TypeAlias = Literal["sheet", "expert", "criterion", "title", "summary"]

@@ -10,25 +10,22 @@ from exactpc.arithmetic.base import KINDS
 from exactpc.errors import ArgumentError, ExactPCError, MatrixError, require_choice
 from exactpc.matrix.build import ARITHMETICS, build
 from exactpc.matrix.core import Matrix
-from exactpc.reading.account import Page
-from exactpc.reading.judgments.large_arrays import without_rounding
+from exactpc.reading.guessing.layouts import matrices_on
+from exactpc.reading.judgments.raw import Found
 from exactpc.reading.judgments.reconciling import Inference, reconcile
-from exactpc.reading.judgments.shifts import shifted
-from exactpc.reading.modelled import model_matrices, model_notes
+from exactpc.reading.judgments.rounding import without_rounding
 from exactpc.reading.names import Name, joined, named
 from exactpc.reading.options import ON_ERROR, SIDES, Options
-from exactpc.reading.raw_judgments import Found
-from exactpc.reading.sheet_layouts import matrices_on
-from exactpc.reading.sources import delimited, plain_decimals, saved_formats, workbook
+from exactpc.reading.sources import delimited, large_texts, workbooks
+from exactpc.reading.sources import saved as saved_files
 from exactpc.reading.sources.decoding import decode
-from exactpc.reading.sources.models import Model
+from exactpc.reading.sources.large_texts import require_allowed_shape, require_allowed_size
+from exactpc.reading.sources.models import Model, from_pyahp, from_r_ahp
+from exactpc.reading.sources.pages import Page
 from exactpc.reading.sources.pasted import pasted_sheets
-from exactpc.reading.sources.pyahp import from_pyahp
-from exactpc.reading.sources.r_ahp import from_r_ahp
-from exactpc.reading.sources.ranges import cropped, parse_range
-from exactpc.reading.sources.saved_decisions import SavedDecision, saved_decision
-from exactpc.reading.sources.shape import require_allowed_shape, require_allowed_size
-from exactpc.reading.sources.sheets import Sheet
+from exactpc.reading.sources.saved import Saved, SavedDecision, saved_decision
+from exactpc.reading.sources.sheets import Sheet, cropped, parse_range
+from exactpc.reading.stated_matrices import model_matrices, model_notes, shifted
 
 
 class Entry(NamedTuple):
@@ -76,8 +73,8 @@ def contents(content: bytes, options: Options) -> Contents:
     require_choice("on_error", options.on_error, ON_ERROR)
     if options.range is not None:
         parse_range(options.range)
-    if workbook.is_workbook(content):
-        return _on_sheets(workbook.workbook_sheets(content), options, [])
+    if workbooks.is_workbook(content):
+        return _on_sheets(workbooks.workbook_sheets(content), options, [])
     text, notes = decode(content, options)
     if model := from_pyahp(text) or from_r_ahp(text):
         if options.range is not None:
@@ -89,12 +86,12 @@ def contents(content: bytes, options: Options) -> Contents:
 
 def _in_text(text: str, options: Options, notes: list[str]) -> Contents:
     as_it_is = options.range is None and options.negative is None
-    may_be_floats = as_it_is and not options.takes_formulas and not saved_formats.is_exact_csv(text)
+    may_be_floats = as_it_is and not options.takes_formulas and not saved_files.is_exact_csv(text)
     if may_be_floats and (large := _large_matrix(text, options, notes)) is not None:
         return large
     if as_it_is and (decision := saved_decision(text)) is not None:
         return _in_decision(decision, options, aside=["the results of a command"] * ('"command"' in text[:100]))
-    if own := saved_formats.from_json(text) or (saved_formats.from_csv(text) if options.range is None else []):
+    if own := saved_files.from_json(text) or (saved_files.from_csv(text) if options.range is None else []):
         if not as_it_is:
             raise ArgumentError("A file that exactpc saved takes neither a range nor a side for negative. Omit them.")
         found = [Entry(named(item.name), len(item.rows), partial(saved_matrix, item, options)) for item in own]
@@ -130,7 +127,7 @@ def _in_decision(decision: SavedDecision, options: Options, aside: list[str]) ->
     return Contents(found, aside=aside, saved=decision)
 
 
-def saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
+def saved_matrix(saved: Saved, options: Options) -> Matrix:
     arithmetic = saved.arithmetic if options.arithmetic == "auto" else options.arithmetic
     kind = options.kind or saved.kind
     rows = saved.rows if saved.shifts is None else shifted(build(saved.rows, kind, saved.labels, "exact"), saved.shifts)
@@ -140,7 +137,7 @@ def saved_matrix(saved: saved_formats.Saved, options: Options) -> Matrix:
 
 def _large_matrix(text: str, options: Options, notes: list[str]) -> Contents | None:
     """None leaves the file to the long way, which infers more and explains better."""
-    if (found := plain_decimals.large_array(text, options)) is None:
+    if (found := large_texts.large_array(text, options)) is None:
         return None
 
     def alone(array: object, *more: str) -> Contents:

@@ -12,9 +12,9 @@ from exactpc.matrix.build import ArithmeticChoice, build
 from exactpc.matrix.cells.shapes import as_grid
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
+from exactpc.reading.judgments.raw import Grid
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
-from exactpc.reading.raw_judgments import Grid
 from exactpc.reading.sources.cells import Cell
 from exactpc.reading.sources.spelling import read_cell
 

@@ -7,8 +7,8 @@ from exactpc.cli.output import Printer, with_printer
 from exactpc.cli.source import with_reading
 from exactpc.errors import MatrixError
 from exactpc.output.reports.reading import reading_data, reading_report
-from exactpc.reading.accounts import account_of
 from exactpc.reading.options import Options
+from exactpc.reading.showing import account_of
 
 
 @click.command("show")

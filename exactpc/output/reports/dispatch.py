@@ -33,7 +33,7 @@ from exactpc.paper.claims.findings import Verification
 from exactpc.paper.study.result import Study
 from exactpc.proving.by_cases.answers import Cases
 from exactpc.proving.verdict import Verdict
-from exactpc.reading.accounts import Reading
+from exactpc.reading.showing import Reading
 from exactpc.tie_space.space import TieSpace
 
 _REPORTS: dict[type, Callable[[Any], Document]] = {

@@ -7,7 +7,7 @@ from exactpc.output.formats.document import Document, Grid, Heading, Line, Parag
 from exactpc.output.formats.json_data import Data, envelope
 from exactpc.output.reports import parts
 from exactpc.output.reports.matrix import matrix_data
-from exactpc.reading.accounts import LEFT_OUT, MatrixRead, OtherCells, Reading
+from exactpc.reading.showing import LEFT_OUT, MatrixRead, OtherCells, Reading
 
 _LONGEST_TEXT = 50
 

@@ -10,7 +10,7 @@ from exactpc.arithmetic.logarithms import Exact
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of
 from exactpc.output.formats.json_data import Data
-from exactpc.reading.sources.saved_formats import shift_name, shift_suffix
+from exactpc.reading.sources.saved import shift_name, shift_suffix
 
 # Excel holds 32,767 characters in a cell.
 _PIECE_LENGTH = 30_000

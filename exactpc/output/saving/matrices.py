@@ -17,7 +17,7 @@ from exactpc.output.saving.decisions import write_decision
 from exactpc.output.saving.factored import factored, factored_data
 from exactpc.reading.options import Options
 from exactpc.reading.picking import read_one
-from exactpc.reading.sources.saved_formats import SYMBOLS_ROW
+from exactpc.reading.sources.saved import SYMBOLS_ROW
 from exactpc.support.paths import FilePath, checked_path
 from exactpc.support.versions import FACTORED_FORMAT_VERSION, FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 

@@ -25,10 +25,10 @@ from exactpc.matrix.cells.grid import diagonal_message
 from exactpc.matrix.cells.tables import mirror_cell
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
-from exactpc.reading.judgments.kind import inferred_kind
+from exactpc.reading.judgments.kinds import inferred_kind
+from exactpc.reading.judgments.raw import Grid
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
-from exactpc.reading.raw_judgments import Grid
 from exactpc.reading.sources.cells import Cell
 
 

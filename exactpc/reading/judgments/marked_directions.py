@@ -3,9 +3,10 @@
 from functools import cached_property
 
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.account import Page, Use
-from exactpc.reading.raw_judgments import Grid
-from exactpc.reading.sources.looks import PLAIN, Look
+from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.sources.pages import Page, Use
+from exactpc.reading.sources.sheets import Look
+from exactpc.reading.sources.workbooks import PLAIN
 
 _REMEDY = "Type the values that are meant, such as 1/3"
 

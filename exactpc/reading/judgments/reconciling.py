@@ -10,12 +10,11 @@ from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import LimitError, MatrixError, quote
 from exactpc.matrix.cells.grid import bad_value_message, diagonal_message, mirror_message
 from exactpc.matrix.labels import checked_labels
-from exactpc.reading.judgments.kind import inferred_kind, require_no_sign
+from exactpc.reading.judgments.kinds import inferred_kind, require_no_sign, without_signs
 from exactpc.reading.judgments.mirror_cells import Pair, Rules
+from exactpc.reading.judgments.raw import Grid
 from exactpc.reading.judgments.rounding import SCALE
-from exactpc.reading.judgments.signs import without_signs
 from exactpc.reading.options import Options
-from exactpc.reading.raw_judgments import Grid
 from exactpc.reading.sources.cells import Cell, has_number, is_nan
 
 _MOST_PROBLEMS = 50

@@ -8,8 +8,7 @@ from dataclasses import replace
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, quote, quote_all
 from exactpc.reading.names import Part, joined
-from exactpc.reading.sources.cells import label_key
-from exactpc.reading.sources.summary_words import is_mean_word
+from exactpc.reading.sources.cells import is_mean_word, label_key
 from exactpc.reading.trees.placing import Item
 from exactpc.reading.trees.plan import Plan
 

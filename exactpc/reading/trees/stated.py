@@ -10,8 +10,7 @@ from exactpc.reading.picking import built
 from exactpc.reading.pipeline import Entry, saved_matrix
 from exactpc.reading.sources.cells import label_key
 from exactpc.reading.sources.models import Model, Node, Preference
-from exactpc.reading.sources.saved_decisions import SavedNode
-from exactpc.reading.sources.saved_formats import Saved
+from exactpc.reading.sources.saved import Saved, SavedNode
 from exactpc.reading.trees.plan import Plan
 
 

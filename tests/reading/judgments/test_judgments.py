@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactpc as pc
-from exactpc.reading.judgments.large_arrays import without_rounding
+from exactpc.reading.judgments.rounding import without_rounding
 from exactpc.reading.options import Options
-from exactpc.reading.sources import plain_decimals
+from exactpc.reading.sources import large_texts
 
 
 def test_the_kind_settles_a_zero_diagonal():
@@ -70,7 +70,7 @@ def test_a_large_rounded_file(tmp_path, style):
     assert pc.read(tmp_path / "a.csv").to_numpy() == pytest.approx(array, rel=1e-4)
     array[3, 200] *= 1.01
     np.savetxt(tmp_path / "a.csv", array, style, ",")
-    assert without_rounding(plain_decimals.large_array((tmp_path / "a.csv").read_text(), Options())) is None
+    assert without_rounding(large_texts.large_array((tmp_path / "a.csv").read_text(), Options())) is None
 
 
 def test_strict_reading_does_not_infer_the_kind(file):
