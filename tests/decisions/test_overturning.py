@@ -9,6 +9,7 @@ from deciding import CASES, SYNTHESES, Oracle, case, random_group, random_hierar
 from draws import SAATY
 
 import exactpc as pc
+from exactpc.decisions.overturning.bounds import least_count
 
 LOGS = np.log([float(value) for value in SAATY])
 OPTIONS = [{"synthesis": synthesis} for synthesis in SYNTHESES] + [{"weighting": "eigenvector"}]
@@ -130,7 +131,8 @@ def test_the_published_fewest_judgments(name):
 @pytest.mark.parametrize("beam", [True, False])
 def test_no_fewer_judgments_will_do_by_brute_force(options, beam, monkeypatch):
     if not beam:  # branch and bound must then find each way itself
-        monkeypatch.setattr("exactpc.decisions.overturning.fewest_judgments.beam_search", lambda trials: None)
+        monkeypatch.setattr("exactpc.decisions.overturning.fewest_judgments.beam_search", lambda *_: None)
+        monkeypatch.setattr("exactpc.decisions.overturning.fewest_judgments.steepest_changes", lambda _: None)
     for seed in (0, 4, 9):
         H = random_hierarchy(seed, gaps="weighting" not in options, **options)
         p = H.labels.index(H.ranking()[-1][0])
@@ -155,10 +157,31 @@ def test_out_of_time_the_count_is_not_claimed():
     p = H.labels.index(H.ranking()[-1][0])
     result = H.promote(p, margin=2, timeout=1e-9)
     require_sound(result, p, 2)
-    assert result.minimality == (False, 1, "exact bound")
+    assert not result.minimality.established
+    assert result.minimality.lower_bound < len(result.changes)
 
 
-@pytest.mark.parametrize("limit", ["MAX_TIPPING_EQUATIONS", "MAX_SEARCHED_JUDGMENTS"])
+@pytest.mark.parametrize("options", OPTIONS, ids=str)
+@pytest.mark.parametrize("aggregate", ["judgments", "priorities"])
+def test_the_bound_for_surveys_is_never_above_a_way_that_works(options, aggregate, monkeypatch):
+    bounds = []
+
+    def recorded(*arguments):
+        bounds.append(least_count(*arguments))
+        return 1
+
+    monkeypatch.setattr("exactpc.decisions.overturning.fewest_judgments.least_count", recorded)
+    monkeypatch.setattr("exactpc.limits.MAX_SEARCHED_JUDGMENTS", 0)
+    rng = random.Random(5)
+    criteria, x, y = (random_group(rng, labels, 8, aggregate=aggregate) for labels in ("XY", "abc", "abc"))
+    H = pc.Hierarchy(criteria, {"X": x, "Y": y}, **options)
+    p = H.labels.index(H.ranking()[-1][0])
+    result = H.promote(p, margin=2)
+    require_sound(result, p, 2)
+    assert 1 < bounds[0] <= len(result.changes)
+
+
+@pytest.mark.parametrize("limit", ["MAX_TIPPING_EQUATIONS", "MAX_DECISION_SIZE"])
 def test_past_a_limit_the_report_says_what_it_left_out(limit, monkeypatch):
     monkeypatch.setattr(f"exactpc.limits.{limit}", 17)
     with pytest.raises(pc.LimitError, match="17"):

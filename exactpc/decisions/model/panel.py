@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.arithmetic.table import Table
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Aggregate: TypeAlias = Literal["judgments", "priorities"]
 AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")
@@ -45,8 +50,7 @@ class Panel:
 
     @cached_property
     def shares(self) -> tuple[Fraction, ...]:
-        whole = sum(self.parts)
-        known = {part: Fraction(part, whole) for part in set(self.parts)}
+        known = {part: Fraction(part, self._whole) for part in set(self.parts)}
         return tuple(map(known.__getitem__, self.parts))
 
     @cached_property
@@ -78,31 +82,55 @@ class Panel:
         return list(zip(self.shares, self.aligned, strict=True))
 
     @cached_property
-    def _attendance(self) -> dict[tuple[int, int], int]:
-        """For each pair, the parts of those who judged it."""
+    def _absence(self) -> dict[tuple[int, int], int]:
+        """For each pair, the parts of those who did not judge it."""
         found: dict[tuple[int, int], int] = defaultdict(int)
         for part, M in zip(self.parts, self.aligned, strict=True):
-            for i, j in table_of(M).pairs():
+            for i, j in table_of(M).missing():
                 found[i, j] = found[j, i] = found[i, j] + part
         return found
+
+    @cached_property
+    def _whole(self) -> int:
+        return sum(self.parts)
 
     def influence(self, member: int, i: int, j: int) -> Fraction:
         """How far a pair of the member's voice moves when the member's judgment of it moves by 1."""
         if self.aggregate == "priorities":
             return Fraction(1)
-        return Fraction(self.parts[member], self._attendance[i, j])
+        return Fraction(self.parts[member], self._whole - self._absence[i, j])
 
     @cached_property
     def judgment_count(self) -> int:
         pairs = len(self.labels) * (len(self.labels) - 1) // 2
         return 0 if self.scores else sum(pairs - len(table_of(M).missing()) for M in self.matrices)
 
-    def judgments(self) -> Iterator[tuple[int, int, int]]:
-        """Each member with the positions of a pair, taken from the upper triangle of the member's own matrix."""
-        if self.scores is None:
-            for member, M in enumerate(self.matrices):
-                place = [self.labels.index(label) for label in M.labels]
-                yield from ((member, place[i], place[j]) for i, j in table_of(M).pairs())
+    @cached_property
+    def stack(self) -> NDArray[np.float64]:
+        """The aligned members in additive form, rounded to floats. A missing pair is 0."""
+        import numpy as np
+
+        # A survey repeats a few values, as the same objects, in all of its cells.
+        rounded: dict[int, float] = {}
+        stack = np.empty((len(self.matrices), self.aligned[0].n, self.aligned[0].n))
+        for k, M in enumerate(self.aligned):
+            rows = table_of(M).rows
+            if M.arithmetic != "float":
+                rounded |= {id(x): forms.to_float(x) for row in rows for x in row if id(x) not in rounded}
+                rows = [[rounded[id(x)] for x in row] for row in rows]
+            stack[k] = rows
+        return stack
+
+    @cached_property
+    def known(self) -> NDArray[np.bool_]:
+        """Which cells of `stack` were judged."""
+        import numpy as np
+
+        known = np.tile(~np.eye(self.aligned[0].n, dtype=bool), (len(self.matrices), 1, 1))
+        for k, M in enumerate(self.aligned):
+            if (graph := table_of(M).graph) is not None:
+                known[k] &= graph.known
+        return known
 
     def with_tables(self, tables: Mapping[int, Table]) -> Panel:
         """The panel in which some members have other entries, given in the panel's order."""

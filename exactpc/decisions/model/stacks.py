@@ -13,10 +13,6 @@ Array = Any
 def mean_priorities(shares: Sequence[float], logs: Sequence[Array], *, by_eigenvector: bool) -> list[float]:
     """The weighted mean of the priorities of complete matrices in additive form, whose entries are moderate."""
     stack = np.array(logs)
-    weights = np.exp(log_eigenvectors(stack) if by_eigenvector else stack.mean(axis=2))
+    weights = np.exp(perron.solve_logs(stack)[1] if by_eigenvector else stack.mean(axis=2))
     found: list[float] = np.dot(shares, weights / weights.sum(axis=1, keepdims=True)).tolist()
     return found
-
-
-def log_eigenvectors(logs: Array) -> Array:
-    return perron.solve_logs(logs)[1]

@@ -6,7 +6,8 @@ change, is dropped once its bounds show that it cannot make p lead.
 
 import numpy as np
 
-from exactpc.decisions.overturning.float_model import Array
+from exactpc.decisions.overturning.bounds import greatest_leads
+from exactpc.decisions.overturning.float_model import Array, Flags, Numbers
 from exactpc.decisions.overturning.trials import Changes, Trials
 
 _NARROWEST = 1e-8
@@ -17,39 +18,43 @@ FIRST, LAST, LOW, HIGH = range(4)
 class Branching:
     def __init__(self, trials: Trials) -> None:
         self._trials, self._model, self._count, self._values = trials, trials.model, trials.count, trials.values
-        self._reaches = [self._model.reach(number) for number in range(self._count)]
-        self._matrices = np.array([columns.start for columns, _ in self._reaches])
-        self._by_eigenvector = any(rates is None for _, rates in self._reaches)
+        blocks = self._model.blocks
+        # For each judgment: the first log weight of its voice, and the rates at which it moves that and the next ones.
+        self._matrices = np.concatenate([b.columns.start + b.voice * b.weights.shape[1] for b in blocks])
+        self._width = max(block.weights.shape[1] for block in blocks if len(block.given))
+        rates = [block.rates() if not block.by_eigenvector else np.ones_like(block.rates()) for block in blocks]
+        self._rates = np.concatenate([np.pad(r, ((0, 0), (0, self._width - r.shape[1]))) for r in rates if len(r)])
+        self._is_eigenvector = np.concatenate([np.full(len(b.given), b.by_eigenvector) for b in blocks])
+        top = self._values[-1]
+        steps = np.subtract.outer([-top, top], self._model.given)
+        # No entry of an eigenvector is above another by more than the largest ratio squared.
+        steps[:, self._is_eigenvector] = 4 * max(top, np.abs(self._model.given).max()) * np.array([[-1], [1]])
+        self._ends = np.sort(steps[:, :, None] * self._rates, axis=0)
         self._boxes: dict[tuple[int, int], Array] = {}
 
-    def _box(self, first: int, last: int) -> Array:
-        if (first, last) not in self._boxes:
-            self._boxes[first, last] = self._new_box(first, last)
-        return self._boxes[first, last]
+    def _gathered(self, values: Array, first: int, join: np.ufunc) -> Array:
+        """The log weights' moves, from those of a run of judgments that starts at `first`."""
+        found = np.zeros(self._model.column_count + self._width)
+        join.at(found, self._matrices[first : first + len(values), None] + np.arange(self._width), values)
+        return found[: self._model.column_count]
 
-    def _new_box(self, first: int, last: int) -> Array:
+    def _box(self, first: int, last: int) -> Array:
         """How far down and up each log weight can go when one of these judgments changes."""
-        box, top = np.zeros((2, self._model.column_count)), self._values[-1]
-        for number in range(first, last + 1):
-            columns, rates = self._reaches[number]
-            if rates is None:  # no entry of an eigenvector is above another by more than the largest ratio squared
-                box[:, columns] = 4 * max(top, np.abs(self._model.given).max()) * np.array([[-1], [1]])
-                continue
-            ends = np.outer([-top, top] - self._model.given[number], rates)
-            box[0, columns] = np.minimum(box[0, columns], ends.min(axis=0))
-            box[1, columns] = np.maximum(box[1, columns], ends.max(axis=0))
-        return box
+        if (first, last) not in self._boxes:
+            down, up = self._ends[:, first : last + 1]
+            box = self._gathered(down, first, np.minimum), self._gathered(up, first, np.maximum)
+            self._boxes[first, last] = np.array(box)
+        return self._boxes[first, last]
 
     def is_within_reach(self) -> bool:
         """False if it is certain that no number of changes will do."""
-        boxes = (self._new_box(number, number) for number in range(self._count))
-        return bool(self._may_lead(sum(boxes, np.zeros((1, 2, self._model.column_count))))[0])
+        down, up = np.minimum(self._ends[0], 0), np.maximum(self._ends[1], 0)
+        return bool(self._may_lead(np.array([[self._gathered(down, 0, np.add), self._gathered(up, 0, np.add)]]))[0])
 
-    def _may_lead(self, boxes: Array) -> Array:
-        return ~(
-            self._model.greatest_leads(boxes[:, 0], boxes[:, 1], self._trials.p, self._trials.margin)
-            < -self._trials.slack
-        ).any(axis=1)
+    def _may_lead(self, boxes: Array) -> Flags:
+        leads = greatest_leads(self._model, boxes[:, 0], boxes[:, 1], self._trials.p, self._trials.margin)
+        hopeful: Flags = ~(leads < -self._trials.slack).any(axis=1)
+        return hopeful
 
     def _at(self, places: Array) -> Array:
         return np.interp(places, np.arange(len(self._values)), self._values)
@@ -61,11 +66,10 @@ class Branching:
             ranges = [divmod(int(key), self._count) for key in keys]
             wide, rates = np.zeros((len(keys), *boxes.shape[1:])), np.zeros((len(keys), boxes.shape[2]))
             for k, (first, last) in enumerate(ranges):
-                columns, own = self._reaches[first]
-                if first < last or own is None:
+                if first < last or self._is_eigenvector[first]:
                     wide[k] = self._box(first, last)
                 else:
-                    rates[k, columns] = own
+                    rates[k] = self._gathered(self._rates[[first]], first, np.add)
             steps = self._at(slots[:, [LOW, HIGH]]) - self._model.given[slots[:, [FIRST]].astype(int)]
             down, up = steps[:, [0]] * rates[which], steps[:, [1]] * rates[which]
             boxes += wide[which]
@@ -76,7 +80,7 @@ class Branching:
     def search(self, count: int) -> tuple[Changes | None, bool]:
         """A way with this many changes, or else whether it is certain that there is none."""
         # An eigenvector gives no bound that narrows with the values, so only the ladder can be tried.
-        halving = self._trials.any_between and not self._by_eigenvector
+        halving = self._trials.any_between and not self._is_eigenvector.any()
         top, is_exhausted = len(self._values) - 1, halving == self._trials.any_between
         pending = [np.tile([0.0, self._count - 1, 0, top], (1, count, 1))]
         while pending:
@@ -98,7 +102,7 @@ class Branching:
                 pending.append(self._halves(states[~is_final], halving))
         return None, is_exhausted
 
-    def _witness(self, states: Array, is_final: Array) -> Changes | None:
+    def _witness(self, states: Array, is_final: Flags) -> Changes | None:
         """Try one point of each: an end of the scale if only that end is in its range, and otherwise the middle."""
         low, high, top = states[:, :, LOW], states[:, :, HIGH], len(self._values) - 1
         places = np.where((low == 0) == (high == top), (low + high) / 2, np.where(low == 0, low, high))
@@ -130,7 +134,7 @@ class Branching:
         earliest = np.maximum.accumulate(halves[:, :, FIRST] - order, axis=1) + order
         return halves[(earliest <= halves[:, :, LAST]).all(axis=1)]
 
-    def _cuts(self, first: Array, last: Array) -> Array:
+    def _cuts(self, first: Numbers, last: Numbers) -> Numbers:
         """The last judgment of each lower half: the end of a matrix if there is one in the range."""
         matrix, middle = self._matrices, (first + last) // 2
         after, before = (np.searchsorted(matrix, matrix[middle], side) - 1 for side in ("right", "left"))

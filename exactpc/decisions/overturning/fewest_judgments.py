@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import Exact
@@ -13,9 +14,10 @@ from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.panel import leading_arithmetic
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
-from exactpc.decisions.overturning.beam import beam_search, polished, sweeping_change
+from exactpc.decisions.overturning.beam import beam_search, polished, steepest_changes, sweeping_change
+from exactpc.decisions.overturning.bounds import least_count
 from exactpc.decisions.overturning.branching import Branching
-from exactpc.decisions.overturning.float_model import FloatModel, Judgment
+from exactpc.decisions.overturning.float_model import FloatModel, Judgment, model_of
 from exactpc.decisions.overturning.results import NoWayFoundError, OutOfReachError, Revision, revised
 from exactpc.decisions.overturning.scale import Scale
 from exactpc.decisions.overturning.trials import Changes, Trials
@@ -26,6 +28,8 @@ from exactpc.matrix.entries import table_of
 from exactpc.support import progress
 
 _LADDER = 33
+# In a large survey, only so few changes are worth a wider search.
+_FEW = 8
 # Beyond this, in additive form, the floats of the search would overflow.
 _LARGEST_SCALE = 50
 
@@ -33,7 +37,7 @@ _LARGEST_SCALE = 50
 def fewest_judgments(
     synthesis: Synthesis, p: int, margin: object, within: object, saaty: bool | None, seconds: float
 ) -> Revision:
-    model, label = FloatModel(synthesis, "a search for the fewest judgments"), quote(synthesis.tree.alternatives[p])
+    model, label = model_of(synthesis, "a search for the fewest judgments"), quote(synthesis.tree.alternatives[p])
     scale = Scale.of(synthesis, within, margin)
     if saaty is None:
         saaty = within is None and scale.kind == "multiplicative"
@@ -69,7 +73,7 @@ def fewest_judgments(
     arithmetic = leading_arithmetic([node.panel.aligned[member] for node, member in tables])
     gaps = [
         tables[node, member][1].entry(i, j) - tables[node, member][0].entry(i, j)
-        for node, member, i, j in (model.judgments[number] for number in changes)
+        for node, member, i, j in (model.judgment(number) for number in changes)
     ]
     gaps = gaps if arithmetic is EXACT else list(map(as_float, gaps))
     revision = Revision(
@@ -90,11 +94,19 @@ def fewest_judgments(
 
 def _search(trials: Trials) -> tuple[Changes | None, float]:
     """The best changes found, and a number of changes below which there is no way. p does not lead as yet."""
-    branching = Branching(trials)
-    if not trials.count or not branching.is_within_reach():
+    if not trials.count:
         return None, math.inf
-    best, least = beam_search(trials) or sweeping_change(trials), 1
-    for count in range(1, trials.count + 1 if best is None else len(best)):
+    branching = Branching(trials) if trials.count <= limits.MAX_SEARCHED_JUDGMENTS else None
+    bound = least_count(trials.model, float(trials.values[-1]), trials.p, trials.margin, trials.slack)
+    if bound == math.inf or (branching and not branching.is_within_reach()):
+        return None, math.inf
+    best, least = steepest_changes(trials), int(bound)
+    if branching or (best and len(best) <= _FEW):
+        best = beam_search(trials, len(best) if best else trials.count) or best
+    best = best or sweeping_change(trials)
+    if branching is None:
+        return best, least
+    for count in range(least, trials.count + 1 if best is None else len(best)):
         found, is_exhausted = branching.search(count)
         if found is not None:
             return polished(trials, found), least
@@ -122,7 +134,7 @@ def _exact_value(value: float, scale: Scale) -> Exact:
 def _tables(model: FloatModel, changes: Changes, scale: Scale) -> dict[tuple[Node, int], Table]:
     by_matrix: dict[tuple[Node, int], dict[Judgment, Exact]] = {}
     for number in sorted(changes):
-        judgment = model.judgments[number]
+        judgment = model.judgment(number)
         by_matrix.setdefault(judgment[:2], {})[judgment] = _exact_value(changes[number], scale)
     tables = {}
     for (node, member), new in by_matrix.items():

@@ -1,26 +1,33 @@
-"""A decision in NumPy, to recompute it under many changes at once and to bound it over ranges of them.
+"""A decision in NumPy, to recompute it under many changes at once.
 
 A change is a row of `moves`: how far each pair of each voice goes, where a voice is a matrix that gives priorities.
+Where a group's judgments are aggregated its mean is the only voice, so the work does not grow with its members.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from exactpc import limits
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.graph import laplacian
 from exactpc.decisions.model.fields import as_float
-from exactpc.decisions.model.stacks import log_eigenvectors
+from exactpc.decisions.model.panel import Panel
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
+from exactpc.measures.spectra import perron
 
-Array = Any
+Array: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = NDArray[np.intp]
+Flags: TypeAlias = NDArray[np.bool_]
 
 _CELLS_AT_ONCE = 400_000
 
@@ -46,116 +53,122 @@ class Judgment(NamedTuple):
         return self.member if self.node.panel.aggregate == "priorities" else 0
 
 
-@dataclass(frozen=True)
-class Block:
-    """The voices of one node. `response` takes the moves of each one's pairs to those of its log weights."""
+def _places(panel: Panel) -> Numbers:
+    """Each judgment's member and pair, in the order of the upper triangle of the member's own matrix."""
+    if panel.scores is not None:
+        return np.zeros((3, 0), dtype=np.intp)
+    position = {label: k for k, label in enumerate(panel.labels)}
+    order = np.array([[position[label] for label in M.labels] for M in panel.matrices])
+    first, second = (order[:, side] for side in np.triu_indices(len(panel.labels), 1))
+    member = np.broadcast_to(np.arange(len(order))[:, None], first.shape)
+    places: Numbers = np.array([member, first, second])[:, panel.known[member, first, second]]
+    return places
 
-    shares: Array
-    logs: Array
-    response: Array
-    weights: Array
-    by_eigenvector: bool
-    pairs: slice
-    columns: slice
 
-    @staticmethod
-    def of(node: Node, weighting: str, first_pair: int, first_column: int) -> "Block":
-        voices, n = node.panel.voices, len(node.panel.labels)
-        tables = [table_of(M) for _, M in voices]
-        shares, columns = np.array([float(s) for s, _ in voices]), slice(first_column, first_column + len(voices) * n)
-        weights = np.array([list(map(as_float, table.weights)) for table in tables])
-        if node.panel.scores is not None:
-            return Block(shares, None, np.zeros((1, 0, n)), weights, False, slice(first_pair, first_pair), columns)
-        first, second = np.triu_indices(n, 1)
-        inverses = np.array(
-            [np.eye(n) / n if t.graph is None else np.linalg.inv(laplacian(t.graph.known, False) + 1) for t in tables]
-        )
-        logs = None
-        if by_eigenvector := weighting == "eigenvector" and n > 3:
-            logs = np.array([[list(map(as_float, row)) for row in table.rows] for table in tables])
-            weights = log_eigenvectors(logs)
-        pairs = slice(first_pair, first_pair + len(voices) * len(first))
-        return Block(shares, logs, inverses[:, first] - inverses[:, second], weights, by_eigenvector, pairs, columns)
+class NodeModel:
+    """The voices of one node, and the judgments that move them.
+
+    `response` takes the moves of a voice's pairs to those of its log weights; an eigenvector follows it only roughly.
+    `pairs` and `columns` are the node's places among all pairs and all log weights. The arrays from `member` to
+    `influence` have an item for each judgment, which moves its `pair` of its `voice` by its `influence`.
+    """
+
+    def __init__(self, panel: Panel, weighting: str, first_pair: int, first_column: int) -> None:
+        n, has_own_voices = len(panel.labels), panel.aggregate == "priorities"
+        first, second = np.triu_indices(n if panel.scores is None else 0, 1)
+        self.shares = np.array([float(share) for share, _ in panel.voices])
+        self.pairs = slice(first_pair, first_pair + len(self.shares) * len(first))
+        self.columns = slice(first_column, first_column + len(self.shares) * n)
+        self.by_eigenvector = weighting == "eigenvector" and n > 3 and panel.scores is None
+
+        self.member, self.first, self.second = _places(panel)
+        low, high = np.minimum(self.first, self.second), np.maximum(self.first, self.second)
+        self.voice = self.member * has_own_voices
+        self.pair = low * (2 * n - low - 1) // 2 + high - low - 1
+        self.given = panel.stack[self.member, self.first, self.second]
+        self.influence = np.where(self.first < self.second, 1.0, -1.0)
+
+        if panel.scores is not None:
+            self.response = np.zeros((1, 0, n))
+            self.weights = np.array([list(map(as_float, table_of(panel.mean).weights))])
+            return
+        self.logs, known = panel.stack, panel.known
+        if not has_own_voices:
+            largest = max(panel.parts)
+            parts = np.array([part / largest for part in panel.parts])
+            self.influence *= parts[self.member] / np.tensordot(parts, known, 1)[self.first, self.second]
+            self.logs, known = Panel(panel.labels, (panel.mean,)).stack, known.any(axis=0, keepdims=True)
+        if known[:, first, second].all():
+            inverses = np.eye(n)[None] / n
+        else:
+            inverses = np.linalg.inv([laplacian(pairs, False) + 1 for pairs in known])
+        self.response = np.broadcast_to(inverses[:, first] - inverses[:, second], (len(self.shares), len(first), n))
+        means = (inverses @ self.logs.sum(axis=2, keepdims=True))[:, :, 0]
+        self.weights = perron.solve_logs(self.logs)[1] if self.by_eigenvector else means
+
+    def rates(self) -> Array:
+        """How far the log weights of each judgment's voice move for each unit of the judgment."""
+        rates: Array = self.response[self.voice, self.pair] * self.influence[:, None]
+        return rates
 
     def log_weights(self, moves: Array) -> Array:
         """One row for each change and voice."""
         own = moves[:, self.pairs].reshape(len(moves), *self.response.shape[:2])
+        found: Array
         if not self.by_eigenvector:
-            return self.weights + (own.transpose(1, 0, 2) @ self.response).transpose(1, 0, 2)
+            found = self.weights + (own.transpose(1, 0, 2) @ self.response).transpose(1, 0, 2)
+            return found
         found = np.tile(self.weights, (len(moves), 1, 1))
         rows, voices = np.nonzero(own.any(axis=2))
         first, second = np.triu_indices(self.weights.shape[1], 1)
         logs = self.logs[voices]
         logs[:, first, second] += own[rows, voices]
         logs[:, second, first] -= own[rows, voices]
-        found[rows, voices] = log_eigenvectors(logs)
+        found[rows, voices] = perron.solve_logs(logs)[1]
         return found
 
-    def priorities(self, moves: Array) -> Array:
-        """As logarithms, and only up to a constant if there is one voice."""
-        logs = self.log_weights(moves)
-        if len(self.shares) == 1:
-            return logs[:, 0]
-        return self._mean(logs - np.logaddexp.reduce(logs, axis=2, keepdims=True))
+    def joined(self, logs: Array) -> Array:
+        """The node's log priorities from its voices' log weights. With one voice they hold only up to a constant."""
+        return logs[:, 0] if len(self.shares) == 1 else self.mean(normalised(logs))
 
-    def _mean(self, logs: Array) -> Array:
-        return np.logaddexp.reduce(logs + np.log(self.shares)[:, None], axis=1)
+    def mean(self, logs: Array) -> Array:
+        """The logarithm of the voices' mean priorities, from the logarithms of their own."""
+        mean: Array = np.logaddexp.reduce(logs + np.log(self.shares)[:, None], axis=1)
+        return mean
 
-    def ranges(self, low: Array, high: Array) -> tuple[Array, Array]:
-        """Bounds on `priorities`, from bounds on how far each log weight moves."""
-        low, high = (self.weights + end[:, self.columns].reshape(-1, *self.weights.shape) for end in (low, high))
-        if len(self.shares) == 1:
-            return low[:, 0], high[:, 0]
-        own = np.eye(low.shape[2], dtype=bool)
-        # A priority is least when its own weight is least and all the others are greatest.
-        least, most = (
-            mine - np.logaddexp.reduce(np.where(own, mine[..., None], others[..., None, :]), axis=3)
-            for mine, others in ((low, high), (high, low))
-        )
-        return self._mean(least), self._mean(most)
+
+def normalised(logs: Array) -> Array:
+    """Logarithms of priorities that sum to 1 along the last axis."""
+    shifted = logs - logs.max(axis=-1, keepdims=True)
+    found: Array = shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
+    return found
 
 
 class FloatModel:
-    """`given`, `pair` and `influence` run parallel to `judgments`: a judgment moves its pair by its influence."""
+    """The judgments are numbered through all the `blocks`. Each moves its `pair` from `given` by its `influence`."""
 
-    def __init__(self, synthesis: Synthesis, purpose: str) -> None:
-        self.synthesis = synthesis
-        synthesis.number_field(purpose)
-        if (count := synthesis.judgment_count) > limits.MAX_SEARCHED_JUDGMENTS:
-            raise LimitError(
-                f"The decision has {count:,} judgments, and {purpose} takes up to {limits.MAX_SEARCHED_JUDGMENTS:,}. "
-                "Put a group's matrix in the place of the group."
-            )
-        self.leaders = synthesis.ranking[0]
-        self.blocks: list[Block] = []
+    def __init__(self, synthesis: Synthesis) -> None:
+        self.nodes, self.rule, self.in_logs = synthesis.nodes, synthesis.rule, synthesis.in_logs
+        self.leaders, self.alternatives = synthesis.ranking[0], len(synthesis.tree.alternatives)
+        self.blocks: list[NodeModel] = []
         self.pair_count = self.column_count = 0
-        for node in synthesis.nodes:
-            self.blocks.append(Block.of(node, synthesis.weighting, self.pair_count, self.column_count))
+        for node in self.nodes:
+            self.blocks.append(NodeModel(node.panel, synthesis.weighting, self.pair_count, self.column_count))
             self.pair_count, self.column_count = self.blocks[-1].pairs.stop, self.blocks[-1].columns.stop
-        self.judgments = [Judgment(node, *place) for node in synthesis.nodes for place in node.panel.judgments()]
-        self.given = np.array([as_float(judgment.value) for judgment in self.judgments])
-        self.pair = np.array([self._pair(judgment) for judgment in self.judgments], dtype=int)
-        self.influence = np.array(
-            [(1 if i < j else -1) * float(node.panel.influence(member, i, j)) for node, member, i, j in self.judgments]
-        )
+        self.starts = np.cumsum([0, *(len(block.given) for block in self.blocks)])
+        self.count = int(self.starts[-1])
+        self.given = np.concatenate([block.given for block in self.blocks])
+        self.influence = np.concatenate([block.influence for block in self.blocks])
+        self.pair = np.concatenate([b.pairs.start + b.voice * b.response.shape[1] + b.pair for b in self.blocks])
         widest = max(len(block.shares) * block.weights.shape[1] ** 2 for block in self.blocks)
         self.batch = max(4, _CELLS_AT_ONCE // (self.pair_count + self.column_count + widest))
 
-    def _pair(self, judgment: Judgment) -> int:
-        block, (i, j) = self.blocks[judgment.node.number], sorted((judgment.i, judgment.j))
-        _, pairs, n = block.response.shape
-        return int(block.pairs.start + judgment.voice * pairs + i * (2 * n - i - 1) // 2 + j - i - 1)
+    def judgment(self, number: int) -> Judgment:
+        place = int(np.searchsorted(self.starts, number, "right")) - 1
+        block, k = self.blocks[place], number - self.starts[place]
+        return Judgment(self.nodes[place], int(block.member[k]), int(block.first[k]), int(block.second[k]))
 
-    def reach(self, number: int) -> tuple[slice, Array | None]:
-        """The log weights that a judgment moves, and by how much for each unit. An eigenvector has no such rate."""
-        judgment = self.judgments[number]
-        block = self.blocks[judgment.node.number]
-        n = block.weights.shape[1]
-        start = block.columns.start + judgment.voice * n
-        rates = block.response.reshape(-1, n)[self.pair[number] - block.pairs.start] * self.influence[number]
-        return slice(start, start + n), None if block.by_eigenvector else rates
-
-    def moves(self, chosen: Array, values: Array) -> Array:
+    def moves(self, chosen: Numbers, values: Array) -> Array:
         """One row for each row of judgments' numbers and of their new values."""
         moves = np.zeros((len(chosen), self.pair_count))
         steps = (values - self.given[chosen]) * self.influence[chosen]
@@ -165,61 +178,68 @@ class FloatModel:
     def batches(self, count: int) -> Iterator[slice]:
         return (slice(start, start + self.batch) for start in range(0, count, self.batch))
 
-    def totals_after(self, chosen: Array, values: Array, earlier: Array = 0.0) -> Array:
+    def totals_after(self, chosen: Numbers, values: Array, earlier: Array | float = 0.0) -> Array:
         """The root's totals after each row of changes, on top of some earlier moves."""
         parts = [self.totals(self.moves(chosen[rows], values[rows]) + earlier) for rows in self.batches(len(chosen))]
-        return np.concatenate(parts) if parts else np.zeros((0, len(self.synthesis.tree.alternatives)))
+        return np.concatenate(parts) if parts else np.zeros((0, self.alternatives))
 
     def totals(self, moves: Array) -> Array:
-        found: dict[Node, Array] = {}
-        for node in reversed(self.synthesis.nodes):
-            logs = self.blocks[node.number].priorities(moves)
-            if node.children or not self.synthesis.in_logs:
-                logs = np.exp(logs - logs.max(axis=1, keepdims=True))
-            if node.children or self.synthesis.rule == "distributive":
-                logs = logs / logs.sum(axis=1, keepdims=True)
-            below = (logs[:, [k]] * found.pop(child) for k, child in enumerate(node.children))
-            found[node] = sum(below) if node.children else logs
-        return found[self.synthesis.nodes[0]]
+        return self.synthesised([block.joined(block.log_weights(moves)) for block in self.blocks])[0]
+
+    def synthesised(self, priorities: list[Array]) -> list[Array]:
+        """Each node's totals, from each node's log priorities."""
+        found = list(priorities)
+        for node in reversed(self.nodes):
+            values = priorities[node.number]
+            if node.children or not self.in_logs:
+                values = np.exp(values - values.max(axis=1, keepdims=True))
+            if node.children or self.rule == "distributive":
+                values = values / values.sum(axis=1, keepdims=True)
+            if node.children:
+                values = np.sum([values[:, [k]] * found[child.number] for k, child in enumerate(node.children)], axis=0)
+            found[node.number] = values
+        return found
 
     def leads(self, totals: Array, p: int, margin: float) -> Array:
         """How far p is ahead of each rival, beyond a factor of exp(margin)."""
-        needed = totals + margin if self.synthesis.in_logs else totals * np.exp(margin)
+        needed = totals + margin if self.in_logs else totals * np.exp(margin)
         return np.delete(totals[:, [p]] - needed, p, axis=1)
 
-    def greatest_leads(self, low: Array, high: Array, p: int, margin: float) -> Array:
-        """Upper bounds on `leads`, for each rival apart, when the log weights move within the given ranges."""
-        found: dict[Node, Array] = {}
-        for node in reversed(self.synthesis.nodes):
-            least, most = self.blocks[node.number].ranges(low, high)
-            if self.synthesis.in_logs and not node.children:
-                found[node] = np.delete(most[:, [p]] - least - margin, p, axis=1)
-                continue
-            top = most.max(axis=1, keepdims=True)
-            least, most = np.exp(least - top), np.exp(most - top)
+    def slopes(self, moves: Array, factors: Array) -> Array:
+        """For one row of moves, the derivative by each pair of the sum of the root's totals times `factors`."""
+        voices = [normalised(block.log_weights(moves)) for block in self.blocks]
+        priorities = [block.mean(logs) for block, logs in zip(self.blocks, voices, strict=True)]
+        totals = [rows[0] for rows in self.synthesised(priorities)]
+        global_weights, slopes = np.ones(len(self.nodes)), []
+        for node, block in zip(self.nodes, self.blocks, strict=True):
+            local, own = np.exp(priorities[node.number][0]), np.exp(voices[node.number][0])
+            # The derivative by each of the node's priorities.
             if node.children:
-                found[node] = _greatest_mean(np.stack([found.pop(child) for child in node.children], 2), least, most)
+                below = [child.number for child in node.children]
+                global_weights[below] = global_weights[node.number] * local
+                values = np.array([totals[number] for number in below]) @ factors
+            elif self.rule == "ideal":
+                is_best = np.arange(len(local)) == local.argmax()
+                values = (factors - is_best * (factors @ totals[node.number])) / local.max()
             else:
-                found[node] = _greatest_gap(least, most, p, np.exp(margin), ideal=self.synthesis.rule == "ideal")
-        return found[self.synthesis.nodes[0]]
+                values = factors / local if self.in_logs else factors
+            by_log_weight = block.shares[:, None] * own * (values - (own @ values)[:, None])
+            slopes.append(global_weights[node.number] * np.einsum("vpn,vn->vp", block.response, by_log_weight).ravel())
+        return np.concatenate(slopes)
 
 
-def _greatest_mean(values: Array, least: Array, most: Array) -> Array:
-    """The weights are at their most for the values above the best mean, and at their least for the rest."""
-    order = np.argsort(-values, axis=2)
-    spare = np.take_along_axis((most - least)[:, None], order, axis=2)
-    gains = np.cumsum(spare * np.take_along_axis(values, order, axis=2), axis=2)
-    tops = (values * least[:, None]).sum(axis=2, keepdims=True) + gains
-    return (tops / (least.sum(axis=1)[:, None, None] + np.cumsum(spare, axis=2))).max(axis=2)
+_MODELS: WeakKeyDictionary[Synthesis, FloatModel] = WeakKeyDictionary()
 
 
-def _greatest_gap(least: Array, most: Array, p: int, factor: float, *, ideal: bool) -> Array:
-    """The other weights only dilute the gap, which helps p where it is behind."""
-    mine, theirs = most[:, [p]], np.delete(least, p, axis=1)
-    gap, others = mine - factor * theirs, 1 - np.eye(theirs.shape[1])
-    rests = [
-        (rest[:, None] * others).max(axis=2) if ideal else rest @ others
-        for rest in (theirs, np.delete(most, p, axis=1))
-    ]
-    rest = np.where(gap > 0, *rests)
-    return gap / (np.maximum(np.maximum(mine, theirs), rest) if ideal else mine + theirs + rest)
+def model_of(synthesis: Synthesis, purpose: str) -> FloatModel:
+    """The model, which is built once for all the rivals and the tipping points."""
+    synthesis.number_field(purpose)
+    size = sum(node.panel.judgment_count * len(node.panel.labels) for node in synthesis.nodes)
+    if size > limits.MAX_DECISION_SIZE:
+        raise LimitError(
+            f"The decision's judgments, each counted once for every row of its matrix, are {size:,}, and {purpose} "
+            f"takes up to {limits.MAX_DECISION_SIZE:,}. Put a group's matrix in the place of the group."
+        )
+    if synthesis not in _MODELS:
+        _MODELS[synthesis] = FloatModel(synthesis)
+    return _MODELS[synthesis]

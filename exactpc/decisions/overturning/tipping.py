@@ -12,7 +12,7 @@ from exactpc.arithmetic import reals
 from exactpc.decisions.model.fields import Amount, NumberField, as_float
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
-from exactpc.decisions.overturning.float_model import Array, FloatModel, Judgment
+from exactpc.decisions.overturning.float_model import Array, Flags, FloatModel, Judgment, Numbers, model_of
 from exactpc.decisions.overturning.results import TippingPoint, TippingPoints, node_of
 from exactpc.decisions.overturning.thresholds import Duel, has_closed_form
 from exactpc.errors import LimitError
@@ -92,9 +92,12 @@ def judgment_points(synthesis: Synthesis) -> TippingPoints:
             f"The tipping points need {equations:,} equations, one for each judgment and rival; the limit is "
             f"{limits.MAX_TIPPING_EQUATIONS:,}. Drop the weakest alternatives with without."
         )
-    model, field = FloatModel(synthesis, "a list of tipping points"), duels[0].field
+    model, field = model_of(synthesis, "a list of tipping points"), duels[0].field
     # The members of a group all move the same entry of its mean.
-    entries = {(judgment.node, judgment.voice, judgment.i, judgment.j): k for k, judgment in enumerate(model.judgments)}
+    entries = {
+        (judgment.node, judgment.voice, judgment.i, judgment.j): k
+        for k, judgment in enumerate(map(model.judgment, range(model.count)))
+    }
     ties = {
         entry: _nearest(field, [Tie(move, duel.rival) for duel in duels for move in duel.moves(*entry)])
         for entry in entries
@@ -109,7 +112,7 @@ def judgment_points(synthesis: Synthesis) -> TippingPoints:
     ties |= dict(zip(open_entries, scanned, strict=True))
     found = [
         (number, tie, point)
-        for number, judgment in enumerate(model.judgments)
+        for number, judgment in enumerate(map(model.judgment, range(model.count)))
         for tie in ties[judgment.node, judgment.voice, judgment.i, judgment.j]
         if (point := _point(synthesis, field, judgment, tie)) is not None
     ]
@@ -146,16 +149,16 @@ class _Scan:
     """Step each of the `chosen` judgments outwards until first place changes, and then bisect."""
 
     model: FloatModel
-    chosen: Array
+    chosen: Numbers
 
-    def _gaps(self, chosen: Array, moves: Array) -> Array:
+    def _gaps(self, chosen: Numbers, moves: Array) -> Array:
         """How far each alternative is ahead of the present leader."""
         model = self.model
         values = model.given[chosen] + moves / np.abs(model.influence[chosen])
         totals = model.totals_after(chosen[:, None], values[:, None])
         return totals - totals[:, model.leaders[:1]]
 
-    def _changes(self, gaps: Array) -> Array:
+    def _changes(self, gaps: Array) -> Flags:
         """For each alternative, whether it has joined or left first place."""
         changes, leaders = gaps >= 0, self.model.leaders
         changes[..., leaders] = np.abs(gaps[..., leaders]) > _SCANNED_TIE

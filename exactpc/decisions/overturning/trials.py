@@ -1,4 +1,4 @@
-"""Trying sets of changed judgments, for the two searches that find the fewest."""
+"""Trying sets of changed judgments, for the searches that find the fewest."""
 
 import math
 import time
@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from exactpc.decisions.overturning.float_model import Array, FloatModel
+from exactpc.decisions.overturning.float_model import Array, FloatModel, Numbers
 
 # New additive values, by the number of the judgment.
 Changes: TypeAlias = dict[int, float]
@@ -34,7 +34,7 @@ class Trials:
         self.model, self.p, self.margin, self.confirm, self._show = model, p, margin, confirm, show
         self.values, self.any_between = np.array(values), any_between
         self._deadline = time.monotonic() + seconds
-        self.count = len(model.judgments)
+        self.count = model.count
         self.slack = _SLACK * max(1.0, float(np.abs(model.given).max(initial=0)), values[-1]) * math.exp(margin)
         self._tried = 0
 
@@ -45,7 +45,7 @@ class Trials:
         self._tried += sets
         self._show(self._tried)
 
-    def leads(self, chosen: Array, values: Array, earlier: Array = 0.0) -> Array:
+    def leads(self, chosen: Numbers, values: Array, earlier: Array | float = 0.0) -> Array:
         self.count_tried(len(chosen))
         return self.model.leads(self.model.totals_after(chosen, values, earlier), self.p, self.margin)
 
@@ -57,3 +57,16 @@ class Trials:
 
     def size(self, changes: Changes) -> tuple[int, float]:
         return len(changes), sum((value - self.model.given[k]) ** 2 for k, value in changes.items())
+
+    def best_moves(self, moves: Array) -> tuple[Array, Array, float]:
+        """For each judgment the better end of the scale and its gain, to first order; and the gain that p needs.
+
+        The rivals who are ahead count in proportion to how far.
+        """
+        model = self.model
+        deficits = np.maximum(self.slack - model.leads(model.totals(moves), self.p, self.margin)[0], 0)
+        shares = deficits / deficits.sum() if deficits.any() else deficits
+        factors = np.insert(-shares * (1 if model.in_logs else math.exp(self.margin)), self.p, 1)
+        slopes = model.slopes(moves, factors)[model.pair] * model.influence
+        ends = np.copysign(self.values[-1], slopes)
+        return ends, np.nan_to_num(slopes * (ends - model.given)), float(shares @ deficits)
