@@ -7,10 +7,13 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, printable, quote, quote_all
+
+if TYPE_CHECKING:
+    import yaml
 
 
 @dataclass(frozen=True)
@@ -106,8 +109,8 @@ def _key(kind: str, *name: str) -> str:
     return ":".join([kind.strip().lower(), *map(str.strip, name)])
 
 
-def _unrepeated(items: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _unrepeated(items: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
     for key, value in items:
         if key in found:
             raise MatrixError(f"The JSON gives {quote(key)} twice. Keep one.")
@@ -115,22 +118,29 @@ def _unrepeated(items: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _mapping(value: Any, field: str) -> dict[str, Any]:
+def _mapping(value: object, field: str) -> dict[str, object]:
     if not isinstance(value, dict):
         raise MatrixError(f"In a pyAHP model, {quote(field)} must be an object, not {quote(value)}.")
     return value
 
 
-def _names(value: Any, field: str) -> list[str]:
+def _names(value: object, field: str) -> list[str]:
     if not isinstance(value, list) or not all(isinstance(name, str) for name in value):
         raise MatrixError(f"In a pyAHP model, {quote(field)} must be a list of names, not {quote(value)}.")
     return value
 
 
-def _rows(value: Any, key: str) -> list[list[str]]:
+def _rows(value: object, key: str) -> list[list[str]]:
     if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
         raise MatrixError(f"In a pyAHP model, the matrix {quote(key)} must be a list of rows, not {quote(value)}.")
-    return [["" if cell is None else str(cell).replace("'", "") for cell in row] for row in value]
+    return [list(map(_cell, row)) for row in value]
+
+
+def _cell(value: object) -> str:
+    """pyAHP writes the fraction 1/4 as [1, 4]."""
+    if isinstance(value, list) and len(value) == 2 and all(isinstance(x, str) and "/" not in x for x in value):
+        return "/".join(value)
+    return "" if value is None else str(value).replace("'", "")
 
 
 PROGRAM = "R's ahp"
@@ -177,7 +187,7 @@ class _Reader:
                 f"{limits.MAX_NESTING} levels. Check that no node contains itself."
             )
 
-    def node(self, name: str, source: Any, shares: dict[str, str] | None, depth: int) -> Node:
+    def node(self, name: str, source: "yaml.Node", shares: dict[str, str] | None, depth: int) -> Node:
         self._count(1, depth)
         fields = _by_keyword(source)
         self.unused += [key for key in _items(source) if key.lower() not in _KEYWORDS]
@@ -190,7 +200,7 @@ class _Reader:
         children = [self.node(key, child, shares, depth + 1) for key, child in _items(fields.get("children")).items()]
         return Node(name, children, preferences, shares)
 
-    def _preferences(self, source: Any) -> list[Preference]:
+    def _preferences(self, source: "yaml.Node") -> list[Preference]:
         if _is_empty(source):
             return []
         if source.id == "sequence":  # version 1 lists the pairs at once
@@ -205,7 +215,7 @@ class _Reader:
                 found += [self._preference(key, form, inner) for form, inner in _items(value).items()]
         return found
 
-    def _preference(self, who: str | None, keyword: str, source: Any) -> Preference:
+    def _preference(self, who: str | None, keyword: str, source: "yaml.Node") -> Preference:
         form, place = keyword.lower(), f"line {source.start_mark.line + 1}"
         if form in _FUNCTIONS:
             return Preference(who, "function", [[keyword]], place)
@@ -225,15 +235,15 @@ class _Reader:
         return Preference(who, "pairs", [list(map(_text, pair.value)) for pair in pairs], place)
 
 
-def _fault(source: Any, problem: str) -> MatrixError:
+def _fault(source: "yaml.Node", problem: str) -> MatrixError:
     return MatrixError(f"On line {source.start_mark.line + 1} of the YAML, {problem}. Correct it.")
 
 
-def _is_empty(source: Any) -> bool:
+def _is_empty(source: "yaml.Node") -> bool:
     return source is None or source.tag.endswith(":null")
 
 
-def _text(source: Any) -> str:
+def _text(source: "yaml.Node") -> str:
     if not re.fullmatch(r"tag:yaml\.org,2002:\w+", source.tag):
         raise _fault(source, f"the tag {quote(source.tag)} asks for code, which is never run")
     if source.id != "scalar":
@@ -241,13 +251,13 @@ def _text(source: Any) -> str:
     return str(source.value).strip()
 
 
-def _items(source: Any) -> dict[str, Any]:
+def _items(source: "yaml.Node") -> dict[str, "yaml.Node"]:
     """A mapping, or a list of small mappings or bare names, which R takes for the same."""
     if _is_empty(source):
         return {}
     if source.id == "scalar":
         raise _fault(source, f"{quote(source.value)} stands where names with colons are expected")
-    found: dict[str, Any] = {}
+    found = {}
     for group in source.value if source.id == "sequence" else [source]:
         for key, value in group.value if group.id == "mapping" else [(group, None)]:
             if (name := _text(key)) in found:
@@ -260,5 +270,5 @@ def _items(source: Any) -> dict[str, Any]:
     return found
 
 
-def _by_keyword(source: Any) -> dict[str, Any]:
+def _by_keyword(source: "yaml.Node") -> dict[str, "yaml.Node"]:
     return {key.lower(): value for key, value in _items(source).items()}

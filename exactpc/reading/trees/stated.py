@@ -5,6 +5,7 @@ from typing import Any
 
 from exactpc.errors import MatrixError, quote, quote_all
 from exactpc.matrix.core import Matrix
+from exactpc.reading.names import named
 from exactpc.reading.options import Options
 from exactpc.reading.picking import built
 from exactpc.reading.pipeline import Entry, saved_matrix
@@ -26,8 +27,12 @@ def saved_plan(node: SavedNode, options: Options) -> Plan:
 
 
 def model_plan(model: Model, found: Sequence[Entry]) -> Plan:
-    numbers = {(entry.path, entry.place): k for k, entry in enumerate(found)}
-    return _node_plan(model.goal, (), lambda path, preference: built(found, numbers[path, preference.place]))
+    numbers = {(entry.path, tuple(p for p in entry.parts if p.role == "expert")): k for k, entry in enumerate(found)}
+
+    def matrix(path: tuple[str, ...], preference: Preference) -> Matrix:
+        return built(found, numbers[path, named(preference.who, "expert")])
+
+    return _node_plan(model.goal, (), matrix)
 
 
 def _node_plan(node: Node, path: tuple[str, ...], matrix: Callable[[tuple[str, ...], Preference], Matrix]) -> Plan:

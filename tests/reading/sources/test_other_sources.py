@@ -146,6 +146,12 @@ def pyahp(**changes):
 
 def test_a_model_of_pyahp(file):
     assert outline(file(pyahp())) == "All: F,S = 1/3 | F: x,y = 2"
+    fractions = {
+        "criteria": [[1]],
+        "subCriteria:All": [[1, [1, 4]], [4, 1]],
+        "alternatives:F": [[1, [3, 2]], [[2, 3], 1]],
+    }
+    assert outline(file(pyahp(preferenceMatrices=fractions))) == "All: F,S = 1/4 | F: x,y = 3/2"
 
 
 @pytest.mark.parametrize(

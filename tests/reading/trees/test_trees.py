@@ -300,3 +300,9 @@ def test_a_respondent_without_a_name_keeps_one_number(file):
     assert list(H.children["Fare"].members) == ["Ole", "Ida (3)"]
     H = pc.read_decision(file(header + ",4,2\n3,6,5\n"), shares=[1, 9])
     assert H.children["Fare"].shares["m2"] == sympy.Rational(9, 10)
+
+
+def test_members_on_one_line_of_yaml_keep_their_own_judgments():
+    # Under Fare the geometric mean of 9 and 1 is 3, so Bus has 3/4 there, and 1/2 under Speed.
+    decision = pc.read_decision(DATA / "unfamiliar" / "one-line.ahp")
+    assert decision.priorities()[decision.labels.index("Bus")] == sympy.Rational(5, 8)
