@@ -40,6 +40,14 @@ from .matrix.generic import generic as generic
 from .matrix.judgments import from_pairs as from_pairs
 from .matrix.judgments import from_upper as from_upper
 from .matrix.judgments import from_weights as from_weights
+from .matrix.positions import count as count
+from .matrix.positions import every as every
+from .matrix.positions import from_function as from_function
+from .matrix.positions import largest as largest
+from .matrix.positions import least as least
+from .matrix.positions import product as product
+from .matrix.positions import some as some
+from .matrix.positions import total as total
 from .measures.consistency import consistency_index as consistency_index
 from .measures.consistency import consistency_ratio as consistency_ratio
 from .measures.consistency import is_consistent as is_consistent

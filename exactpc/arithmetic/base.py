@@ -144,6 +144,10 @@ class ProofArithmetic(Arithmetic):
         """The additive form of a ratio that is known to be positive."""
 
     @abstractmethod
+    def sympy_function(self, name: str, arguments: Sequence[Number]) -> Number:
+        """SymPy's Pow, exp, log, Abs, Max or Min of arguments among which is an unknown."""
+
+    @abstractmethod
     def eigenpair(self, table: Any) -> Any:
         """The principal eigenpair of a table, made of further unknowns."""
 

@@ -20,6 +20,7 @@ from exactpc.manipulation.by_eigenvector import RANKINGS, Ranking
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import export
 from exactpc.matrix.labels import Alternative, position
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 
 GroupMethod: TypeAlias = Literal["optimal", "fewest-members", "fewest"]
@@ -37,6 +38,10 @@ class Group(Decision):
     >>> G.matrix[0, 1], G.priorities()
     (2, (2/3, 1/3))
     """
+
+    def __new__(cls, members: object = None, **options: object) -> Group:
+        listed = members.values() if type(members) is dict else members if isinstance(members, list | tuple) else ()
+        return followed(cls, members, options) if is_traced(*listed) else super().__new__(cls)
 
     def __init__(
         self,

@@ -13,6 +13,7 @@ from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of, with_room_for, with_table
 from exactpc.matrix.labels import Alternative, distinct_positions, named_pairs
+from exactpc.matrix.words import followed, is_traced
 from exactpc.tie_space.basis import checked_size
 from exactpc.tie_space.orthogonalisation import project
 from exactpc.tie_space.permutation import front_order
@@ -44,6 +45,8 @@ def equate(
     >>> equate(pc.sample("paper"), "e1", "e4").weights()
     (-3/2, 2, 1, -3/2)
     """
+    if is_traced(A) and (method, ranking, digits) == ("closed-form", "geometric-mean", None):
+        return followed(equate, A, i, j)
     return plain_matrix(_equated_view(ranked_view(require_matrix(A), ranking, digits), i, j, method))
 
 
@@ -106,6 +109,8 @@ def nudge(A: Matrix, p: Alternative, q: Alternative, amount: object) -> Matrix:
     >>> nudge(tied, "e4", "e3", 0.1).weights()
     (-3/2, 1/4, 3/5, 13/20)
     """
+    if is_traced(A):
+        return followed(nudge, A, p, q, amount)
     table = table_of(with_room_for(require_matrix(A), amount=amount))
     i, j = distinct_positions(A.labels, p, q)
     if table.is_missing(i, j):

@@ -13,6 +13,7 @@ from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of, with_room_for
 from exactpc.matrix.labels import Alternative, position
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice
 from exactpc.measures.ratio_limit import RatioLimit
 from exactpc.measures.spectra.numeric import eigen_table
@@ -63,6 +64,9 @@ def promote(
     >>> len(promote(A, "e4", "fewest", within=9).changes)
     2
     """
+    if is_traced(A):
+        options = {"margin": margin, "within": within, "bound": bound, "saaty": saaty, "digits": digits, "limit": limit}
+        return followed(promote, A, p, method, options | ({} if ranking == "geometric-mean" else {"ranking": ranking}))
     k = position(require_matrix(A).labels, p)
     A = with_room_for(A, margin=margin, bound=bound, within=within)
     _require_compatible(method, within, saaty, ranking)

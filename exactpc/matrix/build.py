@@ -20,6 +20,7 @@ from exactpc.matrix.cells.tables import read_table
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table, has_missing_pairs, table_of, with_table
 from exactpc.matrix.labels import checked_labels
+from exactpc.matrix.words import followed, is_traced
 
 
 def additive(
@@ -69,7 +70,8 @@ def build(
     grid, own_labels = as_grid(rows)
     names = checked_labels(own_labels if labels is None else labels, len(grid))
     kind = kind or kind_from_diagonal(grid, names)
-    return Matrix(read_table(grid, kind, names, arithmetic, symbols), kind, names)
+    matrix = Matrix(read_table(grid, kind, names, arithmetic, symbols), kind, names)
+    return followed(build, matrix) if is_traced(matrix) else matrix
 
 
 def from_fractions(n: int, upper: Iterable[Fraction], kind: Kind) -> Matrix:

@@ -16,6 +16,7 @@ from exactpc.matrix.build import build
 from exactpc.matrix.cells.tables import ARITHMETICS, ArithmeticChoice, mirror_cell, read_judgment
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels, position
+from exactpc.matrix.words import followed, is_traced
 
 
 def from_upper(
@@ -89,6 +90,8 @@ def from_weights(
     """
     require_choice("kind", kind, KINDS)
     require_choice("arithmetic", arithmetic, ARITHMETICS)
+    if arithmetic == "auto" and is_traced(*(weights if type(weights) in (list, tuple) else [weights])):
+        return followed(from_weights, weights, kind, labels)
     values, labels = listed_weights(weights, labels)
     n = len(values)
     _require_size(n)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from exactpc.arithmetic.base import Number, ProofArithmetic
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
@@ -19,6 +20,8 @@ def is_consistent(A: Matrix) -> bool:
     >>> is_consistent(pc.sample("paper")), is_consistent(pc.sample("house"))
     (True, False)
     """
+    if is_traced(A):
+        return followed(is_consistent, A)
     return table_of(require_matrix(A)).is_consistent()
 
 
@@ -34,6 +37,8 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
     >>> consistency_index(pc.sample("house"), digits=6)
     0.238412
     """
+    if digits is None and is_traced(M):
+        return followed(consistency_index, M)
     if digits is None and isinstance(arithmetic := table_of(require_complete(M, "CI")).arithmetic, ProofArithmetic):
         return arithmetic.eigenpair(table_of(M)).index
     n = numeric.eigen_table(M, "CI").n
@@ -52,6 +57,8 @@ def consistency_ratio(M: Matrix, table: TableChoice = DEFAULT_TABLE) -> float:
     >>> [round(consistency_ratio(M, table), 3) for table in ("saaty-1980", "saaty-2005")]
     [0.093, 0.104]
     """
+    if is_traced(M):
+        return followed(consistency_ratio, M, table)
     _, index = index_for(require_matrix(M).n, table)
     ci: float = consistency_index(M)
     if isinstance(table_of(M).arithmetic, ProofArithmetic):

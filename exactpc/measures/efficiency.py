@@ -10,6 +10,7 @@ from exactpc.errors import ArgumentError, LimitError, VerdictError, require_choi
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.judgments import listed_weights
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.dominance import (
     Eigenvector,
     InArithmetic,
@@ -87,6 +88,8 @@ def efficiency(M: Matrix, weights: Any = None) -> Efficiency:
     >>> efficiency(M).efficient, efficiency(M, M.weights()).efficient
     (False, True)
     """
+    if is_traced(M):
+        return followed(efficiency, M, weights)
     if require_matrix(M).n > limits.MAX_EFFICIENCY_SIZE:
         raise LimitError(f"Efficiency is decided up to n = {limits.MAX_EFFICIENCY_SIZE:,}, not {M.n:,}.")
     name = "eigenvector" if weights is None else weights if isinstance(weights, str) else "given"

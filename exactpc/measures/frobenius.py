@@ -9,6 +9,7 @@ from exactpc.errors import AlternativeError, IncompleteError, MatrixError
 from exactpc.matrix.build import additive
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
+from exactpc.matrix.words import followed, is_traced
 
 
 def frobenius_product(A: Any, B: Any) -> Number:
@@ -21,6 +22,8 @@ def frobenius_product(A: Any, B: Any) -> Number:
     >>> frobenius_product(E, F3)
     4
     """
+    if is_traced(A, B):
+        return followed(frobenius_product, _as_matrix(A), _as_matrix(B))
     first, second = _comparable_tables(A, B)
     return first.arithmetic.export(first.product(second))
 
@@ -31,6 +34,8 @@ def frobenius_norm(A: Any) -> Number:
     >>> frobenius_norm([[0, 3], [-3, 0]])
     3*sqrt(2)
     """
+    if is_traced(A):
+        return followed(frobenius_norm, A)
     table = table_of(_as_matrix(A))
     return table.arithmetic.export(table.arithmetic.root(table.product(table)))
 
@@ -41,6 +46,8 @@ def frobenius_distance(A: Any, B: Any) -> Number:
     >>> frobenius_distance([[0, 3], [-3, 0]], [[0, 1], [-1, 0]])
     2*sqrt(2)
     """
+    if is_traced(A, B):
+        return followed(frobenius_distance, _as_matrix(A), _as_matrix(B))
     first, second = _comparable_tables(A, B)
     return first.arithmetic.export(first.arithmetic.root(first.distance_squared(second)))
 

@@ -11,6 +11,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
+from exactpc.matrix.words import followed, is_traced
 
 Triad = tuple[int, int, int]
 
@@ -24,6 +25,8 @@ def koczkodaj_index(M: Matrix) -> Number:
     >>> koczkodaj_index(pc.multiplicative([[1, 2, 3], ["1/2", 1, 4], ["1/3", "1/4", 1]]))
     5/8
     """
+    if is_traced(M):
+        return followed(koczkodaj_index, M)
     table = table_of(require_complete(M, "Koczkodaj's index"))
     if isinstance(table.arithmetic, ProofArithmetic) and table.n > 2:
         gaps = (
@@ -40,6 +43,8 @@ def geometric_consistency_index(M: Matrix) -> Number:
     >>> geometric_consistency_index(pc.multiplicative([[1, 2, 2], ["1/2", 1, 2], ["1/2", "1/2", 1]]))
     log(2)**2/3
     """
+    if is_traced(M):
+        return followed(geometric_consistency_index, M)
     return export(require_complete(M, "GCI"), geometric_index(table_of(M)))
 
 
@@ -50,6 +55,8 @@ def relative_error(M: Matrix) -> Number:
     >>> relative_error(pc.additive([[0, 1, 1], [-1, 0, 1], [-1, -1, 0]]))
     1/9
     """
+    if is_traced(M):
+        return followed(relative_error, M)
     return export(require_complete(M, "The relative error"), error_share(table_of(M)))
 
 

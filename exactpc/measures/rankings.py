@@ -17,6 +17,7 @@ from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
 
@@ -45,6 +46,8 @@ def column_means(M: Matrix) -> tuple[Number, ...]:
     >>> column_means(pc.multiplicative([[1, 2, 2], ["1/2", 1, 2], ["1/2", "1/2", 1]]))
     (103/210, 131/420, 83/420)
     """
+    if is_traced(M):
+        return followed(column_means, M)
     priorities = by_column_means(require_complete(M, "The mean of normalised columns")).priorities
     return tuple(value if isinstance(value, float) else EXACT.export(value) for value in priorities)
 

@@ -9,6 +9,7 @@ from exactpc.matrix.amounts import read_bound
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of, with_room_for
 from exactpc.matrix.labels import Alternative, distinct_positions
+from exactpc.matrix.words import followed, is_traced
 
 
 def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, bound: object = None) -> Number:
@@ -22,6 +23,8 @@ def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, b
     >>> rsi(A, "e1", "e4"), rsi(A)
     (2, 2/9)
     """
+    if is_traced(A):
+        return followed(rsi, A, i, j, bound)
     A = with_room_for(require_complete(A, "RSI"), bound=bound)
     table = table_of(A)
     arithmetic, weights = table.arithmetic, table.weights
@@ -43,6 +46,8 @@ def arsi(A: Matrix, bound: object = None) -> Number:
     >>> arsi(pc.sample("paper"))
     28/81
     """
+    if is_traced(A):
+        return followed(arsi, A, bound)
     A = with_room_for(require_complete(A, "ARSI"), bound=bound)
     table = table_of(A)
     return export(A, average_index(table.arithmetic, table.weights, read_bound(table, A.kind, bound)))

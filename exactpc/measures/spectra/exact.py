@@ -16,6 +16,7 @@ from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import named_groups
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.spectra.in_integers import has_rational_triads, root_degree, spectrum_of
 from exactpc.support.typeset import Typeset, as_text
 
@@ -90,6 +91,8 @@ def exact_eigenpair(M: Matrix) -> Eigenpair:
     >>> found.value, found.consistency_index, found.vector
     (7/2, 1/4, (2/5, 2/5, 1/5))
     """
+    if is_traced(M):
+        return followed(exact_eigenpair, M)
     if not isinstance(table_of(require_complete(M, "The principal eigenpair")).arithmetic, ProofArithmetic):
         _exact_table(M, "The principal eigenpair")
     solution_of(found := Eigenpair(M))
@@ -195,6 +198,8 @@ def characteristic_polynomial(M: Matrix, variable: Any = None) -> Any:
     >>> characteristic_polynomial(pc.from_upper([3, 5, 3])).all_coeffs()
     [1, -3, 0, -16/45]
     """
+    if variable is None and is_traced(M):
+        return followed(characteristic_polynomial, M)
     coefficients = characteristic_of(_exact_table(M, "The characteristic polynomial"))
     return _as_poly([export(M, c) for c in coefficients], variable)
 

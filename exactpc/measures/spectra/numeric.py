@@ -16,6 +16,7 @@ from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of, with_table
+from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.spectra.stand_ins import correct_to_its_digits
 
 if TYPE_CHECKING:
@@ -180,6 +181,8 @@ def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
     >>> eigenvector(pc.sample("leader"), digits=3)
     (0.548, 0.127, 0.270, 0.0559)
     """
+    if digits is None and is_traced(M):
+        return followed(eigenvector, M)
     eigen_table(M, "The eigenvector")
     if digits is None and M.arithmetic == "float":
         return tuple(in_floats(M)[1].tolist())

@@ -186,15 +186,15 @@ def _parts(thing: Any, names: Collection[str]) -> Iterator[object]:
         if role_of(thing.__globals__) in ("claim", "library"):
             yield from (thing.__closure__, thing.__defaults__, thing.__kwdefaults__, vars(thing))
     elif issubclass(kind, type):
-        for base in filter(lambda base: _role_of_class(base) == "claim", thing.__mro__):
+        for base in filter(lambda base: role_of_class(base) == "claim", thing.__mro__):
             yield from (part for name, part in vars(base).items() if not name.startswith("__") or callable(part))
     elif kind.__name__ == "ndarray":
         yield from thing.flat if thing.dtype == object else ()
-    elif _role_of_class(kind) in ("claim", "library") and kind is not FrameType:
+    elif role_of_class(kind) in ("claim", "library") and kind is not FrameType:
         yield from gc.get_referents(thing)
 
 
-def _role_of_class(kind: type) -> str:
+def role_of_class(kind: type) -> str:
     module = sys.modules.get(getattr(kind, "__module__", ""))
     if module is None:
         return "claim"

@@ -40,6 +40,14 @@ HOLDS: dict[str, Callable[[Fraction, Fraction], bool]] = dict(
     zip(RELATIONS, (operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt), strict=True)
 )
 OPPOSITE: dict[str, Relation] = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<="}
+_OPERATORS: dict[Aggregate, Operator] = {
+    "total": "+",
+    "product": "*",
+    "largest": "max",
+    "least": "min",
+    "every": "and",
+    "some": "or",
+}
 _LARGEST_FOLDED_BITS = 4096
 _NAMES = itertools.count(-1, -1)
 
@@ -109,6 +117,8 @@ def exp(term: Expr) -> Expr:
 def log(term: Expr) -> Expr:
     if isinstance(term, Op) and term.operator == "exp":
         return term.operands[0]
+    if isinstance(term, Op) and term.operator == "/" and term.operands[0] is ONE:
+        return negative(log(term.operands[1]))
     return ZERO if term is ONE else Op("log", (term,))
 
 
@@ -130,6 +140,9 @@ def compare(relation: Relation, left: Expr, right: Expr) -> Expr:
         return Truth(HOLDS[relation](left.value, right.value))
     if isinstance(left, At) and isinstance(right, At) and (left.index < 0) == (right.index < 0):
         return Truth(HOLDS[relation](Fraction(left.index), Fraction(right.index)))
+    if isinstance(left, At) and isinstance(right, At):
+        gap = const(abs(left.index - right.index))
+        return Op(relation, (N, gap) if left.index < 0 else (gap, N))
     if left is right and left.sort == "position":
         return Truth(relation in ("<=", "==", ">="))
     return Op(relation, (left, right))
@@ -151,6 +164,10 @@ def conjunction(*operands: Expr) -> Expr:
 def disjunction(*operands: Expr) -> Expr:
     terms = [term for term in dict.fromkeys(_flat("or", operands)) if term is not FALSE]
     return TRUE if TRUE in terms else _joined("or", terms, FALSE)
+
+
+def conjuncts(term: Expr) -> list[Expr]:
+    return _flat("and", [term])
 
 
 def implies(premise: Expr, conclusion: Expr) -> Expr:
@@ -193,6 +210,13 @@ def bind(aggregate: Aggregate, positions: Sequence[Position], body: Expr, increa
     if (aggregate, body) in (("every", TRUE), ("some", FALSE)):
         return body
     return Binder(aggregate, *_standard(positions, body), increasing and len(positions) > 1)
+
+
+def aggregated(aggregate: Aggregate, terms: Sequence[Expr]) -> Expr:
+    """A sum, extreme or quantifier over a list of terms."""
+    if aggregate == "count":
+        return add(*(choice(term, ONE, ZERO) for term in terms))
+    return apply(_OPERATORS[aggregate], *terms)
 
 
 def matrix_of(row: Position, column: Position, entry: Expr, kind: Kind) -> MatrixOf:

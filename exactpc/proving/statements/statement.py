@@ -28,6 +28,7 @@ class Statement:
     A proof must also show every requirement. It may use the earlier ones for a later one, and all for the conclusion.
     `within` bounds the entries of the matrices in their own kind, and is no part of the assumption. With one size, the
     terms may still hold n, inside definitions or not, and `unrolled` tells that the claim's own loops were written out.
+    `rounding` is set if the claim rounds where these terms are exact. They may then guide a search, but prove nothing.
     """
 
     kind: Kind
@@ -40,6 +41,7 @@ class Statement:
     n: int | None = None
     least_n: int = 2
     unrolled: bool = False
+    rounding: str | None = None
 
     @property
     def terms(self) -> tuple[Expr, ...]:

@@ -17,13 +17,13 @@ from typing import Literal, TypeAlias, TypeVar, dataclass_transform
 from weakref import WeakValueDictionary
 
 from exactpc.arithmetic.base import Kind
+from exactpc.matrix.words import Aggregate as Aggregate
 
 Sort: TypeAlias = Literal["real", "position", "truth", "matrix"]
 Relation: TypeAlias = Literal["<", "<=", "==", "!=", ">=", ">"]
 Operator: TypeAlias = (
     Relation | Literal["+", "*", "/", "**", "exp", "log", "abs", "max", "min", "not", "and", "or", "iff", "if"]
 )
-Aggregate: TypeAlias = Literal["total", "product", "largest", "least", "count", "every", "some"]
 RELATIONS: tuple[Relation, ...] = ("<", "<=", "==", "!=", ">=", ">")
 
 _T = TypeVar("_T")
@@ -76,6 +76,10 @@ class Expr(metaclass=_Interning):
     def height(self) -> int:
         """One more than the highest name of a position that is bound in the term."""
         return max([0, *(part.height for part in self.parts), *(position.name + 1 for position in self.bound)])
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((part.depth for part in self.parts), default=0)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), tuple(getattr(self, name) for name in self.__match_args__)
@@ -295,3 +299,5 @@ class Opaque(Expr):
 N = SizeVar()
 TRUE, FALSE = Truth(True), Truth(False)
 ZERO, ONE, MINUS_ONE = Const(Fraction(0)), Const(Fraction(1)), Const(Fraction(-1))
+# A float of the claim's, such as 0.1, which is a little off the decimal that it is written as.
+DECIMAL = Operation("decimal", "#0", "#0", (ScalarVar("x"),), ScalarVar("x"))
