@@ -27,6 +27,11 @@ def theorems_of(claim: str) -> list[Paragraph]:
     return [theorem for theorem in _read("claims") if f"{theorem.name}_".startswith(prefix)]
 
 
+def theorem_names(claim: str) -> tuple[str, ...]:
+    """The claim's theorems, without the examples that meet their premises."""
+    return tuple(theorem.name for theorem in theorems_of(claim) if f"Theorem {theorem.name} :" in theorem.text)
+
+
 def _text(chosen: Iterable[Paragraph]) -> str:
     return "\n\n".join(paragraph.text for paragraph in chosen)
 

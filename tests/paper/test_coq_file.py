@@ -60,6 +60,15 @@ def test_the_command_writes_the_same_file(run):
     assert "theorem-9" in run("verify", "theorem", "--format", "coq", status=2).stderr
 
 
+def test_the_command_saves_it_under_a_name_that_coq_takes(run, tmp_path):
+    assert not run("verify", "theorem-5", "--format", "coq", "--output", "theorem_5.v").stdout
+    for name in ("theorem-5.v", "5.v", "paper.txt", "-"):
+        assert "theorem_5.v" in run("verify", "--format", "coq", "--output", name, status=2).stderr
+    assert "no folder" in run("verify", "--format", "coq", "--output", "absent/paper.v", status=2).stderr
+    assert "--format coq" in run("verify", "--output", "paper.v", status=2).stderr
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"theorem_5.v": coq_file("theorem-5")}
+
+
 @coq.needs_coq
 def test_coq_checks_one_claim_and_refuses_it_when_it_is_altered():
     text = coq_file("permutation-isometry")

@@ -1,18 +1,22 @@
+import ast
+import inspect
 import json
 import pickle
 import re
-from dataclasses import replace
-from itertools import product
+import textwrap
 
 import pytest
-import sympy as sp
 from draws import ROOT
 
 import exactpc as pc
+from exactpc.arithmetic.table import Table
 from exactpc.manipulation import kernels
+from exactpc.manipulation.working import Working
 from exactpc.measures import stability
-from exactpc.paper.claims import all_sizes, catalogue, induction, printed
-from exactpc.tie_space import basis, permutation, space
+from exactpc.paper.claims import catalogue, evidence, printed, reference
+from exactpc.paper.study import generator, statistics
+from exactpc.paper.study import kernels as batch_kernels
+from exactpc.tie_space import basis, permutation
 
 # One worker takes the tests that share the slow fixture.
 whole_run = pytest.mark.xdist_group("verification")
@@ -39,64 +43,14 @@ def test_every_verdict_is_as_documented(verification):
 
 @whole_run
 def test_the_errata_page_is_current(verification):
-    # Witnesses are left out: another version of z3 may find another.
-    def verdicts(page):
-        return re.findall(r"^(?:#|Claim |Note: |\|).*", page, re.MULTILINE)
-
     page = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
-    assert verdicts(page) == verdicts(pc.report(verification).to_markdown()), "run make docs"
+    assert page == pc.report(verification).to_markdown(), "run make docs"
 
 
 @whole_run
 def test_the_scale_witness_leaves_the_scale(verification):
     witness = verification.findings["scale-kept"].witness
     assert max(witness.to_sympy()) <= 1 < max(pc.equate(witness, 0, 1).to_sympy())
-
-
-@pytest.mark.parametrize("n", [2, 3, 7])
-def test_the_proof_for_all_n_describes_the_code(n):
-    entries = [[(i - j) * (i * j + 1) ** 2 for j in range(n)] for i in range(n)]
-    A, blocks = sp.Matrix(entries), all_sizes.Blocks.general(2)
-    values = {all_sizes.n: n, blocks.sums[0, 1]: A[0, 1]} | {blocks.sums[k, 2]: sum(A[k, 2:]) for k in (0, 1)}
-    for route in ("closed-form", "gram-schmidt"):
-        change = pc.equate(pc.additive(A), 0, 1, route).to_sympy() - A
-        assert all(
-            change[i, j] == blocks.change(min(i, 2), min(j, 2)).subs(values) for i, j in product(range(n), repeat=2)
-        )
-
-
-def lopsided(weights, i, j):
-    return [weights[j] if k == i else weight for k, weight in enumerate(weights)]
-
-
-def overshooting(arithmetic, weights, p, greedy=kernels.greedy):
-    path = greedy(arithmetic, weights, p)
-    return replace(path, rivals=[*path.rivals] * 2, levels=[*path.levels] * 2)
-
-
-@pytest.mark.parametrize(
-    ("target", "name", "broken", "claims"),
-    [
-        (kernels, "equalised", lopsided, ["theorem-9", "inconsistency-kept"]),
-        (kernels, "greedy", overshooting, ["greedy-steps", "example-greedy", "distance-grows", "arsi-falls"]),
-        (kernels, "greedy", kernels.bubble, ["greedy-reverses"]),
-        (kernels, "bubble", kernels.greedy, ["example-bubble", "bubble-order", "bubble-lbr-steps"]),
-        (kernels, "optimal", lambda arithmetic, w, p, margin: kernels.greedy(arithmetic, w, p), ["minimal-change"]),
-        (space, "named_basis", lambda n: list(basis.named_basis(n))[:-1], ["theorem-5"]),
-        (permutation, "front_order", lambda n, i, j: [*range(1, n), 0], ["permutation-isometry"]),
-        (stability, "gap_index", lambda arithmetic, gap, n, bound: gap * n / bound, ["rsi-range"]),
-        (stability, "average_index", lambda arithmetic, w, bound: max(w) * 3 / bound, ["arsi-range"]),
-    ],
-)
-def test_a_broken_kernel_changes_its_claims(monkeypatch, target, name, broken, claims):
-    monkeypatch.setattr(target, name, broken)
-    for claim in claims:
-        assert pc.verify(claim).differences == (claim,)
-
-
-def test_the_symbolic_proof_runs_the_kernel(monkeypatch):
-    monkeypatch.setattr(kernels, "equalised", lopsided)
-    assert not all(all_sizes.closed_form().values())
 
 
 def test_the_exit_status_follows_the_documented_verdict(run, monkeypatch):
@@ -109,12 +63,17 @@ def test_the_exit_status_follows_the_documented_verdict(run, monkeypatch):
 
 FOR_ALL_N = """
 theorem-5 permutation-isometry greedy-steps bubble-order rsi-range arsi-range arsi-falls distance-grows bubble-lbr-steps
+theorem-9 inconsistency-kept
 """
 
 
 @whole_run
 def test_no_row_stops_at_a_size(verification):
-    assert all(verification.findings[name].evidence.endswith("proved for all n") for name in FOR_ALL_N.split())
+    proved = [finding for finding in verification.findings.values() if finding.evidence.endswith("proved for all n")]
+    assert {finding.id for finding in proved} == set(FOR_ALL_N.split())
+    for finding in proved:
+        assert re.search(rf"^Theorem {finding.theorems[0]} : forall (next )?n\b", verification.to_coq(), re.MULTILINE)
+    assert "this run did not run Coq" in pc.report(verification).to_markdown()
 
 
 @whole_run
@@ -126,7 +85,7 @@ def test_the_errata_open_with_the_summary_and_set_formulas(verification):
     for page in (markdown, latex):
         assert all(formula in page for formula in (r"$(n^2 - n - 2)/2$", r"$i \le j$", "$a_{kl}$", r"$\{0\}$"))
         assert not re.search(
-            r"[<>=^_]|\bn\b(?! \|)", re.sub(r"(?s)\\begin\{center.*?end\{center\}|\$\$?[^$]+\$\$?", "", page)
+            r"[<>=^]|(?<!\\)_|\bn\b(?! \|)", re.sub(r"(?s)\\begin\{center.*?end\{center\}|\$\$?[^$]+\$\$?", "", page)
         )
     assert "$" not in text
 
@@ -138,72 +97,70 @@ def test_each_row_has_one_plain_sentence(verification):
     assert pc.report(pickle.loads(pickle.dumps(verification))).to_markdown() == pc.report(verification).to_markdown()
 
 
-def short_of_the_mean(weights, i, j):
-    gap = (weights[j] - weights[i]) / 4
-    return [weight + gap * ((k == i) - (k == j)) for k, weight in enumerate(weights)]
-
-
-def past_the_mean(weights, i, j):
-    gap = (weights[j] - weights[i]) * 2
-    return [weight + gap * ((k == i) - (k == j)) for k, weight in enumerate(weights)]
-
-
-def never_skipping(arithmetic, weights, p, candidates):
-    levels = [weights[p]]
-    for rival in candidates:
-        levels.append((levels[-1] + weights[rival]) / 2)
-    return kernels.Path(weights, p, list(candidates), levels[1:], arithmetic.zero, pooled=False)
-
-
-def by_position(arithmetic, weights, p):
-    return [k for k, weight in enumerate(weights) if weight > weights[p]]
-
-
-def unbalanced(q, r, last, basis_matrix=basis.basis_matrix):
-    return basis_matrix(q, r, last)[: 1 if r > 40 else 2]
-
-
-def stuck_far_out(i, j, k, front_position=permutation.front_position):
-    return k if k > 40 else front_position(i, j, k)
+def mutate(monkeypatch, function, old, new):
+    """Replace a piece of the function's source, for everyone who has imported it."""
+    source = textwrap.dedent(inspect.getsource(function))
+    assert old in source, "the code has changed, so choose another mutant"
+    mutant = {}
+    exec(re.sub(r"^@.*", "", source.replace(old, new), flags=re.MULTILINE), function.__globals__, mutant)
+    monkeypatch.setattr(function, "__code__", mutant[function.__name__].__code__)
 
 
 @pytest.mark.parametrize(
-    ("target", "name", "broken", "claim", "check"),
+    ("function", "old", "new", "claim"),
     [
-        (basis, "basis_matrix", unbalanced, "theorem-5", "each matrix is tied"),
-        (permutation, "front_position", stuck_far_out, "permutation-isometry", "comes back"),
-        (kernels, "equalised", short_of_the_mean, "greedy-steps", "leaves fewer ahead"),
-        (kernels, "equate_in_turn", never_skipping, "greedy-steps", "each turn of the greedy kernel"),
-        (kernels, "greedy_queue", by_position, "greedy-steps", "each turn of the greedy kernel"),
-        (printed, "greedy_rival", lambda weights, p: (p + 1) % len(weights), "greedy-steps", "stops just when"),
-        (printed, "bubble_rival", printed.greedy_rival, "bubble-order", "keeps a strict order"),
-        (kernels, "bubble_queue", kernels.greedy_queue, "bubble-order", "each turn of the bubble kernel"),
-        (printed, "bubble_rival", printed.greedy_rival, "bubble-lbr-steps", "one fewer ahead"),
-        (stability, "gap_index", lambda a, gap, n, M: gap * max(n, 2 * n - 40) / (2 * M), "rsi-range", "over 2M"),
-        (stability, "place_factor", lambda n, place: min(n, 40) - 1 - 2 * place, "arsi-range", "sum the gaps"),
-        (kernels, "equalised", past_the_mean, "arsi-falls", "narrows the gaps"),
-        (kernels, "equalised", short_of_the_mean, "distance-grows", "moves the weights away"),
+        (stability.rsi, "arithmetic.least(", "max(", "rsi-minimum"),
+        (stability.gap_index, "n / 2", "n", "rsi-range"),
+        (stability.place_factor, "2 * place", "place", "arsi-range"),
+        (Working.distance.fget, "self.table.arithmetic.root(", "(", "distance-grows"),
+        (pc.frobenius_distance, "first.arithmetic.root(", "(", "minimal-change"),
+        (
+            Table.pairs_beyond,
+            "abs(self.entry(i, j)), bound)",
+            "abs(self.entry(i, j)) * 1001 / 1000, bound)",
+            "scale-kept",
+        ),
+        (Table.pairs_beyond, "abs(self.entry(i, j))", "self.entry(i, j)", "scale-kept"),
+        (kernels.equalised, "/ 2", "/ 3", "theorem-9"),
+        (kernels.equate_in_turn, "if arithmetic.exceeds(weights[rival], level)", "if True", "greedy-steps"),
+        (kernels.greedy_queue, "weights[p])", "weights[p])[:12]", "greedy-reverses"),
+        (kernels.bubble_queue, "[::-1]", "", "bubble-order"),
+        (kernels.optimal, "weights[p] - margin", "weights[p]", "minimal-change"),
+        (basis.basis_matrix, "q >= 2", "q >= 3", "theorem-5"),
+        (permutation.front_position, "i == 1", "i == 2", "permutation-isometry"),
+        (batch_kernels.average_indices, "(n - 1) ** 2", "(n - 1) ** 3", "arsi-grows"),
+        (generator._draw, "8 * unit", "9 * unit", "steps-grow"),
+        (statistics.correlation, "(xy - x * y)", "(x * y - xy)", "steps-ignore-ci"),
     ],
+    ids=lambda value: getattr(value, "__name__", value),
 )
-def test_the_step_for_all_n_sees_a_broken_algorithm(monkeypatch, target, name, broken, claim, check):
-    # No whole matrix is tried, and several of these faults show only beyond n = 40.
-    monkeypatch.setattr(induction, "_SMALL_SIZES", ())
-    monkeypatch.setattr(induction, "_large_matrices", list)
-    monkeypatch.setattr(target, name, broken)
+def test_a_fault_in_the_package_leaves_its_claim_undecided(monkeypatch, function, old, new, claim):
+    mutate(monkeypatch, function, old, new)
     finding = pc.verify(claim).findings[claim]
     assert finding.verdict == "undecided"
-    assert check in finding.detail
+    assert "departs from" in finding.detail
 
 
-def test_a_kernel_that_tires_is_not_the_loop(monkeypatch):
-    def tiring(arithmetic, weights, p):
-        return kernels.equate_in_turn(arithmetic, weights, p, kernels.greedy_queue(arithmetic, weights, p)[:12])
-
-    monkeypatch.setattr(kernels, "greedy", tiring)
-    assert "promote takes the steps of the greedy loop" in pc.verify("greedy-steps").findings["greedy-steps"].detail
+def test_a_fault_sets_the_exit_status(run, monkeypatch):
+    mutate(monkeypatch, stability.rsi, "arithmetic.least(", "max(")
+    assert "RSI on this matrix" in run("verify", "rsi-minimum", status=1).stdout
 
 
-def test_a_lemma_whose_hypotheses_cannot_be_met_proves_nothing():
-    assert induction.for_all_reals(1, lambda _, x: x + 1 > x)
-    assert not induction.for_all_reals(1, lambda _, x: True if x > x else None)
-    assert not induction.for_all_reals(1, lambda _, x: x != 1000)
+def test_a_fault_that_no_sample_shows_is_found_by_the_solver(monkeypatch):
+    mutate(monkeypatch, kernels.equalised, "/ 2", "/ (3 if weights[i] == 1000 else 2)")
+    finding = pc.verify("bubble-pseudocode").findings["bubble-pseudocode"]
+    assert finding.verdict == "undecided"
+    assert 1000 in finding.witness.weights()
+
+
+def test_a_false_claim_is_found_false(monkeypatch):
+    assert evidence.for_all_sizes(lambda sample: sample.n < 30, "").witness == evidence.samples()[-1].rows
+    assert evidence.for_all_sizes(lambda sample: sample.rows[0][1] != 1000, "").witness[0][1] == 1000
+    monkeypatch.setitem(printed.SQUARED_NORMS, 4, 7)
+    assert pc.verify("example-basis").findings["example-basis"].verdict == "false"
+
+
+def test_the_papers_definitions_share_no_code_with_the_package():
+    imports = [node for node in ast.walk(ast.parse(inspect.getsource(reference))) if "Import" in type(node).__name__]
+    assert imports
+    assert not any("exactpc" in ast.unparse(node) or getattr(node, "level", 0) for node in imports)

@@ -6,10 +6,9 @@ from exactpc.output.formats.document import Document, Grid, Heading, Inline, Mat
 from exactpc.output.formats.json_data import Data, envelope
 from exactpc.output.reports.matrix import matrix_data
 from exactpc.output.reports.parts import matrix_equation
-from exactpc.paper.claims.evidence import PROVED, SIMULATION, SYMBOLIC, listed
-from exactpc.paper.claims.findings import Finding, Verification
-from exactpc.paper.claims.in_the_paper import NOTES, SECTIONS
-from exactpc.paper.claims.prose import Prose, marked
+from exactpc.paper.claims.catalogue import NOTES, SECTIONS
+from exactpc.paper.claims.evidence import PROVED, SIMULATION, listed
+from exactpc.paper.claims.findings import Finding, Prose, Verification, marked
 
 _SUBJECT = (
     "This note checks the paper by Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise "
@@ -27,11 +26,10 @@ _OUTCOMES = {
 }
 _METHODS = {
     PROVED: Prose(
-        "A proof for all $n$ rests on an invariant or on a formula for one position. The solver z3 checks each "
-        "step for all real values, on the same code that computes the examples; the induction that joins the "
-        "steps is written out in the manual of exactpc."
+        "A proof for all $n$ is a theorem in the file that exactpc verify writes in the format coq. Coq checks that "
+        "file; this run did not run Coq. The run itself works on a plain transcription of the paper's definitions, "
+        "and compares the package's functions with it."
     ),
-    SYMBOLIC: Prose("Symbolic evidence is an identity that SymPy checks with $n$ as a symbol."),
     SIMULATION: Prose(
         "The paper leaves some choices of its simulation open. Here profiles are uniform on $[1, 9]$, each $r_ij$ "
         "with $i < j$ is uniform on $[1/alpha, alpha]$ with $r_ji = 1/r_ij$, the seed is $0$, and intervals have 95% "
@@ -62,7 +60,10 @@ def _finding_blocks(finding: Finding) -> Document:
     ]
     if finding.witness is not None:
         blocks.append(matrix_equation(finding.witness))
-    return [*blocks, Paragraph(_line("Note: ", NOTES[finding.id]))] if finding.id in NOTES else blocks
+    if finding.id in NOTES:
+        blocks.append(Paragraph(_line("Note: ", NOTES[finding.id])))
+    in_coq = f" In the Coq file: {listed(finding.theorems)}." if finding.theorems else ""
+    return [*blocks, Paragraph(_line(finding.checked, in_coq))]
 
 
 def _summary(findings: list[Finding]) -> Document:
@@ -98,7 +99,7 @@ def verification_report(verification: Verification) -> Document:
         *details,
         Heading("Method"),
         *methods,
-        Paragraph(f"The command exactpc verify derives every verdict anew. {agreement}"),
+        Paragraph(f"The command exactpc verify repeats these checks. {agreement}"),
     ]
 
 
