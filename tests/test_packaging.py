@@ -10,6 +10,9 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     assert (tmp_path / "exactpc" / "py.typed").exists()
+    proofs = {file.relative_to(ROOT) for file in (ROOT / "exactpc").rglob("*.v")}
+    assert proofs
+    assert all((tmp_path / file).exists() for file in proofs)
     code = "import exactpc, exactpc.cli; print(exactpc.__file__); exactpc.cli.main(['promote', 'house', 'Age'])"
     output = subprocess.check_output([sys.executable, "-Xutf8", "-c", code], cwd=tmp_path, encoding="utf-8")
     assert output.startswith(str(tmp_path))
