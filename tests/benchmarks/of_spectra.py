@@ -32,4 +32,17 @@ def against_eigenvects():
         assert np.allclose([float(share) for share in pc.exact_eigenpair(M).vector], pc.eigenvector(M))
 
 
-BENCHMARKS = [against_eigenvects]
+def in_symbols():
+    x, n = sp.Symbol("x", positive=True), 12
+    upper = [sp.Rational(i + 1, j + 1) * (x if (i, j) == (0, 1) else 1) for i in range(n) for j in range(i + 1, n)]
+    plain = pc.from_upper(upper).to_sympy()
+
+    def theirs():
+        sp.core.cache.clear_cache()
+        return plain.eigenvals()
+
+    times = best_times(lambda: pc.exact_eigenpair(pc.from_upper(upper)).value, theirs)
+    faster(f"λmax with one symbolic entry, n = {n}, against SymPy's eigenvals", *times, 1)
+
+
+BENCHMARKS = [against_eigenvects, in_symbols]

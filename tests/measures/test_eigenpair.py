@@ -237,9 +237,7 @@ def test_a_symbolic_eigenpair_commutes_with_substitution(upper, kind, degree):
     assert "depends on the symbols" in repr(found)
 
 
-def test_symbols_past_the_formulas():
-    with pytest.raises(pc.ArgumentError, match="only if it is 3 x 3"):
-        pc.exact_eigenpair(pc.generic(4))
+def test_the_variable_of_a_polynomial():
     named = pc.from_upper([sp.Symbol("lambda"), 1, 1])
     assert pc.characteristic_polynomial(named).gen.name == "_lambda"
 

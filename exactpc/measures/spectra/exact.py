@@ -9,10 +9,11 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from exactpc.arithmetic import notation
+from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.logarithms import LogNumber
 from exactpc.arithmetic.table import Table
-from exactpc.errors import ArgumentError, quote
+from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import named_groups
@@ -131,15 +132,23 @@ def _of_rescaled(table: Table) -> Solution:
     scales = [row[0] for row in table.rows]
     triads = table.from_upper(lambda i, j: table.entry(i, j) - scales[i] + scales[j])
     if not all(isinstance(value, Fraction | LogNumber) for row in triads.rows for value in row):
-        raise ArgumentError(
-            "A symbolic matrix has a formula for lambda_max only if it is 3 x 3, or if every triad's product is a "
-            "rational or a root of one. Use characteristic_polynomial, give any symbols values with subs, or rebuild "
-            'a matrix of constants with arithmetic="float".'
-        )
+        return _of_formulas(table)
     pair = AlgebraicPair(spectrum_of(triads))
     levels = [scale + logarithm(entry) for scale, entry in zip(scales, pair.direction, strict=True)]
     consistent = table.from_upper(lambda i, j: levels[i] - levels[j])
     return _Rescaled(consistent, pair.polynomial, pair.value, pair.index, pair.has_formula, levels)
+
+
+def _of_formulas(table: Table) -> Solution:
+    from exactpc.measures.spectra.formula_spectra import Lumping
+    from exactpc.measures.spectra.symbolic_pair import SymbolicPair
+
+    try:
+        lumping = Lumping.coarsest(table)
+        pair = SymbolicPair(lumping)
+    except TooLargeError as problem:
+        raise LimitError(f"A coefficient of the characteristic polynomial {problem}.") from None
+    return pair if len(lumping.rows) > 1 else _ByGeometricMeans(table, pair.polynomial, pair.value, pair.index)
 
 
 def _of_three(table: Table) -> Solution:
@@ -159,7 +168,7 @@ def _of_three(table: Table) -> Solution:
 
 @dataclass(frozen=True)
 class _ByGeometricMeans:
-    """Those of the rows are an eigenvector if the matrix is consistent, or is 3 x 3."""
+    """Those of the rows are an eigenvector if the matrix is consistent, is 3 x 3, or is a rescaled circulant."""
 
     table: Table
     polynomial: Sequence[Result]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 from math import prod
 from operator import mul
-from typing import Any
 
 import sympy
 
@@ -37,7 +37,7 @@ class _Products:
         self._left -= len(first) * len(second)
         if self._left < 0:
             raise LimitError(
-                f"The characteristic polynomial needs more than {limits.MAX_POLYNOMIAL_PRODUCTS:,} products of "
+                f"The exact spectrum needs more than {limits.MAX_POLYNOMIAL_PRODUCTS:,} products of "
                 "terms. Use fewer alternatives or fewer symbols, or principal_eigenvalue for numbers."
             )
         result: Terms = {}
@@ -46,7 +46,7 @@ class _Products:
                 self._known[pair] = _without_whole_numbers(sums.merged(*pair))
             key, factor = self._known[pair]
             result[key] = result.get(key, 0) + first[pair[0]] * second[pair[1]] * factor
-        return result
+        return {key: c for key, c in result.items() if c}
 
 
 def _without_whole_numbers(key: Monomial) -> tuple[Monomial, Fraction]:
@@ -55,59 +55,105 @@ def _without_whole_numbers(key: Monomial) -> tuple[Monomial, Fraction]:
     return sums.monomial({base: e % 1 if isinstance(base, int) else e for base, e in key}), factor
 
 
+def tidied(term: tuple[Monomial, Fraction]) -> Terms:
+    key, factor = _without_whole_numbers(term[0])
+    return {key: term[1] * factor}
+
+
 @dataclass(frozen=True)
 class _Sum:
-    """An element of the ring in which `berkowitz` works."""
+    """An element of the ring in which a polynomial is worked out."""
 
     terms: Terms
     products: _Products
 
-    def __add__(self, other: _Sum | int) -> _Sum:
-        return _Sum(sums.total((self.terms, _terms(other))), self.products)
+    def __add__(self, other: _Sum) -> _Sum:
+        return _Sum(sums.total((self.terms, other.terms)), self.products)
 
-    def __mul__(self, other: _Sum | int) -> _Sum:
-        return _Sum(self.products.of(self.terms, _terms(other)), self.products)
-
-    __radd__, __rmul__ = __add__, __mul__
+    def __mul__(self, other: _Sum) -> _Sum:
+        return _Sum(self.products.of(self.terms, other.terms), self.products)
 
     def __neg__(self) -> _Sum:
         return _Sum(sums.scaled(self.terms, -1), self.products)
 
 
-def _terms(value: _Sum | int) -> Terms:
-    return value.terms if isinstance(value, _Sum) else sums.number(value)
-
-
 def _ratio(exponent: Scalar) -> Terms:
-    key, factor = _without_whole_numbers(sums.exponential(formula.terms_of(exponent)))
-    return {key: factor}
+    return tidied((sums.exponential(formula.terms_of(exponent)), Fraction(1)))
 
 
-def _result(terms: Terms) -> Result:
+def finished(terms: Terms) -> Result:
     rational = sums.as_rational(terms := sums.total([terms]))
     return Written(terms) if rational is None else rational
 
 
-def _berkowitz(rows: Sequence[Sequence[Any]]) -> list[Any]:
-    """det(xI - rows), with no division."""
-    polynomial = [1]
-    for k, row in enumerate(rows):
-        factors, vector = [1, -row[k]], [above[k] for above in rows[:k]]
-        for power in range(k):
-            vector = [sum(map(mul, above, vector)) for above in rows[:k]] if power else vector
-            factors.append(-sum(map(mul, row, vector)))
-        polynomial = [sum(map(mul, polynomial, factors[power::-1])) for power in range(k + 2)]
-    return polynomial
+class Lumping:
+    """A smaller positive matrix Q with the same lambda_max, which has a row for each class of alternatives.
+
+    Divide each m_ij by w_i / w_j, for the geometric means w. All members of a class must then give each class the same
+    total. An eigenvector of Q, with each entry repeated for the class's members and times their `scales`, is one of M.
+    """
+
+    def __init__(self, table: Table, classes: Sequence[int]) -> None:
+        self.classes, self._products = classes, _Products()
+        firsts = [classes.index(k) for k in range(max(classes) + 1)]
+        require_degree(table.n, len(firsts))
+        levels = [table.weights[j] - table.weights[firsts[k]] for j, k in enumerate(classes)]
+        self.scales = [self.lift(_ratio(level)) for level in levels]
+        self.rows = []
+        for i in firsts:
+            row = [_ratio(table.entry(i, j) + level) for j, level in enumerate(levels)]
+            self.rows.append(list(map(self.lift, _totals(row, classes))))
+
+    @classmethod
+    def coarsest(cls, table: Table) -> Lumping:
+        """One perturbed entry leaves three classes, and a circulant one. Classes are split until all is even."""
+        rows = [list(map(_ratio, row)) for row in table.residuals().rows]
+        classes = [0] * table.n
+        while True:
+            totals = (tuple(frozenset(total.items()) for total in _totals(row, classes)) for row in rows)
+            finer = _numbered(list(zip(classes, totals, strict=True)))
+            if finer == classes:
+                return cls(table, classes)
+            classes = finer
+
+    def lift(self, terms: Terms) -> _Sum:
+        return _Sum(terms, self._products)
+
+    @cached_property
+    def polynomial(self) -> list[_Sum]:
+        """det(xI - Q) by Berkowitz's rule, which needs no division."""
+        zero, one = self.lift({}), self.lift(sums.number(1))
+        polynomial = [one]
+        for k, row in enumerate(self.rows):
+            factors, vector = [one, -row[k]], [above[k] for above in self.rows[:k]]
+            for power in range(k):
+                vector = [sum(map(mul, above, vector), zero) for above in self.rows[:k]] if power else vector
+                factors.append(-sum(map(mul, row, vector), zero))
+            polynomial = [sum(map(mul, polynomial, factors[power::-1]), zero) for power in range(k + 2)]
+        return polynomial
+
+
+def _totals(row: Sequence[Terms], classes: Sequence[int]) -> list[Terms]:
+    members: list[list[Terms]] = [[] for _ in range(max(classes) + 1)]
+    for terms, k in zip(row, classes, strict=True):
+        members[k].append(terms)
+    return list(map(sums.total, members))
+
+
+def _numbered(keys: Sequence[Hashable]) -> list[int]:
+    """The same number for equal keys, in the order in which they first appear."""
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(key, len(numbers)) for key in keys]
 
 
 def characteristic(table: Table) -> list[Result]:
-    require_degree(table.n, table.n)
-    products = _Products()
+    """Each row that is a multiple of an earlier one only adds the eigenvalue 0."""
     try:
-        rows = [[_Sum(_ratio(value), products) for value in row] for row in table.rows]
-        return [_result(_terms(c)) for c in _berkowitz(rows)]
+        shapes = [tuple(frozenset(_ratio(value - row[0]).items()) for value in row) for row in table.rows]
+        polynomial = Lumping(table, _numbered(shapes)).polynomial
     except TooLargeError as problem:
         raise LimitError(f"A coefficient of the characteristic polynomial {problem}.") from None
+    return [finished(c.terms) for c in polynomial] + [Fraction(0)] * (table.n + 1 - len(polynomial))
 
 
 def of_triad(gap: Scalar) -> tuple[list[Result], Result, Result]:
@@ -126,10 +172,10 @@ def of_triad(gap: Scalar) -> tuple[list[Result], Result, Result]:
     else:
         polynomial = [sums.number(1), sums.number(-3), {}, constant]
     index = sums.minus(sums.scaled(roots, Fraction(1, 2)), sums.number(1))
-    return list(map(_result, polynomial)), _result(value), _result(index)
+    return list(map(finished, polynomial)), finished(value), finished(index)
 
 
-def _minimal(constant: Any, value: Terms) -> list[Terms]:
+def _minimal(constant: sympy.Expr, value: Terms) -> list[Terms]:
     """The minimal polynomial of `value`, which is a root of x^3 - 3x^2 + constant."""
     x = sympy.Dummy()
     norm = sympy.minimal_polynomial(constant, x, polys=True).compose(sympy.Poly(3 * x**2 - x**3, x))

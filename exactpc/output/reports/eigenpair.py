@@ -35,7 +35,8 @@ def _eigenvalue(found: Eigenpair) -> tuple[Inline, ...]:
     solution = solution_of(found)
     if solution.has_formula:
         return (LAMBDA_MAX, " is ", *parts.both_forms(solution.value))
-    return (LAMBDA_MAX, " is the largest real root of that polynomial, ", Figure(solution.value, DECIMAL_ONLY))
+    digits = () if _is_factored(found) else (", ", Figure(solution.value, DECIMAL_ONLY))
+    return (LAMBDA_MAX, " is the largest real root of that polynomial", *digits)
 
 
 def _characteristic(found: Eigenpair) -> Sequence[Result] | None:
@@ -51,16 +52,23 @@ def _polynomials(found: Eigenpair) -> list[Block]:
     if characteristic is not None:
         lines.append(("The characteristic polynomial is ", *polynomial(characteristic), "."))
     if characteristic is None or list(characteristic) != list(minimal):
-        lines.append(("The minimal polynomial of ", LAMBDA_MAX, " is ", *polynomial(minimal), "."))
+        name = "The factor that has the root " if _is_factored(found) else "The minimal polynomial of "
+        lines.append((name, LAMBDA_MAX, " is ", *polynomial(minimal), "."))
     elif all(isinstance(c, Fraction) for c in minimal):
         lines.append(("It is irreducible, so it is also the minimal polynomial of ", LAMBDA_MAX, "."))
     return list(map(Paragraph, lines))
 
 
+def _is_factored(found: Eigenpair) -> bool:
+    """Whether lambda_max comes from factoring in symbols, which proves neither a least degree nor an open ranking."""
+    return found.matrix.n > 3 and not all(isinstance(c, Fraction) for c in solution_of(found).polynomial)
+
+
 def _vector(found: Eigenpair) -> list[Block]:
     M, solution, ranking = found.matrix, solution_of(found), parts.if_settled(lambda: found.ranking)
     if ranking is None:
-        return [*_direction(found), Paragraph("Its ranking depends on the symbols.")]
+        reason = "needs values for" if _is_factored(found) else "depends on"
+        return [*_direction(found), Paragraph(f"Its ranking {reason} the symbols.")]
     if any(forms.has_symbols(share) and not _fits(found, share) for share in solution.shares):
         order = " > ".join(" = ".join(group) for group in ranking)
         return [*_direction(found), Paragraph(f"Its ranking is {order}. Ties are exact.")]
