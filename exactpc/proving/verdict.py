@@ -37,7 +37,9 @@ class Verdict(Typeset):
 
     def to_smtlib(self) -> str:
         """The verdict as a script in SMT-LIB 2, which is unsat if the claim is proved and sat if it is refuted."""
-        return script_of(self).text("unsat" if self.status == "proved" else "sat")
+        from exactpc.proving.export.smtlib_script import script_text
+
+        return script_text(script_of(self), summary_of(self), proved=self.status == "proved")
 
     def __getstate__(self) -> dict[str, Any]:
         # A script that is still to be written holds the solver and the claim, which cannot be pickled.

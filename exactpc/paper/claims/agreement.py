@@ -162,7 +162,7 @@ def _pairs_outside(sample: Sample) -> bool:
         return tuple((A.labels[i], A.labels[j]) for i, j in combinations(range(A.n), 2) if abs(rows[i][j]) > bound)
 
     # Some entries lie exactly on these bounds, and some just beyond.
-    bounds = [0, M, M * Fraction(10**20 - 1, 10**20), abs(sample.rows[0][1])]
+    bounds = [Fraction(0), M, M * Fraction(10**20 - 1, 10**20), abs(sample.rows[0][1])]
     return (
         A.bound() == M
         and all(A.pairs_outside(bound) == outside(sample.rows, bound) for bound in bounds)

@@ -1,4 +1,4 @@
-"""What a verdict rests on, as one script in SMT-LIB 2 that any solver can recheck."""
+"""Formulas in SMT-LIB 2, for the solver and for the scripts that record what a verdict rests on."""
 
 import re
 from collections.abc import Iterable
@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactpc.errors import printable
 from exactpc.proving.algebra.facts import Clause, Fact
 from exactpc.proving.algebra.polynomials import Polynomial
 
 _WORD = re.compile(r"[A-Za-z_][\w.!]*")
-_NUMBER = re.compile(r"\(- (?:\d+|\(/ \d+ \d+\))\)|\(/ \d+ \d+\)|(?<= )\d+(?=[ )])")
 _BUILT_IN = {"and", "or", "not", "ite", "let", "true", "false", "distinct", "xor"}
 
 
@@ -36,33 +34,6 @@ class Script:
     notes: tuple[str, ...]
     obligations: tuple[Obligation, ...]
 
-    def text(self, status: str) -> str:
-        defined: dict[str, str] = {}
-        body: list[str] = []
-
-        def named(formula: str, prefix: str, *comments: str) -> str:
-            """Many obligations share a formula, so each is written once."""
-            if formula not in defined:
-                defined[formula] = f"{prefix}{len(defined) + 1}"
-                body.extend([*comments, f"(define-fun {defined[formula]} () Bool {formula})"])
-            return defined[formula]
-
-        for k, (note, formulas, lemmas) in enumerate(self.obligations, 1):
-            parts = [named(formula, "fact") for formula in formulas]
-            parts += [named(formula, "lemma", _comment(f"Lemma: {reason}")) for reason, formula in lemmas]
-            body += [_comment(note), f"(define-fun obligation{k} () Bool {all_of(parts)})"]
-        lines = [*map(_comment, (f"The expected answer is {status}.", *self.notes)), "(set-info :smt-lib-version 2.6)"]
-        lines.append(f"(set-logic {'QF_LRA' if all(map(_is_linear, defined)) else 'QF_NRA'})")
-        lines += [*declarations(names_in(defined)), *body]
-        lines.append(f"(assert {any_of(f'obligation{k + 1}' for k in range(len(self.obligations)))})")
-        return "\n".join([*lines, "(check-sat)", ""])
-
-
-def _is_linear(formula: str) -> bool:
-    """Tell whether each product is a number times an unknown. Solvers are far quicker if they are told so."""
-    text = _NUMBER.sub("#", formula)
-    return text.count("(* ") == len(re.findall(r"\(\* # [\w.!]+\)", text)) and "(/ " not in text
-
 
 def names_in(formulas: Iterable[str]) -> set[str]:
     return {name for text in formulas for name in _WORD.findall(text)} - _BUILT_IN
@@ -70,10 +41,6 @@ def names_in(formulas: Iterable[str]) -> set[str]:
 
 def declarations(names: Iterable[str]) -> list[str]:
     return [f"(declare-const {name} Real)" for name in sorted(names, key=lambda name: (len(name), name))]
-
-
-def _comment(text: str) -> str:
-    return f"; {printable(text)}"
 
 
 def _joined(operator: str, parts: Iterable[str], empty: str) -> str:
@@ -90,8 +57,9 @@ def any_of(formulas: Iterable[str]) -> str:
 
 
 def number(value: Fraction | int) -> str:
-    size = str(abs(value.numerator)) if value.denominator == 1 else f"(/ {abs(value.numerator)} {value.denominator})"
-    return f"(- {size})" if value < 0 else size
+    """A fraction is written (/ (- 1) 3), since QF_LRA allows only that form as a coefficient."""
+    top = f"(- {-value.numerator})" if value < 0 else str(value.numerator)
+    return top if value.denominator == 1 else f"(/ {top} {value.denominator})"
 
 
 def expression(polynomial: Polynomial, *, flat: bool = False) -> str:
