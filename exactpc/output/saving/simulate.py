@@ -35,12 +35,47 @@ def simulate(
     recheck: int = 0,
     progress: Progress = None,
 ) -> Study:
-    """The paper's Monte Carlo study, with the optimum beside greedy and bubble. `profiles` is for each size.
+    """The Monte Carlo study of the paper's Section 4, with the optimum beside greedy and bubble.
 
-    The results depend only on the settings and the seed, not on `jobs` or on a Dask `scheduler`. The folder `out`
-    gets the tables, and the figures if matplotlib is installed; an interrupted study resumes from it. `recheck`
-    is a number of matrices whose runs are repeated in exact arithmetic.
+    Each matrix is m_ij = r_ij w_i / w_j, for a profile w in [1, 9] and noise r_ij in [1/alpha, alpha].
+    The results depend only on the settings and the seed, not on `jobs` or `scheduler`.
 
+    Parameters
+    ----------
+    sizes, alphas : iterable
+        The values of n and of alpha. By default the paper's: 5 to 9, and 1 to 5 in steps of 0.1.
+    profiles : int
+        How many profiles to draw for each size. Each gives one matrix for each alpha.
+    seed : int
+        The seed of the random numbers.
+    profile_draw : {"uniform", "log-uniform", "integers"}
+        How the weights of a profile are drawn.
+    noise_draw : {"uniform", "log-uniform", "independent"}
+        How r_ij is drawn for i < j. "independent" draws r_ji too, and takes the nearest reciprocal pair.
+    arsi_bound : {"nine", "largest"}
+        Whether ARSI's M is ln 9, or the logarithm of each matrix's largest entry.
+    out : path, optional
+        A folder for the tables, and the figures if matplotlib is installed. An interrupted study resumes from it.
+    jobs : int
+        The number of local processes.
+    scheduler : str, optional
+        The address of a Dask scheduler, in place of `jobs`. It needs the extra `dask`.
+    recheck : int
+        The number of matrices whose runs are repeated in exact arithmetic.
+    progress : bool or callable, optional
+        Whether to show a count of the matrices, or a function that receives it. By default it shows in a terminal.
+
+    Returns
+    -------
+    Study
+        The tables, and the verdict on each of the paper's conclusions.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method, arXiv:2403.14885.
+
+    Examples
+    --------
     >>> simulate(sizes=[5, 9], profiles=20).conclusions["bubble-lbr-steps"].verdict
     'not reproduced'
     """

@@ -15,9 +15,9 @@ from exactpc.output.reports.study import study_report
 from exactpc.output.saving.atomic import DRAFT_PATTERN, write_atomically
 from exactpc.output.saving.pictures import picture_bytes
 from exactpc.paper.study.chunks import Key, Sums
+from exactpc.paper.study.conclusions import columns_of
 from exactpc.paper.study.result import Row, Study
 from exactpc.paper.study.settings import Chunk, Settings
-from exactpc.paper.study.tables import columns_of
 from exactpc.support.versions import STUDY_FOLDER_VERSION
 
 

@@ -152,7 +152,10 @@ def _arsi(sample: Sample) -> bool:
         )
         if arsi(sample.matrix, bound) != reference.arsi(sample.weights, M) or not all(steps):
             return False
-    return True
+    # A margin leaves the scale as it is, unless there was none.
+    ahead = reference.weights(reference.nearest_promotion(sample.rows, 0, _MARGIN))
+    index = reference.arsi(ahead, reference.largest(sample.rows) or _MARGIN)
+    return bool(promote(sample.matrix, 0, "optimal", _MARGIN).arsi == index)
 
 
 def _pairs_outside(sample: Sample) -> bool:

@@ -19,7 +19,7 @@ _SIZES = f"From $n = {PAPER_SIZES[0]}$ to ${PAPER_SIZES[-1]}$"
 # The study that is repeated plainly. One profile more than a chunk holds makes it add up chunks.
 _SMALL_STUDY = ((5, 6, 9), (1, 2.5, 5), 101)
 # The 97.5% point of Student's t with 100 degrees of freedom.
-_STUDENT = 1.98397
+_STUDENT = 1.9839715185
 
 
 def _ratio_matrices(settings: Settings, n: int) -> Iterator[list[list[float]]]:
@@ -46,13 +46,15 @@ def _steps(method: str, strategy: str, start: Sequence[float]) -> int:
     return count
 
 
-def _agrees(estimate: statistics.Estimate | None, value: float, influences: Sequence[float]) -> bool:
+def _agrees(
+    estimate: statistics.Estimate | None, value: float, influences: Sequence[float], slack: float = 1e-6
+) -> bool:
     """The interval comes from how much each profile's matrices together move the estimate."""
     size = len(_SMALL_STUDY[1])
     profiles = [fmean(influences[k : k + size]) for k in range(0, len(influences), size)]
     error = _STUDENT * stdev(profiles) / math.sqrt(len(profiles))
     expected = (value, value - error, value + error, len(influences))
-    return estimate is not None and np.allclose(estimate, expected, rtol=0, atol=1e-5)
+    return estimate is not None and np.allclose(estimate, expected, rtol=0, atol=slack)
 
 
 def _correlation_agrees(estimate: statistics.Estimate | None, xs: Sequence[float], ys: Sequence[float]) -> bool:
@@ -73,7 +75,7 @@ def _plain_comparisons(settings: Settings) -> Iterator[bool]:
         gaps = [sum(abs(n * a - n * b) for a, b in combinations(w, 2)) for w in weights]
         arsi = [2 / (n * (n - 1) ** 2) * gap / (2 * math.log(M)) for gap, M in zip(gaps, bounds, strict=True)]
         means.append(statistics.mean(sums[Key("arsi", n)]))
-        yield _agrees(means[-1], fmean(arsi), arsi)
+        yield _agrees(means[-1], fmean(arsi), arsi, slack=1e-10)
         for run in PAPER_RUNS:
             steps = [_steps(*run, w) for w in weights]
             yield _agrees(statistics.mean(sums[Key("steps", n, *run)]), fmean(steps), steps)

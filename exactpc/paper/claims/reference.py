@@ -117,8 +117,7 @@ def equated_by_basis(A: Rows, i: int, j: int) -> Rows:
 
 def equated(A: Rows, i: int, j: int) -> Rows:
     """EQ without a basis. The tie space is a hyperplane, so take away the part of A along its normal."""
-    n = len(A)
-    normal = from_cells(n, {(i, k): 1 for k in range(n)} | {(j, k): -1 for k in range(n)})
+    normal = from_cells(len(A), {(row, k): 1 if row == i else -1 for row in (i, j) for k in range(len(A))})
     return plus(A, -inner(A, normal) / inner(normal, normal), normal)
 
 

@@ -1,9 +1,10 @@
 """Promotion over a stack of matrices."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
@@ -12,20 +13,28 @@ from exactpc.errors import AlternativeError, ArgumentError, ExactPCError, Matrix
 from exactpc.manipulation.promotion import SHIFT_METHODS
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.build import build
+from exactpc.measures.spectra.perron import Array
 from exactpc.paper.study import kernels
-from exactpc.paper.study.kernels import Array
+from exactpc.paper.study.kernels import Integers
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Arrays with one row for each matrix: the position `promoted`, the number of `steps`, and so on.
+    """The result of `promote_batch`, in floats. Each array has one row for each matrix.
 
-    Everything is in floats. `shifts` holds the change in each additive weight.
+    Attributes
+    ----------
+    kind : str
+        That of the stack.
+    promoted, steps, distance_squared : numpy.ndarray
+        The position that now leads, the number of steps, and the squared Frobenius distance from the input.
+    weights, shifts : numpy.ndarray
+        The new weights, and the change in each additive weight.
     """
 
     kind: Kind
-    promoted: Array
-    steps: Array
+    promoted: Integers
+    steps: Integers
     distance_squared: Array
     weights: Array
     shifts: Array
@@ -52,17 +61,32 @@ class Batch:
 
 
 def promote_batch(
-    stack: Any,
-    p: Any,
+    stack: ArrayLike,
+    p: ArrayLike,
     method: Literal["optimal", "greedy", "bubble"] = "optimal",
     margin: object = None,
     *,
     kind: Kind | None = None,
 ) -> Batch:
-    """`promote` for every matrix of a (count, n, n) array. By default the diagonal tells the kind.
+    """`promote` for many matrices at once, in floats.
 
-    `p` is a position, one position for each matrix, or "last" for the last in each ranking.
+    Parameters
+    ----------
+    stack : array_like
+        The matrices, of shape (count, n, n).
+    p : int, array_like or "last"
+        A position, one position for each matrix, or the last in each ranking.
+    method, margin
+        As in `promote`, without "fewest".
+    kind : {"additive", "multiplicative"}, optional
+        By default the diagonal tells the kind.
 
+    Returns
+    -------
+    Batch
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> promote_batch(pc.random_matrices(5, 3, alpha=2), "last", "bubble").steps
     array([4, 4, 4])
@@ -83,7 +107,7 @@ def promote_batch(
     return Batch(kind, promoted, counts, kernels.distances_squared(weights, start), shown, weights - start, given)
 
 
-def _gain_margin(weights: Array, promoted: Array, method: str, scale: Array, lead: float) -> None:
+def _gain_margin(weights: Array, promoted: Integers, method: str, scale: Array, lead: float) -> None:
     if method == "greedy":
         list(kernels.steps(weights, kernels.ranking_order(weights, scale), promoted, "optimal", scale, lead))
         return
@@ -92,7 +116,7 @@ def _gain_margin(weights: Array, promoted: Array, method: str, scale: Array, lea
     weights += lift[:, None] * (own - 1 / weights.shape[1])
 
 
-def _checked_stack(stack: Any, kind: Kind | None) -> tuple[Array, Kind, Array, Array]:
+def _checked_stack(stack: ArrayLike, kind: Kind | None) -> tuple[Array, Kind, Array, Array]:
     try:
         given = np.array(stack)
     except ValueError:
@@ -120,7 +144,7 @@ def _checked_stack(stack: Any, kind: Kind | None) -> tuple[Array, Kind, Array, A
     return given, kind, logs, scale
 
 
-def _positions(p: Any, order: Array) -> Array:
+def _positions(p: ArrayLike, order: Integers) -> Integers:
     count, n = order.shape
     if isinstance(p, str) and p == "last":
         return order[:, -1]

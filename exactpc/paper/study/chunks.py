@@ -4,11 +4,13 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from exactpc.matrix.amounts import SAATY_BOUND
+from exactpc.measures.spectra.perron import Array
 from exactpc.paper.study import kernels
 from exactpc.paper.study.generator import chunk_matrices
-from exactpc.paper.study.kernels import Array
+from exactpc.paper.study.kernels import Integers
 from exactpc.paper.study.settings import METHODS, STRATEGIES, Chunk, Settings
 from exactpc.paper.study.statistics import moments
 
@@ -33,8 +35,8 @@ Sums = dict[Key, Array]
 class Runs(NamedTuple):
     """Each array has a row for each matrix. `distances` and `indices` have a column for each step, from 0."""
 
-    promoted: Array
-    steps: Array
+    promoted: Integers
+    steps: Integers
     distances: Array
     indices: Array
 
@@ -79,11 +81,13 @@ def chunk_sums(settings: Settings, chunk: Chunk) -> Sums:
     cells = np.repeat(np.arange(chunk.profiles), alphas) * width + bins
     sums: Sums = {}
 
-    def by_profile(values: Array) -> Array:
-        return np.einsum("pa...->p...", values.reshape(chunk.profiles, alphas, *values.shape[1:]), dtype=float)
+    def by_profile(values: ArrayLike) -> Array:
+        grouped = np.reshape(values, (chunk.profiles, alphas, *np.shape(values)[1:]))
+        totals: Array = np.einsum("pa...->p...", grouped, dtype=float)
+        return totals
 
-    def by_bin(values: Array) -> Array:
-        return np.bincount(cells, values, chunk.profiles * width).reshape(chunk.profiles, width)
+    def by_bin(values: ArrayLike) -> Array:
+        return np.bincount(cells, values, chunk.profiles * width).astype(float).reshape(chunk.profiles, width)
 
     def record(key: Key, *totals: Array) -> None:
         blocks = moments(*totals)

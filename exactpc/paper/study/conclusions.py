@@ -1,15 +1,53 @@
-"""Which of the paper's conclusions a study bears out."""
+"""A study's sums as tables, and which of the paper's conclusions they bear out."""
 
 from typing import Literal
 
+from exactpc.measures.spectra.perron import Array
 from exactpc.paper.study import statistics
-from exactpc.paper.study.chunks import Key, Sums
-from exactpc.paper.study.result import Conclusion
+from exactpc.paper.study.chunks import CI_BIN, LAST_CI_BIN, Key, Sums
+from exactpc.paper.study.result import Conclusion, Row
 from exactpc.paper.study.settings import PAPER_RUNS, Settings
 
 # Many correlations are looked at, so one counts only at about three standard errors.
 _WIDENING = 1.6
 _NEGLIGIBLE = 0.1
+# For each table: the measure behind it, and the columns that say what a row is about.
+_TABLES = {
+    "steps": ("steps", ("n", "method", "strategy")),
+    "steps_by_ci": ("steps by ci", ("method", "strategy", "ci_from")),
+    "steps_ci_correlation": ("correlation", ("n", "method", "strategy")),
+    "distance_by_step": ("distance by step", ("n", "method", "strategy", "step")),
+    "arsi": ("arsi", ("n",)),
+    "arsi_by_step": ("arsi by step", ("n", "method", "strategy", "step")),
+    "excess": ("excess", ("n", "method", "strategy")),
+}
+
+
+def tables(sums: Sums) -> dict[str, list[Row]]:
+    """Each row has a `value`, the `low` and `high` ends of its 95% interval, and its `observations`."""
+    found: dict[str, list[Row]] = {}
+    for name, (measure, columns) in _TABLES.items():
+        pooled: dict[tuple[str | float, ...], Array] = {}
+        for key, block in sums.items():
+            if key.measure == measure:
+                fields = key._asdict() | {"step": key.place, "ci_from": round(key.place * CI_BIN, 2)}
+                about = tuple(fields[column] for column in columns)
+                pooled[about] = pooled.get(about, 0) + block
+        estimate = statistics.correlation if measure == "correlation" else statistics.mean
+        estimates = ((about, estimate(pooled[about])) for about in sorted(pooled))
+        found[name] = [_row(columns, about, value) for about, value in estimates if value]
+    for row in found["steps_by_ci"]:
+        row["ci_to"] = None if row["ci_from"] >= LAST_CI_BIN * CI_BIN else round(row["ci_from"] + CI_BIN, 2)
+    return found
+
+
+def _row(columns: tuple[str, ...], about: tuple[str | float, ...], estimate: statistics.Estimate) -> Row:
+    cells = zip((*columns, *estimate._fields), (*about, *estimate), strict=True)
+    return {name: None if value != value else value for name, value in cells}  # NaN stands for no interval
+
+
+def columns_of(name: str) -> list[str]:
+    return [*_TABLES[name][1], *["ci_to"] * (name == "steps_by_ci"), *statistics.Estimate._fields]
 
 
 def conclusions(settings: Settings, sums: Sums) -> dict[str, Conclusion]:

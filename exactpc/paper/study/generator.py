@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exactpc import limits
 from exactpc.errors import LimitError, whole_number
+from exactpc.measures.spectra.perron import Array
 from exactpc.paper.study.settings import Chunk, NoiseDraw, ProfileDraw, Settings, checked_alpha, require_draws
-
-Array = NDArray[np.float64]
 
 
 def random_matrices(
@@ -21,8 +19,26 @@ def random_matrices(
     profile_draw: ProfileDraw = "uniform",
     noise_draw: NoiseDraw = "uniform",
 ) -> Array:
-    """A (count, n, n) array of multiplicative matrices m_ij = r_ij w_i / w_j, each with a profile w of its own.
+    """The random matrices of the paper's Section 4: m_ij = r_ij w_i / w_j, each with a profile w of its own.
 
+    Parameters
+    ----------
+    n, count : int
+        The size of a matrix, and how many to draw.
+    alpha : float
+        The noise r_ij lies in [1/alpha, alpha], so 1 gives consistent matrices.
+    seed : int
+        The same seed gives the same matrices.
+    profile_draw, noise_draw : str
+        How w and r_ij are drawn, as in `simulate`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Multiplicative matrices in floats, of shape (count, n, n).
+
+    Examples
+    --------
     >>> random_matrices(5, 1000, alpha=2).shape
     (1000, 5, 5)
     """

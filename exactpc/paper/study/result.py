@@ -1,15 +1,21 @@
 """What `simulate` returns. It loads no NumPy, so that any report can know the type."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from exactpc.paper.study.settings import Settings
 from exactpc.support.typeset import Typeset, as_figures, as_text
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# The columns differ from table to table, and hold names, counts, floats and None.
 Row = dict[str, Any]
 
 
 class Conclusion(NamedTuple):
+    """A `statement` of the paper, the study's `verdict` on it, and the figures behind that."""
+
     statement: str
     verdict: Literal["reproduced", "partly reproduced", "not reproduced", "undecided"]
     detail: str
@@ -24,14 +30,33 @@ class Recheck(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Study(Typeset):
-    """The `settings`, the `tables` as lists of rows, the `conclusions` by name, and any exact `recheck`."""
+    """The result of `simulate`.
+
+    Attributes
+    ----------
+    settings
+        The arguments that the results depend on.
+    tables : dict of str to list of dict
+        Each row has a `value`, the `low` and `high` ends of its 95% interval, and its `observations`.
+    conclusions : dict
+        By name, each with a `statement` of the paper, a `verdict` and a `detail`.
+    recheck
+        The number of `runs` repeated in exact arithmetic and their `mismatches`, or None.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> rows = pc.simulate(sizes=[5], profiles=2).tables["steps"]
+    >>> [row["value"] for row in rows if (row["method"], row["strategy"]) == ("bubble", "LBR")]
+    [4.0]
+    """
 
     settings: Settings
     tables: dict[str, list[Row]]
     conclusions: dict[str, Conclusion]
     recheck: Recheck | None
 
-    def figures(self) -> dict[str, Any]:
+    def figures(self) -> "dict[str, Figure]":
         """The matplotlib figures, by name. They need the extra `plot`."""
         return as_figures(self)
 

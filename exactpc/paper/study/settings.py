@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from exactpc import limits
 from exactpc.errors import ArgumentError, LimitError, quote, require_choice, whole_number
@@ -14,7 +14,7 @@ ProfileDraw: TypeAlias = Literal["uniform", "log-uniform", "integers"]
 NoiseDraw: TypeAlias = Literal["uniform", "log-uniform", "independent"]
 ArsiBound: TypeAlias = Literal["nine", "largest"]
 
-METHODS = ("greedy", "bubble", "optimal")
+METHODS: tuple[Literal["greedy", "bubble", "optimal"], ...] = ("greedy", "bubble", "optimal")
 STRATEGIES = ("LBN", "LBR")
 PAPER_RUNS = tuple(product(("greedy", "bubble"), STRATEGIES))
 PAPER_PROFILES = 500
@@ -77,7 +77,7 @@ class Settings:
         return (self.chunk(n, number) for n in self.sizes for number in range(self.chunk_count(n)))
 
 
-def _listed(name: str, given: Any) -> list[Any]:
+def _listed(name: str, given: object) -> list[object]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise ArgumentError(f"{name} must be a list of numbers, not {quote(given)}.")
     values = [value for value, _ in zip(given, range(limits.MAX_STUDY_VALUES + 1), strict=False)]

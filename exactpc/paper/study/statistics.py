@@ -7,11 +7,11 @@ totals, and an estimate's variance follows from the spread of those vectors, by 
 import math
 from collections.abc import Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-Array = Any
+from exactpc.measures.spectra.perron import Array
 
 
 class Estimate(NamedTuple):
@@ -33,7 +33,8 @@ def moments(*totals: Array) -> Array:
     Each array has a row for each profile, and may have a column for each of several groups.
     """
     vectors = np.stack([totals[0] > 0, *totals], axis=-1).astype(float)
-    return np.einsum("p...i,p...j->...ij", vectors, vectors)
+    products: Array = np.einsum("p...i,p...j->...ij", vectors, vectors)
+    return products
 
 
 @cache

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exactpc import limits
 from exactpc.errors import ArgumentError, LimitError, WorkerError, printable, quote, whole_number
@@ -91,7 +91,7 @@ def _on_dask(address: str) -> Iterator[Workers]:
     except (OSError, ValueError, TypeError) as error:
         raise WorkerError(f"Cannot reach the Dask scheduler at {quote(address)}: {quote(error, 200)}") from None
 
-    def wait(future: Any) -> Sums:
+    def wait(future: Future[Sums]) -> Sums:
         try:
             while True:
                 try:
