@@ -16,9 +16,25 @@ COMPLETION_METHODS: tuple[CompletionMethod, ...] = ("least-squares", "eigenvalue
 def complete(A: Matrix, method: CompletionMethod = "least-squares") -> Matrix:
     """Fill the missing pairs and keep the known ones.
 
-    "least-squares" fills in what the weights imply, which is exact and leaves them as they are.
-    "eigenvalue" finds, in floats, the values that make lambda_max least.
+    Parameters
+    ----------
+    A
+        A matrix of either kind. A complete one is returned as it is.
+    method
+        "least-squares" fills in a_ij = w_i - w_j, which is exact and leaves the weights as they are. "eigenvalue"
+        finds, in floats, the values that make lambda_max least.
 
+    Returns
+    -------
+    A complete matrix of the same kind, with the same labels.
+
+    References
+    ----------
+    Bozóki, Fülöp and Rónyai, On optimal completion of incomplete pairwise comparison matrices (2010). Cited from
+    memory.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> complete(pc.multiplicative([[1, 2, None], ["1/2", 1, 3], [None, "1/3", 1]]))[0, 2]
     6

@@ -32,15 +32,36 @@ def equate(
     ranking: Ranking = "geometric-mean",
     digits: int | None = None,
 ) -> Matrix:
-    """The paper's EQ: the nearest matrix in which i and j have equal weights.
+    """The paper's EQ: the nearest matrix, in the Frobenius distance, in which i and j have equal weights.
 
-    "gram-schmidt" permutes, projects onto the orthogonal basis and permutes back, as the paper
-    does. "closed-form" moves the two weights to their mean directly. Both give the same matrix.
-    If pairs are missing, only the known ones change, and the other weights move too.
+    Both weights become (w_i + w_j) / 2. If pairs are missing, only the known ones change, and the other weights move
+    too.
 
-    With ranking="eigenvector" the tie is in the eigenvector instead. It is then approximate, in
-    floats or to `digits` digits, and nearest among shifts only, as the result's `notes` say.
+    Parameters
+    ----------
+    A
+        A matrix of either kind.
+    i, j
+        Two labels or positions.
+    method
+        "gram-schmidt" permutes, projects onto the orthogonal basis and permutes back, as the paper does. "closed-form"
+        moves the two weights directly. Both give the same matrix.
+    ranking
+        "geometric-mean" or "eigenvector". The latter is approximate, and nearest among shifts only.
+    digits
+        For the eigenvector, the digits to work to. By default the work is in floats.
 
+    Returns
+    -------
+    A matrix of the same kind. Its `notes` say so if it is approximate.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> equate(pc.sample("paper"), "e1", "e4").weights()
     (-3/2, 2, 1, -3/2)
@@ -101,9 +122,28 @@ def _by_projection(table: Table, i: int, j: int) -> Table:
 def nudge(A: Matrix, p: Alternative, q: Alternative, amount: object) -> Matrix:
     """The paper's last step: raise the one judgment of p over q, which breaks their tie in p's favour.
 
-    `amount` is added to an additive judgment and multiplies a multiplicative one. Unlike `equate`
-    and `promote`, this changes the triads that hold the pair, and so the inconsistency.
+    Unlike `equate` and `promote`, this changes the triads that hold the pair, and so the inconsistency.
 
+    Parameters
+    ----------
+    A
+        A matrix of either kind, in which the pair is known.
+    p, q
+        Two labels or positions.
+    amount
+        It is added to an additive judgment, and multiplies a multiplicative one.
+
+    Returns
+    -------
+    A matrix of the same kind.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> tied = pc.promote(pc.sample("paper"), "e4", method="greedy").matrix
     >>> nudge(tied, "e4", "e3", 0.1).weights()

@@ -40,21 +40,52 @@ def promote(
     table: TableChoice = DEFAULT_TABLE,
     progress: Progress = None,
 ) -> Promotion:
-    """Change A so that nobody is ahead of p.
+    """Change A so that nobody is ahead of p: w_p - w_q >= margin for every other q, in additive form.
 
-    "optimal" gives the nearest such matrix in the Frobenius distance. "greedy" and "bubble" are
-    the paper's: they equate p with the leader, or with the alternative just ahead, until p leads.
-    "fewest" changes as few judgments as it can in `timeout` seconds, and with `saaty` only to 1/9, ..., 9.
-    With `limit` it also keeps CR, by the random indices of `table`, at most that, and shows its `progress`.
+    Without a scale the change is a shift, so triads and CI stay as they are.
 
-    Without `margin`, p may share first place. With it, p leads every other alternative by at
-    least that difference, or that factor if A is multiplicative. `within` keeps every entry on that scale;
-    "fewest" takes `A.bound()` by default. Without a scale, triads and CI stay as they are. `bound` only
-    sets the scale for ARSI and `left_scale`.
+    Parameters
+    ----------
+    A
+        A matrix of either kind.
+    p
+        A label or a position.
+    method
+        "optimal" gives the nearest such matrix in the Frobenius distance. "greedy" and "bubble" are the paper's: they
+        equate p with the leader, or with the alternative just ahead, until p leads. "fewest" changes as few judgments
+        as it can.
+    margin
+        The least lead, as a difference, or as a factor if A is multiplicative. Without it, p may share first place.
+    within
+        Keep every entry on the scale with this end. "fewest" takes `A.bound()` by default.
+    bound
+        The end of the scale for ARSI and `left_scale`. It does not limit the change.
+    saaty
+        With "fewest", take new values only from 1/9, ..., 9.
+    timeout
+        The seconds that "fewest" may search.
+    ranking
+        "geometric-mean" or "eigenvector". The latter is approximate, and nearest among shifts only.
+    digits
+        For the eigenvector, the digits to work to. By default the work is in floats.
+    limit
+        With "fewest", keep CR at most this.
+    table
+        The table of random indices behind `limit`, as for `random_index`.
+    progress
+        Whether to show a count of the work, or a function that receives it. By default it shows in a terminal.
 
-    With ranking="eigenvector", p leads in the eigenvector instead. The result is then approximate, in
-    floats or to `digits` digits, and "optimal" is nearest among shifts only.
+    Returns
+    -------
+    A `Promotion`, with the new `matrix`, its `distance`, and the `steps` or `changes`.
 
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> A = pc.sample("paper")
     >>> [promote(A, "e4", method).distance_squared for method in ("optimal", "greedy", "bubble")]
@@ -101,7 +132,7 @@ def promote(
     return Promotion(Working(baseline, entries.reweighted(weights), lead, path), method, A.labels[k])
 
 
-def _read_limit(A: Matrix, method: str, limit: object, table: str) -> RatioLimit | None:
+def _read_limit(A: Matrix, method: str, limit: object, table: TableChoice) -> RatioLimit | None:
     if limit is None:
         if table != DEFAULT_TABLE:
             raise ArgumentError('A table of random indices applies only with a limit on CR, such as limit="0.1".')
@@ -115,11 +146,11 @@ def _under_limit(
     A: Matrix, p: int, bound: Scalar, margin: Scalar, saaty: bool, limit: RatioLimit, seconds: float, show: Show
 ) -> tuple[Table, Minimality]:
     from exactpc.manipulation.on_scale import require_on_scale
-    from exactpc.manipulation.under_limit.goal import Goal, NoSolutionError
+    from exactpc.manipulation.under_limit.goal import LimitGoal, NoSolutionError
 
     require_on_scale(A, bound, margin, saaty)
     try:
-        return Goal(A, limit, bound, saaty, margin, leaders=[p]).fewest_changes(seconds, show)
+        return LimitGoal(A, limit, bound, saaty, margin, leaders=[p]).fewest_changes(seconds, show)
     except NoSolutionError:
         raise ArgumentError(
             f"No such promotion exists: no judgments on the scale give {quote(A.labels[p])} that margin with CR at "

@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
 from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.base import Number
@@ -32,7 +32,22 @@ _SHARE_DIGITS = 6
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Repair(Outcome):
-    """A matrix whose CR is proved to be at most `limit`. Only "fewest" has a `minimality`."""
+    """The result of `repair`: a matrix whose CR is proved to be at most `limit`.
+
+    Attributes
+    ----------
+    method, locked, keep_leader
+        As they were asked for.
+    minimality
+        For "fewest", whether fewer changes may do.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> result = pc.repair(pc.from_upper([2, 1, 4]), method="keep-weights")
+    >>> result.limit, result.ranking_changed
+    (1/10, False)
+    """
 
     _working: Working
     _kept: Fraction | None
@@ -100,12 +115,34 @@ def repair(
     timeout: float = 30,
     progress: Progress = None,
 ) -> Repair:
-    """Change M so that its CR, by the random indices of `table`, is at most `limit`.
+    """Change M so that CR <= limit, and prove that it is.
 
-    "fewest" changes as few judgments as it can in `timeout` seconds, to values on Saaty's scale, and among those
-    takes a small change. It spares the `locked` pairs. With `keep_leader`, first place by geometric means stays
-    as it is. "keep-weights" shrinks every residual just enough, which leaves the geometric means exactly as they were.
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
+    method
+        "fewest" changes as few judgments as it can, to values on Saaty's scale, and among those takes a small change.
+        "keep-weights" shrinks every residual a_ij - w_i + w_j by one factor, which keeps the geometric means exactly.
+    limit
+        The greatest CR that is allowed.
+    table
+        The table of random indices: "auto", "saaty-1980", "saaty-2005", "donegan-dodd" or "simulated".
+    locked
+        Pairs of labels or positions that "fewest" must not change.
+    keep_leader
+        Keep first place by geometric means as it is.
+    timeout
+        The seconds that "fewest" may search.
+    progress
+        Whether to show a count of the work, or a function that receives it. By default it shows in a terminal.
 
+    Returns
+    -------
+    A `Repair`, with the new `matrix` and its `changes`.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> result = pc.repair(pc.sample("house"))
     >>> result.changes[0].pair, result.minimality.established
@@ -133,13 +170,13 @@ def fewest_repair(
     keep_leader: bool = False,
     most_cases: float = math.inf,
 ) -> Repair:
-    from exactpc.manipulation.under_limit.goal import Goal, NoSolutionError
+    from exactpc.manipulation.under_limit.goal import LimitGoal, NoSolutionError
 
     table = table_of(M)
     arithmetic = table.arithmetic
     bound = arithmetic.from_exact(logarithms.log(Fraction(SAATY_BOUND)))
     leaders = arithmetic.ranking(table.weights)[0] if keep_leader else []
-    goal = Goal(M, limit, bound, True, arithmetic.zero, leaders, strictly=True, locked=set(locked))
+    goal = LimitGoal(M, limit, bound, True, arithmetic.zero, leaders, strictly=True, locked=set(locked))
     try:
         changed, minimality = goal.fewest_changes(seconds, show, most_cases)
     except NoSolutionError:
@@ -152,12 +189,11 @@ def fewest_repair(
     return Repair(working, None, "fewest", minimality, named_pairs(M.labels, locked), keep_leader)
 
 
-def _locked_pairs(M: Matrix, locked: Any) -> tuple[tuple[int, int], ...]:
+def _locked_pairs(M: Matrix, locked: Iterable[Iterable[Alternative]]) -> tuple[tuple[int, int], ...]:
     def is_list(value: object) -> bool:
         return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
-    given = list(locked) if is_list(locked) else [locked] * (locked is not None)
-    pairs = [list(pair) if is_list(pair) else [] for pair in given]
+    pairs = [list(pair) if is_list(pair) else [] for pair in locked] if is_list(locked) else [[]] * (locked is not None)
     if any(len(pair) != 2 for pair in pairs):
         raise ArgumentError(f'Give locked as a list of pairs, such as [("a", "b")], not {quote(locked)}.')
     positions = (distinct_positions(M.labels, *pair) for pair in pairs)

@@ -21,10 +21,23 @@ from exactpc.support.typeset import Typeset
 
 
 class Minimality(NamedTuple):
-    """No fewer than `lower_bound` changes will do, which is `established` as the minimum if it was reached.
+    """What is known about the fewest judgments that would do.
 
-    `by` is "exact bound", a counting argument that no rounding can upset, or "HiGHS", whose search is in floats.
-    Under a limit on CR it is "eigenvalue bounds": inequalities in floats that allow for their own rounding.
+    Attributes
+    ----------
+    established
+        Whether the result reaches the lower bound, and so is the minimum.
+    lower_bound
+        No fewer changes will do.
+    by
+        "exact bound", a counting argument that no rounding can upset, or "HiGHS", whose search is in floats. Under a
+        limit on CR it is "eigenvalue bounds": inequalities in floats that allow for their own rounding.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> pc.promote(pc.sample("paper"), "e4", "fewest", within=9).minimality[:2]
+    (True, 2)
     """
 
     established: bool
@@ -112,7 +125,15 @@ class Outcome(Typeset):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Step(Outcome):
-    """The state after one step of a promotion."""
+    """The state after one step of a promotion, with the same measures as the promotion itself.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> step = pc.promote(pc.from_upper([2, 4, 2]), "e2", "greedy").steps[0]
+    >>> step.rival, step.ranking
+    ('e1', (('e1', 'e2'), ('e3',)))
+    """
 
     _baseline: Baseline
     _path: Path
@@ -136,7 +157,24 @@ class Step(Outcome):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Promotion(Outcome):
-    """A matrix in which `alternative` leads, and how `method` reached it. Only "fewest" has a `minimality`."""
+    """The result of `promote`. Its members are worked out when they are first read.
+
+    Attributes
+    ----------
+    method
+        How it was reached.
+    alternative
+        The label of the one that now leads.
+    minimality
+        For "fewest", whether fewer changes may do.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> result = pc.promote(pc.sample("paper"), "e4")
+    >>> result.alternative, result.distance
+    ('e4', 20)
+    """
 
     _working: Working
     method: str

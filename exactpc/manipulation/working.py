@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exactpc.arithmetic.base import Number, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
@@ -15,13 +15,27 @@ from exactpc.matrix.amounts import read_bound
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, table_of, with_table
 from exactpc.matrix.labels import named_pairs
-from exactpc.measures.random_indices import DEFAULT_TABLE, index_for
+from exactpc.measures.random_indices import DEFAULT_TABLE, TableChoice, index_for
 from exactpc.measures.ratio_limit import RatioLimit
 from exactpc.measures.stability import average_index
 
 
 class Change(NamedTuple):
-    """One judgment that was changed: that of pair[0] over pair[1], in the matrix's own kind."""
+    """One judgment that was changed.
+
+    Attributes
+    ----------
+    pair
+        Two labels. The judgment is that of the first over the second.
+    old, new
+        Its values, in the matrix's own kind.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> pc.promote(pc.from_upper([4]), "e2").changes
+    (Change(pair=('e1', 'e2'), old=4, new=1),)
+    """
 
     pair: tuple[str, str]
     old: Number
@@ -88,7 +102,7 @@ class Working:
         return self.baseline.arsi(self.table)
 
     @property
-    def index_table(self) -> Any:
+    def index_table(self) -> TableChoice:
         """The table of random indices by which CR is given."""
         return index_for(self.table.n, DEFAULT_TABLE)[0] if self.limit is None else self.limit.table
 

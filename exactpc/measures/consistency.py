@@ -16,6 +16,17 @@ def is_consistent(A: Matrix) -> bool:
 
     An incomplete matrix is consistent if every cycle of its known pairs closes.
 
+    Parameters
+    ----------
+    A
+        A matrix of either kind.
+
+    Returns
+    -------
+    True or False. Floats are compared to their tie tolerance.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> is_consistent(pc.sample("paper")), is_consistent(pc.sample("house"))
     (True, False)
@@ -27,12 +38,26 @@ def is_consistent(A: Matrix) -> bool:
 
 @correct_to_its_digits
 def consistency_index(M: Matrix, digits: int | None = None) -> Number:
-    """Saaty's CI = (lambda_max - n) / (n - 1), of the multiplicative form.
+    """Saaty's CI = (lambda_max - n) / (n - 1), of the multiplicative form. For its exact value, see `exact_eigenpair`.
 
-    CI has no closed form in general, so the result is rounded: a float, or with `digits` a SymPy
-    Float whose error is below one unit in its last significant digit. With `digits`, the entries of
-    a float matrix are taken at face value. A consistent matrix gives exactly zero.
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
+    digits
+        How many significant digits to give. The entries of a float matrix are then taken at face value.
 
+    Returns
+    -------
+    A float, or with `digits` a SymPy Float that is off by less than a unit in its last digit. A consistent matrix
+    gives exactly zero.
+
+    References
+    ----------
+    Saaty, A scaling method for priorities in hierarchical structures (1977). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> consistency_index(pc.sample("house"), digits=6)
     0.238412
@@ -50,8 +75,25 @@ def consistency_index(M: Matrix, digits: int | None = None) -> Number:
 
 @correct_to_its_digits
 def consistency_ratio(M: Matrix, table: TableChoice = DEFAULT_TABLE) -> float:
-    """CR = CI / RI, as a float. The table of random indices can decide whether it passes 0.1.
+    """CR = CI / RI. The table of random indices can decide whether it passes 0.1.
 
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
+    table
+        The table of random indices: "auto", "saaty-1980", "saaty-2005", "donegan-dodd" or "simulated".
+
+    Returns
+    -------
+    A float, which is 0 for n = 2.
+
+    References
+    ----------
+    Saaty, A scaling method for priorities in hierarchical structures (1977). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> M = pc.multiplicative([[1, 2, 3], ["1/2", 1, 4], ["1/3", "1/4", 1]])
     >>> [round(consistency_ratio(M, table), 3) for table in ("saaty-1980", "saaty-2005")]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic.base import Number
@@ -27,9 +26,24 @@ _NAMED = ("eigenvector", "geometric-mean", "column-mean")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Efficiency(Typeset):
-    """The verdict on some `weights` of `matrix`. `weighting` is their name, or "given".
+    """The verdict of `efficiency` on some `weights`.
 
-    The `overrated` alternatives get more against each of the others than its judgment says.
+    Attributes
+    ----------
+    matrix
+        The judgments.
+    weighting
+        The name of the weights, or "given".
+    overrated
+        Alternatives that each get more against every other one than its judgment says. Empty if the weights are
+        efficient.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> found = pc.efficiency(pc.from_upper([1, 4, 9, 7, 5, 4]))
+    >>> found.efficient, pc.efficiency(found.matrix, "geometric-mean").overrated
+    (False, ())
     """
 
     _source: Weighting
@@ -77,12 +91,29 @@ def source_of(result: Efficiency) -> Weighting:
     return result._source
 
 
-def efficiency(M: Matrix, weights: Any = None) -> Efficiency:
+def efficiency(M: Matrix, weights: object = None) -> Efficiency:
     """Decide whether weights are Pareto-efficient for M, and if not find better ones.
 
-    They are not if other weights w make every |w_i / w_j - m_ij| as small or smaller, and one smaller. `weights` is
-    a list or a dict by label, in M's own kind, or "eigenvector" (the default), "geometric-mean" or "column-mean".
+    They are not if other weights w make every |w_i / w_j - m_ij| as small or smaller, and one smaller.
 
+    Parameters
+    ----------
+    M
+        A matrix of either kind.
+    weights
+        A list or a dict by label, in M's own kind, or "eigenvector" (the default), "geometric-mean" or "column-mean".
+
+    Returns
+    -------
+    An `Efficiency`, with the verdict in `efficient` and any dominating weights in `better`.
+
+    References
+    ----------
+    Blanquero, Carrizosa and Conde, Inferring efficient weights from pairwise comparison matrices (2006), for the
+    test by strong connectivity. Cited from memory.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> M = pc.from_upper([1, 4, 9, 7, 5, 4])
     >>> efficiency(M).efficient, efficiency(M, M.weights()).efficient
@@ -103,7 +134,7 @@ def efficiency(M: Matrix, weights: Any = None) -> Efficiency:
     return Efficiency(source, M, name, tuple(M.labels[k] for k in group))
 
 
-def _one_for_each(M: Matrix, weights: Any) -> list[Any]:
+def _one_for_each(M: Matrix, weights: object) -> list[object]:
     count = len(list(weights.items())) if hasattr(weights, "items") else M.n
     values, _ = listed_weights(weights, M.labels if count == M.n else None)
     if len(values) != M.n:

@@ -1,7 +1,5 @@
 """The Frobenius product, norm and distance, always of additive forms."""
 
-from typing import Any
-
 from exactpc.arithmetic.base import Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
@@ -12,11 +10,25 @@ from exactpc.matrix.entries import table_of
 from exactpc.matrix.words import followed, is_traced
 
 
-def frobenius_product(A: Any, B: Any) -> Number:
-    """<A, B>, the sum of a_kl * b_kl. A plain grid, such as a basis matrix, counts as additive.
+def frobenius_product(A: object, B: object) -> Number:
+    """<A, B>, the sum of a_kl * b_kl over all cells of the additive forms.
 
-    The result is exact if both matrices are.
+    Parameters
+    ----------
+    A, B
+        Matrices of one size that lack the same pairs. A plain grid, such as a basis matrix, counts as additive.
 
+    Returns
+    -------
+    An exact SymPy number or formula, or a float if either matrix is in floats.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> E, F3 = pc.tie_basis(4)[1:3]
     >>> frobenius_product(E, F3)
@@ -28,9 +40,20 @@ def frobenius_product(A: Any, B: Any) -> Number:
     return first.arithmetic.export(first.product(second))
 
 
-def frobenius_norm(A: Any) -> Number:
-    """The square root of <A, A>.
+def frobenius_norm(A: object) -> Number:
+    """The square root of <A, A>, the sum of the squares of the additive form's cells.
 
+    Parameters
+    ----------
+    A
+        A matrix, or a plain grid, which counts as additive.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    Examples
+    --------
     >>> frobenius_norm([[0, 3], [-3, 0]])
     3*sqrt(2)
     """
@@ -40,9 +63,20 @@ def frobenius_norm(A: Any) -> Number:
     return table.arithmetic.export(table.arithmetic.root(table.product(table)))
 
 
-def frobenius_distance(A: Any, B: Any) -> Number:
-    """The norm of A - B.
+def frobenius_distance(A: object, B: object) -> Number:
+    """The Frobenius norm of A - B, between additive forms.
 
+    Parameters
+    ----------
+    A, B
+        As for `frobenius_product`.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float if either matrix is in floats.
+
+    Examples
+    --------
     >>> frobenius_distance([[0, 3], [-3, 0]], [[0, 1], [-1, 0]])
     2*sqrt(2)
     """
@@ -52,11 +86,11 @@ def frobenius_distance(A: Any, B: Any) -> Number:
     return first.arithmetic.export(first.arithmetic.root(first.distance_squared(second)))
 
 
-def _as_matrix(value: Any) -> Matrix:
+def _as_matrix(value: object) -> Matrix:
     return value if isinstance(value, Matrix) else additive(value)
 
 
-def _comparable_tables(A: Any, B: Any) -> tuple[Table, Table]:
+def _comparable_tables(A: object, B: object) -> tuple[Table, Table]:
     first, second = _as_matrix(A), _as_matrix(B)
     if first.n != second.n:
         raise MatrixError(f"The matrices have {first.n} and {second.n} alternatives. Give two of one size.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.remembering import IN_A_CASE
@@ -13,6 +13,9 @@ from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.words import followed, is_traced
 
+if TYPE_CHECKING:
+    from exactpc.measures.spectra.perron import Array
+
 Triad = tuple[int, int, int]
 
 _SEARCHED_WHOLE = 12
@@ -21,6 +24,21 @@ _SEARCHED_WHOLE = 12
 def koczkodaj_index(M: Matrix) -> Number:
     """Koczkodaj's index: the largest, over all triads, of 1 - min(t, 1/t), where t = m_ij m_jk / m_ik.
 
+    Parameters
+    ----------
+    M
+        A matrix of either kind, with no missing pairs.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    References
+    ----------
+    Koczkodaj (1993). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> koczkodaj_index(pc.multiplicative([[1, 2, 3], ["1/2", 1, 4], ["1/3", "1/4", 1]]))
     5/8
@@ -39,6 +57,21 @@ def koczkodaj_index(M: Matrix) -> Number:
 def geometric_consistency_index(M: Matrix) -> Number:
     """GCI = 2 / ((n - 1)(n - 2)) times the sum over i < j of (a_ij - w_i + w_j)^2, in additive form.
 
+    Parameters
+    ----------
+    M
+        A matrix of either kind, with no missing pairs.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    References
+    ----------
+    Escobar, Aguarón and Moreno-Jiménez (2015), doi:10.1016/j.dss.2015.04.005, equation (1).
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> geometric_consistency_index(pc.multiplicative([[1, 2, 2], ["1/2", 1, 2], ["1/2", "1/2", 1]]))
     log(2)**2/3
@@ -49,8 +82,25 @@ def geometric_consistency_index(M: Matrix) -> Number:
 
 
 def relative_error(M: Matrix) -> Number:
-    """Barzilai's relative error: the share of the squared Frobenius norm that no consistent matrix explains.
+    """Barzilai's relative error: the sum of (a_ij - w_i + w_j)^2 over the sum of a_ij^2, in additive form.
 
+    It is the share of the squared norm that no consistent matrix explains, and 0 for the zero matrix.
+
+    Parameters
+    ----------
+    M
+        A matrix of either kind, with no missing pairs.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    References
+    ----------
+    Barzilai (1998). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> relative_error(pc.additive([[0, 1, 1], [-1, 0, 1], [-1, -1, 0]]))
     1/9
@@ -103,7 +153,7 @@ def _candidate_triads(table: Table) -> Iterable[Triad]:
         except LimitError:
             return combinations(range(n), 3)
 
-    def sizes(i: int) -> Any:
+    def sizes(i: int) -> "Array":
         row = residuals[i, i + 1 :]
         block = np.subtract.outer(row, row)
         block += residuals[i + 1 :, i + 1 :]

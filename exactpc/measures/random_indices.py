@@ -12,7 +12,7 @@ def _from_three(values: str) -> dict[int, float]:
     return dict(enumerate(map(float, values.split()), 3))
 
 
-TABLES = {
+TABLES: dict[TableChoice, dict[int, float]] = {
     "saaty-1980": _from_three("0.58 0.90 1.12 1.24 1.32 1.41 1.45 1.49 1.51 1.48 1.56 1.57 1.59"),
     "saaty-2005": _from_three("0.52 0.89 1.11 1.25 1.35 1.40 1.45 1.49 1.52 1.54 1.56 1.58 1.59"),
     "donegan-dodd": _from_three(
@@ -31,30 +31,44 @@ TABLE_CHOICES = ("auto", *TABLES)
 
 
 def random_index(n: int, table: TableChoice = DEFAULT_TABLE) -> float:
-    """RI for n alternatives. "auto" is Saaty's table of 1980 up to n = 15, and the simulated one beyond.
+    """RI, the mean CI of random matrices on Saaty's scale. docs/measures.md gives each table's source.
 
+    Parameters
+    ----------
+    n
+        The number of alternatives, at least 2.
+    table
+        The table of random indices: "auto", "saaty-1980", "saaty-2005", "donegan-dodd" or "simulated". "auto" is
+        Saaty's table of 1980 up to n = 15, and the simulated one beyond.
+
+    Returns
+    -------
+    A float, as the table prints it.
+
+    Examples
+    --------
     >>> random_index(3), random_index(3, "saaty-2005")
     (0.58, 0.52)
     """
     return index_for(whole_number("n", n, 2), table)[1]
 
 
-def index_for(n: int, table: str) -> tuple[str, float]:
+def index_for(n: int, table: str) -> tuple[TableChoice, float]:
     """The name of the table that is used, and its value."""
     require_choice("random-index table", table, TABLE_CHOICES)
-    if table == "auto":
-        table = "saaty-1980" if n <= max(TABLES["saaty-1980"]) else "simulated"
-    values = TABLES[table]
+    usual: TableChoice = "saaty-1980" if n <= max(TABLES["saaty-1980"]) else "simulated"
+    name = next((known for known in TABLES if known == table), usual)
+    values = TABLES[name]
     if n == 2 or n in values:
-        return table, values.get(n, 0.0)
-    if table != "simulated":
+        return name, values.get(n, 0.0)
+    if name != "simulated":
         raise ArgumentError(f"The table {table!r} ends at n = {max(values)}, and n is {n}. Use 'simulated'.")
     # RI is nearly linear in 1/n, so interpolate in that, and past the table towards the limit.
     below = max(size for size in values if size < n)
     above = min((size for size in values if size > n), default=None)
     far, far_value = (1 / above, values[above]) if above else (0.0, _LIMIT)
-    return table, round(far_value + (values[below] - far_value) * (1 / n - far) / (1 / below - far), 3)
+    return name, round(far_value + (values[below] - far_value) * (1 / n - far) / (1 / below - far), 3)
 
 
-def tables_for(n: int) -> list[str]:
+def tables_for(n: int) -> list[TableChoice]:
     return [name for name, values in TABLES.items() if name == "simulated" or n <= max(values)]

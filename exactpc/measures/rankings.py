@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
@@ -38,10 +38,19 @@ class Standing(NamedTuple):
 
 
 def column_means(M: Matrix) -> tuple[Number, ...]:
-    """The textbook priorities: scale each column to sum to 1, and average each row.
+    """The textbook priorities: the mean over j of m_ij / c_j, where c_j is the sum of column j.
 
-    They are exact if every ratio is rational, and floats otherwise.
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
 
+    Returns
+    -------
+    A tuple that sums to 1. It is exact if every ratio is rational, and in floats otherwise.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> column_means(pc.multiplicative([[1, 2, 2], ["1/2", 1, 2], ["1/2", "1/2", 1]]))
     (103/210, 131/420, 83/420)
@@ -69,7 +78,7 @@ def by_column_means(M: Matrix) -> Standing:
 
     sums = (fmpq_mat(1, M.n, [1] * M.n) * rows).entries()
     means = (rows * fmpq_mat(M.n, 1, [1 / (whole * M.n) for whole in sums])).entries()
-    fractions = [Fraction(_LowestTerms(int(mean.p), int(mean.q))) for mean in means]
+    fractions = [Fraction(cast(numbers.Rational, _LowestTerms(int(mean.p), int(mean.q)))) for mean in means]
     # Comparing long fractions takes two long products, which their floats nearly always spare.
     keys = [(float(fraction), fraction) for fraction in fractions]
     return Standing(fractions, near_ties(keys, range(M.n), operator.gt), exact_ties=True)

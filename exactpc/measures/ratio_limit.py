@@ -11,7 +11,7 @@ from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
-from exactpc.measures.random_indices import index_for
+from exactpc.measures.random_indices import TableChoice, index_for
 from exactpc.measures.rankings import rational_ratios
 from exactpc.measures.spectra import numeric
 
@@ -26,12 +26,12 @@ class RatioLimit(NamedTuple):
     """CR is at most `ratio`, by the random index of `table`, exactly when lambda_max is at most `eigenvalue`."""
 
     ratio: Fraction
-    table: str
+    table: TableChoice
     random_index: Fraction
     eigenvalue: Fraction
 
     @classmethod
-    def of(cls, n: int, limit: object, table: str) -> RatioLimit:
+    def of(cls, n: int, limit: object, table: TableChoice) -> RatioLimit:
         name, index = index_for(n, table)
         try:
             ratio = intake.forced_exact(intake.read_number(limit))

@@ -15,9 +15,29 @@ from exactpc.matrix.words import followed, is_traced
 def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, bound: object = None) -> Number:
     """The ranking stability index n |w_i - w_j| / (2 M) of a pair, or its minimum over all i < j.
 
-    w are the additive weights and M is the additive form of `bound`, by default `A.bound()`.
-    The paper prints the minimum over i <= j, which would always be 0.
+    w are the additive weights and M is the additive form of `bound`. The paper prints the minimum over i <= j, which
+    would always be 0.
 
+    Parameters
+    ----------
+    A
+        A matrix of either kind, with no missing pairs.
+    i, j
+        Two labels or positions, or neither for the minimum.
+    bound
+        The end of the scale, in the matrix's own kind. By default it is the matrix's `bound()`.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> A = pc.sample("paper")
     >>> rsi(A, "e1", "e4"), rsi(A)
@@ -42,6 +62,24 @@ def rsi(A: Matrix, i: Alternative | None = None, j: Alternative | None = None, b
 def arsi(A: Matrix, bound: object = None) -> Number:
     """The average ranking stability index: 2 / (n (n - 1)^2) times the sum of RSI over i < j.
 
+    Parameters
+    ----------
+    A
+        A matrix of either kind, with no missing pairs.
+    bound
+        The end of the scale, in the matrix's own kind. By default it is the matrix's `bound()`.
+
+    Returns
+    -------
+    An exact SymPy number or formula, or a float for a float matrix.
+
+    References
+    ----------
+    Szybowski, Kułakowski, Mazurek and Ernst, Establishing a leader in a pairwise comparisons method,
+    arXiv:2403.14885.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> arsi(pc.sample("paper"))
     28/81

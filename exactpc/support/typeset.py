@@ -1,9 +1,10 @@
 """The one hook that points upward, by which a result shows itself. It binds only when it is called."""
 
+from types import ModuleType
 from typing import Any
 
 
-def _showing() -> Any:
+def _showing() -> ModuleType:
     from exactpc.output import showing
 
     return showing

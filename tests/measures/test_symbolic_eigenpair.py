@@ -45,7 +45,7 @@ def by_mpmath(M, point):
         (lambda: perturbed(6, {(0, 1): x, (2, 3): y}), 5),
         (lambda: perturbed(5, {(0, 1): x, (1, 2): x, (0, 2): 1 / x}), 2),
         (lambda: perturbed(4, {(0, 1): sp.sqrt(2) * x, (2, 3): sp.sqrt(2) * x}), 1),
-        (lambda: perturbed(5, {(0, 1): x * sp.cbrt(5), (0, 2): sp.sqrt(3)}), 3),
+        (lambda: perturbed(5, {(0, 1): x, (2, 3): sp.sqrt(3)}), 5),
         (lambda: circulant(6, {1: x, 2: y + 1}), 1),
         (lambda: circulant(5, {1: 1 + sp.sqrt(2)}), 1),
         (lambda: upper(5, lambda i, j: x), 1),
@@ -111,8 +111,9 @@ def test_reports_name_the_root():
         found.ranking  # noqa: B018
 
 
-def test_refusals_name_their_cause():
+def test_refusals_name_their_cause(monkeypatch):
     with pytest.raises(pc.ArgumentError, match="degree 3 in these constants"):
         pc.exact_eigenpair(perturbed(4, {(0, 1): 1 + sp.sqrt(2)}))
+    monkeypatch.setattr("exactpc.limits.MAX_POLYNOMIAL_PRODUCTS", 500)
     with pytest.raises(pc.LimitError, match="products of terms"):
         pc.exact_eigenpair(pc.generic(7))

@@ -21,7 +21,20 @@ from exactpc.support.typeset import Typeset, as_text
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Audit(Typeset):
-    """The answers of `audit`. One that could not be had is None or absent, and `left_out` says why."""
+    """The answers of `audit`. One that could not be had is None or absent.
+
+    Attributes
+    ----------
+    left_out
+        A sentence for each such answer, which says why.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> found = pc.audit(pc.from_upper([2, 1, 4]))
+    >>> found.koczkodaj_index, found.left_out
+    (7/8, ())
+    """
 
     _assessment: Assessment
     left_out: tuple[str, ...]
@@ -184,9 +197,25 @@ def audit(
 ) -> Audit:
     """How far can this ranking be trusted? Weights by three methods, inconsistency, and what would overturn it.
 
-    `table` names the random indices behind CR, and `bound` the end of the scale. The search for the fewest
-    judgments gets about `timeout` seconds.
+    Parameters
+    ----------
+    M
+        A matrix of numbers. With missing pairs, the measures that need them all are left out.
+    table
+        The table of random indices: "auto", "saaty-1980", "saaty-2005", "donegan-dodd" or "simulated".
+    bound
+        The end of the scale, in the matrix's own kind. By default it is the matrix's `bound()`.
+    timeout
+        About how many seconds the search for the fewest judgments gets. Rivals that it misses still get bounds.
+    progress
+        Whether to show a count of the work, or a function that receives it. By default it shows in a terminal.
 
+    Returns
+    -------
+    An `Audit`, which prints as a report.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> found = audit(pc.sample("house"))
     >>> found.methods_disagree, round(found.consistency_ratio, 3), found.revisit.pair

@@ -22,7 +22,7 @@ from exactpc.matrix.entries import has_missing_pairs, table_of
 from exactpc.support.progress import Show
 
 if TYPE_CHECKING:
-    from exactpc.manipulation.audit.counts import Count
+    from exactpc.manipulation.audit.counts import CountBounds
 
 _REFINING_SECONDS = 0.5
 _ALWAYS_SEARCHED_SIZE = 20
@@ -37,7 +37,7 @@ class WaysToLead:
 
     baseline: Baseline
     measured: list[str] = field(default_factory=list)
-    estimates: dict[str, Count] = field(default_factory=dict)
+    estimates: dict[str, CountBounds] = field(default_factory=dict)
     searched: dict[str, Promotion] = field(default_factory=dict)
     closest: Promotion | None = None
     certain: bool = True

@@ -20,7 +20,7 @@ _ALLOWANCE = 1e-7
 _LEADERS_TRIED = 3
 
 
-class Count(NamedTuple):
+class CountBounds(NamedTuple):
     """Fewer than `least` changes cannot make an alternative lead.
 
     It does lead once its judgments against the `raised` are at the end of the scale, and the `levelled` pairs are even.
@@ -50,7 +50,7 @@ class CountEstimator:
         self._weights = self._weights_of(self._entries.sum(axis=1))
         self._leaders = np.argsort(-self._weights)[:_LEADERS_TRIED].tolist()
 
-    def of(self, p: int) -> Count:
+    def of(self, p: int) -> CountBounds:
         """For an alternative that does not lead."""
         if not self._is_usable:
             return self._at_worst(p, 1)
@@ -63,10 +63,10 @@ class CountEstimator:
             sums[weakest[:count]] = -gains[weakest[:count]]
             sums[p] = -sums.sum()
             weights = self._weights + self._weights_of(sums)
-            return np.count_nonzero(weights > weights[p] - _ALLOWANCE) == 1
+            return int(np.count_nonzero(weights > weights[p] - _ALLOWANCE)) == 1
 
         count = bisect_left(range(len(weakest) + 1), True, lo=min(least, len(weakest)), key=leads)
-        return Count(least, weakest[:count].tolist()) if count <= len(weakest) else self._at_worst(p, least)
+        return CountBounds(least, weakest[:count].tolist()) if count <= len(weakest) else self._at_worst(p, least)
 
     def _weights_of(self, sums: Array) -> Array:
         return sums / len(sums) if self._inverse is None else self._inverse @ sums
@@ -83,10 +83,10 @@ class CountEstimator:
         gains = np.sort(np.abs(rates) - rates * self._entries[rows][counted])[::-1]
         return 1 + int(np.count_nonzero(gains.cumsum() < self._weights[q] - self._weights[p] - _ALLOWANCE))
 
-    def _at_worst(self, p: int, least: int) -> Count:
+    def _at_worst(self, p: int, least: int) -> CountBounds:
         """Nobody can be ahead of one whose judgments are all at the end, if all are known or the others are even."""
         table = self._table
         equal, zero = table.arithmetic.equal, table.arithmetic.zero
         raised = [k for k in np.flatnonzero(self._known[p]).tolist() if not equal(table.entry(p, k), self._scale)]
         others = [] if table.graph is None else [pair for pair in table.pairs() if p not in pair]
-        return Count(least, raised, [pair for pair in others if not equal(table.entry(*pair), zero)])
+        return CountBounds(least, raised, [pair for pair in others if not equal(table.entry(*pair), zero)])

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic import forms
@@ -21,7 +20,7 @@ from exactpc.matrix.labels import named_pairs
 from exactpc.measures import inconsistency, rankings
 from exactpc.measures.consistency import consistency_index, consistency_ratio
 from exactpc.measures.efficiency import Efficiency, efficiency
-from exactpc.measures.random_indices import tables_for
+from exactpc.measures.random_indices import TableChoice, tables_for
 from exactpc.measures.ratio_limit import USUAL_LIMIT, RatioLimit
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.exact import rational_characteristic
@@ -36,17 +35,16 @@ class Spectral:
     """What rests on the eigenvalue. `ratios` has CR under every table that covers this size."""
 
     standings: dict[str, rankings.Standing]
-    enclosure: tuple[Any, Any]
+    enclosure: numeric.Bounds
     index: float
-    table: str
-    ratios: dict[str, float]
+    table: TableChoice
+    ratios: dict[TableChoice, float]
     polynomial: list[Fraction] | None
 
     @classmethod
-    def of(cls, M: Matrix, table: str) -> "Spectral":
+    def of(cls, M: Matrix, table: TableChoice) -> "Spectral":
         standings = {"eigenvector": rankings.by_eigenvector(M), "column-mean": rankings.by_column_means(M)}
-        names: list[Any] = tables_for(M.n)
-        ratios = {name: consistency_ratio(M, name) for name in names}
+        ratios = {name: consistency_ratio(M, name) for name in tables_for(M.n)}
         enclosure, polynomial = numeric.enclosure(M, _ENCLOSURE_DIGITS), None
         if M.arithmetic == "exact" and M.n <= limits.MAX_AUDITED_POLYNOMIAL_SIZE:
             with contextlib.suppress(LimitError):
@@ -54,7 +52,7 @@ class Spectral:
         return cls(standings, enclosure, consistency_index(M), table, ratios, polynomial)
 
     @property
-    def dissenting(self) -> list[str]:
+    def dissenting(self) -> list[TableChoice]:
         """The tables under which pass or fail would be the other way."""
         passes = self.ratios[self.table] <= ACCEPTABLE_RATIO
         return [name for name, ratio in self.ratios.items() if (ratio <= ACCEPTABLE_RATIO) != passes]
@@ -100,7 +98,7 @@ class Remedies:
     repair: Repair | None = None
 
 
-def remedies(M: Matrix, table: str, seconds: float, left_out: list[str]) -> Remedies:
+def remedies(M: Matrix, table: TableChoice, seconds: float, left_out: list[str]) -> Remedies:
     """What cannot be had is None, and `left_out` gains the reason."""
     verdict = least = None
     try:
@@ -114,7 +112,7 @@ def remedies(M: Matrix, table: str, seconds: float, left_out: list[str]) -> Reme
     return Remedies(verdict, least)
 
 
-def _least_repair(M: Matrix, table: Any, seconds: float) -> Repair:
+def _least_repair(M: Matrix, table: TableChoice, seconds: float) -> Repair:
     if M.n <= limits.MAX_REPAIR_SIZE and forms.to_float(table_of(M).largest) > math.log(limits.MAX_REPAIR_RATIO):
         return repair(M, method="keep-weights", table=table)  # such judgments never came from Saaty's scale
     limit = RatioLimit.of(M.n, USUAL_LIMIT, table)

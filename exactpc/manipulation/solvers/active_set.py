@@ -6,7 +6,6 @@ sets, and at once if the proposal was right.
 """
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -108,10 +107,10 @@ def _enforce(program: Program, point: Point, rival: int | None, pair: int | None
         direction = normal - program.differences(program.times(gradients, lead_rates))
         end_rates = -direction * clipped.astype(dtype)
         speed = direction[free].dot(direction[free])
-        falling: list[tuple[Scalar, Any, Any]] = [
-            (leads[k] / lead_rates[k], k, None) for k in np.flatnonzero(lead_rates > negligible)
+        falling: list[tuple[Scalar, int | None, int | None]] = [
+            (leads[k] / lead_rates[k], k, None) for k in np.flatnonzero(lead_rates > negligible).tolist()
         ]
-        falling += [(ends[e] / end_rates[e], None, e) for e in np.flatnonzero(end_rates > negligible)]
+        falling += [(ends[e] / end_rates[e], None, e) for e in np.flatnonzero(end_rates > negligible).tolist()]
         step, lead, end = min(falling, key=lambda entry: entry[0], default=(None, None, None))
         moves = speed > negligible**2 * normal.dot(normal)
         if moves and (step is None or not shortfall > step * speed):

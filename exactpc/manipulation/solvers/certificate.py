@@ -15,9 +15,20 @@ from exactpc.matrix.labels import Alternative, distinct_positions, position
 
 @dataclass(frozen=True)
 class Certificate:
-    """The nonzero multipliers for minimising a quarter of the squared distance, in additive form.
+    """The nonzero KKT multipliers for minimising a quarter of the squared distance, in additive form.
 
-    `leads[q]` belongs to w_p - w_q >= margin, and `scale[i, j]` to x_ij <= bound.
+    Attributes
+    ----------
+    leads
+        `leads[q]` belongs to w_p - w_q >= margin.
+    scale
+        `scale[i, j]` belongs to x_ij <= bound.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> pc.promote(pc.additive([[0, 3], [-3, 0]]), "e2").certificate
+    Certificate(leads={'e1': 3}, scale={})
     """
 
     leads: Mapping[str, Number]
@@ -31,6 +42,23 @@ def check_optimality(
 
     The problem is convex, so the KKT conditions are a proof. Floats are checked to their tie tolerance.
 
+    Parameters
+    ----------
+    A, X
+        The input and the result, with the same labels, arithmetic and missing pairs.
+    p
+        A label or a position.
+    certificate
+        The multipliers, as `Promotion.certificate` gives them.
+    margin, within
+        As they were given to `promote`.
+
+    Returns
+    -------
+    True if X is feasible, and the multipliers are nonnegative, complementary and stationary.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> A = pc.additive([[0, -1, 1], [1, 0, 1], [-1, -1, 0]])
     >>> result = pc.promote(A, "e1", within=1)

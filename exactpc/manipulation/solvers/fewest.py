@@ -19,7 +19,7 @@ Proof: TypeAlias = Literal["exact bound", "HiGHS"]
 _REFINING_SECONDS = 2.0
 
 
-class Count(NamedTuple):
+class FewestFound(NamedTuple):
     """No fewer than `least` judgments will do, as `proof` shows. `values` is the best witness found, if any."""
 
     values: Array | None
@@ -28,7 +28,7 @@ class Count(NamedTuple):
 
 
 def changed(program: Program, values: Array) -> Array:
-    return np.abs(values - program.given) > program.tolerance
+    return np.asarray(np.abs(values - program.given) > program.tolerance)
 
 
 def counting_bound(program: Program) -> int:
@@ -47,12 +47,12 @@ def counting_bound(program: Program) -> int:
     return least
 
 
-def search(program: Program, choices: Sequence[Scalar] | None, seconds: float, *, refine: bool = True) -> Count:
+def search(program: Program, choices: Sequence[Scalar] | None, seconds: float, *, refine: bool = True) -> FewestFound:
     """With `choices`, a changed pair must take one of those values. `refine` then looks for a small change."""
     deadline = time.monotonic() + seconds
     exact_least = counting_bound(program)
     if not exact_least:
-        return Count(program.given, 0, "exact bound")
+        return FewestFound(program.given, 0, "exact bound")
     floats = program.in_floats()
     scaled = (
         None
@@ -81,7 +81,7 @@ def search(program: Program, choices: Sequence[Scalar] | None, seconds: float, *
         model.prefer_small_changes(count)
         smaller, _ = _first_witness(model, witness, min(deadline, time.monotonic() + _REFINING_SECONDS))
         best = best if smaller is None else min(smaller, best, key=lambda x: _size(program, x))
-    return Count(
+    return FewestFound(
         best,
         least if solver_least < math.inf else len(program.given) + 1,
         "exact bound" if least == exact_least else "HiGHS",

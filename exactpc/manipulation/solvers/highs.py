@@ -1,12 +1,15 @@
 """HiGHS, run so that Ctrl-C stops it. Python handles no signal while its main thread is inside the solver."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from highspy import Highs
 
 _POLL_SECONDS = 0.1  # on Windows a wait without a timeout ignores Ctrl-C
 
 
-def run(highs: Any) -> None:
+def run(highs: "Highs") -> None:
     """Call this in place of `highs.run()`. After a KeyboardInterrupt the model winds down, and must be dropped."""
 
     def solve() -> None:

@@ -1,7 +1,6 @@
 """The mixed-integer model of which pairs to change, for HiGHS."""
 
 import math
-from typing import Any
 
 import highspy
 import numpy as np
@@ -73,7 +72,7 @@ class IntegerProgram:
 
     def solve(self, seconds: float) -> tuple[dict[int, int] | None, float]:
         """The best choice found for each changed pair, and a lower bound on the objective."""
-        highs: Any = self._highs
+        highs = self._highs
         highs.setOptionValue("time_limit", min(seconds, 1e9))
         run(highs)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:

@@ -6,13 +6,10 @@ logarithms, so that nothing overflows. It starts from the consistent matrix, who
 residuals grow to their full size in strides that it can follow.
 """
 
-from typing import Any
-
 import numpy as np
 
 from exactpc.errors import LimitError
-
-Array = Any
+from exactpc.measures.spectra.perron import Array
 
 _SETTLED = 1e-13
 _ON_THE_WAY = 1e-7
@@ -36,7 +33,7 @@ def levels(residuals: Array, missing: Array) -> Array:
         if found is None:
             stride = (goal - reached) / 4
         elif goal == 1:
-            return (found[0] - found[1]) / 2
+            return np.asarray((found[0] - found[1]) / 2)
         elif goal > reached:
             point, slope, reached, stride = found, (found - point) / (goal - reached), goal, 2 * stride
     raise LimitError(

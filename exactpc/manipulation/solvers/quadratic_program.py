@@ -108,19 +108,19 @@ class Program:
         """unit * (w_p - w_q - margin) for each q, and zero for p."""
         surplus = self.times(self.gradients.T, self.row_sums(x)) - self.margin * self.unit
         surplus[self.p] = self.zero
-        return surplus
+        return np.asarray(surplus)
 
     def rivals_ahead(self, x: Array) -> Array:
         """For each q, whether p fails to lead it by the margin."""
-        return self.surplus(x) < -self.tolerance * self.unit
+        return np.asarray(self.surplus(x) < -self.tolerance * self.unit)
 
     def sides(self) -> Array:
         """For each pair, 1 if p is its first, -1 if p is its second, and otherwise 0."""
-        return (self.first == self.p).astype(int) - (self.second == self.p)
+        return np.asarray((self.first == self.p).astype(int) - (self.second == self.p))
 
     def times(self, matrix: Array, vector: Array) -> Array:
         if not self.exact:
-            return matrix.dot(vector)
+            return np.asarray(matrix.dot(vector))
         return np.array(
             [logarithms.combination([*filter(itemgetter(0), zip(row, vector, strict=True))]) for row in matrix],
             dtype=object,
@@ -132,7 +132,7 @@ class Program:
         linked = np.zeros((self.n, self.n), dtype=bool)
         linked[self.first[free], self.second[free]] = True
         gradients = self.gradients[:, rivals]
-        return gradients.T.dot(laplacian(linked | linked.T, self.exact).dot(gradients))
+        return np.asarray(gradients.T.dot(laplacian(linked | linked.T, self.exact).dot(gradients)))
 
     def solve_for(self, rivals: list[int], clipped: Array) -> Point:
         """Leads that the others already determine are dropped from the active set."""

@@ -14,13 +14,13 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from exactpc.arithmetic.linear import Array as Array
 from exactpc.measures.spectra import perron
 
-Array = Any
 _ENTRIES_PER_BATCH = 60_000
 
 
@@ -55,7 +55,7 @@ class Problem:
     def residual_map(self) -> Array:
         """The projection that takes entries to their residuals."""
         rows = incidence(self.n)
-        return np.eye(len(rows)) - rows @ rows.T / self.n
+        return np.asarray(np.eye(len(rows)) - rows @ rows.T / self.n)
 
     @property
     def batch_size(self) -> int:
@@ -119,11 +119,11 @@ class Cuts(NamedTuple):
         """The least that each cut is missed by, if its `pairs` move in their ranges and the others stay."""
         slopes = np.take_along_axis(self.slope, pairs, axis=1)
         moves = np.where(slopes > 0, low, high) - problem.given[pairs]
-        return self.offset + self.slope @ problem.given + (slopes * moves).sum(axis=1)
+        return np.asarray(self.offset + self.slope @ problem.given + (slopes * moves).sum(axis=1))
 
     def gains(self, problem: Problem) -> Array:
         """The most that changing each pair can take off the excess."""
-        return np.maximum(self.slope * problem.given + np.abs(self.slope) * problem.choices[-1], 0)
+        return np.asarray(np.maximum(self.slope * problem.given + np.abs(self.slope) * problem.choices[-1], 0))
 
 
 def eigen_flows(problem: Problem, entries: Array) -> tuple[Array, Array]:
@@ -149,7 +149,7 @@ def kept_flows(problem: Problem, kept: Array) -> Array:
         laplacian = np.eye(n) * (stiffness.sum(axis=2) * (1 + 1e-9) + 1e-6)[:, :, None] - stiffness
         weights += np.linalg.solve(laplacian, pull.sum(axis=2)[:, :, None])[:, :, 0]
     flows = np.exp(residuals())
-    return flows / np.einsum("kij->k", flows)[:, None, None]
+    return np.asarray(flows / np.einsum("kij->k", flows)[:, None, None])
 
 
 def cuts_from(problem: Problem, flows: Array, multipliers: Array | None = None) -> Cuts:

@@ -31,7 +31,7 @@ class NoSolutionError(Exception):
 
 
 @dataclass(frozen=True)
-class Goal:
+class LimitGoal:
     """Meet the `limit` with new values up to `bound`, from Saaty's scale if `saaty`, and spare the `locked` pairs.
 
     Each of the `leaders` must be ahead of the others by `margin`, and if `strictly` by more.

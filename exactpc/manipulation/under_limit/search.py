@@ -83,7 +83,7 @@ class Boxes(NamedTuple):
     point: Array
     multipliers: Array
 
-    def rows(self, chosen: Array) -> "Boxes":
+    def rows(self, chosen: Array | slice) -> "Boxes":
         return Boxes(*(field[chosen] for field in self))
 
 
@@ -112,9 +112,9 @@ def search_values(
         if problem.continuous:
             settled &= not smallest.any()
         else:
-            points = _able_to_lead(problem, boxes.rows(smallest))
+            points = _able_to_lead(problem, boxes.rows(np.flatnonzero(smallest)))
             best.offer(points.pairs, points.low, screen=False)
-        halves, is_first = _halves(problem, boxes.rows(~smallest)), False
+        halves, is_first = _halves(problem, boxes.rows(np.flatnonzero(~smallest))), False
         size = problem.batch_size // 4
         pending += [halves.rows(slice(k, k + size)) for k in reversed(range(0, len(halves.pairs), size))]
     return settled
@@ -225,7 +225,7 @@ def _first_answer(problem: Problem, best: Best) -> None:
     weights = problem.given @ links / problem.n
     # With two levels only, the consistent matrix is on the scale.
     leaders = (problem.leads @ links).max(axis=0, initial=0) > 0.5
-    step = problem.choices[min(np.searchsorted(problem.choices, problem.margin + 1e-9), len(problem.choices) - 1)]
+    step = problem.choices[min(int(np.searchsorted(problem.choices, problem.margin + 1e-9)), len(problem.choices) - 1)]
     for levels in (weights, weights / 2, step * leaders):
         picks = problem.nearest_choices(links @ levels)
         moves = np.where(problem.movable, problem.choices[picks] - problem.given, 0)

@@ -92,7 +92,7 @@ def _model(problem: Problem, pairs: Array, flows: Array) -> tuple[Array, Array]:
 def _free_move(gradient: Array, hessian: Array, held: Array) -> Array:
     hessian = np.where(held[:, :, None] | held[:, None, :], np.eye(held.shape[1]), hessian)
     move = -np.linalg.solve(hessian, (gradient * ~held)[:, :, None])[:, :, 0]
-    return move / np.maximum(1, np.abs(move).max(axis=1, keepdims=True) / _LONGEST_STEP)
+    return np.asarray(move / np.maximum(1, np.abs(move).max(axis=1, keepdims=True) / _LONGEST_STEP))
 
 
 def _move_with_leads(
@@ -107,7 +107,7 @@ def _move_with_leads(
     """Minimise the model by the alternating direction method of multipliers, which never cycles."""
 
     def times(matrices: Array, vectors: Array) -> Array:
-        return np.einsum("kij,kj->ki", matrices, vectors)
+        return np.asarray(np.einsum("kij,kj->ki", matrices, vectors))
 
     unit = 2 / problem.n**2
     tight, firm = _RANGE_STIFFNESS * unit, _LEAD_STIFFNESS * unit * problem.n**2
@@ -142,7 +142,7 @@ class Subsets(NamedTuple):
     multipliers: Array
     open: Array
 
-    def rows(self, chosen: Array) -> "Subsets":
+    def rows(self, chosen: Array | slice) -> "Subsets":
         return Subsets(*(field[chosen] for field in self))
 
 
@@ -187,7 +187,7 @@ def _may_succeed(problem: Problem, subsets: Subsets, left: int) -> Array:
     def reachable(cuts: Cuts) -> Array:
         gains = cuts.gains(problem)
         further = np.sort(gains * subsets.open, axis=1)[:, -left:].sum(axis=1)
-        return cuts.offset + cuts.slope @ problem.given <= (gains * chosen).sum(axis=1) + further
+        return np.asarray(cuts.offset + cuts.slope @ problem.given <= (gains * chosen).sum(axis=1) + further)
 
     possible = np.ones(len(chosen), bool)
     for offset, slope in zip(*lead_cuts(problem), strict=True):

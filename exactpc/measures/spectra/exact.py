@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from exactpc.arithmetic import notation
 from exactpc.arithmetic.algebra import TooLargeError
@@ -20,6 +20,9 @@ from exactpc.matrix.labels import named_groups
 from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.spectra.in_integers import has_rational_triads, root_degree, spectrum_of
 from exactpc.support.typeset import Typeset, as_text
+
+if TYPE_CHECKING:
+    from sympy import Expr, PurePoly, Symbol
 
 # SymPy puts each coefficient over one denominator, which for more terms than this can take minutes.
 _MOST_TERMS_IN_A_FIELD = 150
@@ -51,12 +54,24 @@ class Eigenpair(Typeset):
     """The principal eigenvalue and eigenvector of `matrix`, as `exact_eigenpair` gives them.
 
     Two are equal if their matrices are. For different matrices, compare `value` and `vector`.
+
+    Attributes
+    ----------
+    matrix
+        The input.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> found = pc.exact_eigenpair(pc.from_upper([2, 1, 4]))
+    >>> found.value, found.ranking
+    (7/2, (('e1', 'e2'), ('e3',)))
     """
 
     matrix: Matrix
 
     @property
-    def polynomial(self) -> Any:
+    def polynomial(self) -> PurePoly:
         """The minimal polynomial of lambda_max, as a monic SymPy Poly."""
         return _as_poly([export(self.matrix, c) for c in solution_of(self).polynomial], None)
 
@@ -85,8 +100,23 @@ class Eigenpair(Typeset):
 
 
 def exact_eigenpair(M: Matrix) -> Eigenpair:
-    """lambda_max, CI and the principal eigenvector of the multiplicative form, as exact algebraic numbers.
+    """Solve M v = lambda_max v exactly, for the multiplicative form. docs/eigenvalues.md says which matrices allow it.
 
+    Parameters
+    ----------
+    M
+        An exact or symbolic matrix with no missing pairs.
+
+    Returns
+    -------
+    An `Eigenpair`, of algebraic numbers or of formulas that hold for all values of the symbols.
+
+    References
+    ----------
+    Saaty, A scaling method for priorities in hierarchical structures (1977). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> found = exact_eigenpair(pc.from_upper([2, 1, 4]))
     >>> found.value, found.consistency_index, found.vector
@@ -200,9 +230,22 @@ class _Rescaled(_ByGeometricMeans):
         return list(map(self.table.arithmetic.exp, self.levels))
 
 
-def characteristic_polynomial(M: Matrix, variable: Any = None) -> Any:
-    """det(lambda I - M) for the multiplicative form, as a monic SymPy Poly in `variable`.
+def characteristic_polynomial(M: Matrix, variable: Symbol | None = None) -> PurePoly:
+    """det(lambda I - M) for the multiplicative form.
 
+    Parameters
+    ----------
+    M
+        An exact or symbolic matrix with no missing pairs.
+    variable
+        A SymPy Symbol that M does not use. By default it is lambda.
+
+    Returns
+    -------
+    A monic SymPy PurePoly.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> characteristic_polynomial(pc.from_upper([3, 5, 3])).all_coeffs()
     [1, -3, 0, -16/45]
@@ -242,7 +285,7 @@ def _exact_table(M: Matrix, subject: str) -> Table:
     return table
 
 
-def _as_poly(coefficients: Sequence[Any], variable: Any) -> Any:
+def _as_poly(coefficients: Sequence[Expr], variable: Symbol | None) -> PurePoly:
     import sympy
 
     taken = {symbol.name for c in coefficients for symbol in c.free_symbols}

@@ -32,7 +32,19 @@ _NEARLY_CONSISTENT = 1e-6
 
 
 class Enclosure(NamedTuple):
-    """Rigorous bounds: low <= the value <= high. `float` gives their midpoint."""
+    """Rigorous bounds on a value. `float` gives their midpoint.
+
+    Attributes
+    ----------
+    low, high
+        low <= the value <= high.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> float(pc.principal_eigenvalue(pc.from_upper([2, 4, 2])))
+    3.0
+    """
 
     low: Number
     high: Number
@@ -173,10 +185,25 @@ def _shares(M: Matrix, digits: int | None) -> list[Number]:
 
 @correct_to_its_digits
 def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
-    """Saaty's priorities: the principal eigenvector, scaled to sum to 1.
+    """Saaty's priorities: the positive v with M v = lambda_max v, scaled to sum to 1.
 
-    They are rounded: floats, or with `digits` SymPy Floats.
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
+    digits
+        How many significant digits to give.
 
+    Returns
+    -------
+    A tuple of floats, or with `digits` of SymPy Floats.
+
+    References
+    ----------
+    Saaty, A scaling method for priorities in hierarchical structures (1977). Not checked against the article.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> eigenvector(pc.sample("leader"), digits=3)
     (0.548, 0.127, 0.270, 0.0559)
@@ -191,10 +218,23 @@ def eigenvector(M: Matrix, digits: int | None = None) -> tuple[Number, ...]:
 
 @correct_to_its_digits
 def principal_eigenvalue(M: Matrix, digits: int = 15) -> Enclosure:
-    """Rational Collatz-Wielandt bounds on lambda_max, worked out in interval arithmetic.
+    """Rigorous bounds on lambda_max: the least and the greatest (M v)_i / v_i, for a v near the eigenvector.
 
-    For a float matrix they are floats, hold for the stored ratios, and `digits` has no effect.
+    These are the Collatz-Wielandt bounds, worked out in interval arithmetic.
 
+    Parameters
+    ----------
+    M
+        A matrix of numbers, of either kind, with no missing pairs.
+    digits
+        The significant digits of the bounds. It has no effect for a float matrix.
+
+    Returns
+    -------
+    An `Enclosure` of rationals. For a float matrix they are floats, and hold for the stored ratios.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> principal_eigenvalue(pc.sample("leader"), digits=4)
     Enclosure(low=2059/500, high=4119/1000)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactpc import limits
 from exactpc.arithmetic import forms
@@ -30,6 +30,9 @@ from exactpc.output.reports.changes.outcome import (
     title,
 )
 from exactpc.output.reports.matrix import matrix_report
+
+if TYPE_CHECKING:
+    from mpmath import mpf
 
 _OPEN = "depends"
 
@@ -62,9 +65,10 @@ def _comparison(promotions: Sequence[Promotion]) -> Grid:
     distances = [_digits(working_of(result).distance) for result in promotions]
     rows: list[list[Line]] = []
     for result, distance in zip(promotions, distances, strict=True):
-        same = result.matrix == promotions[0].matrix or not distances[0] or distance is None
         outside = parts.if_settled(partial(_pairs_outside, result))
-        extra: Line = "" if same else (Math("≈", r"{\approx}"), f"{float(distance / distances[0] - 1):.1%}")
+        extra: Line = ""
+        if result.matrix != promotions[0].matrix and distances[0] and distance is not None:
+            extra = (Math("≈", r"{\approx}"), f"{float(distance / distances[0] - 1):.1%}")
         rows.append(
             [
                 result.method,
@@ -81,7 +85,7 @@ def _pairs_outside(outcome: Outcome) -> int:
     return len(outcome.pairs_outside)
 
 
-def _digits(value: Result) -> Any:
+def _digits(value: Result) -> "mpf | None":
     context = forms.display_context()
     if forms.has_symbols(value):
         return None
