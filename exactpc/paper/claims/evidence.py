@@ -131,7 +131,7 @@ def samples() -> list[Sample]:
     for n in range(2, SMALL + 1):
         # Entries of -1, 0 and 1 give many ties, and sevenths give few.
         matrices += [extreme(n), last_behind_a_tie(n), drawn(n, 1, 1), drawn(n, 60, 7)]
-    return [Sample(rows) for rows in sorted([*matrices, drawn(_LARGE, 4, 2)], key=len)]
+    return [Sample(rows) for rows in sorted([*matrices, drawn(_LARGE, 5, 3)], key=len)]
 
 
 def objection(check: Check, *, solved: bool = True) -> Evidence | None:
