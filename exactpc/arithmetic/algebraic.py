@@ -8,11 +8,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, TypeAlias
+
+from exactpc.arithmetic.real import balls
+from exactpc.arithmetic.real.value import Atom, Value
 
 if TYPE_CHECKING:
-    from flint import fmpz_poly
+    from flint import arb, fmpz_poly
 
 Coefficients: TypeAlias = Sequence[int]
 
@@ -100,10 +103,14 @@ class DominantRoot:
         unit = Fraction(2) ** (spare - scale)
         return (low >> spare) * unit, ((high >> spare) + 1) * unit
 
-    def evaluate(self, polynomial: Coefficients, context: Any) -> Any:
-        """A value that is not zero, at the precision of an mpmath context."""
-        near = self.bounds_of(polynomial, context.prec)[0]
-        return context.fdiv(near.numerator, near.denominator)
+    def at(self, polynomial: Coefficients) -> Value:
+        """The polynomial at the root, where it must not be zero."""
+        name = tuple(self.coefficients), tuple(polynomial)
+        return Atom(name, partial(self._ball, polynomial), self.minimal if list(polynomial) == [1, 0] else ())
+
+    def _ball(self, polynomial: Coefficients, bits: int) -> arb:
+        low, high = (balls.enclose(end, bits) for end in self.bounds_of(polynomial, bits))
+        return low.union(high)
 
     def sign(self, polynomial: Coefficients) -> int:
         enclosures = self.enclosures(polynomial)

@@ -55,6 +55,13 @@ class Arithmetic(ABC):
     def equal(self, x: Scalar, y: Scalar) -> bool:
         return not self.exceeds(x, y) and not self.exceeds(y, x)
 
+    def sign(self, value: Scalar) -> int:
+        return 1 if self.exceeds(value, self.zero) else -int(self.exceeds(self.zero, value))
+
+    def apparent_sign(self, value: Scalar) -> int:
+        """For a choice between two ways that agree where the value is zero, so that a near zero needs no proof."""
+        return self.sign(value)
+
     def all_equal(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
         return all(self.equal(x, y) for x, y in pairs)
 
@@ -94,6 +101,13 @@ class Arithmetic(ABC):
     def least(self, values: Iterable[Scalar]) -> Scalar:
         return min(values)
 
+    def largest(self, values: Sequence[Scalar]) -> Scalar:
+        """The first of those that no other exceeds."""
+        best = values[0]
+        for value in values[1:]:
+            best = value if self.exceeds(value, best) else best
+        return best
+
     def largest_size(self, values: Iterable[Scalar]) -> Scalar:
         return max(map(abs, values))
 
@@ -109,6 +123,10 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def exp(self, value: Scalar) -> Result: ...
+
+    @abstractmethod
+    def log(self, ratio: Result) -> Scalar:
+        """The additive form of a ratio that is known to be positive."""
 
     def in_kind(self, value: Scalar, kind: Kind) -> Result:
         """An additive value as a matrix of the given kind shows it."""
@@ -138,10 +156,6 @@ class Arithmetic(ABC):
 
 class ProofArithmetic(Arithmetic):
     """Its scalars are the unknowns of a proof, where each comparison multiplies the cases."""
-
-    @abstractmethod
-    def log(self, ratio: Result) -> Scalar:
-        """The additive form of a ratio that is known to be positive."""
 
     @abstractmethod
     def sympy_function(self, name: str, arguments: Sequence[Number]) -> Number:

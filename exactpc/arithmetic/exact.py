@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from exactpc.arithmetic import forms, logarithms
+from exactpc.arithmetic import forms, functions, logarithms
 from exactpc.arithmetic.base import Arithmetic, Number
-from exactpc.arithmetic.forms import Value
 from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.real import signs
+from exactpc.arithmetic.real.value import Value
 
 
 class ExactArithmetic(Arithmetic):
@@ -25,8 +26,14 @@ class ExactArithmetic(Arithmetic):
     def equal(self, x: Exact, y: Exact) -> bool:
         return x == y
 
-    def total(self, values: Iterable[Exact]) -> Exact:
-        return logarithms.total(values)
+    def sign(self, value: Value) -> int:
+        return functions.sign(value)
+
+    def apparent_sign(self, value: Value) -> int:
+        return signs.apparent_sign(value)
+
+    def total(self, values: Iterable[Value]) -> Value:
+        return functions.total(values)
 
     def combination(self, factors: Iterable[int], values: Iterable[Exact], divisor: int = 1) -> Exact:
         return logarithms.combination([(c, x) for c, x in zip(factors, values, strict=True) if c], divisor)
@@ -35,25 +42,28 @@ class ExactArithmetic(Arithmetic):
         return value
 
     def exp(self, value: Exact) -> Value:
-        return forms.exp(value)
+        return functions.exp(value)
+
+    def log(self, ratio: Value) -> Value:
+        return functions.log(ratio)
 
     def shares(self, values: Sequence[Exact]) -> Sequence[Value]:
-        return forms.shares(values)
+        return functions.shares(values)
 
     def products(self, factor: Fraction | int, pairs: Iterable[tuple[Exact, Exact]]) -> Value:
-        return forms.products(factor, list(pairs))
+        return functions.products(factor, pairs)
 
     def shortfall(self, gap: Exact) -> Value:
-        return forms.shortfall(gap)
+        return functions.shortfall(gap)
 
     def root(self, square: Value) -> Value:
-        return forms.root(square)
+        return functions.sqrt(square)
 
     def quotient(self, top: Value, bottom: Value) -> Value:
-        return forms.quotient(top, bottom)
+        return functions.share(top, bottom)
 
     def export(self, value: Value) -> Number:
-        return forms.to_sympy(value)
+        return forms.to_sympy(functions.simplest(value))
 
 
 EXACT = ExactArithmetic()

@@ -36,6 +36,9 @@ class FloatArithmetic(Arithmetic):
     def ranking(self, values: Sequence[float]) -> list[list[int]]:
         return near_ties(values, range(len(values)), self.exceeds)
 
+    def largest(self, values: Sequence[float]) -> float:
+        return max(values)
+
     def total(self, values: Iterable[float]) -> float:
         return math.fsum(values)
 
@@ -48,6 +51,11 @@ class FloatArithmetic(Arithmetic):
             return math.exp(value)
         except OverflowError:
             raise out_of_range() from None
+
+    def log(self, ratio: float) -> float:
+        if not ratio:
+            raise out_of_range()
+        return math.log(ratio)
 
     def shares(self, values: Sequence[float]) -> list[float]:
         top = max(values)

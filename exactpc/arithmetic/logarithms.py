@@ -1,15 +1,23 @@
-"""Exact real numbers of the form r + c1 log(b1) + c2 log(b2) + ..., with r and every c rational."""
+"""The fast special cases of the exact value: r + c1 log(b1) + c2 log(b2) + ..., with rational r and c, and its exp.
+
+They are the entries and the weights of an exact matrix, in additive and in multiplicative form.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
-from exactpc.arithmetic import factors, sketches
-from exactpc.arithmetic.sketches import CONSTANT as CONSTANT
-from exactpc.arithmetic.sketches import Sketch
+from exactpc.arithmetic.real import balls, factors, notation, signs, sketches
+from exactpc.arithmetic.real.factors import CONSTANT as CONSTANT
+from exactpc.arithmetic.real.sketches import Sketch
+from exactpc.arithmetic.real.value import Real, Value
+
+if TYPE_CHECKING:
+    from flint import arb
+    from sympy import Expr
 
 # Arithmetic on sums of more terms than this is put off.
 _LONG = 32
@@ -17,7 +25,7 @@ _LONG = 32
 _DEEPEST = 24
 
 
-class LogNumber:
+class LogNumber(Real):
     """The number sum(terms[b] * log(b)) / denominator, where log(CONSTANT) stands for 1.
 
     Bases are small primes, or large integers with no small factor. Logarithms of pairwise
@@ -31,6 +39,9 @@ class LogNumber:
 
     __slots__ = ("_estimate", "_sketch", "denominator", "terms")
 
+    operation = "linear"
+    rank = 0
+
     def __init__(self, terms: dict[int, int], denominator: int) -> None:
         self.terms = terms
         self.denominator = denominator
@@ -40,51 +51,73 @@ class LogNumber:
     def is_long(self) -> bool:
         return len(self.terms) > _LONG
 
-    def __add__(self, other: Exact) -> Exact:
-        return total((self, other)) if isinstance(other, _OPERANDS) else NotImplemented
+    def apply(self, operation: str, operands: Sequence[Value]) -> Value:
+        exact = [x for x in operands if isinstance(x, LogNumber | Fraction)]  # all of them, as its rank is the lowest
+        if operation in ("sum", "exp"):
+            return total(exact) if operation == "sum" else exp(self)
+        ratio = rational_ratio(*exact) if operation == "quotient" and exact[1] else None
+        return super().apply(operation, operands) if ratio is None else ratio
 
-    __radd__ = __add__
+    @overload
+    def __add__(self, other: Exact | int) -> Exact: ...
+    @overload
+    def __add__(self, other: Real) -> Value: ...
+    def __add__(self, other: Value | int) -> Value:
+        return total((self, other)) if isinstance(other, _OPERANDS) else Real.__add__(self, other)
+
+    def __radd__(self, other: Fraction | int) -> Exact:  # type: ignore[override]
+        return self.__add__(other)
 
     def __neg__(self) -> LogNumber:
         if self.is_long() and (deferred := _deferred([(-1, self)], 1)) is not None:
             return deferred
         return LogNumber({base: -c for base, c in self.terms.items()}, self.denominator)
 
-    def __sub__(self, other: Exact) -> Exact:
+    @overload
+    def __sub__(self, other: Exact | int) -> Exact: ...
+    @overload
+    def __sub__(self, other: Real) -> Value: ...
+    def __sub__(self, other: Value | int) -> Value:
         if isinstance(other, LogNumber):
             return Fraction(0) if other is self else combination(((1, self), (-1, other)))
         return self + -other
 
-    def __rsub__(self, other: Exact) -> Exact:
+    def __rsub__(self, other: Fraction | int) -> Exact:  # type: ignore[override]
         return -self + other
 
-    def __mul__(self, factor: Fraction | int) -> Exact:
+    @overload
+    def __mul__(self, factor: Fraction | int) -> Exact: ...
+    @overload
+    def __mul__(self, factor: Real) -> Value: ...
+    def __mul__(self, factor: Value | int) -> Value:
         if not isinstance(factor, Fraction | int):
-            return NotImplemented
+            return Real.__mul__(self, factor)
         top = factor.numerator
         if self.is_long():
             return combination([(top, self)], factor.denominator)
         return combine({b: c * top for b, c in self.terms.items()}, self.denominator * factor.denominator)
 
-    __rmul__ = __mul__
+    def __rmul__(self, factor: Fraction | int) -> Exact:  # type: ignore[override]
+        return self.__mul__(factor)
 
-    def __truediv__(self, divisor: Fraction | int) -> Exact:
-        return self * Fraction(divisor.denominator, divisor.numerator)
+    @overload
+    def __truediv__(self, divisor: Fraction | int) -> Exact: ...
+    @overload
+    def __truediv__(self, divisor: Real) -> Value: ...
+    def __truediv__(self, divisor: Value | int) -> Value:
+        return Real.__truediv__(self, divisor)
 
     def __abs__(self) -> LogNumber:
         return -self if self.sign() < 0 else self
 
-    def __bool__(self) -> bool:
-        return self.sign() != 0
-
     def __eq__(self, other: object) -> bool:
-        return self._compare(other) == 0 if isinstance(other, _OPERANDS) else NotImplemented
+        return self._compare(other) == 0 if isinstance(other, _OPERANDS) else Real.__eq__(self, other)
 
-    def __gt__(self, other: Exact) -> bool:
-        return self._compare(other) > 0
+    def __gt__(self, other: Value | int) -> bool:
+        return self._compare(other) > 0 if isinstance(other, _OPERANDS) else Real.__gt__(self, other)
 
-    def __lt__(self, other: Exact) -> bool:
-        return self._compare(other) < 0
+    def __lt__(self, other: Value | int) -> bool:
+        return self._compare(other) < 0 if isinstance(other, _OPERANDS) else Real.__lt__(self, other)
 
     def __hash__(self) -> int:
         # Large bases have no unique form, so only the rest can take part.
@@ -94,18 +127,39 @@ class LogNumber:
     def __repr__(self) -> str:
         return f"LogNumber({self.terms}, {self.denominator})"
 
+    def coefficients(self) -> dict[int, Fraction]:
+        return coefficients(self)
+
+    def ball(self, bits: int) -> arb:
+        from flint import arb
+
+        sketch = _sketch_of(self) if bits < sketches.PRECISION and self.is_long() else None
+        if sketch is not None:
+            return arb(sketch.middle, sketch.radius) / 2**sketches.PRECISION
+        logs = (arb(c) if base == CONSTANT else arb(base).log() * c for base, c in self.terms.items())
+        return sum(logs, arb(0)) / arb(self.denominator)
+
     def sign(self) -> int:
-        value, error = self._float_estimate()
-        if abs(value) <= error:
-            precise = approximate(self, 1)
-            return (precise > 0) - (precise < 0)
-        return 1 if value > 0 else -1
+        value, error = self.float_estimate()
+        if abs(value) > error:
+            return 1 if value > 0 else -1
+        # A true zero reduces to a Fraction, so unlike the general routine this one needs no limit.
+        return signs.apparent_sign(self) or signs.apparent_sign(approximate(self, 1))
+
+    def text(self) -> str:
+        return notation.polynomial_text(monomials(self))
+
+    def latex(self) -> str:
+        return notation.polynomial_latex(monomials(self))
+
+    def to_sympy(self) -> Expr:
+        return notation.polynomial_to_sympy(monomials(self))
 
     def _compare(self, other: Exact | int) -> int:
         if other is self:
             return 0
         if isinstance(other, LogNumber):
-            (mine, my_error), (theirs, their_error) = self._float_estimate(), other._float_estimate()
+            (mine, my_error), (theirs, their_error) = self.float_estimate(), other.float_estimate()
             if abs(mine - theirs) > my_error + their_error:
                 return 1 if mine > theirs else -1
             if not self.is_long() and self.terms == other.terms and self.denominator == other.denominator:
@@ -113,7 +167,7 @@ class LogNumber:
         gap = combination(((1, self), (-1, other)))
         return gap.sign() if isinstance(gap, LogNumber) else (gap > 0) - (gap < 0)
 
-    def _float_estimate(self) -> tuple[float, float]:
+    def float_estimate(self) -> tuple[float, float]:
         """A float and a bound on its error, which allows each term 256 ulps where it needs 3."""
         if self._estimate is None:
             try:
@@ -150,26 +204,87 @@ class _Deferred(LogNumber):
             self.terms, self.denominator = terms_of(value), value.denominator
             self.pending, self.depth = None, 0
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         pending = self.pending
         return (LogNumber, (self.terms, self.denominator)) if pending is None else (combination, pending)
 
     def is_long(self) -> bool:
         return self.pending is not None or len(self.terms) > _LONG
 
-    def _float_estimate(self) -> tuple[float, float]:
+    def float_estimate(self) -> tuple[float, float]:
         if self._estimate is None and (sketch := self._sketch) is not None:
             try:
                 value, radius = sketch.middle / 2**sketches.PRECISION, sketch.radius / 2**sketches.PRECISION
                 self._estimate = value, 2 * radius + abs(value) * 2.0**-44
             except OverflowError:
                 self._estimate = 0.0, math.inf
-        return super()._float_estimate()
+        return super().float_estimate()
 
 
 Exact: TypeAlias = Fraction | LogNumber
 Parts: TypeAlias = Sequence[tuple[int, Exact | int]]
 _OPERANDS = (LogNumber, Fraction, int)
+
+
+class Power(Real):
+    """exp(exponent): the multiplicative form of an additive value, such as 3*2^(1/2)."""
+
+    operation = "radical"
+    rank = 1
+
+    def __init__(self, exponent: Exact) -> None:
+        self.exponent, self.known = exponent, {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Power, (self.exponent,)
+
+    def __repr__(self) -> str:
+        return f"Power({self.exponent!r})"
+
+    def apply(self, operation: str, operands: Sequence[Value]) -> Value:
+        last = operands[-1]
+        if operation == "log":
+            return self.exponent
+        if operation == "sqrt" or (operation == "power" and isinstance(last, Fraction)):
+            return exp(self.exponent * (last if isinstance(last, Fraction) else Fraction(1, 2)))
+        if operation in ("product", "quotient"):
+            x, y = map(_short_exponent, operands)
+            if x is not None and y is not None:
+                return exp(x + y if operation == "product" else x - y)
+        return super().apply(operation, operands)
+
+    def __eq__(self, other: object) -> bool:
+        return self.exponent == other.exponent if isinstance(other, Power) else super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.exponent)
+
+    def coefficients(self) -> dict[int, Fraction]:
+        return coefficients(self.exponent)
+
+    def ball(self, bits: int) -> arb:
+        return balls.step(self.exponent, [], bits).exp()
+
+    def sign(self) -> int:
+        return 1
+
+    def text(self) -> str:
+        return notation.power_text(monomials(self.exponent))
+
+    def latex(self) -> str:
+        return notation.power_latex(monomials(self.exponent))
+
+    def to_sympy(self) -> Expr:
+        return notation.power_to_sympy(monomials(self.exponent))
+
+    def is_safe_for_sympy(self) -> bool:
+        return notation.is_safe_to_evaluate(monomials(self.exponent))
+
+
+def _short_exponent(value: Value) -> Exact | None:
+    if not isinstance(value, Power):
+        return Fraction(0) if isinstance(value, Fraction) and value == 1 else None
+    return None if isinstance(value.exponent, LogNumber) and value.exponent.is_long() else value.exponent
 
 
 def combine(terms: dict[int, int], denominator: int) -> Exact:
@@ -186,7 +301,7 @@ def combine(terms: dict[int, int], denominator: int) -> Exact:
 def estimate(value: Exact) -> tuple[float, float]:
     """A quick float and a bound on its error, which is infinite outside the range of floats."""
     if isinstance(value, LogNumber):
-        near, error = value._float_estimate()
+        near, error = value.float_estimate()
     else:
         near = float(value) if value.numerator.bit_length() - value.denominator.bit_length() < 1000 else math.inf
         error = abs(near) * 2.0**-44 + 1e-290
@@ -198,6 +313,14 @@ def terms_of(value: Exact | int) -> dict[int, int]:
     if isinstance(value, LogNumber):
         return value.terms
     return {CONSTANT: value.numerator} if value else {}
+
+
+def coefficients(value: Exact) -> dict[int, Fraction]:
+    return {base: Fraction(c, value.denominator) for base, c in terms_of(value).items()}
+
+
+def monomials(value: Exact) -> list[notation.Monomial]:
+    return [(c, () if base == CONSTANT else (base,)) for base, c in sorted(coefficients(reduced(value)).items())]
 
 
 def total(values: Iterable[Exact | int]) -> Exact:
@@ -255,19 +378,33 @@ def _sketch_of(value: Exact | int) -> Sketch | None:
     return value._sketch
 
 
-def are_plainly_incommensurable(x: Exact, y: Exact) -> bool:
-    """A quick way to know that a long x is no rational multiple of y. False tells nothing."""
-    if not (isinstance(x, LogNumber) and x.is_long()):
-        return False
-    first, second = _sketch_of(x), _sketch_of(y)
-    return first is not None and second is not None and first.is_incommensurable(second)
+def rational_ratio(top: Exact, bottom: Exact) -> Fraction | None:
+    """top / bottom, if it is rational."""
+    if isinstance(top, LogNumber) and top.is_long():
+        first, second = _sketch_of(top), _sketch_of(bottom)
+        if first is not None and second is not None and first.is_incommensurable(second):
+            return None
+    top, bottom = reduced(top), reduced(bottom)
+    # Any base that has one form on both sides reveals the only possible rational ratio.
+    base, c = min(coefficients(bottom).items())
+    ratio = coefficients(top).get(base, 0) / c
+    return ratio if top == bottom * ratio else None
 
 
 def log(ratio: Fraction) -> Exact:
     """The natural logarithm of a positive rational."""
-    terms = dict(factors.split(ratio.numerator))
-    terms.update((base, -count) for base, count in factors.split(ratio.denominator))
+    terms = factors.exponents(ratio)
     return LogNumber(terms, 1) if terms else Fraction(0)
+
+
+def exp(exponent: Exact) -> Fraction | Power:
+    """exp(exponent), as a Fraction whenever it is rational."""
+    exponent = reduced(exponent)
+    terms = terms_of(exponent)
+    if CONSTANT in terms or exponent.denominator != 1:
+        return Power(exponent)
+    top, bottom = (math.prod(base ** (side * c) for base, c in terms.items() if side * c > 0) for side in (1, -1))
+    return Fraction(top, bottom)
 
 
 def reduced(value: Exact) -> Exact:
@@ -283,21 +420,7 @@ def reduced(value: Exact) -> Exact:
 
 
 def approximate(value: Exact, bits: int) -> Fraction:
-    """A rational within a relative 2**-bits of the value, by intervals at rising precision."""
-    if isinstance(value, LogNumber) and value.is_long():
-        sketch = _sketch_of(value)
-        if sketch is not None and sketch.radius << (bits + 1) < abs(sketch.middle):
-            return Fraction(sketch.middle, 1 << sketches.PRECISION)
-    precision = 128
-    while isinstance(value, LogNumber):
-        if precision > bits:
-            low = high = 0
-            for base, c in value.terms.items():
-                below, above = sketches.log_bounds(base, precision)
-                low += c * (below if c > 0 else above)
-                high += c * (above if c > 0 else below)
-            if (high - low) << bits < min(abs(low), abs(high)):
-                return Fraction(low, value.denominator << precision)
-            value = reduced(value)  # a true zero leaves the loop here, as a Fraction
-        precision *= 2
-    return value
+    """A rational within a relative 2**-bits of the value."""
+    if isinstance(value, LogNumber) and not signs.apparent_sign(value):
+        value = reduced(value)
+    return balls.middle(signs.narrow(value, bits + 1)) if isinstance(value, LogNumber) else value

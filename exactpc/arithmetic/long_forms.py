@@ -8,9 +8,10 @@ import re
 from fractions import Fraction
 
 from exactpc import limits
-from exactpc.arithmetic import algebra, factors, logarithms
+from exactpc.arithmetic import algebra, logarithms
 from exactpc.arithmetic.algebra import Entry
 from exactpc.arithmetic.logarithms import CONSTANT, Exact
+from exactpc.arithmetic.real import factors
 
 _POSITIVE = rf"[1-9][0-9]{{0,{limits.MAX_DIGITS - 1}}}"
 _POWER = re.compile(rf"(?:({_POSITIVE})\^|exp)\((-?{_POSITIVE})(?:/({_POSITIVE}))?\)")

@@ -1,23 +1,38 @@
 """High-precision arithmetic for values that are known only to some digits."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
-from exactpc.arithmetic import forms
+from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.exact import ExactArithmetic
-from exactpc.arithmetic.forms import Form, Value
 from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.real.value import Operation, Real, Value, operate
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 
-@dataclass(frozen=True)
-class Rounded(Form):
+@dataclass(frozen=True, eq=False)
+class Rounded(Real):
     """Stands for an unknown value near `near`. It never shows as exact."""
 
     near: Value
     digits: int
+
+    rank = 3
+
+    @property
+    def definition(self) -> Value:
+        return self.near
+
+    def apply(self, operation: str, operands: Sequence[Value]) -> Value:
+        nears = [Operation("defined", (x.near,)) if isinstance(x, Rounded) else x for x in operands]
+        return Rounded(operate(operation, nears), min(x.digits for x in operands if isinstance(x, Rounded)))
 
     def text(self) -> str:
         context = forms.context_for(self.digits + 5)
@@ -26,16 +41,10 @@ class Rounded(Form):
     def latex(self) -> str:
         return self.text()
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Expr:
         import sympy
 
         return sympy.Float(self.text(), self.digits)
-
-    def evaluate(self, context: Any) -> Any:
-        return forms.evaluate(self.near, context)
-
-    def __bool__(self) -> bool:
-        return bool(self.near)
 
 
 class RoundedArithmetic(ExactArithmetic):
@@ -63,7 +72,10 @@ class RoundedArithmetic(ExactArithmetic):
         return Rounded(super().products(factor, pairs), self.digits)
 
     def root(self, square: Value) -> Value:
-        return Rounded(forms.Root(square) if square else self.zero, self.digits)
+        return self._rounded(functions.sqrt(square))
 
     def quotient(self, top: Value, bottom: Value) -> Value:
-        return Rounded(super().quotient(top, bottom), self.digits)
+        return self._rounded(top / bottom)
+
+    def _rounded(self, value: Value) -> Rounded:
+        return value if isinstance(value, Rounded) else Rounded(value, self.digits)

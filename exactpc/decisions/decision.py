@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from exactpc.arithmetic.base import Number
-from exactpc.decisions.model.fields import Amount
+from exactpc.arithmetic.base import Number, Result
 from exactpc.decisions.model.inputs import within
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.overturning.results import Overturning, Revision, TippingPoints
@@ -36,7 +35,7 @@ class Decision(Typeset):
     @property
     def arithmetic(self) -> str:
         """That of the priorities: "exact", "symbolic", or "float" if they are rounded, as eigenvectors always are."""
-        return self._synthesis.field.name
+        return self._synthesis.arithmetic.name
 
     def priorities(self) -> tuple[Number, ...]:
         """The alternatives' totals, which sum to 1."""
@@ -93,9 +92,8 @@ class Decision(Typeset):
     def _result(self, p: int, method: str, revision: Revision) -> Overturning:
         return Overturning(self, wrapped(type(self), revision.after), self.labels[p], method, revision)
 
-    def _exported(self, values: Iterable[Amount]) -> tuple[Number, ...]:
-        field = self._synthesis.field
-        return tuple(field.export(field.finished(value)) for value in values)
+    def _exported(self, values: Iterable[Result]) -> tuple[Number, ...]:
+        return tuple(map(self._synthesis.arithmetic.export, values))
 
     def _identity(self) -> tuple[object, ...]:
         synthesis = self._synthesis

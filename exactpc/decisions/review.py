@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.forms import rough_float
+from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.decision import synthesis_of
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
 from exactpc.decisions.model import agreement
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.decisions.overturning.results import (
@@ -47,7 +48,7 @@ class Challenges:
     @cached_property
     def closest(self) -> Overturning | None:
         def cost(result: Overturning) -> tuple[int, float]:
-            return count_of(result), as_float(revision_of(result).distance_squared)
+            return count_of(result), rough_float(revision_of(result).distance_squared)
 
         return min(self.found.values(), key=cost, default=None)
 
@@ -99,7 +100,7 @@ class Review:
         if self.ranking is None:
             return None
         first, second, *_ = (self.synthesis.priorities[k] for group in self.synthesis.ranking for k in group)
-        return self.synthesis.field.finished(first - (first if len(self.ranking[0]) > 1 else second))
+        return simplest(first - (first if len(self.ranking[0]) > 1 else second))
 
     @cached_property
     def challenges(self) -> Challenges:

@@ -384,15 +384,14 @@ def _of_floats(name: Aggregate, values: list[float]) -> float:
 def _extreme(name: Aggregate, values: list[Number]) -> Number:
     import sympy
 
-    from exactpc.arithmetic.expressions.intervals import UnsupportedError
-    from exactpc.arithmetic.expressions.signs import sign
+    from exactpc.arithmetic.sympy_numbers import UnsupportedError, sign_of
 
     if any(value.free_symbols for value in values):
         return (sympy.Max if name == "largest" else sympy.Min)(*values)
     best, wanted = values[0], 1 if name == "largest" else -1
     for value in values[1:]:
         try:
-            found = sign(value - best)
+            found = sign_of(value - best)
         except UnsupportedError:
             raise ArgumentError(f"{name} cannot compare {quote(value)} with {quote(best)} exactly.") from None
         if found is None:

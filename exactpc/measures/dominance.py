@@ -10,12 +10,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic
+from exactpc.arithmetic.real.signs import apparent_sign, known_sign
+from exactpc.arithmetic.real.value import Value
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import export, in_kind, table_of, with_table
@@ -23,6 +25,9 @@ from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.exact import exact_eigenpair
 from exactpc.measures.spectra.in_integers import TranscendentalError, spectrum_of
 from exactpc.support.connectivity import reached
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 Pair = tuple[int, int]
 
@@ -78,7 +83,6 @@ class Fit:
 
 # Far more than the error of an eigenvector to 17 digits and of a few operations on floats.
 _DOUBT = 1e-12
-_BITS = 96
 
 
 class Weighting(Protocol):
@@ -117,44 +121,38 @@ class InArithmetic:
 
 @dataclass(frozen=True)
 class _Logarithm:
-    """The logarithm of a positive SymPy number. `bounds` on that number settle most comparisons."""
+    """The logarithm of a positive SymPy number, which is compared by its exact `value`."""
 
-    of: Any
-    bounds: Any
+    of: Expr
+    value: Value
 
     @classmethod
-    def of_number(cls, number: Any) -> _Logarithm:
-        from mpmath import iv
-
-        from exactpc.arithmetic.expressions.intervals import NearZeroError, UnsupportedError, enclose
-
-        try:
-            return cls(number, iv.make_mpf(enclose(number, _BITS, {})))
-        except (NearZeroError, UnsupportedError):
-            return cls(number, iv.mpf([0, math.inf]))
+    def of_number(cls, number: Expr) -> _Logarithm:
+        return cls(number, _value_of(number))
 
     def __add__(self, other: _Logarithm) -> _Logarithm:
-        return _Logarithm(self.of * other.of, self.bounds * other.bounds)
+        return _Logarithm(self.of * other.of, self.value * other.value)
 
     def __sub__(self, other: _Logarithm) -> _Logarithm:
-        return _Logarithm(self.of / other.of, self.bounds / other.bounds)
+        return _Logarithm(self.of / other.of, self.value / other.value)
 
     def exceeds(self, other: _Logarithm) -> bool:
-        if self.bounds.a > other.bounds.b:
-            return True
-        return not self.bounds.b < other.bounds.a and _sign(self.of - other.of) > 0
+        return (apparent_sign(self.value - other.value) or _sign(self.of - other.of)) > 0
 
 
-def _sign(number: Any) -> int:
-    from exactpc.arithmetic.expressions.intervals import UnsupportedError
-    from exactpc.arithmetic.expressions.signs import sign
+def _value_of(number: Expr) -> Value:
+    from exactpc.arithmetic.sympy_numbers import UnsupportedError, value_of
 
     try:
-        found = sign(number)
-    except UnsupportedError:
+        return value_of(number)
+    except (UnsupportedError, ZeroDivisionError):
         raise ArgumentError(
             "Exact weights must be real, and made of rationals, roots, exp and log. Give others as decimals."
         ) from None
+
+
+def _sign(number: Expr) -> int:
+    found = known_sign(_value_of(number))
     if found is None:
         raise LimitError("Whether these weights meet a judgment exactly could not be decided. Write them more simply.")
     return found

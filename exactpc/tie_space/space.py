@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic.base import Number
-from exactpc.arithmetic.notation import rational_to_sympy
+from exactpc.arithmetic.real.notation import rational_to_sympy
 from exactpc.arithmetic.table import Table, rational_matrix
 from exactpc.errors import ArgumentError, LimitError, MatrixError, is_whole_number, quote
 from exactpc.matrix.core import Matrix, require_complete

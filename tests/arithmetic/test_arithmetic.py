@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactpc as pc
-from exactpc.arithmetic import algebra, factors, forms, parsing
+from exactpc.arithmetic import algebra, forms, parsing
 from exactpc.arithmetic.logarithms import log, total
+from exactpc.arithmetic.real import factors
 from exactpc.output.formats.figures import Figure
 
 P, Q, S = (int(sp.nextprime(10**30 * k)) for k in (1, 3, 7))

@@ -6,8 +6,8 @@ import pytest
 import sympy as sp
 
 import exactpc as pc
-from exactpc.arithmetic.expressions.intervals import UnsupportedError
-from exactpc.arithmetic.expressions.signs import sign
+from exactpc.arithmetic.sympy_numbers import UnsupportedError
+from exactpc.arithmetic.sympy_numbers import sign_of as sign
 
 R, x = sp.Rational, sp.Symbol("x")
 ROOTS = [sp.CRootOf(x**3 - 3 * x + 1, k) for k in range(3)]

@@ -8,8 +8,9 @@ import mpmath
 import pytest
 from sympy import primerange
 
-from exactpc.arithmetic import forms, logarithms, long_forms, parsing, sketches
+from exactpc.arithmetic import forms, logarithms, long_forms, parsing
 from exactpc.arithmetic.logarithms import log, total
+from exactpc.arithmetic.real import sketches
 
 PRIMES = list(primerange(300))
 LONG = total(log(Fraction(p)) * k for k, p in enumerate(PRIMES, 1))
@@ -43,7 +44,7 @@ def test_chains_of_operations_keep_the_value(seed):
 def test_a_rational_outcome_is_a_fraction():
     outcome = (LONG * 3 + Fraction(1, 7)) / 3 - LONG
     assert (type(outcome), outcome) == (Fraction, Fraction(1, 21))
-    assert forms.quotient(LONG * 2 - LONG / 2, LONG * 3) == Fraction(1, 2)
+    assert Fraction(1, 2) == (LONG * 2 - LONG / 2) / (LONG * 3)
 
 
 @pytest.mark.parametrize("size", [Fraction(1, 10**20), Fraction(1, 10**400), Fraction(1, sketches.MODULUS), 10**400])

@@ -5,12 +5,13 @@ from contextvars import ContextVar
 from fractions import Fraction
 from typing import NoReturn
 
-from exactpc.arithmetic import forms
+from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Arithmetic, Number, Result
 from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.symbolic import formula, results
-from exactpc.arithmetic.symbolic.formula import Value, holds, possible_signs
+from exactpc.arithmetic.symbolic.formula import holds, possible_signs
 from exactpc.errors import ArgumentError
 
 _MOST_CANDIDATES = 30
@@ -65,30 +66,26 @@ class SymbolicArithmetic(Arithmetic):
         """Those that are certainly no greater than another drop out first, so that less is asked."""
         candidates: list[Value] = []
         for value in values:
-            signs = [possible_signs(value - other) for other in candidates]
-            if all(1 in possible for possible in signs):
-                candidates = [other for other, possible in zip(candidates, signs, strict=True) if -1 in possible]
-                candidates.append(value)
+            candidates = formula.with_candidate(candidates, value)
             if len(candidates) > _MOST_CANDIDATES:
                 candidates = [self._first_greatest(candidates)]
         return self._first_greatest(candidates)
 
     def _first_greatest(self, values: Sequence[Value]) -> Value:
-        if (place := FIRST_GREATEST.get()(values)) is not None:
-            return values[place]
-        best = values[0]
-        for value in values[1:]:
-            best = value if self.exceeds(value, best) else best
-        return best
+        place = FIRST_GREATEST.get()(values)
+        return self.largest(values) if place is None else values[place]
 
     def total(self, values: Iterable[Value]) -> Value:
-        return formula.total(values)
+        return functions.total(values)
 
     def from_exact(self, value: Exact) -> Value:
         return value
 
     def exp(self, value: Value) -> Result:
         return results.exp(value)
+
+    def log(self, ratio: Value) -> Value:
+        return functions.log(ratio)
 
     def shares(self, values: Sequence[Value]) -> Sequence[Result]:
         return results.shares(values)

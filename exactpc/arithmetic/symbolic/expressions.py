@@ -16,7 +16,7 @@ from exactpc import limits
 from exactpc.arithmetic import intake, parsing
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.forms import Power
-from exactpc.arithmetic.symbolic import enclosures
+from exactpc.arithmetic.symbolic import numbers
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.terms import Constant, Symbol, Terms, TooComplexError, Variable
@@ -170,8 +170,7 @@ def _no_formula(expression: Any) -> BadNumberError:
 def _constant(expression: Any, argument: Node) -> Node:
     if any(symbols(argument)) or expression.has(sympy.Float):
         raise _no_formula(expression)
-    size = next(enclosures.enclosures(evaluate(argument, Operations(frozenset()))), None)
-    if size is None or abs(size).b > _LARGEST_ANGLE:
+    if numbers.is_larger_than(evaluate(argument, Operations(frozenset())), _LARGEST_ANGLE):
         raise TooLargeError(f"has an angle above {_LARGEST_ANGLE:,}")
     try:
         if expression.evalf(strict=True).is_Float:

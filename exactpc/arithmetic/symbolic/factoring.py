@@ -1,6 +1,7 @@
 """Sums as products, by way of SymPy's polynomial rings."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
@@ -138,6 +139,19 @@ def ratio_sides(terms: Terms) -> tuple[Terms, Terms] | None:
         sums.exponential({key: side * c / unit for key, c in terms.items() if side * c > 0}) for side in (1, -1)
     )
     return {top: Fraction(1)}, {bottom: Fraction(1)}
+
+
+def sides(gap: Terms) -> tuple[Terms, Terms]:
+    """Two formulas that compare as the gap does with zero. A comparison of logarithms becomes one of products."""
+    ratios = ratio_sides(gap)
+    if ratios:
+        with suppress(TooLargeError):
+            top, bottom = map(sums.with_numbers_joined, ratios)
+            if not sums.bare(top).keys() & sums.bare(bottom).keys():
+                return top, bottom
+            gap = sums.minus(sums.bare(top), sums.bare(bottom)) or gap  # t + 1 < 16 is t < 15
+    gap = sums.scaled(gap, 1 / abs(sums.primitive(gap)[0]))
+    return {key: c for key, c in gap.items() if c > 0}, {key: -c for key, c in gap.items() if c < 0}
 
 
 def root_degree(terms: Terms) -> int:

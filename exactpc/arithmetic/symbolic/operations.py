@@ -8,20 +8,19 @@ from exactpc import limits
 from exactpc.arithmetic import algebra, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.intake import NotPositiveError
-from exactpc.arithmetic.symbolic import enclosures, factoring, signs
+from exactpc.arithmetic.symbolic import factoring, numbers, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.factoring import Powers
-from exactpc.arithmetic.symbolic.formula import Formula, Question
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Exponent, Log, Terms, TooComplexError
 
 
 class OpenSignError(BadNumberError):
-    def __init__(self, condition: Question) -> None:
+    def __init__(self, base: Terms) -> None:
         super().__init__(
-            f"needs {condition.text()}, which the symbols' assumptions do not settle. A ratio, and whatever stands "
-            "under a root or logarithm, must be positive in every case, for piecewise too. Declare the symbols "
-            "positive, or substitute: for x > 1, write 1 + t"
+            f"needs {spelling.condition(base, '>')}, which the symbols' assumptions do not settle. A ratio, and "
+            "whatever stands under a root or logarithm, must be positive in every case, for piecewise too. Declare the "
+            "symbols positive, or substitute: for x > 1, write 1 + t"
         )
 
 
@@ -36,10 +35,9 @@ def checked(terms: Terms) -> Terms:
             algebra.checked(Fraction(e))
             if isinstance(base, int):
                 sums.rational_power(Fraction(base), int(e))
-            elif isinstance(base, Exp) and not sums.symbols_in(base):
-                exponent = next(enclosures.enclosures({base.exponent: Fraction(e)}), None)
-                if exponent is None or abs(exponent).b > 2 * limits.MAX_POWER_DIGITS:
-                    raise TooLargeError(f"stands for a power of more than about {limits.MAX_POWER_DIGITS:,} digits")
+            power = {base.exponent: Fraction(e)} if isinstance(base, Exp) and not sums.symbols_in(base) else None
+            if power and numbers.is_larger_than(power, 2 * limits.MAX_POWER_DIGITS):
+                raise TooLargeError(f"stands for a power of more than about {limits.MAX_POWER_DIGITS:,} digits")
     return terms
 
 
@@ -106,7 +104,7 @@ class Operations:
         elif 0 not in possible and len(possible) == 2 and exponent % 2 == 0:
             base, exponent = sums.bracket(sums.product(inner, inner)), Fraction(exponent, 2)
         elif possible != signs.POSITIVE:
-            raise OpenSignError(Question(Formula(inner, self.ratios), ">"))
+            raise OpenSignError(inner)
         return sign, sums.scaled(sums.single(Log(base)), exponent)
 
     def _factored(self, x: Terms) -> tuple[Fraction, Powers]:

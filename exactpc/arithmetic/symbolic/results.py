@@ -5,21 +5,12 @@ from contextlib import suppress
 from fractions import Fraction
 
 from exactpc import limits
-from exactpc.arithmetic import forms, logarithms
+from exactpc.arithmetic import functions, logarithms
 from exactpc.arithmetic.algebra import TooLargeError
-from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.symbolic import factoring, signs
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import (
-    Formula,
-    Value,
-    Written,
-    bare,
-    is_always_zero,
-    power_product,
-    ratios_of,
-    terms_of,
-)
+from exactpc.arithmetic.symbolic.formula import Formula, Written, is_always_zero, ratios_of, terms_of
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Bracket, Monomial, Terms
 from exactpc.errors import LimitError
@@ -29,7 +20,7 @@ _EXPANDED_PRODUCTS = 30 * limits.MAX_FORMULA_TERMS
 _HALF = Fraction(1, 2)
 
 
-def _result(terms: Terms, ratios: Ratios = frozenset()) -> Result:
+def _result(terms: Terms, ratios: Ratios) -> Value:
     rational = sums.as_rational(terms)
     return Written(terms, ratios) if rational is None else rational
 
@@ -38,21 +29,23 @@ def _simplest(value: Value) -> Terms:
     return {} if is_always_zero(value) else factoring.cancelled(terms_of(value))
 
 
-def exp(value: Value) -> Result:
+def exp(value: Value) -> Value:
+    if not isinstance(value, Formula):
+        return functions.exp(value)
     terms = _simplest(value)
     if (exact := sums.to_exact(terms)) is not None:
-        return forms.exp(exact)
-    return Written(_power(terms))
+        return functions.exp(exact)
+    return Written(_power(terms), ratios_of([value]))
 
 
 def _power(exponent: Terms) -> Terms:
     try:
-        return power_product(exponent)
+        return sums.power_product(exponent)
     except TooLargeError as problem:
         raise LimitError(f"A ratio {problem}.") from None
 
 
-def shares(values: Sequence[Value]) -> Sequence[Result]:
+def shares(values: Sequence[Value]) -> Sequence[Value]:
     """Where the weights differ by whole powers, their common factor is left out, as in x/(x + 1)."""
     exponents = [_simplest(value) for value in values]
     shared: Terms = {}
@@ -61,11 +54,11 @@ def shares(values: Sequence[Value]) -> Sequence[Result]:
         if all((e - powers[0]).denominator == 1 for e in powers):
             shared[key] = min(powers)
     weights = [_power(sums.minus(terms, shared)) for terms in exponents]
-    whole = sums.total(map(bare, weights))
-    return [_result(_divided(weight, whole)) for weight in weights]
+    whole = sums.total(map(sums.bare, weights))
+    return [_result(_divided(weight, whole), ratios_of(values)) for weight in weights]
 
 
-def products(factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Result:
+def products(factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Value:
     """A sum of products of brackets, or its expansion if that is shorter."""
     pairs = list(pairs)
     ratios = ratios_of(value for pair in pairs for value in pair)
@@ -85,14 +78,14 @@ def _length(terms: Terms) -> int:
     return sum(max(1, sum(len(base.items) for base, _ in key if isinstance(base, Bracket))) for key in terms)
 
 
-def root(square: Result) -> Result:
+def root(square: Value) -> Value:
     """Whatever has a known sign comes out from under the root of a single term."""
-    if isinstance(square, Fraction):
-        return forms.root(square)
+    if not isinstance(square, Written):
+        return functions.sqrt(square)
     terms = terms_of(square)
     ((key, coefficient), *others) = terms.items()
     if others or coefficient < 0:
-        return Written(sums.single(sums.bracket(terms), _HALF))
+        return Written(sums.single(sums.bracket(terms), _HALF), square.ratios)
     result, rest = sums.expanded(_power(sums.from_exact(logarithms.log(coefficient) / 2))), set()
     for base, e in key:
         possible = signs.of_power(base, 1, square.ratios)
@@ -102,25 +95,25 @@ def root(square: Result) -> Result:
             sign = -1 if -1 in possible and e // 2 % 2 else 1
             result = sums.unexpanded_product(result, sums.scaled(sums.single(base, e // 2), sign))
     under = sums.single(sums.bracket({frozenset(rest): Fraction(1)}), _HALF) if rest else sums.number(1)
-    return _result(sums.unexpanded_product(result, under))
+    return _result(sums.unexpanded_product(result, under), square.ratios)
 
 
-def shortfall(gap: Value) -> Result:
+def shortfall(gap: Value) -> Value:
     if not isinstance(gap, Formula):
-        return forms.shortfall(gap)
-    return _result(sums.minus(sums.number(1), _power(_simplest(-gap))))
+        return functions.shortfall(gap)
+    return _result(sums.minus(sums.number(1), _power(_simplest(-gap))), gap.ratios)
 
 
-def quotient(top: Result, bottom: Result) -> Result:
+def quotient(top: Value, bottom: Value) -> Value:
     if not isinstance(top, Written) and not isinstance(bottom, Written):
-        return forms.quotient(top, bottom)
+        return functions.share(top, bottom)
     above, below = terms_of(top), terms_of(bottom)
     with suppress(TooLargeError):
         if max(_length(above), _length(below)) <= limits.MAX_FORMULA_TERMS // 10:
             (a, upper), (b, lower) = (factoring.factored(sums.expanded(terms)) for terms in (above, below))
             if upper.keys() & lower.keys():
                 above, below = {sums.monomial(upper): a}, {sums.monomial(lower): b}
-    return _result(_divided(above, below))
+    return _result(_divided(above, below), ratios_of([top, bottom]))
 
 
 def _divided(top: Terms, bottom: Terms) -> Terms:

@@ -11,10 +11,10 @@ import sympy
 
 from exactpc import limits
 from exactpc.arithmetic.algebra import TooLargeError
-from exactpc.arithmetic.expressions.intervals import UnsupportedError
-from exactpc.arithmetic.expressions.signs import sign as sign_of_number
-from exactpc.arithmetic.symbolic import enclosures, factoring, spelling
+from exactpc.arithmetic.real.signs import apparent_sign, known_sign
+from exactpc.arithmetic.symbolic import factoring, spelling
 from exactpc.arithmetic.symbolic import terms as sums
+from exactpc.arithmetic.symbolic.numbers import number_of
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Exponent, Log, Monomial, Symbol, Terms, Variable
 
 Signs: TypeAlias = frozenset[int]
@@ -64,8 +64,8 @@ def _of_bracket(bracket: Bracket, ratios: Ratios) -> Signs:
 
 def _rules(terms: Terms, ratios: Ratios) -> Iterator[Signs]:
     if not sums.symbols_of(terms):
-        sign = enclosures.sign(terms)
-        yield frozenset({sign}) if sign else ZERO if is_zero(terms) else ANY
+        sign = known_sign(number_of(terms))
+        yield frozenset({sign}) if sign is not None else ZERO if is_zero(terms) else ANY
         return
     yield _added(
         _multiplied([of_sum(coefficient, ratios), *(of_power(base, e, ratios) for base, e in key)])
@@ -164,7 +164,7 @@ def is_zero(terms: Terms) -> bool:
         return not exact
     if not any(_has_other_forms(base) for key in terms for base, _ in key):
         return False
-    if not enclosures.may_be_zero(terms):
+    if apparent_sign(number_of(terms)):  # this rules out nearly every formula that is not zero
         return False
     try:
         if sides := factoring.ratio_sides(terms):
@@ -183,12 +183,11 @@ def _has_other_forms(base: Base) -> bool:
 def _is_zero_constant(terms: Terms) -> bool:
     if (exact := sums.to_exact(terms)) is not None:
         return not exact
-    if enclosures.sign(terms):
-        return False
-    if (value := spelling.to_sympy(terms)).has(sympy.CRootOf):  # its minimal polynomial could take minutes
-        with suppress(UnsupportedError):
-            return sign_of_number(value) == 0
-        return False
-    if factoring.root_degree(terms) > _LARGEST_NUMBER_FIELD:
+    sign = known_sign(number_of(terms))
+    if sign is not None:
+        return sign == 0
+    # SymPy knows more of sines and cosines. With a CRootOf its minimal polynomial could take minutes.
+    value = spelling.to_sympy(terms)
+    if value.has(sympy.CRootOf) or factoring.root_degree(terms) > _LARGEST_NUMBER_FIELD:
         return False
     return value == 0 or bool(value.is_algebraic and sympy.minimal_polynomial(value, polys=True).is_monomial)

@@ -11,7 +11,9 @@ from typing import Any
 import sympy
 from sympy.printing.latex import greek_letters_set
 
-from exactpc.arithmetic import notation
+from exactpc.arithmetic.logarithms import Power
+from exactpc.arithmetic.real import notation
+from exactpc.arithmetic.symbolic import factoring
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Monomial, Terms, Variable
 from exactpc.errors import printable
@@ -19,6 +21,7 @@ from exactpc.errors import printable
 # A fraction bar, a root sign and an exponent cannot break across lines, so they hold no more source than this.
 _UNBROKEN = 70
 _UNBROKEN_DIGITS = 30
+_LONGEST_SIDE = 300
 _GREEK = (set(greek_letters_set) - {"omicron", "lamda"}) | {"lambda", "varepsilon", "varphi", "vartheta"}
 _GREEK |= {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
 _INDEXED = re.compile(r"\\?([^\W\d_]+)(?:_?([0-9]+(?:_[0-9]+)*)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9,]+)\})?('*)")
@@ -53,9 +56,16 @@ def _factors(key: Monomial, spell: Callable[[Base, Exponent], str]) -> tuple[lis
 
 
 def text(terms: Terms) -> str:
-    pieces = [(" - " if c < 0 else " + ") + _term_text(key, abs(c)) for key, c in _written_order(terms)]
-    whole = "".join(pieces) or " + 0"
-    return whole[3:] if whole[1] == "+" else "-" + whole[3:]
+    return notation.joined((" - " if c < 0 else " + ") + _term_text(key, abs(c)) for key, c in _written_order(terms))
+
+
+def condition(gap: Terms, relation: str) -> str:
+    """That the gap is ">" or "=" zero, as a message says it."""
+    left, right = map(sums.bare, factoring.sides(gap))
+    if sums.symbols_of(right) and not sums.symbols_of(left):
+        left, right, relation = right, left, relation.replace(">", "<")
+    texts = text(left), text(right)
+    return f" {relation} ".join(t if len(t) <= _LONGEST_SIDE else t[:_LONGEST_SIDE] + "..." for t in texts)
 
 
 def _term_text(key: Monomial, size: Fraction) -> str:
@@ -212,7 +222,7 @@ def term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
     roots = sums.to_exact({sums.monomial({Log(b): 1}): Fraction(e) for b, e in key if isinstance(b, int)})
     if not roots:
         return sympy.Mul(*factors)
-    return sympy.Mul(notation.power_to_sympy(roots), *factors, evaluate=notation.is_safe_to_evaluate(roots))
+    return sympy.Mul(Power(roots).to_sympy(), *factors, evaluate=Power(roots).is_safe_for_sympy())
 
 
 def _base_to_sympy(base: Base) -> Any:

@@ -190,6 +190,28 @@ def exponential(terms: Terms) -> Monomial:
     return monomial({logarithm_base(key) or Exp(key): c for key, c in terms.items()})
 
 
+def bare(terms: Terms) -> Terms:
+    """Without the brackets around a lone sum."""
+    if len(terms) == 1:
+        ((key, c),) = terms.items()
+        if len(key) == 1 and isinstance((power := next(iter(key)))[0], Bracket) and power[1] == 1:
+            return scaled(power[0].terms, c)
+    return terms
+
+
+def with_numbers_joined(terms: Terms) -> Terms:
+    ((key, coefficient),) = terms.items()
+    whole = {base: int(e) for base, e in key if isinstance(base, int) and e.denominator == 1}
+    for base, e in whole.items():
+        coefficient *= rational_power(Fraction(base), e)
+    return {key.difference(whole.items()): coefficient}
+
+
+def power_product(exponent: Terms) -> Terms:
+    """exp of an expanded sum, as it is written."""
+    return with_numbers_joined({exponential(exponent): Fraction(1)})
+
+
 def from_exact(value: Exact) -> Terms:
     value = logarithms.reduced(value)
     return {

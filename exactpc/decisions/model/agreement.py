@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from exactpc.arithmetic.base import Result
-from exactpc.decisions.model.fields import FloatField
 from exactpc.decisions.model.panel import Panel, leading_arithmetic
+from exactpc.decisions.model.weighing import FloatWeighing
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import has_missing_pairs, table_of
 from exactpc.measures.random_indices import index_for
@@ -34,8 +34,8 @@ def consensus(panel: Panel, *, by_eigenvector: bool) -> float:
     if by_eigenvector:
         for name, M in zip(panel.names or (), panel.matrices, strict=True):
             require_complete(M, f"The eigenvector of {name!r}")
-    field, n = FloatField(1.0, by_eigenvector=by_eigenvector), len(panel.labels)
-    shares, vectors = list(map(float, panel.shares)), [field.priorities(M) for M in panel.aligned]
+    weighing, n = FloatWeighing(1.0, by_eigenvector=by_eigenvector), len(panel.labels)
+    shares, vectors = list(map(float, panel.shares)), [weighing.priorities(M) for M in panel.aligned]
     if all(vector == vectors[0] for vector in vectors):
         return 1.0
     mean = [math.fsum(s * x for s, x in zip(shares, column, strict=True)) for column in zip(*vectors, strict=True)]

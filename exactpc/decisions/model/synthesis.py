@@ -7,19 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
-from exactpc.arithmetic.base import Result, Scalar
+from exactpc.arithmetic.base import Arithmetic, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
-from exactpc.decisions.model.fields import (
-    Amount,
-    ExactField,
-    Field,
-    FloatField,
-    FormulaField,
-    NumberField,
-    ScreeningField,
-)
+from exactpc.arithmetic.forms import rough_float
+from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.model.panel import leading_arithmetic
 from exactpc.decisions.model.tree import Node, Tree
+from exactpc.decisions.model.weighing import ExactWeighing, FloatWeighing, RoughWeighing, SymbolicWeighing, Weighing
 from exactpc.errors import LimitError
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.core import require_complete
@@ -65,7 +59,7 @@ class Synthesis:
         return plain and not self.tree.children
 
     @cached_property
-    def field(self) -> Field:
+    def weighing(self) -> Weighing:
         matrices = [M for node in self.nodes for _, M in node.panel.voices]
         arithmetic = leading_arithmetic(matrices)
         if self.weighting == "eigenvector":
@@ -73,15 +67,11 @@ class Synthesis:
             if any(map(has_missing_pairs, matrices)):
                 self._refuse_missing_pairs()
         elif arithmetic is EXACT:
-            return ExactField()
-        elif arithmetic.name == "symbolic":
-            from exactpc.decisions.model.symbolic_field import SymbolicField
-
-            return SymbolicField(matrices)
+            return ExactWeighing()
         elif arithmetic.name != "float":
-            return FormulaField(arithmetic)
+            return SymbolicWeighing(arithmetic, matrices) if arithmetic.name == "symbolic" else Weighing(arithmetic)
         scale = max(getattr(table_of(M).arithmetic, "scale", 1.0) for M in matrices)
-        return FloatField(scale, by_eigenvector=self.weighting == "eigenvector")
+        return FloatWeighing(scale, by_eigenvector=self.weighting == "eigenvector")
 
     def _refuse_missing_pairs(self) -> None:
         for node in self.nodes:
@@ -89,45 +79,46 @@ class Synthesis:
                 where = node.describe(k if node.panel.aggregate == "priorities" else None)
                 require_complete(M, f"The eigenvector of {where}", " Or weight by the geometric mean.")
 
-    def number_field(self, purpose: str) -> NumberField:
-        if not isinstance(self.field, NumberField):
-            leading_arithmetic([M for node in self.nodes for M in node.panel.matrices]).require_numbers(purpose)
-        assert isinstance(self.field, NumberField)
-        return self.field
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.weighing.arithmetic
+
+    def require_numbers(self, purpose: str) -> None:
+        self.arithmetic.require_numbers(purpose)
 
     @cached_property
-    def local(self) -> list[list[Amount]]:
+    def local(self) -> list[list[Result]]:
         """Each node's own priorities, which sum to 1."""
         return [self._priorities(node) for node in self.nodes]
 
-    def _priorities(self, node: Node) -> list[Amount]:
+    def _priorities(self, node: Node) -> list[Result]:
         voices = node.panel.voices
         if len(voices) == 1:
-            return self.field.priorities(voices[0][1])
-        return self.field.mean_priorities(node.panel.shares, node.panel.aligned)
+            return self.weighing.priorities(voices[0][1])
+        return self.weighing.mean_priorities(node.panel.shares, node.panel.aligned)
 
-    def _at_leaf(self, node: Node) -> list[Amount]:
+    def _at_leaf(self, node: Node) -> list[Result]:
         if self.in_logs and len(voices := node.panel.voices) == 1:  # a constant that all share is lost in the rescaling
-            return self.field.log_weights(voices[0][1])
+            return self.weighing.log_weights(voices[0][1])
         local = self.local[node.number]
         if self.rule == "ideal":
-            best = self.field.largest(local)
+            best = self.arithmetic.largest(local)
             return [value / best for value in local]
-        return list(map(self.field.log, local)) if self.in_logs else local
+        return list(map(self.arithmetic.log, local)) if self.in_logs else local
 
     @cached_property
-    def totals(self) -> list[list[Amount]]:
-        found: list[list[Amount]] = [[] for _ in self.nodes]
+    def totals(self) -> list[list[Result]]:
+        found: list[list[Result]] = [[] for _ in self.nodes]
         for node in reversed(self.nodes):
             below = [found[child.number] for child in node.children]
             found[node.number] = (
-                self.field.weighted_sum(self.local[node.number], below) if below else self._at_leaf(node)
+                self.weighing.weighted_sum(self.local[node.number], below) if below else self._at_leaf(node)
             )
         return found
 
     @cached_property
-    def global_weights(self) -> list[Amount]:
-        found: list[Amount] = [Fraction(1)] * len(self.nodes)
+    def global_weights(self) -> list[Result]:
+        found: list[Result] = [Fraction(1)] * len(self.nodes)
         for node in self.nodes:
             for child, weight in zip(node.children, self.local[node.number], strict=False):
                 found[child.number] = weight * found[node.number] if node.path else weight
@@ -138,16 +129,19 @@ class Synthesis:
         if self.is_one_matrix:
             table = table_of(self.tree.panel.mean)
             return table.arithmetic.ranking(table.weights)
-        if isinstance(self.field, ExactField) and (order := self._clear_order()):
+        if self.arithmetic is EXACT and (order := self._clear_order()):
             return order
-        return self.field.ranking(self.totals[0], are_logs=self.in_logs)
+        totals = self.totals[0]
+        if self.arithmetic.name == "float" and not self.in_logs:  # the tolerance is on their ratios
+            totals = list(map(self.arithmetic.log, totals))
+        return self.arithmetic.ranking(totals)
 
     def _clear_order(self) -> list[list[int]] | None:
         """The ranking, if no two totals are near enough for rounding to matter."""
         rough = _Screening(self.tree, self.weighting, self.rule)
         try:
             # Differences, and not ratios, are what the tolerance bounds.
-            order = rough.field.ranking(rough.totals[0], are_logs=True)
+            order = rough.arithmetic.ranking(rough.totals[0])
         except LimitError:
             return None
         return order if len(order) == len(self.tree.alternatives) else None
@@ -156,45 +150,50 @@ class Synthesis:
         """Whether p's priority is at least exp(margin) times every other."""
         if not margin:
             return p in self.ranking[0]
-        field = self.number_field("a margin")
-        totals = field.log_weights(self.tree.panel.mean) if self.is_one_matrix else self.totals[0]
-        lead, in_logs = field.from_scalar(margin), self.in_logs or self.is_one_matrix
-        needed = (total + lead if in_logs else total * field.exp(lead) for q, total in enumerate(totals) if q != p)
-        return not any(field.exceeds(total, totals[p]) for total in needed)
+        self.require_numbers("a margin")
+        arithmetic, in_logs = self.arithmetic, self.in_logs or self.is_one_matrix
+        totals = self.weighing.log_weights(self.tree.panel.mean) if self.is_one_matrix else self.totals[0]
+        lead = margin if arithmetic is EXACT else rough_float(margin)
+        needed = (x + lead if in_logs else x * arithmetic.exp(lead) for q, x in enumerate(totals) if q != p)
+        return not any(arithmetic.exceeds(total, totals[p]) for total in needed)
 
     @cached_property
-    def priorities(self) -> list[Amount]:
+    def priorities(self) -> list[Result]:
         """The root's totals, scaled to sum to 1."""
-        field, totals = self.field, list(self.totals[0])
-        if isinstance(field, ExactField):  # one spelling for those that tie, so that SymPy sees it too
+        totals = list(self.totals[0])
+        if self.arithmetic is EXACT:  # one spelling for those that tie, so that SymPy sees it too
             for first, *others in self.ranking:
                 for k in others:
                     totals[k] = totals[first]
         if self.rule == "distributive":
             return totals
         if self.in_logs:
-            origin = max(totals) if isinstance(field, FloatField) else totals[0]
-            totals = [field.exp(total - origin) for total in totals]
-        return field.scaled_to_one(totals)
+            if self.arithmetic.name == "float":
+                return list(self.arithmetic.shares(totals))
+            totals = [self.arithmetic.exp(total - totals[0]) for total in totals]
+        return self.weighing.scaled_to_one(totals)
 
     @cached_property
     def shown_priorities(self) -> list[Result]:
         if self.is_one_matrix:
             return table_of(self.tree.panel.mean).priorities()
-        return list(map(self.field.finished, self.priorities))
+        return list(map(simplest, self.priorities))
 
-    def contributions(self, node: Node) -> list[Amount]:
+    def contributions(self, node: Node) -> list[Result]:
         """What a criterion adds to each priority. In the multiplicative synthesis, the factor that it gives."""
-        field, weight, totals = self.field, self.global_weights[node.number], self.totals[node.number]
+        weight, totals = self.global_weights[node.number], self.totals[node.number]
         if not self.in_logs:
-            scale = weight if self.rule == "distributive" else weight / field.total(self.totals[0])
+            scale = weight if self.rule == "distributive" else weight / self.arithmetic.total(self.totals[0])
             return [total * scale for total in totals]
         leaves = [leaf for leaf in self.nodes if not leaf.children and leaf.path[: len(node.path)] == node.path]
-        logs = [list(map(field.log, self.local[leaf.number])) for leaf in leaves]
+        logs = [list(map(self.arithmetic.log, self.local[leaf.number])) for leaf in leaves]
         return list(
-            map(field.exp, self.field.weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs))
+            map(
+                self.arithmetic.exp,
+                self.weighing.weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs),
+            )
         )
 
 
 class _Screening(Synthesis):
-    field = ScreeningField()
+    weighing = RoughWeighing()

@@ -9,9 +9,9 @@ from math import lcm, sqrt
 
 import numpy as np
 
+from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.panel import Panel
 from exactpc.manipulation.solvers.quadratic_program import Program
 
@@ -36,7 +36,7 @@ class CoalitionProgram(Program):
         places = [(k, i, j) for k in members for i, j in panel.tables[k].pairs()]
         member, first, second = np.array(places, dtype=int).T
         entries = [panel.tables[k].entry(i, j) for k, i, j in places]
-        given = np.array(entries, dtype=object) if mean.exact else np.array(list(map(as_float, entries))) / end
+        given = np.array(entries, dtype=object) if mean.exact else np.array(list(map(rough_float, entries))) / end
         influences = [panel.influence(*place) for place in places]
         # The exact solver needs whole numbers.
         scale = lcm(*{x.denominator for x in influences}) if mean.exact else 1
@@ -54,11 +54,11 @@ class CoalitionProgram(Program):
         return replace(self, unit=self.mean.unit * self.scale, offset=wanted - own)
 
     def in_floats(self) -> CoalitionProgram:
-        mean, bound = self.mean.in_floats(), as_float(self.bound)
+        mean, bound = self.mean.in_floats(), rough_float(self.bound)
         influence = (self.influence / self.scale).astype(float)
         # At this scale the dual is as steep as that of one matrix, for which the solver's steps are made.
         scale = sqrt(len(mean.given) / influence.dot(influence))
-        given = np.array([as_float(value) / bound for value in self.given.tolist()])
+        given = np.array([rough_float(value) / bound for value in self.given.tolist()])
         shared = {"gradients": mean.gradients, "bound": 1.0, "margin": mean.margin}
         return replace(self, given=given, influence=influence * scale, scale=scale, mean=mean, **shared)._anchored()
 

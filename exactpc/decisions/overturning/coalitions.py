@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.table import Table
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.overturning.results import Revision
 from exactpc.errors import ArgumentError, LimitError, quote, quote_all
@@ -65,7 +65,7 @@ def _with_other_pairs(synthesis: Synthesis, p: int, members: Sequence[int], marg
     from exactpc.decisions.overturning.scale import Scale
 
     require_linear(synthesis, "The least change of members who judged different pairs")
-    synthesis.number_field("the least change of members who judged different pairs")
+    synthesis.require_numbers("the least change of members who judged different pairs")
     scale = Scale.of(synthesis, None, margin)
     bound = logarithms.total([scale.bound, scale.margin]) or Fraction(1)
     while True:
@@ -150,7 +150,7 @@ def fewest_members(synthesis: Synthesis, p: int, within: object, margin: object,
     if synthesis.leads(p, scale.margin):
         return _revision(synthesis, p, (), scale, {}, Minimality(True, 0, "exact bound"))
     panel, mean = synthesis.tree.panel, _program_of_mean(synthesis, p, scale).in_floats()
-    everyone = CoalitionProgram.among(panel, range(len(panel.matrices)), mean, as_float(scale.bound))
+    everyone = CoalitionProgram.among(panel, range(len(panel.matrices)), mean, rough_float(scale.bound))
     members, found, minimality = search(everyone, lambda members: _solved(synthesis, p, members, scale), seconds)
     if found is None:
         raise ArgumentError('The margin is too near the end of the scale for floats. Use arithmetic="exact".')

@@ -8,9 +8,9 @@ import numpy as np
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.panel import leading_arithmetic
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
@@ -46,8 +46,8 @@ def fewest_judgments(
     changes: Changes | None = {}
     least = 0.0
     if not synthesis.leads(p, scale.margin):
-        top = as_float(scale.bound)
-        if max(top, as_float(scale.margin)) > _LARGEST_SCALE:
+        top = rough_float(scale.bound)
+        if max(top, rough_float(scale.margin)) > _LARGEST_SCALE:
             raise LimitError(f"The search takes a scale and a margin of up to {_LARGEST_SCALE} in additive form.")
         values = _saaty_values(top) if saaty else [top * (2 * k / (_LADDER - 1) - 1) for k in range(_LADDER)]
 
@@ -56,7 +56,7 @@ def fewest_judgments(
 
         # A bound that overflows is not a number, and then drops nothing.
         with progress.counter("sets of changes", None) as show, np.errstate(all="ignore"):
-            lead = as_float(scale.margin)
+            lead = rough_float(scale.margin)
             changes, least = _search(
                 Trials(model, p, lead, values, confirm, any_between=not saaty, seconds=seconds, show=show)
             )
@@ -75,7 +75,7 @@ def fewest_judgments(
         tables[node, member][1].entry(i, j) - tables[node, member][0].entry(i, j)
         for node, member, i, j in (model.judgment(number) for number in changes)
     ]
-    gaps = gaps if arithmetic is EXACT else list(map(as_float, gaps))
+    gaps = gaps if arithmetic is EXACT else list(map(rough_float, gaps))
     revision = Revision(
         synthesis,
         tables,
@@ -125,7 +125,7 @@ def _saaty_values(top: float) -> list[float]:
 def _exact_value(value: float, scale: Scale) -> Exact:
     """The short number that a float of the search stands for."""
     size: Exact = scale.bound
-    if abs(value) < as_float(scale.bound) * (1 - 1e-14):
+    if abs(value) < rough_float(scale.bound) * (1 - 1e-14):
         is_ratio = scale.kind == "multiplicative"
         size = logarithms.log(Fraction(f"{math.exp(abs(value)):.13g}")) if is_ratio else Fraction(f"{abs(value):.13g}")
     return min(size, scale.bound) * (1 if value > 0 else -1)

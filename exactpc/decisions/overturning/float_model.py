@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from exactpc import limits
 from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.graph import laplacian
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.panel import Panel
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
@@ -90,7 +90,7 @@ class NodeModel:
 
         if panel.scores is not None:
             self.response = np.zeros((1, 0, n))
-            self.weights = np.array([list(map(as_float, table_of(panel.mean).weights))])
+            self.weights = np.array([list(map(rough_float, table_of(panel.mean).weights))])
             return
         self.logs, known = panel.stack, panel.known
         if not has_own_voices:
@@ -233,7 +233,7 @@ _MODELS: WeakKeyDictionary[Synthesis, FloatModel] = WeakKeyDictionary()
 
 def model_of(synthesis: Synthesis, purpose: str) -> FloatModel:
     """The model, which is built once for all the rivals and the tipping points."""
-    synthesis.number_field(purpose)
+    synthesis.require_numbers(purpose)
     size = sum(node.panel.judgment_count * len(node.panel.labels) for node in synthesis.nodes)
     if size > limits.MAX_DECISION_SIZE:
         raise LimitError(

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.base import Kind, Result
 from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.logarithms import Exact
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.inputs import within as about
 from exactpc.decisions.model.panel import leading_arithmetic
 from exactpc.decisions.model.synthesis import Synthesis
@@ -58,7 +58,7 @@ def _members_beyond(synthesis: Synthesis, bound: Exact) -> Iterator[tuple[Node, 
     """Each member with a judgment past the bound. Floats clear all but the nearest cells."""
     import numpy as np
 
-    near = as_float(bound) * (1 - 1e-9)
+    near = rough_float(bound) * (1 - 1e-9)
     for node in (node for node in synthesis.nodes if node.panel.scores is None):
         found = set()
         for k, i, j in np.argwhere(node.panel.stack >= near).tolist():

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from exactpc.decisions.model.fields import Amount, NumberField
+from exactpc.arithmetic import functions
+from exactpc.arithmetic.base import Arithmetic, Result
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.matrix.entries import has_missing_pairs, table_of
@@ -28,7 +29,7 @@ class Duel:
     """The leader against one rival. Lists run parallel to the nodes."""
 
     synthesis: Synthesis
-    field: NumberField
+    arithmetic: Arithmetic
     leader: int
     rival: int
 
@@ -37,27 +38,27 @@ class Duel:
         return self.rival in self.synthesis.ranking[0]
 
     @cached_property
-    def gaps(self) -> list[Amount]:
+    def gaps(self) -> list[Result]:
         return [totals[self.leader] - totals[self.rival] for totals in self.synthesis.totals]
 
     @cached_property
-    def outside(self) -> list[Amount]:
+    def outside(self) -> list[Result]:
         """The part of the root's gap that does not come through the node."""
         found = [ZERO] * len(self.gaps)
         for node in self.synthesis.nodes:
             weights = self.synthesis.local[node.number]
             parts = [self.gaps[child.number] * weight for child, weight in zip(node.children, weights, strict=False)]
             for k, child in enumerate(node.children):
-                siblings = self.field.total(parts[:k] + parts[k + 1 :])
+                siblings = self.arithmetic.total(parts[:k] + parts[k + 1 :])
                 found[child.number] = found[node.number] + siblings * self.synthesis.global_weights[node.number]
         return found
 
-    def _gaps_below(self, node: Node) -> list[Amount]:
+    def _gaps_below(self, node: Node) -> list[Result]:
         if node.children:
             return [self.gaps[child.number] for child in node.children]
         return [Fraction((k == self.leader) - (k == self.rival)) for k in range(len(node.panel.labels))]
 
-    def share(self, node: Node, k: int) -> Amount | None:
+    def share(self, node: Node, k: int) -> Result | None:
         """The local share of child k at which they tie, if its siblings keep their proportions."""
         old, gap = self.synthesis.local[node.number][k], self.gaps[0]
         # The root's gap is linear in the share, and is this when the share is 1.
@@ -65,56 +66,56 @@ class Duel:
             self.outside[node.number] + self.gaps[node.children[k].number] * self.synthesis.global_weights[node.number]
         )
         if self.is_tied:
-            return old if self.field.sign(alone) else None
-        if self.field.sign(alone) < 0 or self.field.sign(gap - alone * old) < 0:
+            return old if self.arithmetic.sign(alone) else None
+        if self.arithmetic.sign(alone) < 0 or self.arithmetic.sign(gap - alone * old) < 0:
             return (gap - alone * old) / (gap - alone)
         return None
 
-    def moves(self, node: Node, voice: int, i: int, j: int) -> Iterator[Amount]:
+    def moves(self, node: Node, voice: int, i: int, j: int) -> Iterator[Result]:
         """Each change to the additive entry (i, j) of a voice at which they tie. A present tie that it breaks is 0."""
-        field, (share, matrix) = self.field, node.panel.voices[voice]
+        arithmetic, (share, matrix) = self.arithmetic, node.panel.voices[voice]
         if self.synthesis.in_logs and not node.children:
             yield from self._linear_move(node, i, j)
             return
         if self.synthesis.rule == "ideal" and not node.children:
             factors = self._ideal_factors(node, i, j)
         else:
-            weights, gaps = field.weights(matrix), self._gaps_below(node)
+            weights, gaps = self.synthesis.weighing.weights(matrix), self._gaps_below(node)
             inside, outside = self.synthesis.global_weights[node.number] * share, self.outside[node.number]
             if share != 1:
-                own = field.total([gap * weight for gap, weight in zip(gaps, weights, strict=True)])
-                outside = self.gaps[0] - inside * own / field.total(weights)
+                own = arithmetic.total([gap * weight for gap, weight in zip(gaps, weights, strict=True)])
+                outside = self.gaps[0] - inside * own / arithmetic.total(weights)
             rest = [k for k in range(matrix.n) if k not in (i, j)]
-            middle = outside * field.total([weights[k] for k in rest]) + inside * field.total(
+            middle = outside * arithmetic.total([weights[k] for k in rest]) + inside * arithmetic.total(
                 [gaps[k] * weights[k] for k in rest]
             )
             up, down = (self._scaled(outside + inside * gaps[k], weights[k]) for k in (i, j))
             factors = self._factors(up, middle, down, breaks_ties=True)
-        yield from (field.log(factor) * matrix.n for factor in factors)
+        yield from (arithmetic.log(factor) * matrix.n for factor in factors)
 
-    def _scaled(self, value: Amount, weight: Amount) -> Amount:
-        return value * weight if self.field.sign(value) else ZERO
+    def _scaled(self, value: Result, weight: Result) -> Result:
+        return value * weight if self.arithmetic.sign(value) else ZERO
 
-    def _linear_move(self, node: Node, i: int, j: int) -> Iterator[Amount]:
+    def _linear_move(self, node: Node, i: int, j: int) -> Iterator[Result]:
         table = table_of(node.panel.mean)
         current = [table.arithmetic.from_exact(Fraction((k == i) - (k == j))) for k in range(table.n)]
         rates = (
             [x / table.n for x in current] if table.graph is None else table.graph.potentials(table.arithmetic, current)
         )
-        if self.field.sign(rate := rates[self.leader] - rates[self.rival]):
+        if self.arithmetic.sign(rate := rates[self.leader] - rates[self.rival]):
             yield ZERO if self.is_tied else -self.gaps[0] / (self.synthesis.global_weights[node.number] * rate)
 
-    def _ideal_factors(self, node: Node, i: int, j: int) -> Iterator[Amount]:
+    def _ideal_factors(self, node: Node, i: int, j: int) -> Iterator[Result]:
         """One quadratic for each alternative that can be the best of the leaf: i, j, and the best of the rest."""
-        field, weights = self.field, self.field.weights(node.panel.mean)
+        arithmetic, weights = self.arithmetic, self.synthesis.weighing.weights(node.panel.mean)
         inside, gaps = self.synthesis.global_weights[node.number], self._gaps_below(node)
         rest = [k for k in range(len(weights)) if k not in (i, j)]
-        ends = [weights[i], field.largest([weights[k] for k in rest]) if rest else ZERO, weights[j]]
-        middle = inside * field.total([gaps[k] * weights[k] for k in rest])
+        ends = [weights[i], arithmetic.largest([weights[k] for k in rest]) if rest else ZERO, weights[j]]
+        middle = inside * arithmetic.total([gaps[k] * weights[k] for k in rest])
 
-        def is_best(best: int, factor: Amount) -> bool:
+        def is_best(best: int, factor: Result) -> bool:
             sizes = [ends[0] * factor, ends[1], ends[2] / factor]
-            return all(field.apparent_sign(sizes[best] - size) >= 0 for size in sizes)
+            return all(arithmetic.apparent_sign(sizes[best] - size) >= 0 for size in sizes)
 
         for best in (0, 1, 2) if rest else (0, 2):
             outside = [self.outside[node.number] if k == best else ZERO for k in range(3)]
@@ -122,18 +123,18 @@ class Duel:
             factors = self._factors(up, middle + outside[1] * ends[1], down, breaks_ties=is_best(best, Fraction(1)))
             yield from (factor for factor in factors if is_best(best, factor))
 
-    def _factors(self, up: Amount, middle: Amount, down: Amount, *, breaks_ties: bool) -> Iterator[Amount]:
+    def _factors(self, up: Result, middle: Result, down: Result, *, breaks_ties: bool) -> Iterator[Result]:
         """The positive roots t of up * t + middle + down / t."""
-        field = self.field
+        arithmetic = self.arithmetic
         if self.is_tied and breaks_ties:
             yield from [Fraction(1)] * (up is not ZERO or down is not ZERO)
             return
-        roots: Sequence[Amount] = ()
+        roots: Sequence[Result] = ()
         if up is ZERO or down is ZERO:
-            if up is not down and field.sign(middle):
+            if up is not down and arithmetic.sign(middle):
                 roots = [-down / middle if up is ZERO else -middle / up]
-        elif (side := field.strict_sign(discriminant := middle * middle - 4 * up * down)) >= 0:
-            root = field.root(discriminant) if side else ZERO
-            half = (middle + root if field.strict_sign(middle) > 0 else middle - root) / -2  # nothing cancels
+        elif (side := functions.sign(discriminant := middle * middle - 4 * up * down)) >= 0:
+            root = functions.power(discriminant, Fraction(1, 2)) if side else ZERO
+            half = (middle + root if functions.sign(middle) > 0 else middle - root) / -2  # nothing cancels
             roots = [half / up, down / half]
-        yield from (root for root in roots if field.strict_sign(root) > 0)
+        yield from (root for root in roots if functions.sign(root) > 0)

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from exactpc import limits
-from exactpc.arithmetic import reals
-from exactpc.decisions.model.fields import Amount, NumberField, as_float
+from exactpc.arithmetic import functions
+from exactpc.arithmetic.base import Arithmetic, Result
+from exactpc.arithmetic.forms import rough_float
+from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.decisions.overturning.float_model import Array, Flags, FloatModel, Judgment, Numbers, model_of
@@ -28,39 +30,43 @@ _CHECKED_TIE = 1e-8
 class Tie(NamedTuple):
     """After this move of a voice's entry, the rival shares first place."""
 
-    move: Amount
+    move: Result
     rival: int
     is_scanned: bool = False
 
 
 def _duels(synthesis: Synthesis, purpose: str) -> list[Duel]:
-    field, leader = synthesis.number_field(purpose), synthesis.ranking[0][0]
-    return [Duel(synthesis, field, leader, q) for group in synthesis.ranking for q in group if q != leader]
+    synthesis.require_numbers(purpose)
+    arithmetic, leader = synthesis.arithmetic, synthesis.ranking[0][0]
+    return [Duel(synthesis, arithmetic, leader, q) for group in synthesis.ranking for q in group if q != leader]
 
 
-def _nearest(field: NumberField, ties: Sequence[Tie]) -> list[Tie]:
+def _nearest(arithmetic: Arithmetic, ties: Sequence[Tie]) -> list[Tie]:
     """The nearest on each side, or the present tie alone."""
     nearest: dict[int, Tie] = {}
     for tie in ties:
-        side = field.strict_sign(tie.move)
-        if side not in nearest or field.apparent_sign(nearest[side].move - tie.move) == side != 0:
+        side = functions.sign(tie.move)
+        if side not in nearest or arithmetic.apparent_sign(nearest[side].move - tie.move) == side != 0:
             nearest[side] = tie
     return [nearest[0]] if 0 in nearest else list(nearest.values())
 
 
 def share_points(synthesis: Synthesis) -> TippingPoints:
     duels, labels, points = _duels(synthesis, "a tipping point"), synthesis.tree.alternatives, []
-    field = duels[0].field
+    arithmetic = duels[0].arithmetic
     for node in (node for node in synthesis.nodes if len(node.children) > 1):
         for k, (child, old) in enumerate(zip(node.children, synthesis.local[node.number], strict=True)):
             shares = {duel.rival: share for duel in duels if (share := duel.share(node, k)) is not None}
-            for move, rival, _ in _nearest(field, [Tie(share - old, rival) for rival, share in shares.items()]):
+            for move, rival, _ in _nearest(arithmetic, [Tie(share - old, rival) for rival, share in shares.items()]):
                 _require_tie(
-                    totals_with_share(synthesis, node.number, k, as_float(shares[rival])), duels[0].leader, rival, 1.0
+                    totals_with_share(synthesis, node.number, k, rough_float(shares[rival])),
+                    duels[0].leader,
+                    rival,
+                    1.0,
                 )
-                values = field.finished(old), field.finished(shares[rival])
+                values = simplest(old), simplest(shares[rival])
                 points.append(
-                    TippingPoint(child.label, child.path, None, None, labels[rival], abs(as_float(move)), values)
+                    TippingPoint(child.label, child.path, None, None, labels[rival], abs(rough_float(move)), values)
                 )
     return TippingPoints(sorted(points, key=lambda point: point.distance))
 
@@ -69,7 +75,9 @@ def totals_with_share(synthesis: Synthesis, number: int, k: int, share: float) -
     """The root's totals, worked out again in floats from the leaves."""
     found: dict[Node, Array] = {}
     for node in reversed(synthesis.nodes):
-        values = np.array([as_float(x) for x in (synthesis.local if node.children else synthesis.totals)[node.number]])
+        values = np.array(
+            [rough_float(x) for x in (synthesis.local if node.children else synthesis.totals)[node.number]]
+        )
         if node.number == number:
             values[k] = 0
             values *= (1 - share) / values.sum()
@@ -92,19 +100,19 @@ def judgment_points(synthesis: Synthesis) -> TippingPoints:
             f"The tipping points need {equations:,} equations, one for each judgment and rival; the limit is "
             f"{limits.MAX_TIPPING_EQUATIONS:,}. Drop the weakest alternatives with without."
         )
-    model, field = model_of(synthesis, "a list of tipping points"), duels[0].field
+    model, arithmetic = model_of(synthesis, "a list of tipping points"), duels[0].arithmetic
     # The members of a group all move the same entry of its mean.
     entries = {
         (judgment.node, judgment.voice, judgment.i, judgment.j): k
         for k, judgment in enumerate(map(model.judgment, range(model.count)))
     }
     ties = {
-        entry: _nearest(field, [Tie(move, duel.rival) for duel in duels for move in duel.moves(*entry)])
+        entry: _nearest(arithmetic, [Tie(move, duel.rival) for duel in duels for move in duel.moves(*entry)])
         for entry in entries
         if has_closed_form(synthesis, *entry[:2])
     }
     open_entries = [entry for entry in entries if entry not in ties]
-    if open_entries and any(not duel.is_tied and as_float(duel.gaps[0]) < _SCANNED_TIE for duel in duels):
+    if open_entries and any(not duel.is_tied and rough_float(duel.gaps[0]) < _SCANNED_TIE for duel in duels):
         raise LimitError(
             "The winner's lead is too narrow for floats, in which some of these tipping points must be sought."
         )
@@ -114,34 +122,36 @@ def judgment_points(synthesis: Synthesis) -> TippingPoints:
         (number, tie, point)
         for number, judgment in enumerate(map(model.judgment, range(model.count)))
         for tie in ties[judgment.node, judgment.voice, judgment.i, judgment.j]
-        if (point := _point(synthesis, field, judgment, tie)) is not None
+        if (point := _point(synthesis, arithmetic, judgment, tie)) is not None
     ]
     chosen = np.array([number for number, _, _ in found], dtype=int)
-    values = model.given[chosen] + [as_float(tie.move) for _, tie, _ in found] / np.abs(model.influence[chosen])
+    values = model.given[chosen] + [rough_float(tie.move) for _, tie, _ in found] / np.abs(model.influence[chosen])
     scale = float(np.abs(model.given).max(initial=1))
     for totals, (_, tie, _) in zip(model.totals_after(chosen[:, None], values[:, None]), found, strict=True):
-        _require_tie(totals, duels[0].leader, tie.rival, scale + abs(as_float(tie.move)))
+        _require_tie(totals, duels[0].leader, tie.rival, scale + abs(rough_float(tie.move)))
     points = TippingPoints(sorted((point for _, _, point in found), key=lambda point: point.distance))
     points.established = not open_entries
     return points
 
 
-def _point(synthesis: Synthesis, field: NumberField, judgment: Judgment, tie: Tie) -> TippingPoint | None:
+def _point(synthesis: Synthesis, arithmetic: Arithmetic, judgment: Judgment, tie: Tie) -> TippingPoint | None:
     """None if the value is a ratio too large for any scale."""
     node, member, i, j = judgment
     move, kind = tie.move / node.panel.influence(member, i, j), judgment.matrix.kind
-    new: Amount = as_float(judgment.value) + as_float(move)
+    new: Result = rough_float(judgment.value) + rough_float(move)
     if kind == "multiplicative" and not abs(new) < math.log(limits.MAX_FLOAT):
         return None
     old = table_of(judgment.matrix).shown(i, j, kind)
-    if field.name == "float" or isinstance(move, float):
+    if arithmetic.name == "float" or isinstance(move, float):
         new = new if kind == "additive" else math.exp(new)
     else:
-        new = reals.linear(judgment.value) + move if kind == "additive" else reals.exp(judgment.value) * reals.exp(move)
-        new = field.finished(new)
+        new = judgment.value + move if kind == "additive" else functions.exp(judgment.value) * functions.exp(move)
+        new = simplest(new)
     pair, leader = (node.panel.labels[i], node.panel.labels[j]), synthesis.tree.alternatives[tie.rival]
     name, member_name = node_of(node, member)
-    return TippingPoint(name, node.path, member_name, pair, leader, abs(as_float(move)), (old, new), not tie.is_scanned)
+    return TippingPoint(
+        name, node.path, member_name, pair, leader, abs(rough_float(move)), (old, new), not tie.is_scanned
+    )
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,7 @@ class Program:
         """The same program in floats, on the scale [-1, 1]."""
 
         def scaled(value: Scalar) -> float:
-            return forms.to_float(forms.Quotient(value, self.bound)) if self.exact else float(value / self.bound)
+            return forms.to_float(value / self.bound) if self.exact else float(value / self.bound)
 
         known = {value: scaled(value) for value in set(self.given.tolist())} if self.exact else {}
         given = np.array([known[value] for value in self.given]) if self.exact else self.given / self.bound

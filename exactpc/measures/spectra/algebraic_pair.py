@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
-from typing import Any
 
 import sympy
 from flint import fmpq_poly, fmpz_mat
+from sympy import Expr
 
-from exactpc.arithmetic import forms, logarithms, notation, radicals
+from exactpc.arithmetic import forms, functions, logarithms, radicals
 from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of, primitive
-from exactpc.arithmetic.forms import Form, Value
-from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.logarithms import Exact, Power
+from exactpc.arithmetic.real.value import Real, Value
 from exactpc.errors import LimitError
 from exactpc.measures.spectra.in_integers import IntegerEigenpair, jointly_primitive
 
@@ -29,13 +29,17 @@ _MOST_DIVIDED_BITS = 8_000
 
 
 @dataclass(frozen=True, eq=False)
-class Algebraic(Form):
+class Algebraic(Real):
     """A number that is `written` for people, perhaps in terms of lambda_max, and `exported` on its own."""
 
-    written: Callable[[], Any]
-    exported: Callable[[], Any]
-    near: Callable[[Any], Any]
+    written: Callable[[], Expr]
+    exported: Callable[[], Expr]
+    value: Value
     order: str | None = None
+
+    @property
+    def definition(self) -> Value:
+        return self.value
 
     def text(self) -> str:
         return str(sympy.sstr(self.written(), order=self.order)).replace("**", "^")
@@ -46,25 +50,21 @@ class Algebraic(Form):
             return f"({self._latex(top)})/({self._latex(bottom)})"
         return self._latex(self.written())
 
-    def _latex(self, expression: Any) -> str:
+    def _latex(self, expression: Expr) -> str:
         return str(sympy.latex(expression, order=self.order, symbol_names=_LATEX_NAMES))
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Expr:
         return self.exported()
-
-    def evaluate(self, context: Any) -> Any:
-        return self.near(context)
 
 
 class AlgebraicPair:
     """`closed_form` is lambda_max in radicals, where the caller knows them."""
 
-    def __init__(self, spectrum: IntegerEigenpair, closed_form: Any = None) -> None:
+    def __init__(self, spectrum: IntegerEigenpair, closed_form: Expr | None = None) -> None:
         self._spectrum, self._root, self._n = spectrum, spectrum.root, spectrum.n
         self._minimal = self._root.minimal
         self._degree = len(self._minimal) - 1
         self._radicals = radicals.in_radicals(self._minimal) if closed_form is None else closed_form
-        self._evaluated: dict[int, list[Any]] = {}
         self.polynomial = [Fraction(c, self._minimal[0]) for c in self._minimal]
         self.has_formula = self._degree == 1 or self._radicals is not None
 
@@ -79,17 +79,17 @@ class AlgebraicPair:
         return Algebraic(
             lambda: self._radicals or self._root_of(),
             lambda: self._number,
-            lambda context: self._root.evaluate([1, 0], context),
+            self._root.at([1, 0]),
             order="none" if self._radicals else None,
         )
 
-    def _root_of(self) -> Any:
+    def _root_of(self) -> Expr:
         return sympy.Function("CRootOf")(
             radicals.sympy_poly(self._minimal).as_expr(), radicals.place_of_largest(self._minimal)
         )
 
     @cached_property
-    def _number(self) -> Any:
+    def _number(self) -> Expr:
         return radicals.as_root_of(self._minimal) if self._radicals is None else self._radicals.doit()
 
     @cached_property
@@ -100,10 +100,10 @@ class AlgebraicPair:
         return Algebraic(
             lambda: sympy.Mul(sympy.Rational(1, n - 1), _VARIABLE - n, evaluate=False),
             self._exported_index,
-            lambda context: self._root.evaluate([1, -n], context) / (n - 1),
+            (self.value - n) / (n - 1),
         )
 
-    def _exported_index(self) -> Any:
+    def _exported_index(self) -> Expr:
         n = self._n
         if self._is_evaluable([1, -n]):
             return (self._number - n) / (n - 1)
@@ -122,15 +122,15 @@ class AlgebraicPair:
     @cached_property
     def shares(self) -> Sequence[Value]:
         if self._degree == 1:
-            return forms.shares(self._logs_of_column())
+            return functions.shares(self._logs_of_column())
         return [self._share(k) for k in range(self._n)]
 
-    def _share(self, k: int) -> Algebraic:
-        return Algebraic(
-            lambda: self._in_variable[k],
-            lambda: self._vector[k],
-            lambda context: self._entries(context)[k] / context.fsum(self._entries(context)),
-        )
+    def _share(self, k: int) -> Value:
+        if not any(self._spectrum.scales):
+            sums = [sum(powers) for powers in zip(*self._column, strict=True)]
+            if primitive(self._column[k]) == primitive(sums):
+                return Fraction(math.gcd(*self._column[k]), math.gcd(*sums))
+        return Algebraic(lambda: self._in_variable[k], lambda: self._vector[k], self._entries[k] / self._whole)
 
     @property
     def direction(self) -> Sequence[Value]:
@@ -138,29 +138,28 @@ class AlgebraicPair:
             return list(map(forms.exp, self._logs_of_column()))
         return [self._multiple(k, entry) for k, entry in enumerate(self._multiples(_VARIABLE))]
 
-    def _multiple(self, k: int, entry: Any) -> Algebraic:
-        return Algebraic(
-            lambda: entry, lambda: self._multiples(self._number)[k], lambda context: self._entries(context)[k]
-        )
+    def _multiple(self, k: int, entry: Expr) -> Algebraic:
+        return Algebraic(lambda: entry, lambda: self._multiples(self._number)[k], self._entries[k])
 
     def _logs_of_column(self) -> list[Exact]:
         logs = [logarithms.log(Fraction(entry[0])) for entry in self._column]
         return [log + scale for log, scale in zip(logs, self._spectrum.scales, strict=True)]
 
-    def _entries(self, context: Any) -> list[Any]:
-        if context.prec not in self._evaluated:
-            self._evaluated[context.prec] = [
-                forms.Power(scale).evaluate(context) * self._root.evaluate(entry, context)
-                for scale, entry in zip(self._spectrum.scales, self._column, strict=True)
-            ]
-        return self._evaluated[context.prec]
+    @cached_property
+    def _entries(self) -> list[Value]:
+        pairs = zip(self._spectrum.scales, self._column, strict=True)
+        return [forms.exp(scale) * self._root.at(entry) for scale, entry in pairs]
 
     @cached_property
-    def _in_variable(self) -> list[Any]:
+    def _whole(self) -> Value:
+        return functions.total(self._entries)
+
+    @cached_property
+    def _in_variable(self) -> list[Expr]:
         return self._quotients(_VARIABLE)
 
     @cached_property
-    def _vector(self) -> list[Any]:
+    def _vector(self) -> list[Expr]:
         """Polynomials in lambda_max where they are short, since equal ones then look equal and the sum is 1."""
         size = self._degree * max(map(abs, self._minimal)).bit_length()
         if not any(self._spectrum.scales) and size <= _MOST_DIVIDED_BITS:
@@ -175,16 +174,16 @@ class AlgebraicPair:
             )
         return self._quotients(self._number)
 
-    def _powers(self, number: Any) -> list[Any]:
+    def _powers(self, number: Expr) -> list[Expr]:
         powers = [number**k for k in reversed(range(self._degree))]
         return [power.expand() for power in powers] if number.is_Add else powers
 
-    def _multiples(self, number: Any) -> list[Any]:
+    def _multiples(self, number: Expr) -> list[Expr]:
         powers, scales = self._powers(number), self._spectrum.scales
         entries = [_combination(entry, powers) for entry in self._column]
         if any(scales):
             entries = [
-                sympy.Mul(notation.power_to_sympy(scale), entry, evaluate=self._is_safe) if scale else entry
+                sympy.Mul(Power(scale).to_sympy(), entry, evaluate=self._is_safe) if scale else entry
                 for scale, entry in zip(scales, entries, strict=True)
             ]
             for first, *others in self.groups:  # tied entries get one spelling
@@ -194,9 +193,9 @@ class AlgebraicPair:
 
     @cached_property
     def _is_safe(self) -> bool:
-        return all(map(notation.is_safe_to_evaluate, self._spectrum.scales))
+        return all(Power(scale).is_safe_for_sympy() for scale in self._spectrum.scales)
 
-    def _quotients(self, number: Any) -> list[Any]:
+    def _quotients(self, number: Expr) -> list[Expr]:
         entries = self._multiples(number)
         divisor = sympy.Pow(sympy.Add(*entries), -1, evaluate=self._is_safe)
         return [sympy.Mul(entry, divisor, evaluate=self._is_safe) for entry in entries]
@@ -227,5 +226,5 @@ class AlgebraicPair:
         return math.floor(whole / value).bit_length() <= _MOST_CANCELLED_BITS
 
 
-def _combination(coefficients: Sequence[Any], powers: Sequence[Any]) -> Any:
+def _combination(coefficients: Sequence[Expr], powers: Sequence[Expr]) -> Expr:
     return sympy.Add(*map(mul, coefficients, powers))

@@ -8,10 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
-from exactpc.arithmetic import notation
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
-from exactpc.arithmetic.logarithms import LogNumber
+from exactpc.arithmetic.logarithms import LogNumber, Power
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
 from exactpc.matrix.core import Matrix, require_complete
@@ -190,8 +189,8 @@ def _of_three(table: Table) -> Solution:
     from exactpc.measures.spectra.algebraic_pair import AlgebraicPair
 
     closed_form = None
-    if root_degree(gap) != 1 and notation.is_safe_to_evaluate(gap / 3):
-        closed_form = 1 + notation.power_to_sympy(gap / 3) + notation.power_to_sympy(-gap / 3)
+    if root_degree(gap) != 1 and Power(gap / 3).is_safe_for_sympy():
+        closed_form = 1 + Power(gap / 3).to_sympy() + Power(-gap / 3).to_sympy()
     pair = AlgebraicPair(spectrum_of(table), closed_form)
     return _ByGeometricMeans(table, pair.polynomial, pair.value, pair.index, pair.has_formula)
 

@@ -16,7 +16,8 @@ from exactpc import limits
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Result, Scalar
-from exactpc.arithmetic.symbolic import enclosures, expressions, factoring, formula, spelling
+from exactpc.arithmetic.real.signs import known_sign
+from exactpc.arithmetic.symbolic import expressions, factoring, formula, numbers, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.formula import Written
 from exactpc.arithmetic.symbolic.operations import Operations
@@ -161,7 +162,7 @@ def of_triad(gap: Scalar) -> tuple[list[Result], Result, Result]:
 
     lambda_max is 1 + t^(1/3) + t^(-1/3). Its polynomial is the characteristic one, unless t is a cube.
     """
-    roots = sums.total(formula.power_product(formula.terms_of(third)) for third in (gap / 3, -gap / 3))
+    roots = sums.total(sums.power_product(formula.terms_of(third)) for third in (gap / 3, -gap / 3))
     value = sums.total((sums.number(1), roots))
     constant = sums.minus(sums.number(2), sums.total((_ratio(gap), _ratio(-gap))))
     if not sums.symbols_of(constant) and (number := spelling.to_sympy(constant)).is_algebraic:
@@ -185,7 +186,9 @@ def _minimal(constant: sympy.Expr, value: Terms) -> list[Terms]:
         powers = (sums.scaled(sums.single(sums.bracket(value), k), c) for k, c in enumerate(reversed(coefficients)))
         return sums.total(powers)
 
-    own, *others = [factor for factor in factors if len(factors) == 1 or enclosures.sign(at_value(factor)) is None]
+    own, *others = [
+        factor for factor in factors if len(factors) == 1 or not known_sign(numbers.number_of(at_value(factor)))
+    ]
     if others:
         raise LimitError("Two roots of the characteristic polynomial agree to thousands of digits.")
     return list(map(sums.number, own))

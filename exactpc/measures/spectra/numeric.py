@@ -11,7 +11,7 @@ from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.base import Number, ProofArithmetic
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import Exact
-from exactpc.arithmetic.notation import rational_to_sympy
+from exactpc.arithmetic.real.notation import rational_to_sympy
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix, require_complete

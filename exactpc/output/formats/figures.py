@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from exactpc.arithmetic import forms
+from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.real.value import Operation
 from exactpc.arithmetic.rounded import Rounded
 
 ROUNDED = "≈"
@@ -29,11 +30,12 @@ class Figure:
             return False
         if full:
             return True
-        inner = self.value.square if isinstance(self.value, forms.Root) else self.value
+        is_root = isinstance(self.value, Operation) and self.value.operation == "sqrt"
+        inner = self.value.operands[0] if is_root else self.value
         # These are never short, and can be very slow to spell out.
-        if isinstance(inner, forms.Products | forms.Quotient) and self.room <= Figure.room:
+        if isinstance(inner, functions.Products | functions.Share) and self.room <= Figure.room:
             return False
-        if isinstance(inner, forms.Products) and inner.is_longer_than(self.room):
+        if isinstance(inner, functions.Products) and inner.is_longer_than(self.room):
             return False
         return len(forms.text(self.value)) <= self.room
 

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
+from exactpc.arithmetic.forms import rough_float
 from exactpc.decisions.decision import Decision, synthesis_of
-from exactpc.decisions.model.fields import as_float
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.overturning.results import Overturning
 from exactpc.output.plots.canvas import BLUE, GREY, label_text, new_figure
@@ -16,7 +16,7 @@ _PANELS_IN_A_ROW = 4
 def _floats(values: Any) -> Any:
     import numpy as np
 
-    return np.array([as_float(value) for value in values])
+    return np.array([rough_float(value) for value in values])
 
 
 def _bar_axes(axes: Any, synthesis: Synthesis, title: str, unit: str) -> None:
@@ -42,7 +42,7 @@ def _height(synthesis: Synthesis) -> float:
 
 def decision_figure(decision: Decision) -> Any:
     synthesis = synthesis_of(decision)
-    synthesis.number_field("a plot")
+    synthesis.require_numbers("a plot")
     count = min(len(synthesis.tree.children), _MOST_PANELS) * (len(synthesis.tree.children) > 1)
     rows = math.ceil(count / _PANELS_IN_A_ROW)
     figure = new_figure(12, _height(synthesis) + 2.6 * rows)
@@ -84,9 +84,9 @@ def _contributions(axes: Any, synthesis: Synthesis) -> None:
 def _members(axes: Any, synthesis: Synthesis) -> None:
     import numpy as np
 
-    order, panel, field = _order(synthesis), synthesis.tree.panel, synthesis.field
+    order, panel = _order(synthesis), synthesis.tree.panel
     bars = axes.barh(range(len(order)), _floats(synthesis.priorities)[order], 0.6, color=BLUE, alpha=0.5)
-    own = np.array([_floats(field.priorities(M))[order] for M in panel.aligned])
+    own = np.array([_floats(synthesis.weighing.priorities(M))[order] for M in panel.aligned])
     places = np.arange(len(order)) + np.linspace(-0.25, 0.25, len(own) + 2)[1:-1, None]
     if len(own) <= _MOST_SERIES:
         _legend(axes, [bars, *map(axes.scatter, own, places)], ["the group", *(panel.names or ())])
@@ -125,7 +125,7 @@ def overturning_figure(result: Overturning) -> Any:
     import numpy as np
 
     before, after = synthesis_of(result.original), synthesis_of(result.decision)
-    before.number_field("a plot")
+    before.require_numbers("a plot")
     order, figure = _order(before), new_figure(9, _height(before) + 1)
     axes = figure.subplots()
     bars = [

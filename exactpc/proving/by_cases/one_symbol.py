@@ -20,9 +20,10 @@ from sympy.logic.boolalg import Boolean
 
 from exactpc import limits
 from exactpc.arithmetic.algebra import BadNumberError
+from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.symbolic import factoring, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Relation, Value, possible_signs, power_product, terms_of
+from exactpc.arithmetic.symbolic.formula import Relation, possible_signs, terms_of
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exp, Log, Symbol, Terms, Variable
 from exactpc.proving.algebra.polynomials import Polynomial
@@ -264,7 +265,7 @@ def _through(base: Base, terms: Terms, positive: bool) -> list[sympy.Expr]:
         and coefficients.keys() == {0, 1}
         and (slope := sums.as_rational(coefficients[Fraction(1)]))
     ):
-        return [spelling.to_sympy(power_product(sums.scaled(coefficients[Fraction(0)], -1 / slope)))]
+        return [spelling.to_sympy(sums.power_product(sums.scaled(coefficients[Fraction(0)], -1 / slope)))]
     positive = isinstance(base, Exp) or (positive and isinstance(base, Variable))
     step = Fraction(1, math.lcm(*(e.denominator for e in coefficients)))
     if positive:

@@ -17,11 +17,11 @@ from operator import mul
 from typing import TypeAlias
 
 import sympy
-from mpmath import libmp
 from sympy.logic.boolalg import Boolean
 
 from exactpc.arithmetic.algebra import BadNumberError
-from exactpc.arithmetic.symbolic import enclosures, factoring, signs, spelling
+from exactpc.arithmetic.real import balls
+from exactpc.arithmetic.symbolic import factoring, numbers, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.formula import Formula, Question, Relation
 from exactpc.arithmetic.symbolic.operations import Operations
@@ -89,9 +89,8 @@ class SeveralSymbols(Chart):
             return []
         # Logarithms of large numbers can be that much closer to each other.
         sizes = [b.base.bit_length() for b, _ in self._atoms if isinstance(b, Log) and isinstance(b.base, int)]
-        interval = next(enclosures.enclosures(sums.single(base), _SPARE_BITS + 2 * sum(sizes)))
-        ends = (libmp.to_rational(end) for end in interval._mpi_)
-        low, high = (Polynomial.constant(Fraction(int(top), int(bottom))) for top, bottom in ends)
+        ball = balls.enclose(numbers.number_of(sums.single(base)), _SPARE_BITS + 2 * sum(sizes))
+        low, high = map(Polynomial.constant, balls.ends(ball))
         return [
             fact for gap in (unknown - low, high - unknown) for fact in with_signs(gap, signs.POSITIVE | signs.ZERO)
         ]

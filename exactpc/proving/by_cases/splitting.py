@@ -14,12 +14,13 @@ from sympy.logic.boolalg import Boolean
 
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
+from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.remembering import CaseScope
 from exactpc.arithmetic.symbolic import factoring, formula, signs
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.arithmetic import FIRST_GREATEST
 from exactpc.arithmetic.symbolic.declarations import has_no_assumptions
-from exactpc.arithmetic.symbolic.formula import ORACLE, Formula, Question, Relation, Value, holds
+from exactpc.arithmetic.symbolic.formula import ORACLE, Formula, Question, Relation, holds
 from exactpc.arithmetic.symbolic.operations import OpenSignError
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exponent, Symbol, Terms

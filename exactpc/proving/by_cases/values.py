@@ -14,8 +14,9 @@ import sympy
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.algebra import BadNumberError
+from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.symbolic import expressions, formula
-from exactpc.arithmetic.symbolic.formula import Value, terms_of
+from exactpc.arithmetic.symbolic.formula import terms_of
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.manipulation.results import Promotion, working_of

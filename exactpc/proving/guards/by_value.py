@@ -21,8 +21,7 @@ from sympy.logic.boolalg import BooleanFunction
 from sympy.matrices.repmatrix import RepMatrix
 
 from exactpc import limits
-from exactpc.arithmetic.expressions.intervals import UnsupportedError
-from exactpc.arithmetic.expressions.signs import sign
+from exactpc.arithmetic.sympy_numbers import UnsupportedError, sign_of
 from exactpc.errors import LimitError
 from exactpc.proving.guards.frames import role_of, works_for_claim
 from exactpc.proving.guards.patches import Patch, Patches
@@ -77,7 +76,7 @@ class Judge:
         if symbols := difference.free_symbols - self.ranges.keys():
             return None if ordered else self._compare_formulas(difference, symbols)
         try:
-            found = sign(difference, self.ranges)
+            found = sign_of(difference, self.ranges)
         except UnsupportedError:
             found = _sign_by_sympy(difference, ordered)
         if found is None:

@@ -14,9 +14,10 @@ from typing import Any
 from exactpc import limits
 from exactpc.arithmetic import forms, parsing
 from exactpc.arithmetic.algebra import BadNumberError
-from exactpc.arithmetic.symbolic import declarations, enclosures, expressions, signs
+from exactpc.arithmetic.symbolic import declarations, expressions, signs
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.expressions import Node
+from exactpc.arithmetic.symbolic.formula import Written
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.errors import MatrixError
 from exactpc.matrix.build import build
@@ -78,7 +79,7 @@ def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]
 def _value(text: str, names: dict[str, Any], point: dict[Any, Node]) -> float:
     try:
         tree = expressions.with_values(expressions.from_cell(text, names), point)
-        return float(enclosures.evaluate(expressions.evaluate(tree, Operations(frozenset())), forms.display_context()))
+        return forms.to_float(Written(expressions.evaluate(tree, Operations(frozenset()))))
     except BadNumberError:  # it is reported where it is used
         return math.nan
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.model.tree import Node
 from exactpc.decisions.overturning.results import TippingPoint, values_of
 from exactpc.decisions.review import Review, count_of
@@ -55,7 +56,7 @@ def _node_data(review: Review, node: Node) -> Data:
         "path": node.path,
         "labels": node.panel.labels,
         "priorities": list(map(value_data, finished(synthesis, synthesis.local[node.number]))),
-        "global_weight": value_data(synthesis.field.finished(synthesis.global_weights[node.number])),
+        "global_weight": value_data(simplest(synthesis.global_weights[node.number])),
         "contributions": list(map(value_data, finished(synthesis, synthesis.contributions(node))))
         if node.path
         else None,

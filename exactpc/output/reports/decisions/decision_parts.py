@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from exactpc import limits
 from exactpc.arithmetic.base import Result
-from exactpc.arithmetic.reals import Real
+from exactpc.arithmetic.functions import simplest
+from exactpc.arithmetic.real.value import Operation
 from exactpc.arithmetic.rounded import Rounded
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Path
@@ -18,7 +19,7 @@ _DIGITS_OF_LONG_VALUES = 30
 
 
 def _spellable(value: Result) -> Result:
-    if isinstance(value, Real) and value.leaves() > limits.MAX_WRITTEN_LEAVES:
+    if isinstance(value, Operation) and value.leaves() > limits.MAX_WRITTEN_LEAVES:
         return Rounded(value, _DIGITS_OF_LONG_VALUES)
     return value
 
@@ -70,9 +71,9 @@ def method_sentence(synthesis: Synthesis) -> str:
     facts += [f"{synthesis.rule} synthesis"] * bool(synthesis.tree.children)
     accuracy = {"exact": "The totals and their ties are exact.", "symbolic": "The totals are formulas."}
     return f"{', '.join(facts)}. " + accuracy.get(
-        synthesis.field.name, "The totals are rounded, and so are their ties."
+        synthesis.arithmetic.name, "The totals are rounded, and so are their ties."
     )
 
 
 def finished(synthesis: Synthesis, values: Sequence[Result]) -> list[Result]:
-    return [synthesis.field.finished(value) for value in values]
+    return [simplest(value) for value in values]

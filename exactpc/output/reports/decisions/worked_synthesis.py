@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from exactpc import limits
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.decisions.review import Review
@@ -57,7 +58,7 @@ def _local(synthesis: Synthesis, node: Node) -> list[Block]:
                 *_matrix(Math(f"{letter}{k}", f"{letter}_{{{k}}}"), M),
             ]
             if panel.aggregate == "priorities":
-                columns[f"{k}: {name}"] = finished(synthesis, synthesis.field.priorities(M))
+                columns[f"{k}: {name}"] = finished(synthesis, synthesis.weighing.priorities(M))
     if panel.scores is not None:
         blocks.append(Paragraph("The priorities are the direct scores, scaled to sum to 1."))
     elif panel.aggregate == "priorities":
@@ -86,7 +87,7 @@ def _local(synthesis: Synthesis, node: Node) -> list[Block]:
 
 def _totals(synthesis: Synthesis) -> list[Block]:
     leaves = [node for node in synthesis.nodes if not node.children]
-    weights = [figure(synthesis.field.finished(synthesis.global_weights[leaf.number])) for leaf in leaves]
+    weights = [figure(simplest(synthesis.global_weights[leaf.number])) for leaf in leaves]
     source = synthesis.local if synthesis.in_logs else synthesis.totals
     values = [list(map(figure, finished(synthesis, source[leaf.number]))) for leaf in leaves]
     operation, formula = _RULES[synthesis.rule]

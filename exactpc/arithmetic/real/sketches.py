@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from exactpc.arithmetic.factors import TRIAL_BOUND
+from exactpc.arithmetic.real import balls
+from exactpc.arithmetic.real.factors import CONSTANT, TRIAL_BOUND
 
-# The key of a sum's rational part. No logarithm needs it, since log(1) = 0.
-CONSTANT = 1
 PRECISION = 256
 MODULUS = 2**61 - 1
 
@@ -61,20 +60,9 @@ def _inverse(denominator: int) -> int:
 
 @lru_cache(maxsize=2**14)
 def _of_logarithm(base: int) -> Sketch:
-    low, high = log_bounds(base, PRECISION)
-    if CONSTANT < base < TRIAL_BOUND:
-        return Sketch(low, high - low, pow(3, base**2, MODULUS), pow(5, base**2, MODULUS))
-    return Sketch(low, high - low, 0, 0)
+    from flint import arb
 
-
-@lru_cache(maxsize=2**14)
-def log_bounds(base: int, precision: int) -> tuple[int, int]:
-    """Integers that enclose log(base) * 2**precision."""
-    if base == CONSTANT:
-        return 1 << precision, 1 << precision
-    # The low-level interval functions take the precision as an argument and touch no global state.
-    from mpmath import libmp
-
-    point = libmp.from_int(base)
-    low, high = libmp.mpi_log((point, point), precision + 32)
-    return int(libmp.to_fixed(low, precision)) - 1, int(libmp.to_fixed(high, precision)) + 2
+    with balls.precision(2 * PRECISION):
+        low, high = balls.ends((arb(1) if base == CONSTANT else arb(base).log()) * 2**PRECISION)
+    checksums = [pow(k, base**2, MODULUS) if CONSTANT < base < TRIAL_BOUND else 0 for k in (3, 5)]
+    return Sketch(int(low), int(high - low) + 2, *checksums)

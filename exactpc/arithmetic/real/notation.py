@@ -1,17 +1,22 @@
-"""Plain-text, LaTeX and SymPy spellings of rationals, logarithms and powers."""
+"""Text, LaTeX and SymPy spellings of rationals, logarithms, powers, and operations on them."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import Any
+from typing import TYPE_CHECKING
 
-from exactpc.arithmetic.logarithms import CONSTANT, Exact, reduced, terms_of
+from exactpc.arithmetic.real.nodes import Node
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 # SymPy simplifies a root by factoring its base and raising the factors to the exponent's
 # numerator. Past these sizes that can hang, so the power is built unevaluated.
 _EVALUATED_ROOT_DEGREE = 1_000
-EVALUATED_ROOT_BITS = 1_000
+_EVALUATED_ROOT_BITS = 1_000
 
 # A rational coefficient and the bases whose logarithms it multiplies.
 Monomial = tuple[Fraction, tuple[int, ...]]
@@ -25,18 +30,10 @@ def rational_text(value: Fraction | int) -> str:
         return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
 
 
-def rational_to_sympy(value: Fraction | int) -> Any:
+def rational_to_sympy(value: Fraction | int) -> Expr:
     import sympy
 
     return sympy.Rational(value.numerator, value.denominator)
-
-
-def monomials(value: Exact) -> list[Monomial]:
-    value = reduced(value)
-    return [
-        (Fraction(c, value.denominator), () if base == CONSTANT else (base,))
-        for base, c in sorted(terms_of(value).items())
-    ]
 
 
 def polynomial_text(terms: Iterable[Monomial]) -> str:
@@ -54,6 +51,11 @@ def polynomial_text(terms: Iterable[Monomial]) -> str:
             parts.insert(0, rational_text(abs(coefficient.numerator)))
         divisor = "" if coefficient.denominator == 1 else "/" + rational_text(coefficient.denominator)
         pieces.append((" - " if coefficient < 0 else " + ") + "*".join(parts) + divisor)
+    return joined(pieces)
+
+
+def joined(pieces: Iterable[str]) -> str:
+    """A sum, from terms that each begin with " + " or " - "."""
     text = "".join(pieces) or " + 0"
     return text[3:] if text[1] == "+" else "-" + text[3:]
 
@@ -74,15 +76,15 @@ def polynomial_latex(terms: Iterable[Monomial]) -> str:
     return "".join(pieces).removeprefix("+") or "0"
 
 
-def power_latex(exponent: Exact) -> str:
+def power_latex(exponent: Sequence[Monomial]) -> str:
     parts = []
-    for power, bases in monomials(exponent):
+    for power, bases in exponent:
         base = rational_text(bases[0]) if bases else "e"
         parts.append(base if power == 1 else f"{base}^{{{rational_text(power)}}}")
     return r"{\cdot}".join(parts) or "1"
 
 
-def polynomial_to_sympy(terms: Iterable[Monomial]) -> Any:
+def polynomial_to_sympy(terms: Iterable[Monomial]) -> Expr:
     import sympy
 
     # Bases are never perfect powers, so there is nothing for SymPy to evaluate.
@@ -91,11 +93,11 @@ def polynomial_to_sympy(terms: Iterable[Monomial]) -> Any:
     )
 
 
-def power_text(exponent: Exact) -> str:
+def power_text(exponent: Sequence[Monomial]) -> str:
     """Spell exp(exponent) as a product of powers, such as 5*2^(3/4)*3^(1/2)."""
     whole = Fraction(1)
     parts = []
-    for power, bases in monomials(exponent):
+    for power, bases in exponent:
         if not bases:
             parts.append(f"exp({rational_text(power)})")
         elif power.denominator == 1:
@@ -107,22 +109,22 @@ def power_text(exponent: Exact) -> str:
     return "*".join(parts) + ("" if whole.denominator == 1 else "/" + rational_text(whole.denominator))
 
 
-def is_safe_to_evaluate(exponent: Exact) -> bool:
+def is_safe_to_evaluate(exponent: Sequence[Monomial]) -> bool:
     """Tell whether SymPy can be left to simplify the roots in exp(exponent)."""
-    roots = [(bases[0], c.denominator) for c, bases in monomials(exponent) if bases and c.denominator > 1]
+    roots = [(bases[0], c.denominator) for c, bases in exponent if bases and c.denominator > 1]
     return (
         all(degree <= _EVALUATED_ROOT_DEGREE for _, degree in roots)
-        and sum(base.bit_length() for base, _ in roots) <= EVALUATED_ROOT_BITS
+        and sum(base.bit_length() for base, _ in roots) <= _EVALUATED_ROOT_BITS
     )
 
 
-def power_to_sympy(exponent: Exact) -> Any:
+def power_to_sympy(exponent: Sequence[Monomial]) -> Expr:
     import sympy
 
     evaluate = is_safe_to_evaluate(exponent)
     whole = Fraction(1)
     parts = []
-    for power, bases in monomials(exponent):
+    for power, bases in exponent:
         if not bases:
             parts.append(sympy.exp(rational_to_sympy(power)))
             continue
@@ -134,3 +136,54 @@ def power_to_sympy(exponent: Exact) -> Any:
     if whole != 1:
         parts.insert(0, rational_to_sympy(whole))
     return sympy.Mul(*parts, evaluate=evaluate)
+
+
+def _product(node: Node, parts: list[str], times: str) -> str:
+    """With brackets around sums, and around a second factor that begins with a sign."""
+    first, second = (
+        f"({part})" if getattr(x, "operation", "") in ("sum", "linear", "defined") or (k and part[0] == "-") else part
+        for k, (part, x) in enumerate(zip(parts, node.operands, strict=True))
+    )
+    return "-" + second if first == "-1" else first + times + second
+
+
+def operation_text(node: Node, parts: list[str]) -> str:
+    """Spell one operation, from the spellings of its operands."""
+    if node.operation == "sum":
+        return joined(" - " + part[1:] if part[0] == "-" else " + " + part for part in parts)
+    if node.operation == "product":
+        return _product(node, parts, "*")
+    if node.operation in ("quotient", "power"):
+        return f"({parts[0]}){'/' if node.operation == 'quotient' else '^'}({parts[1]})"
+    return f"{node.operation}({', '.join(parts)})"
+
+
+def operation_latex(node: Node, parts: list[str]) -> str:
+    """The same in LaTeX, where a fraction bar and a root sign stay short, as they cannot break across lines."""
+    first = parts[0]
+    match node.operation:
+        case "sum":
+            return first + "".join(part if part[0] == "-" else "+" + part for part in parts[1:])
+        case "product":
+            return _product(node, parts, r"\cdot ")
+        case "quotient":
+            return rf"\frac{{{first}}}{{{parts[1]}}}" if len(first + parts[1]) < 200 else f"({first})/({parts[1]})"
+        case "power":
+            return f"({first})^{{{node.operands[1]}}}"
+        case "sqrt":
+            return rf"\sqrt{{{first}}}" if len(first) < 60 else f"({first})^{{1/2}}"
+    return rf"\{'ln' if node.operation == 'log' else node.operation}({first})"
+
+
+def operation_to_sympy(operation: str, parts: list[Expr], tidy: bool) -> Expr:
+    import sympy
+
+    if operation == "quotient":
+        return sympy.Mul(parts[0], sympy.Pow(parts[1], -1, evaluate=tidy), evaluate=tidy)
+    if operation in ("sum", "product"):
+        return (sympy.Add if operation == "sum" else sympy.Mul)(*parts, evaluate=tidy)
+    if operation == "sqrt":
+        bits = sum(int(c.p * c.q).bit_length() for c in parts[0].atoms(sympy.Rational))
+        return sympy.sqrt(parts[0], evaluate=tidy and bits <= _EVALUATED_ROOT_BITS)
+    # Evaluating these makes SymPy ask about signs, which it may never settle.
+    return {"log": sympy.log, "exp": sympy.exp, "power": sympy.Pow}[operation](*parts, evaluate=False)

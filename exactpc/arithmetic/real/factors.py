@@ -1,9 +1,12 @@
 """Multiplicative structure of integers, found without factoring large ones."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cache, lru_cache
 from math import gcd, isqrt, prod
 
+# The key of the rational part in a sum of logarithms. No logarithm needs it, since log(1) = 0.
+CONSTANT = 1
 # SymPy tries divisors up to the same bound, so it finds no small factor that was missed here.
 TRIAL_BOUND = 2**15
 
@@ -59,6 +62,11 @@ def split(number: int) -> tuple[tuple[int, int], ...]:
     return tuple(powers)
 
 
+def exponents(ratio: Fraction) -> dict[int, int]:
+    """A positive rational as powers of the bases that `split` finds."""
+    return dict(split(ratio.numerator)) | {base: -count for base, count in split(ratio.denominator)}
+
+
 def coprime_powers(powers: Iterable[tuple[int, int]]) -> dict[int, int]:
     """Rewrite a product of powers over pairwise coprime bases, using only gcds.
 
@@ -88,13 +96,11 @@ def primitive_root(base: int) -> tuple[int, int]:
     """Write a base from `split` as root**power with the largest possible power."""
     if is_known_prime(base):
         return base, 1
-    from sympy import integer_nthroot
+    from flint import fmpz
 
-    for prime in _small_primes():
-        if TRIAL_BOUND**prime > base:
-            break
-        root, exact = integer_nthroot(base, prime)
-        if exact:
-            root, power = primitive_root(int(root))
-            return root, power * prime
-    return base, 1
+    number = fmpz(base)
+    if not number.is_perfect_power():
+        return base, 1
+    prime = next(prime for prime in _small_primes() if number.root(prime) ** prime == number)
+    root, power = primitive_root(int(number.root(prime)))
+    return root, power * prime

@@ -1,10 +1,26 @@
 """An exact number whose closed form is too deep for SymPy, whose `evalf` takes twice as long with each level."""
 
-from typing import Any
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Protocol
 
 import sympy
+from mpmath import MPContext, mpf
+from sympy.printing.printer import Printer
 
-from exactpc.arithmetic import forms
+
+class _Source(Protocol):
+    def fingerprint(self) -> str: ...
+    def evaluate(self, context: MPContext) -> mpf: ...
+    def closed_form(self) -> sympy.Expr: ...
+
+
+@lru_cache(maxsize=16)
+def _context(bits: int) -> MPContext:
+    context = MPContext()
+    context.prec = bits
+    return context
 
 
 class LongNumber(sympy.AtomicExpr):  # type: ignore[misc]
@@ -12,28 +28,28 @@ class LongNumber(sympy.AtomicExpr):  # type: ignore[misc]
 
     is_number = is_commutative = is_real = True
 
-    def __new__(cls, value: Any) -> "LongNumber":
+    def __new__(cls, value: _Source) -> LongNumber:
         number: LongNumber = super().__new__(cls)
         number.source = value
         return number
 
-    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return LongNumber, (self.source,)
 
     def _hashable_content(self) -> tuple[str]:
         return (self.source.fingerprint(),)
 
-    def _eval_evalf(self, precision: int) -> Any:
-        context = forms.context_for(precision // 3 + 5)
+    def _eval_evalf(self, precision: int) -> sympy.Float:
+        context = _context(precision + 16)
         return sympy.Float(self.source.evaluate(context), precision=precision)
 
-    def doit(self, **hints: Any) -> Any:
+    def doit(self, **hints: object) -> sympy.Expr:
         return self.source.closed_form()
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return f"LongNumber({self.evalf(12)}...)"
 
     _sympyrepr = _sympystr
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         return rf"\left({sympy.latex(self.evalf(12))}\ldots\right)"

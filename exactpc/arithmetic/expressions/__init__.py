@@ -1,1 +1,0 @@
-"""Exact signs of SymPy numbers: radicals, logarithms and roots of polynomials."""
