@@ -102,7 +102,7 @@ def _optimal(sample: Sample) -> bool:
             reference.nearest_promotion(sample.rows, p, margin or 0),
         )
         for p in sample.alternatives()
-        for margin in (None, _MARGIN)
+        for margin in (None, 0, _MARGIN)
     )
 
 
