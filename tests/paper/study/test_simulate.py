@@ -5,6 +5,7 @@ import shutil
 import signal
 from pathlib import Path
 
+import mpmath
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
@@ -176,3 +177,12 @@ def test_bad_settings_stop_it_before_any_work(run, options):
 
 def test_too_few_profiles_decide_nothing():
     assert pc.simulate([5], [1, 1.5], 5, seed=1).conclusions["steps-ignore-ci"].verdict == "undecided"
+
+
+@pytest.mark.parametrize("profiles", [2, 3, 4, 5, 6, 7, 31])
+def test_an_interval_from_few_profiles_has_students_width(profiles):
+    values, freedom = np.arange(profiles) ** 2.0, profiles - 1
+    estimate = statistics.mean(statistics.moments(np.ones(profiles), values))
+    t = estimate.error * profiles**0.5 / values.std(ddof=1)
+    tails = mpmath.betainc(freedom / 2, 0.5, 0, freedom / (freedom + t * t), regularized=True)
+    assert tails == pytest.approx(0.05, abs=1e-6 if freedom <= 4 else 2e-4)
