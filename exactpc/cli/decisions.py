@@ -13,10 +13,10 @@ from exactpc.cli.output import Command, Printer
 from exactpc.cli.source import find_label
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
-from exactpc.decisions.model.panel import AGGREGATES
-from exactpc.decisions.model.synthesis import SYNTHESES
+from exactpc.decisions.model.panel import AGGREGATES, Aggregate
+from exactpc.decisions.model.synthesis import SYNTHESES, SynthesisRule
 from exactpc.errors import ArgumentError, quote, quote_all
-from exactpc.manipulation.by_eigenvector import RANKINGS
+from exactpc.manipulation.by_eigenvector import RANKINGS, Ranking
 from exactpc.output.reports.decisions.overturning import overturning_data, overturning_report
 from exactpc.output.saving.decisions import require_json_name
 from exactpc.reading.decision_files import decision_in
@@ -53,11 +53,19 @@ def with_choices(command: Command) -> Command:
         multiple=True,
         help="Where a matrix stands in the tree, if its name does not tell. No criterion means the top.",
     )
+    @click.option("--weights-only", is_flag=True, help="The tree has criteria and sub-criteria, but no alternatives.")
     @functools.wraps(command)
-    def wrapper(weighting: Any, synthesis: Any, aggregate: Any, share: Any, under: Any, **arguments: Any) -> None:
-        choices = Choices(
-            weighting, synthesis, aggregate, _assignments("--share", share), _assignments("--under", under)
-        )
+    def wrapper(
+        weighting: Ranking | None,
+        synthesis: SynthesisRule | None,
+        aggregate: Aggregate | None,
+        share: tuple[str, ...],
+        under: tuple[str, ...],
+        weights_only: bool,
+        **arguments: object,
+    ) -> None:
+        shares, places = _assignments("--share", share), _assignments("--under", under)
+        choices = Choices(weighting, synthesis, aggregate, shares, dict((places or {}).items()) or None, weights_only)
         command(choices=choices, **arguments)
 
     return wrapper
@@ -84,7 +92,7 @@ def decision_to_promote(
     if ranking == "eigenvector":
         if choices.weighting not in (None, ranking):
             raise ArgumentError("--ranking and --weighting disagree. For a decision, give only --weighting.")
-        choices = replace(choices, weighting=ranking)
+        choices = replace(choices, weighting="eigenvector")
     try:
         decision = read_whole(file, content, found, options, choices)
     except FAULTS as error:

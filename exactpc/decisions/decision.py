@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from exactpc.arithmetic.base import Number, Result
 from exactpc.decisions.model.inputs import within
@@ -14,6 +15,9 @@ from exactpc.errors import ArgumentError, MatrixError, positive_seconds, quote, 
 from exactpc.matrix.core import substitutions
 from exactpc.matrix.labels import Alternative, named_groups, position
 from exactpc.support.typeset import Typeset
+
+if TYPE_CHECKING:
+    from exactpc.decisions.overturning.tipping import EntryTies
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,10 +54,12 @@ class Decision(Typeset):
     def without(self, alternative: Alternative) -> Self:
         """The decision among the other alternatives."""
         label = self.labels[position(self.labels, alternative)]
+        if self._synthesis.tree.weights_only:
+            raise ArgumentError(f"{quote(label)} is a criterion, not an alternative. Drop it from its own matrix.")
         tree = within(f"Without {quote(label)}", self._synthesis.tree.without, label)
         return wrapped(type(self), self._synthesis.of(tree))
 
-    def subs(self, values: Any, value: object = None) -> Self:
+    def subs(self, values: object, value: object = None) -> Self:
         """Put values or formulas for symbols throughout the decision, as in `Matrix.subs`."""
         given, nodes = substitutions(values, value), self._synthesis.nodes
         names = {symbol.name for node in nodes for M in node.panel.matrices for symbol in M.symbols}
@@ -64,11 +70,27 @@ class Decision(Typeset):
         panels = {node.path: within(f"In {node.describe()}", node.panel.substituted, given) for node in nodes}
         return wrapped(type(self), self._synthesis.of(self._synthesis.tree.with_panels(panels)))
 
+    def member_priorities(self) -> dict[str, tuple[Number, ...]]:
+        """By name, the priorities that each member's own matrices give. Where a member has none, the group's count."""
+        own = {name: self._synthesis.of_member(name) for name in self._synthesis.members}
+        return {name: wrapped(type(self), synthesis).priorities() for name, synthesis in own.items()}
+
     def tipping_points(self) -> TippingPoints:
         """For each judgment and direction, the nearest value at which first place changes. The nearest come first."""
-        from exactpc.decisions.overturning.tipping import judgment_points
+        return self._entry_ties.of_judgments()
 
-        return judgment_points(self._synthesis)
+    def group_tipping_points(self) -> TippingPoints:
+        """The same for each entry of a group's matrix, with the `coalition` of members who can move it that far."""
+        return self._entry_ties.of_groups()
+
+    @cached_property
+    def _entry_ties(self) -> EntryTies:
+        from exactpc.decisions.overturning.tipping import EntryTies
+
+        return EntryTies(self._synthesis)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_synthesis": self._synthesis}
 
     def reversals(self) -> dict[str, tuple[str, ...] | None]:
         """Each loser whose removal changes first place, with those who then hold it.
@@ -76,10 +98,16 @@ class Decision(Typeset):
         It has None if, with pairs missing, the others are compared only through it.
         """
         leaders, *losers = self.ranking()
+        synthesis = self._synthesis
+        if len(self.labels) == 2 or synthesis.tree.weights_only:
+            return {}
+        # Dropping a row of the mean is dropping it for each member.
+        means = {node.path: node.panel.collapsed() for node in synthesis.nodes if node.panel.is_averaged}
+        collapsed = wrapped(type(self), synthesis.of(synthesis.tree.with_panels(means)))
         found: dict[str, tuple[str, ...] | None] = {}
-        for label in (label for group in losers for label in group if len(self.labels) > 2):
+        for label in (label for group in losers for label in group):
             try:
-                found[label] = self.without(label).ranking()[0]
+                found[label] = collapsed.without(label).ranking()[0]
             except MatrixError:
                 found[label] = None
         return {label: first for label, first in found.items() if first != leaders}
@@ -97,7 +125,8 @@ class Decision(Typeset):
 
     def _identity(self) -> tuple[object, ...]:
         synthesis = self._synthesis
-        return synthesis.weighting, synthesis.rule, *((node.path, node.panel.identity()) for node in synthesis.nodes)
+        nodes = ((node.path, node.panel.identity()) for node in synthesis.nodes)
+        return synthesis.weighting, synthesis.rule, synthesis.shared, *nodes
 
     def __eq__(self, other: object) -> bool:
         return self._identity() == other._identity() if isinstance(other, Decision) else NotImplemented

@@ -8,8 +8,7 @@ from typing import Any, Literal, TypeAlias
 from exactpc.arithmetic.base import Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.decisions.decision import Decision
-from exactpc.decisions.model import agreement
-from exactpc.decisions.model.inputs import group_panel, member_positions
+from exactpc.decisions.model.inputs import Shares, group_panel, member_positions
 from exactpc.decisions.model.panel import AGGREGATES, Aggregate, Panel
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Tree
@@ -47,7 +46,7 @@ class Group(Decision):
         self,
         members: Iterable[Matrix] | Mapping[Any, Matrix],
         *,
-        shares: Iterable[Any] | Mapping[Any, Any] | None = None,
+        shares: Shares | None = None,
         aggregate: Aggregate = "judgments",
         weighting: Ranking = "geometric-mean",
     ) -> None:
@@ -85,15 +84,21 @@ class Group(Decision):
 
     def consistency_ratios(self, table: TableChoice = DEFAULT_TABLE) -> dict[str, float | None]:
         """Each member's CR, or None for one with missing pairs."""
-        return self._by_name(agreement.consistency_ratio(M, table) for M in self._panel.matrices)
+        from exactpc.decisions.model.agreement import consistency_ratio
+
+        return self._by_name(consistency_ratio(M, table) for M in self._panel.matrices)
 
     def distances(self) -> dict[str, Number]:
         """Each member's Frobenius distance from `matrix`, over the pairs that the member judged."""
-        return self._by_name(export(self.matrix, value) for value in agreement.distances(self._panel))
+        from exactpc.decisions.model.agreement import distances
+
+        return self._by_name(export(self.matrix, value) for value in distances(self._panel))
 
     def consensus(self) -> float:
         """Goepel's S*, as a float: 1 if all have the same priorities, and 0 if they differ as far as 9 to 1 allows."""
-        return agreement.consensus(self._panel, by_eigenvector=self.weighting == "eigenvector")
+        from exactpc.decisions.model.agreement import consensus
+
+        return consensus(self._panel, by_eigenvector=self.weighting == "eigenvector")
 
     def promote(
         self,

@@ -4,11 +4,12 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 from exactpc.arithmetic.base import Kind
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
+from exactpc.decisions.model.inputs import Shares
 from exactpc.decisions.model.panel import Aggregate
 from exactpc.decisions.model.synthesis import SynthesisRule
 from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
@@ -21,6 +22,7 @@ from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cell
 from exactpc.reading.pipeline import Contents, Entry, contents
 from exactpc.reading.sources.decoding import load
 from exactpc.reading.sources.models import PROGRAM as R_PROGRAM
+from exactpc.reading.stated_matrices import score_notes
 from exactpc.reading.trees.inferred import inferred_plan
 from exactpc.reading.trees.placing import placed
 from exactpc.reading.trees.plan import Choices, Plan, assembled
@@ -38,8 +40,9 @@ def read_decision(
     weighting: Ranking | None = None,
     synthesis: SynthesisRule | None = None,
     aggregate: Aggregate | None = None,
-    shares: Any = None,
+    shares: Shares | None = None,
     tree: Mapping[str | int, str | None] | None = None,
+    weights_only: bool = False,
     arithmetic: ArithmeticChoice = "auto",
     strict: bool = False,
     encoding: str | None = None,
@@ -51,12 +54,38 @@ def read_decision(
 ) -> Group | Hierarchy:
     """Read all of a file as one decision: a Hierarchy, or a Group if it has no criteria.
 
-    A matrix stands under the criterion that its name matches, and several in one place are a group. Where names do
-    not tell, `tree` does: it takes a matrix's name or number to its criterion, or to None for the top. `shares` go by
-    the members' names. The other options are those of `Hierarchy`, `Group` and `read`, and outrank the file's own.
+    A matrix stands under the criterion that its name matches, and several in one place are a group.
+
+    Parameters
+    ----------
+    path
+        A data file, or a map of one.
+    weighting, synthesis, aggregate
+        As for `Hierarchy` and `Group`. They outrank the file's own.
+    shares
+        The members' shares in every group, by name or as a list in the file's order.
+    tree
+        For matrices whose names do not tell their place: from a name or number to a criterion, or to None for the top.
+    weights_only
+        True says that there are no alternatives, so the lowest matrices compare sub-criteria. That is inferred if
+        there are several and no two have a label in common.
+    kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error
+        As for `read`.
+
+    Returns
+    -------
+    Group or Hierarchy
+        What had to be inferred comes as a `ReadingWarning`.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> pc.write(pc.sample("leader-decision"), "leader.json")
+    >>> read_decision("leader.json").ranking()
+    (('Dick',), ('Tom',), ('Harry',))
     """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
-    choices = Choices(weighting, synthesis, aggregate, shares, tree)
+    choices = Choices(weighting, synthesis, aggregate, shares, tree, weights_only)
     decision, notes = decision_in(contents(load(path), options), options, choices)
     if notes:
         warnings.warn(" ".join(notes), ReadingWarning, stacklevel=2)
@@ -79,13 +108,16 @@ def decision_in(found: Contents, options: Options, choices: Choices) -> tuple[Gr
     elif found.model is not None:
         plan = model_plan(found.model, found.entries)
         choices = replace(choices, weighting=choices.weighting or _weighting(found.model.method, plan, notes))
+        choices = replace(choices, weights_only=choices.weights_only or found.model.weights_only)
         notes += _unlike_r(plan, choices) if found.model.program == R_PROGRAM else []
     else:
         plan = _inferred(found, options, choices, notes)
-    notes += dict.fromkeys(note for M in _matrices(plan) for note in M.notes)
-    notes = list(dict.fromkeys(notes))
+    notes += (note for M in _matrices(plan) for note in M.notes)
+    decision = assembled(plan, choices, notes)
+    beside_the_point = score_notes(found.model) if found.model else []
+    notes = [note for note in dict.fromkeys(notes) if note not in beside_the_point]
     more = [f"There are {len(notes) - MOST_LISTED:,} more notes, which show lists."] * (len(notes) > MOST_LISTED)
-    return assembled(plan, choices), notes[:MOST_LISTED] + more
+    return decision, notes[:MOST_LISTED] + more
 
 
 def _matrices(plan: Plan) -> list[Matrix]:
@@ -107,8 +139,10 @@ def _unlike_r(plan: Plan, choices: Choices) -> list[str]:
     notes = []
     if choices.weighting is None and any(M.n > _SAME_WEIGHTS for M in _matrices(plan)):
         notes.append('Weighted by the geometric mean. For the eigenvector, as in R, use weighting="eigenvector".')
-    if any(len(node.judges) > 1 for node in plan.walk()):
-        notes.append("The decision makers are joined at each node. R averages their final totals, which can differ.")
+    if choices.aggregate is None and any(len(node.judges) > 1 for node in plan.walk()):
+        notes.append(
+            'Averaged the judgments. To average the priorities at each node, as R does, use aggregate="priorities".'
+        )
     return notes
 
 

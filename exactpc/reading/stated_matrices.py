@@ -18,20 +18,25 @@ from exactpc.reading.sources.spelling import read_cell
 
 def model_matrices(model: Model) -> Iterator[Found]:
     """Scores are no matrix. An R function stands for one, which is refused when it is asked for."""
+    first_places = {id(node): path for path, node in reversed(list(model.goal.walk()))}
     for path, node in model.goal.walk():
-        for preference in node.preferences:
+        for preference in node.preferences if first_places[id(node)] == path else ():
             if preference.form not in ("scores", "priorities") and not _is_lone_child(node, preference):
                 parts = named(preference.who, "expert") + named(node.name, "criterion")
                 grid = partial(_grid, node, preference)
                 yield Found(parts, len(_labels(node, preference)), grid, preference.place, path=path)
 
 
-def model_notes(model: Model) -> list[str]:
+def score_notes(model: Model) -> list[str]:
+    """For those who read the matrices alone. A decision uses the scores too."""
     nodes = (node for _, node in model.goal.walk())
     scored = [node.name for node in nodes if any(item.form in ("scores", "priorities") for item in node.preferences)]
-    notes = [f"The direct scores under {quote_all(scored, 4)} are no matrices."] * bool(scored)
+    return [f"The direct scores under {quote_all(scored, 4)} are no matrices."] * bool(scored)
+
+
+def model_notes(model: Model) -> list[str]:
     unused = [field for field in model.unused if field.lower() != "description"]
-    return notes + [f"Took nothing from the model's fields {quote_all(unused, 4)}."] * bool(unused)
+    return score_notes(model) + [f"Took nothing from the model's fields {quote_all(unused, 4)}."] * bool(unused)
 
 
 def _is_lone_child(node: Node, preference: Preference) -> bool:

@@ -10,4 +10,6 @@ SYMBOLIC_FORMAT_VERSION = 101
 FACTORED_FORMAT_VERSION = 102
 # A whole group or hierarchy.
 DECISION_FORMAT_VERSION = 201
+# The same with no alternatives, shared criteria or scores of 0.
+WIDER_DECISION_FORMAT_VERSION = 211
 STUDY_FOLDER_VERSION = 1

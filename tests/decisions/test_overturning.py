@@ -183,12 +183,12 @@ def test_the_bound_for_surveys_is_never_above_a_way_that_works(options, aggregat
 
 @pytest.mark.parametrize("limit", ["MAX_TIPPING_EQUATIONS", "MAX_DECISION_SIZE"])
 def test_past_a_limit_the_report_says_what_it_left_out(limit, monkeypatch):
-    monkeypatch.setattr(f"exactpc.limits.{limit}", 17)
-    with pytest.raises(pc.LimitError, match="17"):
+    monkeypatch.setattr(f"exactpc.limits.{limit}", 7)
+    with pytest.raises(pc.LimitError, match=" 7"):
         case("leader").tipping_points()
     text = " ".join(pc.report(case("leader")).to_text().split())
     assert "Dick wins" in text
-    assert "17. " in text
+    assert " 7. " in text
 
 
 def test_dropping_a_loser():

@@ -1,21 +1,24 @@
 """Check what users give for a group or a hierarchy. Each error names the member or the criterion."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 
 from exactpc import limits
 from exactpc.arithmetic import algebra, intake
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
-from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.table import Table
-from exactpc.decisions.model.panel import Aggregate, Panel
+from exactpc.decisions.model.panel import Aggregate, Panel, lone_matrix
 from exactpc.errors import AlternativeError, ArgumentError, ExactPCError, LimitError, is_whole_number, quote, quote_all
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.matrix.judgments import from_weights
-from exactpc.matrix.labels import checked_labels, warn_if_also_a_label
+from exactpc.matrix.labels import checked_labels, default_labels, warn_if_also_a_label
+
+# A number for each member, as a list or by name.
+Shares: TypeAlias = Iterable[object] | Mapping[str, object]
+Arguments = TypeVarTuple("Arguments")
+Outcome = TypeVar("Outcome")
 
 
 def group_panel(members: Any, shares: Any, aggregate: Aggregate) -> Panel:
@@ -58,12 +61,19 @@ def _named(members: Any) -> tuple[tuple[str, ...], tuple[Matrix, ...]]:
     return names, matrices
 
 
-def within(subject: str, function: Any, *arguments: Any) -> Any:
+def within(subject: str, function: Callable[[*Arguments], Outcome], *arguments: *Arguments) -> Outcome:
     """Call the function, and let any error say what it is about."""
     try:
         return function(*arguments)
     except ExactPCError as error:
         raise type(error)(f"{subject}: {error}") from None
+
+
+def are_sub_criteria(label_sets: Sequence[Sequence[str]]) -> bool:
+    """Whether the lowest matrices have names but none in common, and so compare no alternatives."""
+    labels = [label for own in label_sets for label in own]
+    are_named = all(tuple(own) != default_labels(len(own)) for own in label_sets)
+    return len(label_sets) > 1 and len(set(labels)) == len(labels) and are_named
 
 
 def require_same_labels(subject: str, labels: Sequence[str], other: str, expected: Sequence[str]) -> None:
@@ -125,21 +135,31 @@ def _share(name: str, given: object) -> tuple[Fraction, bool]:
 
 
 def scores_panel(scores: Any) -> Panel:
-    """Positive numbers, which count in proportion."""
+    """Numbers that count in proportion. None is negative, and not all are 0."""
     items = list(scores.items())
     labels = checked_labels([label for label, _ in items], len(items))
-    values = [score for _, score in items]
+    by_label = dict(zip(labels, (score for _, score in items), strict=True))
     if nested := [label for label, score in items if hasattr(score, "items") or hasattr(score, "labels")]:
         raise ArgumentError(f"The score of {quote(nested[0])} is no number. For sub-criteria, give a Hierarchy.")
-    if len(labels) == 1:  # a lone criterion, whose score must still be sound
-        from_weights([values[0], 1], labels=[labels[0], labels[0] + "'"])
-        matrix = Matrix(Table(EXACT, [[EXACT.zero]]), "multiplicative", labels)
-    else:
-        matrix = from_weights(values, labels=labels)
-    return Panel(labels, (matrix,), scores=dict(zip(labels, values, strict=True)))
+    positive = {label: score for label, score in by_label.items() if not _is_zero(score)}
+    if labels and not positive:
+        raise ArgumentError("All the scores are 0, so they have no proportions. Make one positive.")
+    if len(positive) != 1:
+        return Panel(labels, (from_weights(list(positive.values()), labels=list(positive)),), scores=by_label)
+    ((label, score),) = positive.items()
+    from_weights([score, 1], labels=[label, label + "'"])  # it counts for all, but must still be sound
+    return Panel(labels, (lone_matrix(label),), scores=by_label)
 
 
-def member_positions(panel: Panel, coalition: Any) -> list[int]:
+def _is_zero(score: object) -> bool:
+    try:
+        value = intake.read_number(score)
+        return (value if isinstance(value, float) else algebra.rational(value)) == 0
+    except (BadNumberError, NoExactFormError):  # a formula, or a fault that building the matrix will name
+        return False
+
+
+def member_positions(panel: Panel, coalition: object) -> list[int]:
     """The members of a coalition, given by name or by 0-based position. None is everyone."""
     names = panel.names or ()
     if coalition is None:

@@ -7,13 +7,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
 from exactpc.arithmetic.table import Table
+from exactpc.errors import MatrixError
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
 
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 Aggregate: TypeAlias = Literal["judgments", "priorities"]
 AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")
 
+Item = TypeVar("Item")
+
 _WHOLE = Fraction(1)
 
 
@@ -31,7 +34,8 @@ _WHOLE = Fraction(1)
 class Panel:
     """`matrices` are as given, each with its own order of the `labels`. Only a group has `names`.
 
-    The members' shares are in proportion to the whole numbers `parts`. Direct `scores` have their consistent matrix.
+    The members' shares are in proportion to the whole numbers `parts`. Direct `scores` have the consistent matrix of
+    the labels whose score is not 0.
     """
 
     labels: tuple[str, ...]
@@ -39,7 +43,7 @@ class Panel:
     names: tuple[str, ...] | None = None
     parts: tuple[int, ...] = (1,)
     aggregate: Aggregate = "judgments"
-    scores: Mapping[str, Any] | None = None
+    scores: Mapping[str, object] | None = None
 
     def ordered_as(self, labels: tuple[str, ...]) -> Panel:
         return self if labels == self.labels else replace(self, labels=labels)
@@ -55,7 +59,36 @@ class Panel:
 
     @cached_property
     def aligned(self) -> tuple[Matrix, ...]:
-        return tuple(M if M.labels == self.labels else M.reordered(self.labels) for M in self.matrices)
+        labels = self.labels
+        if self.scores is not None:
+            labels = tuple(filter(set(self.matrices[0].labels).__contains__, labels))
+        return tuple(M if M.labels == labels else M.reordered(labels) for M in self.matrices)
+
+    def spread(self, values: Sequence[Item], zero: Item) -> list[Item]:
+        """A value for each label, from those for the rows of `mean`, which leaves out the scores of 0."""
+        if len(values) == len(self.labels):
+            return list(values)
+        by_label = dict(zip(self.mean.labels, values, strict=True))
+        return [by_label.get(label, zero) for label in self.labels]
+
+    @property
+    def has_zeros(self) -> bool:
+        return self.matrices[0].n < len(self.labels)
+
+    @property
+    def is_averaged(self) -> bool:
+        """Whether the priorities come from a mean of several members' judgments."""
+        return len(self.matrices) > 1 and self.aggregate == "judgments"
+
+    def collapsed(self) -> Panel:
+        """The mean alone."""
+        return Panel(self.labels, (self.mean,))
+
+    def of_member(self, name: str) -> Panel:
+        """That member's matrix alone, or the panel as it is if the member is not in it."""
+        if name not in (self.names or ()):
+            return self
+        return Panel(self.labels, (self.matrices[(self.names or ()).index(name)],))
 
     @cached_property
     def tables(self) -> Sequence[Table]:
@@ -140,26 +173,39 @@ class Panel:
             matrices[member] = new if own == self.labels else new.reordered(own)
         return replace(self, matrices=tuple(matrices))
 
-    def substituted(self, values: Mapping[Any, Any]) -> Panel:
+    def substituted(self, values: Mapping[object, object]) -> Panel:
         """Each matrix takes the values of its own symbols. Scores become ratios to the first."""
 
-        def own(M: Matrix) -> dict[Any, Any]:
+        def own(M: Matrix) -> dict[object, object]:
             names = {symbol.name for symbol in M.symbols}
             return {key: value for key, value in values.items() if not isinstance(key, str) or key in names}
 
         if all(M.arithmetic != "symbolic" for M in self.matrices):
             return self
         matrices = tuple(M.subs(own(M)) for M in self.matrices)
-        scores = self.scores and {label: matrices[0][label, self.labels[0]] for label in self.scores}
+        scores = self.scores and dict.fromkeys(self.scores, 0) | score_ratios(matrices[0])
         return replace(self, matrices=matrices, scores=scores)
 
     def without(self, label: str) -> Panel:
-        return replace(
-            self,
-            labels=tuple(other for other in self.labels if other != label),
-            matrices=tuple(M.without(label) for M in self.matrices),
-            scores=self.scores and {other: score for other, score in self.scores.items() if other != label},
-        )
+        labels = tuple(other for other in self.labels if other != label)
+        if self.scores is None:
+            return replace(self, labels=labels, matrices=tuple(M.without(label) for M in self.matrices))
+        M, scores = self.matrices[0], {other: score for other, score in self.scores.items() if other != label}
+        if M.labels == (label,):
+            raise MatrixError("Under one criterion all the other scores are 0. Leave that criterion out.")
+        if label in M.labels:
+            M = lone_matrix(M.labels[M.labels[0] == label]) if M.n == 2 and len(labels) > 1 else M.without(label)
+        return replace(self, labels=labels, matrices=(M,), scores=scores)
+
+
+def lone_matrix(label: str) -> Matrix:
+    """Of one row, which no builder allows."""
+    return Matrix(Table(EXACT, [[EXACT.zero]]), "multiplicative", (label,))
+
+
+def score_ratios(M: Matrix) -> dict[str, object]:
+    """The scores that a consistent matrix stands for, as ratios to the first."""
+    return {label: M[label, M.labels[0]] for label in M.labels}
 
 
 def leading_arithmetic(matrices: Sequence[Matrix]) -> Arithmetic:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
+from exactpc import limits
 from exactpc.arithmetic.base import Arithmetic, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.forms import rough_float
@@ -28,17 +30,31 @@ class Synthesis:
     """A tree under the root's options. Lists run parallel to `nodes`.
 
     A node's `totals` are the weighted sum of its children's. In the multiplicative synthesis they are logarithms.
+    A `shared` criterion stands in several places with one set of judgments.
     """
 
     tree: Tree
     weighting: Ranking
     rule: SynthesisRule
+    shared: frozenset[str] = frozenset()
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"tree": self.tree, "weighting": self.weighting, "rule": self.rule}
+    def __getstate__(self) -> dict[str, object]:
+        return {"tree": self.tree, "weighting": self.weighting, "rule": self.rule, "shared": self.shared}
 
     def of(self, tree: Tree) -> Synthesis:
-        return replace(self, tree=tree)
+        """Another tree under the same options."""
+        places = Counter(node.label for node in tree.nodes) if self.shared else {}
+        shared = frozenset(label for label in self.shared if places.get(label, 0) > 1)
+        return Synthesis(tree, self.weighting, self.rule, shared)
+
+    @property
+    def merged(self) -> Synthesis:
+        """The same totals with one node for each shared criterion, so that a judgment changes in all its places."""
+        return self._merged if self.shared else self
+
+    @cached_property
+    def _merged(self) -> Synthesis:
+        return _Merged(self.tree, self.weighting, self.rule, self.shared)
 
     @property
     def nodes(self) -> list[Node]:
@@ -47,6 +63,30 @@ class Synthesis:
     @property
     def judgment_count(self) -> int:
         return sum(node.panel.judgment_count for node in self.nodes)
+
+    @property
+    def is_survey(self) -> bool:
+        """Whether the judgments are too many to search in full, or to give exact figures for each member."""
+        return self.judgment_count > limits.MAX_SEARCHED_JUDGMENTS
+
+    @cached_property
+    def members(self) -> list[str]:
+        return list(dict.fromkeys(name for node in self.nodes for name in node.panel.names or ()))
+
+    def of_member(self, name: str) -> Synthesis:
+        return self.of(self.tree.with_panels({node.path: node.panel.of_member(name) for node in self.nodes}))
+
+    def has_weight(self, node: Node) -> bool:
+        """False if a score of 0 cuts the node off."""
+        return node in self._weighted
+
+    @cached_property
+    def _weighted(self) -> set[Node]:
+        found = {self.nodes[0]}
+        for node in self.nodes:
+            if node in found:
+                found.update(child for child in node.children if child.label in node.panel.matrices[0].labels)
+        return found
 
     @property
     def in_logs(self) -> bool:
@@ -94,7 +134,7 @@ class Synthesis:
     def _priorities(self, node: Node) -> list[Result]:
         voices = node.panel.voices
         if len(voices) == 1:
-            return self.weighing.priorities(voices[0][1])
+            return node.panel.spread(self.weighing.priorities(voices[0][1]), Fraction(0))
         return self.weighing.mean_priorities(node.panel.shares, node.panel.aligned)
 
     def _at_leaf(self, node: Node) -> list[Result]:
@@ -118,11 +158,12 @@ class Synthesis:
 
     @cached_property
     def global_weights(self) -> list[Result]:
-        found: list[Result] = [Fraction(1)] * len(self.nodes)
+        found: dict[Node, Result] = {self.nodes[0]: Fraction(1)}
         for node in self.nodes:
             for child, weight in zip(node.children, self.local[node.number], strict=False):
-                found[child.number] = weight * found[node.number] if node.path else weight
-        return found
+                part = weight * found[node] if node.path else weight
+                found[child] = found[child] + part if child in found else part
+        return [found[node] for node in self.nodes]
 
     @cached_property
     def ranking(self) -> list[list[int]]:
@@ -131,10 +172,15 @@ class Synthesis:
             return table.arithmetic.ranking(table.weights)
         if self.arithmetic is EXACT and (order := self._clear_order()):
             return order
-        totals = self.totals[0]
-        if self.arithmetic.name == "float" and not self.in_logs:  # the tolerance is on their ratios
+        # Floats rank by ratios, which those who score 0 everywhere do not have.
+        leaves = [node for node in self.nodes if not node.children and self.has_weight(node)]
+        scored = {label for leaf in leaves for label in leaf.panel.matrices[0].labels}
+        positive = [k for k, label in enumerate(self.tree.alternatives) if label in scored]
+        zeros = [k for k, label in enumerate(self.tree.alternatives) if label not in scored]
+        totals = [self.totals[0][k] for k in positive]
+        if self.arithmetic.name == "float" and not self.in_logs:
             totals = list(map(self.arithmetic.log, totals))
-        return self.arithmetic.ranking(totals)
+        return [[positive[k] for k in group] for group in self.arithmetic.ranking(totals)] + [zeros] * bool(zeros)
 
     def _clear_order(self) -> list[list[int]] | None:
         """The ranking, if no two totals are near enough for rounding to matter."""
@@ -193,6 +239,12 @@ class Synthesis:
                 self.weighing.weighted_sum([self.global_weights[leaf.number] for leaf in leaves], logs),
             )
         )
+
+
+class _Merged(Synthesis):
+    @cached_property
+    def nodes(self) -> list[Node]:
+        return self.tree.merged_nodes(self.shared)
 
 
 class _Screening(Synthesis):

@@ -8,8 +8,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from exactpc.decisions.model.stacks import normalised
 from exactpc.decisions.model.tree import Node
-from exactpc.decisions.overturning.float_model import Array, Flags, FloatModel, NodeModel, Numbers, normalised
+from exactpc.decisions.overturning.float_model import Array, Flags, FloatModel, NodeModel, Numbers
 
 # Each count of changes that is tested is about this factor above the last.
 _GROWTH = 1.15
@@ -24,7 +25,7 @@ def greatest_leads(model: FloatModel, low: Array, high: Array, p: int, margin: f
     found: dict[Node, Array] = {}
     for node in reversed(model.nodes):
         least, most = _ranges(model.blocks[node.number], low, high)
-        below = [found.pop(child) for child in node.children]
+        below = [found[child] for child in node.children]
         found[node] = _greatest_lead(model, least, most, below, p, margin)
     return found[model.nodes[0]]
 
@@ -79,8 +80,7 @@ def _greatest_gap(least: Array, most: Array, p: int, factor: float, *, ideal: bo
 
 def _present_leads(model: FloatModel, p: int, margin: float) -> list[Array]:
     """In each node's totals, as one row."""
-    totals = model.synthesised([block.joined(block.weights[None]) for block in model.blocks])
-    return [model.leads(rows, p, margin) for rows in totals]
+    return [model.leads(rows, p, margin) for rows in model.synthesised(model.present)]
 
 
 def _gains(model: FloatModel, node: Node, ends: Array, present: list[Array], p: int, margin: float) -> Array:
@@ -92,11 +92,12 @@ def _gains(model: FloatModel, node: Node, ends: Array, present: list[Array], p: 
 
 def _greatest_global_weights(model: FloatModel, ranges: list[Array]) -> Array:
     """A row for each node, and a column for each of the ranges of the log priorities."""
-    weights = np.ones((len(model.nodes), ranges[0].shape[1]))
+    weights = np.zeros((len(model.nodes), ranges[0].shape[1]))
+    weights[0] = 1
     for node in (node for node in model.nodes if node.children):
         least, most = np.exp(ranges[node.number] - ranges[node.number][1].max(axis=1, keepdims=True))
         local = most / (most + least @ (1 - np.eye(len(node.children))))
-        weights[[child.number for child in node.children]] = weights[node.number] * local.T
+        weights[[child.number for child in node.children]] += weights[node.number] * local.T
     return weights
 
 
@@ -140,8 +141,8 @@ def _ranges_by_count(model: FloatModel, top: float) -> tuple[Numbers, list[Array
 
 def _largest_sums(steps: Array, counts: Numbers) -> Array:
     """For each count and column, the sum of that many of the largest steps."""
-    sums: Array = np.sort(np.maximum(steps.T, 0))[:, ::-1].cumsum(axis=1).T
-    return sums[np.minimum(counts, len(steps)) - 1]
+    sums = np.sort(np.maximum(steps.T, 0))[:, ::-1].cumsum(axis=1).T
+    return np.asarray(sums[np.minimum(counts, len(steps)) - 1])
 
 
 def _node_ranges(block: NodeModel, top: float, counts: Numbers) -> Array:
@@ -166,15 +167,15 @@ def _node_ranges(block: NodeModel, top: float, counts: Numbers) -> Array:
         / _fewest_at(counts)[:, None]
         for side in (1, -1)
     ]
-    down, up = (np.outer(counts, slope.max(axis=0)) for slope in slopes)
-    least = np.maximum(np.log(np.maximum(np.exp(present) - down, 0)), present - reach.max(axis=1))
-    return np.array([least, np.log(np.minimum(np.exp(present) + up, 1))])
+    fall, rise = (counts[:, None] * slope.max(axis=0) for slope in slopes)
+    least = np.maximum(np.log(np.maximum(np.exp(present) - fall, 0)), present - reach.max(axis=1))
+    return np.array([least, np.log(np.minimum(np.exp(present) + rise, 1))])
 
 
 def _spread_rates(block: NodeModel) -> Array:
     """For each judgment, how far a unit of it can move any two log weights of its voice apart."""
     if not block.by_eigenvector:
-        return np.ptp(block.rates(), axis=1)
+        return np.asarray(np.ptp(block.rates(), axis=1))
     # Birkhoff: a matrix contracts Hilbert's metric by tanh(d/4), where d is its largest log cross ratio.
     rows = range(block.logs.shape[1])
     diameter = np.max([np.ptp(block.logs - block.logs[:, [i]], axis=2).max(axis=1) for i in rows], axis=0)
@@ -185,12 +186,9 @@ def _spread_rates(block: NodeModel) -> Array:
 def may_lead_by_one_voice(model: FloatModel, p: int, slack: float) -> list[Flags]:
     """For each node and voice, whether any priorities of that voice alone might put p level with the leader."""
     present, leader = _present_leads(model, p, 0.0), model.leaders[0] - (model.leaders[0] > p)
-    now = [np.tile(block.joined(block.weights[None]), (2, 1, 1)) for block in model.blocks]
-    weights, found = _greatest_global_weights(model, now)[:, 0], []
+    weights, found = model.global_weights(model.present), []
     for node, block in zip(model.nodes, model.blocks, strict=True):
-        parts = block.shares[:, None] * np.exp(normalised(block.weights))
-        others = np.maximum(parts.sum(axis=0) - parts - 1e-15, 0)
-        ends = np.log([others, others + block.shares[:, None] + 2e-15])
-        gains = _gains(model, node, ends, present, p, 0.0)[:, leader]
+        others = block.without_each()
+        gains = _gains(model, node, np.log([others, others + block.shares[:, None]]), present, p, 0.0)[:, leader]
         found.append(~(present[0][0, leader] + weights[node.number] * gains < -slack))
     return found

@@ -53,11 +53,10 @@ class Branching:
 
     def _may_lead(self, boxes: Array) -> Flags:
         leads = greatest_leads(self._model, boxes[:, 0], boxes[:, 1], self._trials.p, self._trials.margin)
-        hopeful: Flags = ~(leads < -self._trials.slack).any(axis=1)
-        return hopeful
+        return np.asarray(~(leads < -self._trials.slack).any(axis=1))
 
     def _at(self, places: Array) -> Array:
-        return np.interp(places, np.arange(len(self._values)), self._values)
+        return np.asarray(np.interp(places, np.arange(len(self._values)), self._values))
 
     def _boxes_of(self, states: Array) -> Array:
         boxes = np.zeros((len(states), 2, self._model.column_count))

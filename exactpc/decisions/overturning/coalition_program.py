@@ -77,7 +77,7 @@ class CoalitionProgram(Program):
         np.add.at(links, (self.first[free], self.second[free]), self.influence[free] ** 2)
         links = links + links.T
         gradients = self.gradients[:, rivals]
-        return gradients.T.dot((np.diag(links.sum(axis=1)) - links).dot(gradients))
+        return np.asarray(gradients.T.dot((np.diag(links.sum(axis=1)) - links).dot(gradients)))
 
     def tables(self, panel: Panel, values: Array) -> dict[int, Table]:
         """The new table of each member whose judgments move."""

@@ -37,6 +37,7 @@ _LARGEST_SCALE = 50
 def fewest_judgments(
     synthesis: Synthesis, p: int, margin: object, within: object, saaty: bool | None, seconds: float
 ) -> Revision:
+    synthesis = synthesis.merged
     model, label = model_of(synthesis, "a search for the fewest judgments"), quote(synthesis.tree.alternatives[p])
     scale = Scale.of(synthesis, within, margin)
     if saaty is None:

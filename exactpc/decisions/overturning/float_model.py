@@ -6,7 +6,7 @@ Where a group's judgments are aggregated its mean is the only voice, so the work
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 from exactpc import limits
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.forms import rough_float
-from exactpc.arithmetic.graph import laplacian
+from exactpc.decisions.model import stacks
 from exactpc.decisions.model.panel import Panel
+from exactpc.decisions.model.stacks import normalised
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node
 from exactpc.errors import LimitError
@@ -85,26 +86,24 @@ class NodeModel:
         low, high = np.minimum(self.first, self.second), np.maximum(self.first, self.second)
         self.voice = self.member * has_own_voices
         self.pair = low * (2 * n - low - 1) // 2 + high - low - 1
-        self.given = panel.stack[self.member, self.first, self.second]
+        self.given = panel.stack[self.member, self.first, self.second] if len(self.member) else np.zeros(0)
         self.influence = np.where(self.first < self.second, 1.0, -1.0)
 
         if panel.scores is not None:
             self.response = np.zeros((1, 0, n))
-            self.weights = np.array([list(map(rough_float, table_of(panel.mean).weights))])
+            self.weights: Array = np.array(
+                [panel.spread(list(map(rough_float, table_of(panel.mean).weights)), -np.inf)]
+            )
             return
-        self.logs, known = panel.stack, panel.known
+        voices = panel
         if not has_own_voices:
             largest = max(panel.parts)
             parts = np.array([part / largest for part in panel.parts])
-            self.influence *= parts[self.member] / np.tensordot(parts, known, 1)[self.first, self.second]
-            self.logs, known = Panel(panel.labels, (panel.mean,)).stack, known.any(axis=0, keepdims=True)
-        if known[:, first, second].all():
-            inverses = np.eye(n)[None] / n
-        else:
-            inverses = np.linalg.inv([laplacian(pairs, False) + 1 for pairs in known])
+            self.influence *= parts[self.member] / np.tensordot(parts, panel.known, 1)[self.first, self.second]
+            voices = panel.collapsed()
+        self.logs, inverses = voices.stack, stacks.inverse_laplacians(voices.known)
         self.response = np.broadcast_to(inverses[:, first] - inverses[:, second], (len(self.shares), len(first), n))
-        means = (inverses @ self.logs.sum(axis=2, keepdims=True))[:, :, 0]
-        self.weights = perron.solve_logs(self.logs)[1] if self.by_eigenvector else means
+        self.weights = stacks.log_weights(self.logs, voices.known, by_eigenvector=self.by_eigenvector)
 
     def rates(self) -> Array:
         """How far the log weights of each judgment's voice move for each unit of the judgment."""
@@ -114,10 +113,8 @@ class NodeModel:
     def log_weights(self, moves: Array) -> Array:
         """One row for each change and voice."""
         own = moves[:, self.pairs].reshape(len(moves), *self.response.shape[:2])
-        found: Array
         if not self.by_eigenvector:
-            found = self.weights + (own.transpose(1, 0, 2) @ self.response).transpose(1, 0, 2)
-            return found
+            return np.asarray(self.weights + (own.transpose(1, 0, 2) @ self.response).transpose(1, 0, 2))
         found = np.tile(self.weights, (len(moves), 1, 1))
         rows, voices = np.nonzero(own.any(axis=2))
         first, second = np.triu_indices(self.weights.shape[1], 1)
@@ -127,6 +124,29 @@ class NodeModel:
         found[rows, voices] = perron.solve_logs(logs)[1]
         return found
 
+    def after_one(self, pairs: Numbers, moves: Array) -> Array:
+        """The node's log priorities when one pair moves, in a row for each of these pairs and its move."""
+        voices, own_pairs = np.divmod(pairs - self.pairs.start, self.response.shape[1])
+        if self.by_eigenvector:
+            first, second = (side[own_pairs] for side in np.triu_indices(self.weights.shape[1], 1))
+            logs, rows = self.logs[voices], np.arange(len(pairs))
+            logs[rows, first, second] += moves
+            logs[rows, second, first] -= moves
+            weights = perron.solve_logs(logs)[1]
+        else:
+            weights = self.weights[voices] + moves[:, None] * self.response[voices, own_pairs]
+        if len(self.shares) == 1:
+            return weights
+        return np.asarray(np.log(self.without_each()[voices] + self.shares[voices, None] * np.exp(normalised(weights))))
+
+    def without_each(self) -> Array:
+        """For each voice, what all the others add to the node's priorities. Sums alone, so that nothing cancels."""
+        parts = self.shares[:, None] * np.exp(normalised(self.weights))
+        others = np.zeros_like(parts)
+        others[1:] += parts[:-1].cumsum(axis=0)
+        others[:-1] += parts[:0:-1].cumsum(axis=0)[::-1]
+        return np.asarray(others)
+
     def joined(self, logs: Array) -> Array:
         """The node's log priorities from its voices' log weights. With one voice they hold only up to a constant."""
         return logs[:, 0] if len(self.shares) == 1 else self.mean(normalised(logs))
@@ -135,13 +155,6 @@ class NodeModel:
         """The logarithm of the voices' mean priorities, from the logarithms of their own."""
         mean: Array = np.logaddexp.reduce(logs + np.log(self.shares)[:, None], axis=1)
         return mean
-
-
-def normalised(logs: Array) -> Array:
-    """Logarithms of priorities that sum to 1 along the last axis."""
-    shifted = logs - logs.max(axis=-1, keepdims=True)
-    found: Array = shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
-    return found
 
 
 class FloatModel:
@@ -161,6 +174,7 @@ class FloatModel:
         self.influence = np.concatenate([block.influence for block in self.blocks])
         self.pair = np.concatenate([b.pairs.start + b.voice * b.response.shape[1] + b.pair for b in self.blocks])
         widest = max(len(block.shares) * block.weights.shape[1] ** 2 for block in self.blocks)
+        self.present = [block.joined(block.weights[None]) for block in self.blocks]
         self.batch = max(4, _CELLS_AT_ONCE // (self.pair_count + self.column_count + widest))
 
     def judgment(self, number: int) -> Judgment:
@@ -175,8 +189,10 @@ class FloatModel:
         np.add.at(moves, (np.arange(len(chosen))[:, None], self.pair[chosen]), steps)
         return moves
 
-    def batches(self, count: int) -> Iterator[slice]:
-        return (slice(start, start + self.batch) for start in range(0, count, self.batch))
+    def batches(self, count: int, row_cells: int | None = None) -> Iterator[slice]:
+        """Parts of so many rows that fit in memory, where a row is by default a change of the whole decision."""
+        size = self.batch if row_cells is None else max(1, _CELLS_AT_ONCE // row_cells)
+        return (slice(start, start + size) for start in range(0, count, size))
 
     def totals_after(self, chosen: Numbers, values: Array, earlier: Array | float = 0.0) -> Array:
         """The root's totals after each row of changes, on top of some earlier moves."""
@@ -186,19 +202,53 @@ class FloatModel:
     def totals(self, moves: Array) -> Array:
         return self.synthesised([block.joined(block.log_weights(moves)) for block in self.blocks])[0]
 
+    def totals_after_one(self, pairs: Numbers, moves: Array) -> Array:
+        """The root's totals when one pair moves, in a row for each. Only that pair's node is worked out again."""
+        now, weights = self.synthesised(self.present), self.global_weights(self.present)
+        found = np.repeat(now[0], len(pairs), axis=0)
+        for node, block in zip(self.nodes, self.blocks, strict=True):
+            rows = np.flatnonzero((block.pairs.start <= pairs) & (pairs < block.pairs.stop))
+            for part in (rows[batch] for batch in self.batches(len(rows), block.weights.shape[1] ** 2)):
+                totals = self._node_totals(node, block.after_one(pairs[part], moves[part]), now)
+                found[part] += weights[node.number] * (totals - now[node.number])
+        return found
+
     def synthesised(self, priorities: list[Array]) -> list[Array]:
         """Each node's totals, from each node's log priorities."""
         found = list(priorities)
         for node in reversed(self.nodes):
-            values = priorities[node.number]
-            if node.children or not self.in_logs:
-                values = np.exp(values - values.max(axis=1, keepdims=True))
-            if node.children or self.rule == "distributive":
-                values = values / values.sum(axis=1, keepdims=True)
-            if node.children:
-                values = np.sum([values[:, [k]] * found[child.number] for k, child in enumerate(node.children)], axis=0)
-            found[node.number] = values
+            found[node.number] = self._node_totals(node, priorities[node.number], found)
         return found
+
+    def _node_totals(self, node: Node, logs: Array, totals: list[Array]) -> Array:
+        if self.in_logs and not node.children:
+            return logs
+        values: Array = np.exp(logs - logs.max(axis=1, keepdims=True))
+        if node.children or self.rule == "distributive":
+            values /= values.sum(axis=1, keepdims=True)
+        if not node.children:
+            return values
+        return np.asarray(sum(values[:, [k]] * totals[child.number] for k, child in enumerate(node.children)))
+
+    def global_weights(self, priorities: list[Array]) -> Array:
+        """Of each node, from one row of each node's log priorities."""
+        weights = np.zeros(len(self.nodes))
+        weights[0] = 1
+        for node in (node for node in self.nodes if node.children):
+            local = np.exp(normalised(priorities[node.number][0]))
+            weights[[child.number for child in node.children]] += weights[node.number] * local
+        return weights
+
+    def member_priorities(self, names: Sequence[str], weighting: str) -> Array:
+        """A row for each member, which is not a number if one of the member's matrices has no weights."""
+        row_of, priorities = {name: k for k, name in enumerate(names)}, []
+        for node, present in zip(self.nodes, self.present, strict=True):
+            priorities.append(np.repeat(present, len(names), axis=0))
+            if node.panel.names:
+                own = stacks.log_weights(node.panel.stack, node.panel.known, by_eigenvector=weighting == "eigenvector")
+                priorities[-1][[row_of[name] for name in node.panel.names]] = own
+        totals = self.synthesised(priorities)[0]
+        return np.exp(normalised(totals)) if self.in_logs else totals / totals.sum(axis=1, keepdims=True)
 
     def leads(self, totals: Array, p: int, margin: float) -> Array:
         """How far p is ahead of each rival, beyond a factor of exp(margin)."""
@@ -210,14 +260,12 @@ class FloatModel:
         voices = [normalised(block.log_weights(moves)) for block in self.blocks]
         priorities = [block.mean(logs) for block, logs in zip(self.blocks, voices, strict=True)]
         totals = [rows[0] for rows in self.synthesised(priorities)]
-        global_weights, slopes = np.ones(len(self.nodes)), []
+        global_weights, slopes = self.global_weights(priorities), []
         for node, block in zip(self.nodes, self.blocks, strict=True):
             local, own = np.exp(priorities[node.number][0]), np.exp(voices[node.number][0])
             # The derivative by each of the node's priorities.
             if node.children:
-                below = [child.number for child in node.children]
-                global_weights[below] = global_weights[node.number] * local
-                values = np.array([totals[number] for number in below]) @ factors
+                values = np.array([totals[child.number] for child in node.children]) @ factors
             elif self.rule == "ideal":
                 is_best = np.arange(len(local)) == local.argmax()
                 values = (factors - is_best * (factors @ totals[node.number])) / local.max()

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
 from exactpc.arithmetic.table import Table
+from exactpc.decisions.model.panel import Panel
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node, Path
 from exactpc.errors import ArgumentError, LimitError
@@ -41,7 +42,8 @@ class TippingPoint:
 
     `node` is the criterion's label, None at the root, or in a lone group the member's name. `path` lists the criteria
     down to it. For a criterion's share, `pair` is None. `distance` is the size of the change in additive form, rounded.
-    The point is `established` as the nearest in its direction unless it comes from a scan.
+    The point is `established` as the nearest in its direction unless it comes from a scan. For an entry of a group's
+    matrix, `coalition` names the fewest members who can move it that far within the scale, or is None if none can.
     """
 
     node: str | None
@@ -50,8 +52,14 @@ class TippingPoint:
     pair: tuple[str, str] | None
     leader: str
     distance: float
-    _values: tuple[Result, Result]
+    _find_values: Callable[[], tuple[Result, Result]]
     established: bool = True
+    coalition: tuple[str, ...] | None = None
+
+    @cached_property
+    def _values(self) -> tuple[Result, Result]:
+        """A survey has too many points to work out all their values."""
+        return self._find_values()
 
     @property
     def old(self) -> Number:
@@ -86,7 +94,12 @@ class TippingPoint:
 class TippingPoints(tuple[TippingPoint, ...]):
     """A tuple, nearest first. It is not `established` if any judgment was only scanned: a point may be missing."""
 
-    established: bool = True
+    established: bool
+
+    def __new__(cls, points: Iterable[TippingPoint] = (), established: bool = True) -> Self:
+        found = super().__new__(cls, points)
+        found.established = established
+        return found
 
 
 def values_of(point: TippingPoint) -> tuple[Result, Result]:
@@ -149,7 +162,9 @@ def revised(synthesis: Synthesis, tables: Mapping[tuple[Node, int], Table]) -> S
     by_node: dict[Node, dict[int, Table]] = {}
     for (node, member), table in tables.items():
         by_node.setdefault(node, {})[member] = table
-    panels = {node.path: node.panel.with_tables(new) for node, new in by_node.items()}
+    panels: dict[Path, Panel] = {}
+    for node, new in by_node.items():
+        panels |= dict.fromkeys(node.paths, node.panel.with_tables(new))
     return synthesis.of(synthesis.tree.with_panels(panels))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from exactpc.arithmetic import functions
 from exactpc.arithmetic.base import Arithmetic, Result
@@ -12,6 +13,14 @@ from exactpc.decisions.model.tree import Node
 from exactpc.matrix.entries import has_missing_pairs, table_of
 
 ZERO = Fraction(0)
+
+
+class Tie(NamedTuple):
+    """After this move of a voice's entry, the rival shares first place."""
+
+    move: Result
+    rival: int
+    is_scanned: bool = False
 
 
 def has_closed_form(synthesis: Synthesis, node: Node, voice: int) -> bool:
@@ -51,6 +60,9 @@ class Duel:
             for k, child in enumerate(node.children):
                 siblings = self.arithmetic.total(parts[:k] + parts[k + 1 :])
                 found[child.number] = found[node.number] + siblings * self.synthesis.global_weights[node.number]
+                if len(child.paths) > 1:  # the gap comes through it by way of the siblings too
+                    inside = self.gaps[child.number] * self.synthesis.global_weights[child.number]
+                    found[child.number] = self.gaps[0] - inside
         return found
 
     def _gaps_below(self, node: Node) -> list[Result]:

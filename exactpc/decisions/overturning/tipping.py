@@ -1,8 +1,11 @@
 """The nearest value of each judgment, and of each criterion's share, at which first place changes."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -12,27 +15,22 @@ from exactpc.arithmetic import functions
 from exactpc.arithmetic.base import Arithmetic, Result
 from exactpc.arithmetic.forms import rough_float
 from exactpc.arithmetic.functions import simplest
+from exactpc.arithmetic.logarithms import Exact
 from exactpc.decisions.model.synthesis import Synthesis
-from exactpc.decisions.model.tree import Node
-from exactpc.decisions.overturning.float_model import Array, Flags, FloatModel, Judgment, Numbers, model_of
+from exactpc.decisions.model.tree import Node, Tree
+from exactpc.decisions.overturning.bounds import may_lead_by_one_voice
+from exactpc.decisions.overturning.float_model import Array, Judgment, Numbers, model_of
 from exactpc.decisions.overturning.results import TippingPoint, TippingPoints, node_of
-from exactpc.decisions.overturning.thresholds import Duel, has_closed_form
+from exactpc.decisions.overturning.scale import Scale
+from exactpc.decisions.overturning.scanning import SCANNED_TIE, Scan
+from exactpc.decisions.overturning.thresholds import Duel, Tie, has_closed_form
 from exactpc.errors import LimitError
+from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
+from exactpc.support import progress
 
-# Where there is no closed form, a voice's entry is moved by these amounts, which reach a factor of about 10^11.
-_SCAN = 0.2 * (1.05 ** np.arange(1, 101) - 1)
-_BISECTIONS = 50
-_SCANNED_TIE = 1e-11
 _CHECKED_TIE = 1e-8
-
-
-class Tie(NamedTuple):
-    """After this move of a voice's entry, the rival shares first place."""
-
-    move: Result
-    rival: int
-    is_scanned: bool = False
+_LARGEST_LOG = math.log(limits.MAX_FLOAT)
 
 
 def _duels(synthesis: Synthesis, purpose: str) -> list[Duel]:
@@ -52,23 +50,27 @@ def _nearest(arithmetic: Arithmetic, ties: Sequence[Tie]) -> list[Tie]:
 
 
 def share_points(synthesis: Synthesis) -> TippingPoints:
+    synthesis = synthesis.merged
     duels, labels, points = _duels(synthesis, "a tipping point"), synthesis.tree.alternatives, []
     arithmetic = duels[0].arithmetic
-    for node in (node for node in synthesis.nodes if len(node.children) > 1):
-        for k, (child, old) in enumerate(zip(node.children, synthesis.local[node.number], strict=True)):
+    for node in (node for node in synthesis.nodes if synthesis.has_weight(node)):
+        for k, (child, old) in enumerate(zip(node.children, synthesis.local[node.number], strict=False)):
+            if node.panel.mean.labels == (child.label,):  # it has no siblings, or they have no proportions to keep
+                continue
             shares = {duel.rival: share for duel in duels if (share := duel.share(node, k)) is not None}
             for move, rival, _ in _nearest(arithmetic, [Tie(share - old, rival) for rival, share in shares.items()]):
-                _require_tie(
-                    totals_with_share(synthesis, node.number, k, rough_float(shares[rival])),
-                    duels[0].leader,
-                    rival,
-                    1.0,
-                )
-                values = simplest(old), simplest(shares[rival])
+                totals = totals_with_share(synthesis, node.number, k, rough_float(shares[rival]))
+                _require_tie(totals, duels[0].leader, rival, 1.0)
+                values = partial(_simplest, old, shares[rival])
+                path = (*node.path, node.panel.labels[k])
                 points.append(
-                    TippingPoint(child.label, child.path, None, None, labels[rival], abs(rough_float(move)), values)
+                    TippingPoint(child.label, path, None, None, labels[rival], abs(rough_float(move)), values)
                 )
     return TippingPoints(sorted(points, key=lambda point: point.distance))
+
+
+def _simplest(old: Result, new: Result) -> tuple[Result, Result]:
+    return simplest(old), simplest(new)
 
 
 def totals_with_share(synthesis: Synthesis, number: int, k: int, share: float) -> Array:
@@ -91,127 +93,166 @@ def _require_tie(totals: Array, leader: int, rival: int, scale: float) -> None:
         raise LimitError("A tipping point could not be confirmed in floats. Use judgments of a more moderate size.")
 
 
-def judgment_points(synthesis: Synthesis) -> TippingPoints:
-    if synthesis.is_one_matrix:  # every synthesis is then the same, and this one is linear
-        synthesis = replace(synthesis, rule="multiplicative")
-    duels = _duels(synthesis, "a tipping point")
-    if (equations := synthesis.judgment_count * len(duels)) > limits.MAX_TIPPING_EQUATIONS:
-        raise LimitError(
-            f"The tipping points need {equations:,} equations, one for each judgment and rival; the limit is "
-            f"{limits.MAX_TIPPING_EQUATIONS:,}. Drop the weakest alternatives with without."
-        )
-    model, arithmetic = model_of(synthesis, "a list of tipping points"), duels[0].arithmetic
-    # The members of a group all move the same entry of its mean.
-    entries = {
-        (judgment.node, judgment.voice, judgment.i, judgment.j): k
-        for k, judgment in enumerate(map(model.judgment, range(model.count)))
-    }
-    ties = {
-        entry: _nearest(arithmetic, [Tie(move, duel.rival) for duel in duels for move in duel.moves(*entry)])
-        for entry in entries
-        if has_closed_form(synthesis, *entry[:2])
-    }
-    open_entries = [entry for entry in entries if entry not in ties]
-    if open_entries and any(not duel.is_tied and rough_float(duel.gaps[0]) < _SCANNED_TIE for duel in duels):
-        raise LimitError(
-            "The winner's lead is too narrow for floats, in which some of these tipping points must be sought."
-        )
-    scanned = _Scan(model, np.array([entries[entry] for entry in open_entries], dtype=int)).ties()
-    ties |= dict(zip(open_entries, scanned, strict=True))
-    found = [
-        (number, tie, point)
-        for number, judgment in enumerate(map(model.judgment, range(model.count)))
-        for tie in ties[judgment.node, judgment.voice, judgment.i, judgment.j]
-        if (point := _point(synthesis, arithmetic, judgment, tie)) is not None
-    ]
-    chosen = np.array([number for number, _, _ in found], dtype=int)
-    values = model.given[chosen] + [rough_float(tie.move) for _, tie, _ in found] / np.abs(model.influence[chosen])
-    scale = float(np.abs(model.given).max(initial=1))
-    for totals, (_, tie, _) in zip(model.totals_after(chosen[:, None], values[:, None]), found, strict=True):
-        _require_tie(totals, duels[0].leader, tie.rival, scale + abs(rough_float(tie.move)))
-    points = TippingPoints(sorted((point for _, _, point in found), key=lambda point: point.distance))
-    points.established = not open_entries
-    return points
+class _Entry(NamedTuple):
+    """The cell (i, j), with i < j, of one of a node's voices, and the numbers of the judgments that move it."""
+
+    node: Node
+    voice: int
+    i: int
+    j: int
+    judgments: Numbers
 
 
-def _point(synthesis: Synthesis, arithmetic: Arithmetic, judgment: Judgment, tie: Tie) -> TippingPoint | None:
-    """None if the value is a ratio too large for any scale."""
-    node, member, i, j = judgment
-    move, kind = tie.move / node.panel.influence(member, i, j), judgment.matrix.kind
-    new: Result = rough_float(judgment.value) + rough_float(move)
-    if kind == "multiplicative" and not abs(new) < math.log(limits.MAX_FLOAT):
+class EntryTies:
+    """Where each entry of each voice changes first place. A group's members all move the entries of its mean."""
+
+    def __init__(self, synthesis: Synthesis) -> None:
+        # For one matrix every synthesis is the same, and this one is linear.
+        synthesis = replace(synthesis, rule="multiplicative") if synthesis.is_one_matrix else synthesis.merged
+        self._synthesis, self._duels = synthesis, _duels(synthesis, "a tipping point")
+        self._arithmetic, self._model = self._duels[0].arithmetic, model_of(synthesis, "a list of tipping points")
+        self._size = float(np.abs(self._model.given).max(initial=1))
+        rivals = self._rivals()
+        self._entries = {pair: self._entry(numbers) for pair, numbers in self._by_pair(rivals).items()}
+        self._ties = self._solved(rivals)
+        open_pairs = [pair for pair in self._entries if pair not in self._ties]
+        if open_pairs and any(not duel.is_tied and rough_float(duel.gaps[0]) < SCANNED_TIE for duel in self._duels):
+            raise LimitError(
+                "The winner's lead is too narrow for floats, in which some of these tipping points must be sought."
+            )
+        self._ties |= dict(zip(open_pairs, Scan(self._model, np.array(open_pairs, dtype=int)).ties(), strict=True))
+        self._scanned = {self._entries[pair].node for pair in open_pairs}
+        self._confirm()
+
+    def _rivals(self) -> dict[tuple[Node, int], list[Duel]]:
+        """For each node and voice, the rivals whom no bound keeps behind. In a large tree most have none."""
+        found = defaultdict(list)
+        for duel in self._duels:
+            with np.errstate(all="ignore"):
+                hopes = may_lead_by_one_voice(self._model, duel.rival, _CHECKED_TIE * self._size)
+            for node in (node for node in self._synthesis.nodes if self._synthesis.has_weight(node)):
+                for voice in np.flatnonzero(hopes[node.number]).tolist():
+                    found[node, voice].append(duel)
+        return found
+
+    def _by_pair(self, voices: Iterable[tuple[Node, int]]) -> dict[int, Numbers]:
+        """The judgments behind each pair of these voices."""
+        model, found = self._model, {}
+        order = np.argsort(model.pair, kind="stable")
+        starts = np.searchsorted(model.pair[order], np.arange(model.pair_count + 1))
+        for node, voice in voices:
+            block = model.blocks[node.number]
+            first = block.pairs.start + voice * block.response.shape[1]
+            for pair in range(first, first + block.response.shape[1]):
+                found[pair] = order[starts[pair] : starts[pair + 1]]
+        return {pair: found[pair] for pair in sorted(found) if len(found[pair])}
+
+    def _entry(self, numbers: Numbers) -> _Entry:
+        first = self._model.judgment(int(numbers[0]))
+        return _Entry(first.node, first.voice, min(first.i, first.j), max(first.i, first.j), numbers)
+
+    def _solved(self, rivals: Mapping[tuple[Node, int], list[Duel]]) -> dict[int, list[Tie]]:
+        """The ties of the entries that have a closed form."""
+        equations = sum(len(rivals[entry.node, entry.voice]) for entry in self._entries.values())
+        if equations > limits.MAX_TIPPING_EQUATIONS:
+            raise LimitError(
+                f"The tipping points need {equations:,} equations, one for each pair and rival; the limit is "
+                f"{limits.MAX_TIPPING_EQUATIONS:,}. Drop the weakest alternatives with without."
+            )
+        found = {}
+        with progress.counter("tipping points", None, len(self._entries)) as show:
+            for done, (pair, (node, voice, i, j, _)) in enumerate(self._entries.items()):
+                if has_closed_form(self._synthesis, node, voice):
+                    duels = rivals[node, voice]
+                    ties = [Tie(move, duel.rival) for duel in duels for move in duel.moves(node, voice, i, j)]
+                    found[pair] = _nearest(self._arithmetic, ties)
+                show(done)
+        return found
+
+    def _confirm(self) -> None:
+        """Work out the totals at each tie again, in floats."""
+        pairs = np.array([pair for pair, ties in self._ties.items() for _ in ties], dtype=int)
+        ties = [tie for ties in self._ties.values() for tie in ties]
+        moves = np.array([rough_float(tie.move) for tie in ties])
+        for totals, tie, move in zip(self._model.totals_after_one(pairs, moves), ties, moves, strict=True):
+            _require_tie(totals, self._duels[0].leader, tie.rival, self._size + abs(move))
+
+    def of_judgments(self) -> TippingPoints:
+        """Each member's judgment must move the more, the less its influence on the entry."""
+        model, labels = self._model, self._synthesis.tree.alternatives
+        found: list[tuple[float, int, Tie]] = []
+        for pair, ties in self._ties.items():
+            numbers = self._entries[pair].judgments
+            is_ratio = self._entries[pair].node.panel.matrices[0].kind == "multiplicative"
+            for tie in ties:
+                steps = rough_float(tie.move) / model.influence[numbers]
+                is_held = np.abs(model.given[numbers] + steps) < (_LARGEST_LOG if is_ratio else np.inf)
+                found += zip(np.abs(steps[is_held]).tolist(), numbers[is_held].tolist(), repeat(tie))
+        points = []
+        for distance, number, tie in sorted(found, key=lambda item: item[:2]):
+            judgment = node, member, i, j = model.judgment(number)
+            (name, member_name), cell = node_of(node, member), (node.panel.labels[i], node.panel.labels[j])
+            values = partial(_judgment_values, self._arithmetic, judgment, tie.move)
+            points.append(
+                TippingPoint(
+                    name, node.path, member_name, cell, labels[tie.rival], distance, values, not tie.is_scanned
+                )
+            )
+        return TippingPoints(points, established=not self._scanned)
+
+    def of_groups(self) -> TippingPoints:
+        labels, points = self._synthesis.tree.alternatives, []
+        groups = [node for node in self._synthesis.nodes if node.panel.is_averaged]
+        ends = {node: Scale.of(self._synthesis.of(Tree(node.panel)), None, None).bound for node in groups}
+        for pair, entry in self._entries.items():
+            node, _, i, j, _ = entry
+            for tie in self._ties[pair] if node in ends else ():
+                move, mean = rough_float(tie.move), node.panel.mean
+                if mean.kind == "additive" or abs(rough_float(table_of(mean).entry(i, j)) + move) < _LARGEST_LOG:
+                    cell = node.panel.labels[i], node.panel.labels[j]
+                    values = partial(_moved, self._arithmetic, mean, i, j, tie.move)
+                    coalition = self._coalition(entry, tie.move, ends[node])
+                    place = node.label, node.path, None, cell
+                    points.append(
+                        TippingPoint(*place, labels[tie.rival], abs(move), values, not tie.is_scanned, coalition)
+                    )
+        points.sort(key=lambda point: point.distance)
+        return TippingPoints(points, established=self._scanned.isdisjoint(groups))
+
+    def _coalition(self, entry: _Entry, move: Result, end: Exact) -> tuple[str, ...] | None:
+        """The fewest members who can move the group's entry that far, by going to the end of the scale."""
+        model, arithmetic, panel = self._model, self._arithmetic, entry.node.panel
+        side, needed = functions.sign(move), abs(rough_float(move))
+        if not side:
+            return ()
+        influence = model.influence[entry.judgments]
+        gains = rough_float(end) * np.abs(influence) - side * model.given[entry.judgments] * influence
+        order = np.argsort(-gains, kind="stable")
+        sums = gains[order].cumsum()
+        members = model.blocks[entry.node.number].member[entry.judgments[order] - model.starts[entry.node.number]]
+
+        def is_enough(chosen: list[int]) -> bool:
+            rooms = (end - table_of(panel.aligned[k]).entry(entry.i, entry.j) * side for k in chosen)
+            parts = (room * panel.influence(k, entry.i, entry.j) for k, room in zip(chosen, rooms, strict=True))
+            return arithmetic.sign(arithmetic.total(parts) - move * side) >= 0
+
+        slack = _CHECKED_TIE * self._size
+        for count in range(int(np.searchsorted(sums, needed - slack)) + 1, len(sums) + 1):
+            chosen = sorted(members[:count].tolist())
+            if sums[count - 1] > needed + slack or isinstance(move, float) or is_enough(chosen):
+                return tuple((panel.names or ())[k] for k in chosen)
         return None
-    old = table_of(judgment.matrix).shown(i, j, kind)
+
+
+def _judgment_values(arithmetic: Arithmetic, judgment: Judgment, move: Result) -> tuple[Result, Result]:
+    node, member, i, j = judgment
+    return _moved(arithmetic, judgment.matrix, i, j, move / (node.panel.influence(member, i, j) * (1 if i < j else -1)))
+
+
+def _moved(arithmetic: Arithmetic, M: Matrix, i: int, j: int, move: Result) -> tuple[Result, Result]:
+    """A cell in the matrix's own kind, before and after a move in additive form."""
+    old, entry = table_of(M).shown(i, j, M.kind), table_of(M).entry(i, j)
     if arithmetic.name == "float" or isinstance(move, float):
-        new = new if kind == "additive" else math.exp(new)
-    else:
-        new = judgment.value + move if kind == "additive" else functions.exp(judgment.value) * functions.exp(move)
-        new = simplest(new)
-    pair, leader = (node.panel.labels[i], node.panel.labels[j]), synthesis.tree.alternatives[tie.rival]
-    name, member_name = node_of(node, member)
-    return TippingPoint(
-        name, node.path, member_name, pair, leader, abs(rough_float(move)), (old, new), not tie.is_scanned
-    )
-
-
-@dataclass(frozen=True)
-class _Scan:
-    """Step each of the `chosen` judgments outwards until first place changes, and then bisect."""
-
-    model: FloatModel
-    chosen: Numbers
-
-    def _gaps(self, chosen: Numbers, moves: Array) -> Array:
-        """How far each alternative is ahead of the present leader."""
-        model = self.model
-        values = model.given[chosen] + moves / np.abs(model.influence[chosen])
-        totals = model.totals_after(chosen[:, None], values[:, None])
-        return totals - totals[:, model.leaders[:1]]
-
-    def _changes(self, gaps: Array) -> Flags:
-        """For each alternative, whether it has joined or left first place."""
-        changes, leaders = gaps >= 0, self.model.leaders
-        changes[..., leaders] = np.abs(gaps[..., leaders]) > _SCANNED_TIE
-        return changes
-
-    def _narrow_leads(self, gaps: Array, moves: Array, ends: Array) -> Iterator[tuple[int, int, float]]:
-        """Climb each peak of a rival's gap that may pass zero unseen. Gives its row, the move before, and its top."""
-        before, at, after = gaps[:, :-2], gaps[:, 1:-1], gaps[:, 2:]
-        rise = at - np.minimum(before, after)
-        peaks = (at >= np.maximum(before, after)) & (rise > _SCANNED_TIE) & (at + 2 * rise >= 0)
-        peaks[..., self.model.leaders] = False
-        rows, starts, rivals = np.nonzero(peaks & (np.arange(1, len(moves) - 1) < ends[:, None])[..., None])
-        low, high, each = moves[starts], moves[starts + 2], np.arange(len(rows))
-        for _ in range(_BISECTIONS if len(rows) else 0):
-            left, right = low + 0.45 * (high - low), low + 0.55 * (high - low)
-            first, second = (self._gaps(self.chosen[rows], move)[each, rivals] for move in (left, right))
-            low, high = np.where(first < second, left, low), np.where(first < second, high, right)
-        leads = (self._gaps(self.chosen[rows], low)[each, rivals] >= 0) & (low * moves[-1] > 0)
-        return zip(rows[leads].tolist(), starts[leads].tolist(), low[leads].tolist(), strict=True)
-
-    def _side(self, steps: Array) -> Iterator[tuple[int, Tie]]:
-        moves = np.concatenate([[-steps[0], 0], steps])  # one step back shows a peak within the first
-        gaps = self._gaps(np.repeat(self.chosen, len(moves)), np.tile(moves, len(self.chosen)))
-        gaps = gaps.reshape(len(self.chosen), len(moves), -1)
-        changed = self._changes(gaps[:, 2:]).any(axis=2)
-        ends = 2 + np.where(changed.any(axis=1), changed.argmax(axis=1), len(steps))
-        near, far = moves[ends - 1], np.append(moves, np.inf)[ends]
-        for row, start, top in self._narrow_leads(gaps, moves, ends):
-            if abs(top) < abs(far[row]):
-                near[row], far[row] = moves[max(start, 1)], top
-        found = np.flatnonzero(np.isfinite(far))
-        near, far, first = near[found], far[found], ends[found] - 2
-        for _ in range(_BISECTIONS):
-            middle = (near + far) / 2
-            past = self._changes(self._gaps(self.chosen[found], middle)).any(axis=1)
-            near, far = np.where(past, near, middle), np.where(past, middle, far)
-        rivals = self._changes(self._gaps(self.chosen[found], far + steps[0] * 1e-9)).argmax(axis=1)
-        for k, step, move, rival in zip(found.tolist(), first, far.tolist(), rivals.tolist(), strict=True):
-            yield k, Tie(0.0 if rival in self.model.leaders and not step else move, rival, is_scanned=True)
-
-    def ties(self) -> list[list[Tie]]:
-        found: list[list[Tie]] = [[] for _ in self.chosen]
-        for side in (1, -1) if len(self.chosen) else ():
-            for k, tie in self._side(side * _SCAN):
-                found[k].append(tie)
-        return [[tie for tie in ties if not tie.move][:1] or ties for ties in found]
+        new = rough_float(entry) + rough_float(move)
+        return old, new if M.kind == "additive" else math.exp(new)
+    return old, simplest(entry + move if M.kind == "additive" else functions.exp(entry) * functions.exp(move))

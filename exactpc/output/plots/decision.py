@@ -43,7 +43,8 @@ def _height(synthesis: Synthesis) -> float:
 def decision_figure(decision: Decision) -> Any:
     synthesis = synthesis_of(decision)
     synthesis.require_numbers("a plot")
-    count = min(len(synthesis.tree.children), _MOST_PANELS) * (len(synthesis.tree.children) > 1)
+    # A share can move only if two criteria have weight.
+    count = min(len(synthesis.tree.children), _MOST_PANELS) * (synthesis.tree.panel.mean.n > 1)
     rows = math.ceil(count / _PANELS_IN_A_ROW)
     figure = new_figure(12, _height(synthesis) + 2.6 * rows)
     top, bottom = figure.subfigures(2, height_ratios=(_height(synthesis), 2.6 * rows)) if rows else (figure, None)

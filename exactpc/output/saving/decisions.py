@@ -2,7 +2,7 @@
 
 import os
 
-from exactpc.decisions.decision import Decision
+from exactpc.decisions.decision import Decision, synthesis_of
 from exactpc.errors import ArgumentError, ExactPCError, LimitError, quote
 from exactpc.output.formats.json_data import to_json
 from exactpc.output.reports.decisions.saved_decision import decision_data
@@ -11,7 +11,7 @@ from exactpc.reading.decision_files import decision_in
 from exactpc.reading.options import Options
 from exactpc.reading.pipeline import contents
 from exactpc.reading.trees.plan import Choices
-from exactpc.support.versions import DECISION_FORMAT_VERSION
+from exactpc.support.versions import DECISION_FORMAT_VERSION, WIDER_DECISION_FORMAT_VERSION
 
 
 def require_json_name(path: str) -> None:
@@ -22,7 +22,10 @@ def require_json_name(path: str) -> None:
 def write_decision(decision: Decision, path: str) -> None:
     require_json_name(path)
     require_writable(path)
-    content = to_json({"format": DECISION_FORMAT_VERSION, "decision": decision_data(decision)}).encode()
+    synthesis = synthesis_of(decision)
+    is_wider = synthesis.shared or synthesis.tree.weights_only or any(node.panel.has_zeros for node in synthesis.nodes)
+    version = WIDER_DECISION_FORMAT_VERSION if is_wider else DECISION_FORMAT_VERSION
+    content = to_json({"format": version, "decision": decision_data(decision)}).encode()
     # Exact results can outgrow what the reader accepts, and such a file would be lost work.
     try:
         copy, _ = decision_in(contents(content, Options()), Options(), Choices())

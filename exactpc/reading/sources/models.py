@@ -57,6 +57,8 @@ class Model:
     goal: Node
     method: str | None = None
     unused: list[str] = field(default_factory=list)
+    # Whether the file says that it has sub-criteria but no alternatives.
+    weights_only: bool = False
 
 
 _FIELDS = ("name", "method", "criteria", "subcriteria", "alternatives", "preferencematrices")
@@ -75,7 +77,8 @@ def from_pyahp(text: str) -> Model | None:
     matrices, below = (_mapping(fields.get(name.lower()) or {}, name) for name in ("preferenceMatrices", "subCriteria"))
     keys = {_key(*key.split(":", 1)): key for key in matrices}
     alternatives = _names(fields.get("alternatives") or [], "alternatives")
-    seen: set[str] = set()
+    made: dict[str, Node] = {}
+    sizes: dict[str, int] = {}
 
     def node(name: str, key: str, children: list[Node]) -> Node:
         if key not in keys:
@@ -83,18 +86,22 @@ def from_pyahp(text: str) -> Model | None:
         key = keys.pop(key)
         return Node(name, children, [Preference(None, "matrix", _rows(matrices[key], key), quote(key))])
 
-    def criterion(name: str, depth: int) -> Node:
-        if name in seen:
-            raise MatrixError(f"The criterion {quote(name)} stands in two places, or under itself. Rename one.")
-        if depth > limits.MAX_NESTING:
+    def criterion(name: str, above: tuple[str, ...]) -> Node:
+        """A name stands for one criterion, however many list it."""
+        if name in above:
+            raise MatrixError(f"The criterion {quote(name)} stands under itself. Rename one.")
+        if len(above) >= limits.MAX_NESTING:
             raise LimitError(f"The model has more than {limits.MAX_NESTING} levels. Give a flatter one.")
-        seen.add(name)
-        if not below.get(name):
-            return node(name, _key("alternatives", name), list(map(Node, alternatives)))
-        children = [criterion(child, depth + 1) for child in _names(below[name], f"subCriteria of {name}")]
-        return node(name, _key("subCriteria", name), children)
+        if name not in made:
+            names = _names(below.get(name) or [], f"subCriteria of {name}")
+            children = [criterion(child, (*above, name)) for child in names] or list(map(Node, alternatives))
+            made[name] = node(name, _key("subCriteria" if names else "alternatives", name), children)
+            sizes[name] = 1 + sum(sizes[child] for child in names)
+        if sizes[name] > limits.MAX_NODES:
+            raise LimitError(f"With all the places of its criteria, the model has over {limits.MAX_NODES:,} nodes.")
+        return made[name]
 
-    goal = node("criteria", "criteria", [criterion(name, 1) for name in _names(fields.get("criteria"), "criteria")])
+    goal = node("criteria", "criteria", [criterion(name, ()) for name in _names(fields.get("criteria"), "criteria")])
     if keys:
         raise MatrixError(
             f"The model has no place for the matrices {quote_all(list(keys.values()))}. List their criteria under "
@@ -102,7 +109,9 @@ def from_pyahp(text: str) -> Model | None:
         )
     method = fields.get("method")
     unused = [key for key in document if key.lower() not in _FIELDS]
-    return Model("pyAHP", goal, method if isinstance(method, str) else None, unused)
+    return Model(
+        "pyAHP", goal, method if isinstance(method, str) else None, unused, any(below.values()) and not alternatives
+    )
 
 
 def _key(kind: str, *name: str) -> str:

@@ -12,6 +12,7 @@ from exactpc.support.versions import (
     FACTORED_FORMAT_VERSION,
     FORMAT_VERSION,
     SYMBOLIC_FORMAT_VERSION,
+    WIDER_DECISION_FORMAT_VERSION,
 )
 
 # The corner cell says how to read the rest, and other programs take it for a column title.
@@ -138,17 +139,18 @@ def require_known_version(version: object) -> None:
 
 
 class SavedNode(NamedTuple):
-    """`judges` has each member's matrix, or one matrix or dict of scores under None."""
+    """`judges` has each member's matrix, or one matrix or dict of scores under None. A bare criterion has none."""
 
     judges: dict[str | None, Any]
     children: dict[str, "SavedNode"]
     shares: dict[str, Any] | None = None
     aggregate: Any = "judgments"
-    # Whether the matrix holds the ratios of direct scores.
-    is_scored: bool = False
+    # If the matrix holds the ratios of direct scores, all their labels. Those that it lacks score 0.
+    scored: list[str] | None = None
+    is_shared: bool = False
 
     def matrices(self, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], str | None, Saved]]:
-        yield from ((path, who, M) for who, M in self.judges.items() if isinstance(M, Saved) and not self.is_scored)
+        yield from ((path, who, M) for who, M in self.judges.items() if isinstance(M, Saved) and not self.scored)
         for label, child in self.children.items():
             yield from child.matrices((*path, label))
 
@@ -167,8 +169,8 @@ def saved_decision(text: str) -> SavedDecision | None:
         document = json.loads(text)
         if "decision" not in document:
             return None
-        if document["format"] != DECISION_FORMAT_VERSION:  # the JSON of a command holds one too
-            require_known_version(document["format"])
+        if document["format"] not in (DECISION_FORMAT_VERSION, WIDER_DECISION_FORMAT_VERSION):
+            require_known_version(document["format"])  # the JSON of a command holds one too
         data = document["decision"]
         return SavedDecision(_node(data), data["weighting"], data["synthesis"])
     except (json.JSONDecodeError, RecursionError) as error:
@@ -182,6 +184,10 @@ def _number(data: Any) -> Any:
 
 
 def _node(data: Any) -> SavedNode:
+    if data is None:
+        return SavedNode({}, {})
+    if "shared" in data:
+        return _node(data["shared"])._replace(is_shared=True)
     children = {label: _node(child) for label, child in data.get("children", {}).items()}
     if "members" in data:
         shares = {str(member["name"]): _number(member["share"]) for member in data["members"]}
@@ -190,5 +196,7 @@ def _node(data: Any) -> SavedNode:
     if "scores" in data:
         return SavedNode({None: {label: _number(score) for label, score in data["scores"].items()}}, children)
     if "score_ratios" in data:
-        return SavedNode({None: from_holder({"matrix": data["score_ratios"]})}, children, is_scored=True)
+        ratios = data["score_ratios"]
+        matrix = from_holder({"matrix": ratios.get("of", ratios)})
+        return SavedNode({None: matrix}, children, scored=list(map(str, ratios["labels"])))
     return SavedNode({None: from_holder(data)}, children)

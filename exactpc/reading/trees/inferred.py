@@ -7,10 +7,11 @@ from dataclasses import replace
 
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, quote, quote_all
+from exactpc.matrix.core import Matrix
 from exactpc.reading.names import Part, joined
 from exactpc.reading.sources.cells import is_mean_word, label_key
 from exactpc.reading.trees.placing import Item
-from exactpc.reading.trees.plan import Plan
+from exactpc.reading.trees.plan import Plan, Scores
 
 _WITH_RESPECT_TO = re.compile(r"\b(?:wrt|w\.r\.t|with respect to)\b", re.IGNORECASE)
 _REMEDY = (
@@ -36,6 +37,7 @@ class _Inference:
         self._members: dict[str, str] = {}
         self._guessed: dict[str, None] = {}
         self._owners: dict[int, str | None] = {}
+        self._size = 0
 
     def plan(self) -> Plan:
         plan = self._node(self._top(), ())
@@ -99,32 +101,35 @@ class _Inference:
         return free
 
     def _node(self, items: list[Item], path: tuple[str, ...]) -> Plan:
+        shared = None
         for item in items:
             if path and path[-1] in item.keys and not self._children(path, path[-1], items):
                 raise self._cycle(path[-1:] * 2)
             if (first := self._used.setdefault(item, path)) is not path:
-                if path[: len(first)] == first:
-                    raise self._cycle(path[len(first) - 1 :])
-                places = f"{quote(self._path(first))} and {quote(self._path(path))}"
-                raise MatrixError(
-                    f"Matrix {item.caption} could stand under both {places}. Give each its own, named by that path."
-                )
+                if path[-1] in path[:-1]:
+                    raise self._cycle(path[path.index(path[-1]) :])
+                shared = f"{quote(self._path(first))} and {quote(self._path(path))}"
+        self._size += 1
+        if self._size > limits.MAX_NODES:
+            raise LimitError(f"The hierarchy has more than {limits.MAX_NODES:,} nodes. Give a smaller one.")
         if len(path) > limits.MAX_DEPTH:
             raise LimitError(f"The hierarchy has more than {limits.MAX_DEPTH} levels. Give a flatter one.")
-        plan = Plan(self._judges(items, path))
+        plan = Plan(self._judges(items, path), is_shared=shared is not None)
+        if shared:
+            self._notes.append(f"Read {shared} as one criterion. If they differ, give each a matrix named by its path.")
         for key in map(label_key, items[0].matrix.labels):
             if below := self._children(path, key):
                 plan.children[self._spellings[key]] = self._node(below, (*path, key))
         return plan
 
-    def _judges(self, items: list[Item], path: tuple[str, ...]) -> dict[str | None, object]:
+    def _judges(self, items: list[Item], path: tuple[str, ...]) -> dict[str | None, Matrix | Scores]:
         named = dict(zip(self._names(items, path), items, strict=True))
         means = [name for name in named if name and is_mean_word(name)]
         for mean in means if len(named) - len(means) > 1 else ():
             self._notes.append(f"Left out {quote(mean)}, which sums up the members.")
             del named[mean]
         are_distinct = len({label_key(name or "") for name in named}) == len(named)
-        judges: dict[str | None, object] = {}
+        judges: dict[str | None, Matrix | Scores] = {}
         for name, item in named.items():
             first = name and self._members.setdefault(label_key(name) if are_distinct else name, name)
             self._notes += [f"Read {quote(name)} as {quote(first)}."] * (first != name)
@@ -141,7 +146,7 @@ class _Inference:
     def _has_one_place(self, key: str) -> bool:
         return len({item.keys for item in self._items if key in item.keys}) == 1
 
-    def _respelt(self, item: Item) -> object:
+    def _respelt(self, item: Item) -> Matrix:
         M = item.matrix
         labels = tuple(self._spellings[label_key(label)] for label in M.labels)
         if labels == M.labels or len(set(labels)) < len(labels):

@@ -1,8 +1,8 @@
 """The trees that files state outright: those of other programs' models, and the package's own."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
+from exactpc.decisions.model.panel import score_ratios
 from exactpc.errors import MatrixError, quote, quote_all
 from exactpc.matrix.core import Matrix
 from exactpc.reading.names import named
@@ -12,18 +12,19 @@ from exactpc.reading.pipeline import Entry, saved_matrix
 from exactpc.reading.sources.cells import label_key
 from exactpc.reading.sources.models import Model, Node, Preference
 from exactpc.reading.sources.saved import Saved, SavedNode
-from exactpc.reading.trees.plan import Plan
+from exactpc.reading.trees.plan import Plan, Scores
 
 
 def saved_plan(node: SavedNode, options: Options) -> Plan:
-    def judge(saved: Any) -> Any:
+    def judge(saved: Saved | Scores) -> Matrix | Scores:
         if not isinstance(saved, Saved):
             return saved
         M = saved_matrix(saved, options)
-        return {label: M[label, M.labels[0]] for label in M.labels} if node.is_scored else M
+        return dict.fromkeys(node.scored, 0) | score_ratios(M) if node.scored else M
 
+    judges = {name: judge(saved) for name, saved in node.judges.items()}
     children = {label: saved_plan(child, options) for label, child in node.children.items()}
-    return Plan({name: judge(saved) for name, saved in node.judges.items()}, children, node.shares, node.aggregate)
+    return Plan(judges, children, node.shares, node.aggregate, is_shared=node.is_shared)
 
 
 def model_plan(model: Model, found: Sequence[Entry]) -> Plan:
@@ -32,12 +33,18 @@ def model_plan(model: Model, found: Sequence[Entry]) -> Plan:
     def matrix(path: tuple[str, ...], preference: Preference) -> Matrix:
         return built(found, numbers[path, named(preference.who, "expert")])
 
-    return _node_plan(model.goal, (), matrix)
+    return _node_plan(model.goal, (), matrix, {})
 
 
-def _node_plan(node: Node, path: tuple[str, ...], matrix: Callable[[tuple[str, ...], Preference], Matrix]) -> Plan:
+def _node_plan(
+    node: Node, path: tuple[str, ...], matrix: Callable[[tuple[str, ...], Preference], Matrix], made: dict[int, Plan]
+) -> Plan:
+    """`made` has the plans so far, by the identity of their nodes, one of which may stand in several places."""
+    if id(node) in made:
+        made[id(node)].is_shared = True
+        return made[id(node)]
     names = [child.name for child in node.children]
-    judges: dict[str | None, Any] = {}
+    judges: dict[str | None, Matrix | Scores] = {}
     for preference in node.preferences if len(names) != 1 else ():
         if preference.who in judges or (judges and None in (preference.who, *judges)):
             raise MatrixError(
@@ -48,13 +55,13 @@ def _node_plan(node: Node, path: tuple[str, ...], matrix: Callable[[tuple[str, .
     if not judges and len(names) != 1:
         raise MatrixError(f"Nothing compares what stands under {quote(node.name)}. Give it its judgments.")
     criteria = [child for child in node.children if child.children or child.preferences]
-    children = {child.name: _node_plan(child, (*path, child.name), matrix) for child in criteria}
+    children = {child.name: _node_plan(child, (*path, child.name), matrix, made) for child in criteria}
     if node.shares and None not in judges and (silent := [who for who in node.shares if judges and who not in judges]):
         raise MatrixError(
             f"Under {quote(node.name)} there is no preference of {quote_all(silent)}. "
             "Add it, or list the decision makers of that node."
         )
-    return Plan(judges or {None: {names[0]: 1}}, children, node.shares)
+    return made.setdefault(id(node), Plan(judges or {None: {names[0]: 1}}, children, node.shares))
 
 
 def _scores(node: Node, preference: Preference) -> dict[str, str]:

@@ -20,6 +20,7 @@ from exactpc.output.reports.decisions.overturning import scale_phrase
 
 _MOST_POINTS = 10
 _MOST_MEMBERS = 40
+_MOST_RESPONDENTS = 1_000
 _MOST_SPELT_CHANGES = 3
 
 
@@ -28,9 +29,9 @@ def decision_report(review: Review) -> Document:
     document += [_standings(review), Paragraph(method_sentence(review.synthesis) + _about_the_costs(review))]
     if review.synthesis.tree.children:
         document += _criteria(review)
-    document += _consistency(review)
+    document += [*_respondents(review), *_consistency(review)]
     if not review.has_symbols:
-        document += [*_tipping(review), *_shares(review), *_dropping(review)]
+        document += [*_tipping(review), *_group_points(review), *_shares(review), *_dropping(review)]
     return document
 
 
@@ -41,8 +42,10 @@ def _winner(review: Review) -> tuple[Inline, ...]:
     priority = figure(review.priorities[leaders[0]])
     if len(leaders) > 1:
         return f"{parts.join(leaders)} share first place, each with ", priority, ". The margin is 0."
+    if not behind:
+        return (f"{leaders[0]} has all the weight.",)
     return (
-        f"{leaders[0]} wins with ",
+        f"{leaders[0]} {'has the greatest global weight,' if review.synthesis.tree.weights_only else 'wins with'} ",
         priority,
         ", a margin of ",
         figure(review.margin),
@@ -72,7 +75,12 @@ def _cheapest(review: Review) -> tuple[Inline, ...]:
             " to ",
             figure(change.new),
         ]
-    return f"{opening}{parts.plural(count, 'judgment')} changed ", *scale_phrase(revision), *spelt, "."
+    members = {change.member for change in revision.changes}
+    if not spelt and None not in members:
+        spelt.append(f", by {parts.plural(len(members), 'member')}")
+    least = challenges.lower_bound
+    bound = f" No way takes fewer than {least:,}." if 1 < least < count else ""
+    return f"{opening}{parts.plural(count, 'judgment')} changed ", *scale_phrase(revision), *spelt, "." + bound
 
 
 def _count(review: Review, label: str) -> Line:
@@ -87,7 +95,7 @@ def _count(review: Review, label: str) -> Line:
 def _standings(review: Review) -> Grid:
     labels = [label for group in review.ranking or [review.decision.labels] for label in group]
     places = parts.places(review.ranking or ())
-    header: list[Line] = ["", "place", "priority"]
+    header: list[Line] = ["", "place", "global weight" if review.synthesis.tree.weights_only else "priority"]
     rows: list[list[Line]] = [[label, places.get(label, "?"), figure(review.priorities[label])] for label in labels]
     if review.losers and not review.challenges.refusal:
         header.append("members to lead" if review.synthesis.is_one_matrix else "judgments to lead")
@@ -129,14 +137,41 @@ def _criteria(review: Review) -> list[Block]:
     }
     for node in synthesis.nodes[1:]:
         weights = [local[node], synthesis.global_weights[node.number]][: synthesis.tree.depth]
-        rows.append([path_text(node.path), *map(figure, finished(synthesis, weights + synthesis.contributions(node)))])
+        weights += [] if synthesis.tree.weights_only else synthesis.contributions(node)
+        rows.append([path_text(node.path), *map(figure, finished(synthesis, weights))])
+    header = ["weight"] if synthesis.tree.depth == 1 else ["local weight", "global weight"]
+    if synthesis.tree.weights_only:
+        return [Heading("Criteria"), Grid(["", *header], rows)]
     legend = (
         "Each criterion's factor for each alternative. The product of the top criteria's is rescaled to the priority."
         if synthesis.in_logs
         else "What each criterion adds to each alternative. The top criteria's contributions sum to the priority."
     )
-    header = ["weight"] if synthesis.tree.depth == 1 else ["local weight", "global weight"]
     return [Heading("Criteria"), Paragraph(legend), Grid(["", *header, *review.decision.labels], rows)]
+
+
+def _respondents(review: Review) -> list[Block]:
+    members, labels = review.respondents, review.decision.labels
+    if not members:
+        return []
+    text = "The priorities from each member's own matrices."
+    if any(len(node.panel.names or ()) < len(members) for node in review.synthesis.nodes if node.panel.scores is None):
+        text += " Where a member has no matrix, the group's counts."
+    if any(member.priorities is None for member in members):
+        text += " A dash means that a member has none, as where missing pairs leave no eigenvector."
+    if not review.has_symbols:
+        text += " The disagreement is the part of the total that would have to move to give the group's priorities."
+    if dissenters := [member.name for member in review.dissenters]:
+        names = parts.join(dissenters) if len(dissenters) <= _MOST_POINTS else f"{len(dissenters):,} members"
+        text += f" {names} {'disagrees' if len(dissenters) == 1 else 'disagree'} most."
+    if len(members) > _MOST_RESPONDENTS:
+        text += f" These {_MOST_RESPONDENTS:,} disagree most, and the JSON has all."
+    members = sorted(members, key=lambda member: -round(member.disagreement or 0, 12))[:_MOST_RESPONDENTS]
+    rows: list[list[Line]] = [
+        [name, parts.entry(disagreement), *(map(figure, own) if own else [parts.entry(None)] * len(labels))]
+        for name, own, disagreement in members
+    ]
+    return [Heading("Members"), Paragraph(text), Grid(["member", "disagreement", *labels], rows)]
 
 
 def _ratio(ratio: float | None) -> list[Line]:
@@ -205,6 +240,27 @@ def _tipping(review: Review) -> list[Block]:
     ]
 
 
+def _group_points(review: Review) -> list[Block]:
+    points, is_tree = review.group_points, bool(review.synthesis.tree.children)
+    if not points:
+        return []
+    rows: list[list[Line]] = [
+        [
+            " vs ".join(point.pair or ()),
+            *[path_text(point.path)] * is_tree,
+            *_values(point),
+            "too far" if point.coalition is None else parts.count(len(point.coalition)),
+        ]
+        for point in points[:_MOST_POINTS]
+    ]
+    legend = (
+        "The value at which one entry of a group's matrix changes first place, and the fewest members who can move it "
+        "there within the scale."
+    )
+    header: list[Line] = ["entry", *["matrix"] * is_tree, "now", "tips at", "for", "members"]
+    return [Paragraph(legend + _nearest(points)), Grid(header, rows)]
+
+
 def _shares(review: Review) -> list[Block]:
     points = review.share_points
     if isinstance(points, str) or not points:
@@ -217,7 +273,7 @@ def _shares(review: Review) -> list[Block]:
 
 
 def _dropping(review: Review) -> list[Block]:
-    if not review.losers or len(review.decision.labels) < 3:
+    if not review.losers or len(review.decision.labels) < 3 or review.synthesis.tree.weights_only:
         return []
     sentences = [
         f"Without {label}, the others are no longer all compared."

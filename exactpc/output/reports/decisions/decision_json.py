@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exactpc import limits
 from exactpc.arithmetic.functions import simplest
 from exactpc.decisions.model.tree import Node
 from exactpc.decisions.overturning.results import TippingPoint, values_of
@@ -13,7 +14,7 @@ from exactpc.output.reports.decisions.saved_decision import decision_data
 
 
 def review_data(review: Review) -> Data:
-    challenges = review.challenges
+    challenges, most = review.challenges, limits.MAX_SURVEY_POINTS if review.synthesis.is_survey else None
     return {
         **envelope("decide"),
         "labels": review.decision.labels,
@@ -39,9 +40,19 @@ def review_data(review: Review) -> Data:
             }
             for node, name, share, ratio, distance in review.members
         ],
-        "tipping_points": _points_data(review.tipping_points),
+        "respondents": [
+            {"name": name, "priorities": own and list(map(value_data, own)), "disagreement": disagreement}
+            for name, own, disagreement in review.respondents
+        ],
+        "disagree_most": [member.name for member in review.dissenters],
+        "tipping_points": _points_data(review.tipping_points, most),
+        "tipping_point_count": None if isinstance(review.tipping_points, str) else len(review.tipping_points),
+        "group_tipping_points": [
+            _point_data(point) | {"coalition": point.coalition} for point in review.group_points[:most]
+        ],
+        "group_tipping_point_count": len(review.group_points),
         "tipping_points_established": getattr(review.tipping_points, "established", False),
-        "share_tipping_points": _points_data(review.share_points),
+        "share_tipping_points": _points_data(review.share_points, None),
         "reversals": review.reversals,
         "left_out": [
             text for text in (challenges.refusal, review.tipping_points, review.share_points) if isinstance(text, str)
@@ -65,12 +76,10 @@ def _node_data(review: Review, node: Node) -> Data:
     }
 
 
-def _points_data(points: Sequence[TippingPoint] | str) -> list[Data] | None:
-    if isinstance(points, str):
-        return None
-    return [
-        place_data(point)
-        | dict(zip(("old", "new"), map(value_data, values_of(point)), strict=True))
-        | {"leader": point.leader, "established": point.established}
-        for point in points
-    ]
+def _points_data(points: Sequence[TippingPoint] | str, most: int | None) -> list[Data] | None:
+    return None if isinstance(points, str) else list(map(_point_data, points[:most]))
+
+
+def _point_data(point: TippingPoint) -> Data:
+    old, new = map(value_data, values_of(point))
+    return place_data(point) | {"old": old, "new": new, "leader": point.leader, "established": point.established}

@@ -59,16 +59,16 @@ def judgment_phrase(change: DecisionChange, synthesis: Synthesis) -> str:
 def method_sentence(synthesis: Synthesis) -> str:
     """What was decided on, and how."""
     from_members = {node.panel.aggregate for node in synthesis.nodes if node.panel.names}
-    members = {name for node in synthesis.nodes for name in node.panel.names or ()}
+    members, has_alternatives = synthesis.members, not synthesis.tree.weights_only
     counts = [
-        (len(synthesis.tree.alternatives), "alternative", "alternatives"),
-        (len(synthesis.nodes) - 1, "criterion", "criteria"),
+        (len(synthesis.tree.alternatives) * has_alternatives, "alternative", "alternatives"),
+        (len(synthesis.merged.nodes) - 1, "criterion", "criteria"),
         (len(members), "member", "members"),
     ]
     facts = [f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count]
     facts += [f"{' and '.join(sorted(from_members))} aggregated"] * bool(members)
     facts.append("eigenvector weights" if synthesis.weighting == "eigenvector" else "geometric-mean weights")
-    facts += [f"{synthesis.rule} synthesis"] * bool(synthesis.tree.children)
+    facts += [f"{synthesis.rule} synthesis"] * (bool(synthesis.tree.children) and has_alternatives)
     accuracy = {"exact": "The totals and their ties are exact.", "symbolic": "The totals are formulas."}
     return f"{', '.join(facts)}. " + accuracy.get(
         synthesis.arithmetic.name, "The totals are rounded, and so are their ties."

@@ -1,6 +1,6 @@
 """A decision's judgments and options as JSON data that reads back. docs/decision-files.md has the fields."""
 
-from typing import Any
+from collections.abc import Set
 
 from exactpc.arithmetic import intake
 from exactpc.decisions.decision import Decision, synthesis_of
@@ -11,12 +11,23 @@ from exactpc.output.reports.matrix import matrix_data
 
 def decision_data(decision: Decision) -> Data:
     synthesis = synthesis_of(decision)
-    return {"weighting": synthesis.weighting, "synthesis": synthesis.rule, **_node_data(synthesis.tree)}
+    return {
+        "weighting": synthesis.weighting,
+        "synthesis": synthesis.rule,
+        **_node_data(synthesis.tree, synthesis.shared),
+    }
 
 
-def _node_data(tree: Tree) -> Data:
+def _child_data(label: str, tree: Tree, shared: Set[str]) -> Data | None:
+    if tree.is_bare:
+        return None
+    # Wrapped, so that a reader of format 201 refuses it and does not take the places for separate criteria.
+    return {"shared": _node_data(tree, shared)} if label in shared else _node_data(tree, shared)
+
+
+def _node_data(tree: Tree, shared: Set[str]) -> Data:
     panel = tree.panel
-    data: dict[str, Any] = {}
+    data: Data = {}
     if panel.names is not None:
         members = zip(panel.names, panel.shares, panel.matrices, strict=True)
         data["aggregate"] = panel.aggregate
@@ -26,9 +37,14 @@ def _node_data(tree: Tree) -> Data:
     elif panel.scores is None:
         data["matrix"] = matrix_data(panel.matrices[0])
     elif panel.matrices[0].arithmetic == "symbolic":  # only a matrix can declare its symbols
-        data["score_ratios"] = matrix_data(panel.matrices[0])
+        M = panel.matrices[0]
+        data["score_ratios"] = (
+            matrix_data(M) if not panel.has_zeros else {"labels": list(panel.scores), "of": matrix_data(M)}
+        )
     else:
         data["scores"] = {label: number_data(intake.read_number(score)) for label, score in panel.scores.items()}
     if tree.children:
-        data["children"] = dict(zip(panel.labels, map(_node_data, tree.children), strict=True))
+        data["children"] = {
+            label: _child_data(label, child, shared) for label, child in zip(panel.labels, tree.children, strict=True)
+        }
     return data

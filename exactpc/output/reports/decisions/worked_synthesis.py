@@ -35,6 +35,9 @@ def worked_decision(review: Review) -> Document:
 
 
 def synthesis_steps(synthesis: Synthesis) -> list[Block]:
+    if synthesis.tree.weights_only:
+        blocks = [block for node in synthesis.nodes if node.children for block in _local(synthesis, node)]
+        return blocks + _global_weights(synthesis)
     blocks = [block for node in synthesis.nodes for block in _local(synthesis, node)]
     return blocks + (_totals(synthesis) if synthesis.tree.children else [])
 
@@ -83,6 +86,19 @@ def _local(synthesis: Synthesis, node: Node) -> list[Block]:
         )
     ]
     return [*blocks, Grid(["", *columns, "priority"], rows)]
+
+
+def _global_weights(synthesis: Synthesis) -> list[Block]:
+    rule = "A criterion's global weight is the product of the priorities on its path."
+    blocks: list[Block] = [Heading("The global weights"), Paragraph(rule)]
+    factors: dict[Node, list[Inline]] = {synthesis.nodes[0]: []}
+    for node in synthesis.nodes:
+        for child, weight in zip(node.children, finished(synthesis, synthesis.local[node.number]), strict=False):
+            factors[child] = [*factors[node], parts.math("("), figure(weight), parts.math(")")]
+        if not node.children:
+            product = figure(simplest(synthesis.global_weights[node.number]), parts.FORMULA_ROOM)
+            blocks.append(Paragraph((f"{path_text(node.path)}: ", *factors[node], ", which is ", product, ".")))
+    return blocks
 
 
 def _totals(synthesis: Synthesis) -> list[Block]:
