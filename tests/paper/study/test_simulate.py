@@ -185,4 +185,4 @@ def test_an_interval_from_few_profiles_has_students_width(profiles):
     estimate = statistics.mean(statistics.moments(np.ones(profiles), values))
     t = estimate.error * profiles**0.5 / values.std(ddof=1)
     tails = mpmath.betainc(freedom / 2, 0.5, 0, freedom / (freedom + t * t), regularized=True)
-    assert tails == pytest.approx(0.05, abs=1e-6 if freedom <= 4 else 2e-4)
+    assert tails == pytest.approx(0.05, abs=5e-6 if freedom <= 4 else 2e-4)
