@@ -9,9 +9,11 @@ from typing import Any
 from exactpc.proving.algebra.derived import Applied
 from exactpc.proving.algebra.facts import polynomials_of
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
+from exactpc.proving.exploring.one_formula import OneFormula
 from exactpc.proving.exploring.spaces import Arguments, ArgumentSpace
 from exactpc.proving.exploring.unknowns import in_play
 from exactpc.proving.solving.solver import Solver
+from exactpc.proving.statements.statement import Statement
 from exactpc.proving.trial import Conjecture, Trial, with_symmetry
 from exactpc.proving.verdict import Verdict, as_example, refuted, with_script
 
@@ -42,23 +44,30 @@ class Exploration:
     progress: Callable[[int], None]
     # A part of a larger proof is proved even if nothing in it meets the assumption, which its reason then says.
     is_part: bool = False
+    statement: Statement | None = None
 
     def run(self) -> Verdict:
         deadline = time.monotonic() + self.seconds
 
-        def attempt(conjecture: Conjecture) -> Verdict:
+        def attempt(conjecture: Conjecture, statement: Statement | None = None) -> Verdict:
             solver = self.space.solver(deadline)
             try:
-                return _Attempt(self, conjecture, solver).verdict()
+                return _Attempt(self, conjecture, solver, statement).verdict()
             finally:
                 solver.deadline = -1.0  # tells a term that outlived the proof
 
+        statement = self.statement
+        if statement is not None and not statement.is_opaque and statement.rounding is None:
+            verdict = attempt(self.conjecture, statement)
+            if verdict.reason != _UNSETTLED or __import__("os").environ.get("NOFALL"):
+                return verdict
         size = self.blank.n
         return attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)
 
 
 class _Attempt:
-    def __init__(self, task: Exploration, conjecture: Conjecture, solver: Solver) -> None:
+    def __init__(self, task: Exploration, conjecture: Conjecture, solver: Solver, statement: Statement | None) -> None:
+        self._statement = statement
         self._task, self._space, self._conjecture, self._solver = task, task.space, conjecture, solver
         self._cases = 0
         self._doubt: str | None = None
@@ -82,7 +91,11 @@ class _Attempt:
         return with_script(replace(verdict, status="proved"), partial(self._solver.record.script, notes))
 
     def _counterexamples(self) -> Iterator[Arguments]:
-        for visited, (case, result) in enumerate(explore(self._solver, self._run_on_unknowns), 1):
+        if self._statement is None:
+            cases = explore(self._solver, self._run_on_unknowns)
+        else:
+            cases = OneFormula(self._statement, self._space.coordinates, self._solver).cases()
+        for visited, (case, result) in enumerate(cases, 1):
             if case.escaped == OUT_OF_TIME:
                 late = f"{OUT_OF_TIME} after {self._cases:,} cases; raise timeout from {self._task.seconds:g} s"
                 self._doubt = self._doubt or late
@@ -148,7 +161,7 @@ class _Attempt:
     def _float_in(self, case: Case) -> float | None:
         """A rounded float with which the claim compared an unknown in this case."""
         unknowns = self._solver.unknowns
-        for number in unknowns.behind(polynomials_of(case.trail)):
+        for number in unknowns.behind(polynomials_of([*case.trail, *case.facts])):
             if isinstance(meaning := unknowns.meanings[number], Applied) and meaning.function == "near":
                 return float(meaning.argument.as_constant() or 0)
         return None

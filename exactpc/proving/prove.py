@@ -1,5 +1,6 @@
 """Prove a claim for every matrix of one size, or of all sizes."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -68,10 +69,18 @@ def prove(
     from exactpc.proving.exploring.cases import OUT_OF_TIME
     from exactpc.proving.exploring.spaces import OneSize
     from exactpc.proving.guards.by_value import wrapped_operators
+    from exactpc.proving.statements.tracing import UntraceableError, trace
 
     late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
     with counter("cases", progress) as count, wrapped_operators():
         domain = Domain(2 if n == "all" else n, kind, matrices, scalars, bound)
         if n == "all":
             return supervised(EverySize(conjecture, blank, domain, seconds, count).run, seconds, lambda: late)
-        return supervised(Exploration(conjecture, blank, OneSize(domain), seconds, count).run, seconds, lambda: late)
+
+        def at_one_size() -> Verdict:
+            statement = None
+            with suppress(UntraceableError):
+                statement = trace(claim, assuming, domain.n, kind=kind, matrices=matrices, scalars=scalars)
+            return Exploration(conjecture, blank, OneSize(domain), seconds, count, statement=statement).run()
+
+        return supervised(at_one_size, seconds, lambda: late)

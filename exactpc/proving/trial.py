@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from exactpc.arithmetic.base import UNKNOWNS
-from exactpc.errors import ArgumentError, printable, quote
+from exactpc.errors import ArgumentError, LimitError, printable, quote
 from exactpc.proving.guards.frames import run_predicate
 from exactpc.proving.guards.inspection import Inspection
 from exactpc.proving.guards.supervision import checkpoint
@@ -145,6 +145,8 @@ def _run(claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...
     except _NoTruthValueError as error:
         return Trial("error", f"returned a value of type {error}, not True or False")
     except Exception as error:
+        if isinstance(error, LimitError) and UNKNOWNS.get() is None:  # that says nothing about the claim's truth
+            return Trial("unsettled", f"is past a limit of exact arithmetic ({printable(str(error)[:200])})")
         hint = " Wrap a comparison in bool() to count it." if "BooleanAtom" in str(error) else ""
         return Trial("error", f"raised {type(error).__name__} ({printable(str(error)[:200])}{hint})")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from exactpc.proving.algebra.facts import Clause, polynomials_of
 from exactpc.proving.algebra.polynomials import Polynomial
 
 Rows: TypeAlias = tuple[tuple[Polynomial, ...], ...]
@@ -12,6 +13,15 @@ Rows: TypeAlias = tuple[tuple[Polynomial, ...], ...]
 @dataclass(frozen=True)
 class Maximum:
     parts: tuple[Polynomial, ...]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`then` where one of the facts holds, and `otherwise` elsewhere."""
+
+    facts: Clause
+    then: Polynomial
+    otherwise: Polynomial
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Perron:
     index: int
 
 
-Meaning: TypeAlias = Maximum | Applied | Perron
+Meaning: TypeAlias = Maximum | Choice | Applied | Perron
 
 
 class PerronUnknowns(NamedTuple):
@@ -49,6 +59,8 @@ class PerronUnknowns(NamedTuple):
 def parts_of(meaning: Meaning) -> Iterable[Polynomial]:
     if isinstance(meaning, Perron):
         return (entry for row in meaning.rows for entry in row)
+    if isinstance(meaning, Choice):
+        return *polynomials_of(meaning.facts), meaning.then, meaning.otherwise
     return meaning.parts if isinstance(meaning, Maximum) else (meaning.argument,)
 
 
@@ -81,7 +93,7 @@ class Unknowns:
             if isinstance(meaning, Applied):
                 arguments = {"exp": self.exponents, "log": self.logarithms, "1/": self.reciprocals}
                 arguments.get(meaning.function, {})[number] = meaning.argument
-            straight = isinstance(meaning, Maximum) and all(map(self.is_linear, meaning.parts))
+            straight = isinstance(meaning, Maximum | Choice) and all(map(self.is_linear, parts_of(meaning)))
             if not straight and not self.is_constant(number):
                 self._nonlinear.add(number)
         return Polynomial.unknown(number)

@@ -27,16 +27,18 @@ def balanced(rows: Sequence[Sequence[Polynomial]]) -> tuple[Rows, tuple[Polynomi
 def spectrum_of(unknowns: Unknowns, residuals: Rows) -> PerronUnknowns:
     """The eigenpair, as new unknowns unless the rows have equal sums: only the principal eigenvector is positive."""
     if residuals not in unknowns.spectra:
-        n = len(residuals)
         value, *others = row_sums(unknowns, residuals)
         if all(other == value for other in others):
-            spectrum = PerronUnknowns(residuals, value, exponentials.log(unknowns, value), (ZERO,) * n)
+            spectrum = PerronUnknowns(residuals, value, exponentials.log(unknowns, value), (ZERO,) * len(residuals))
         else:
-            log, *vector = (unknowns.named(Perron(residuals, index)) for index in range(n))
-            spectrum = PerronUnknowns(residuals, exponentials.exp(unknowns, log), log, (ZERO, *vector))
+            # Alternatives with equal rows have equal weights, since v = Mv / L.
+            firsts = [residuals.index(row) for row in residuals]
+            log = unknowns.named(Perron(residuals, 0))
+            vector = tuple(unknowns.named(Perron(residuals, first)) if first else ZERO for first in firsts)
+            spectrum = PerronUnknowns(residuals, exponentials.exp(unknowns, log), log, vector)
         unknowns.spectra[residuals] = spectrum
     return unknowns.spectra[residuals]
 
 
 def has_closed_form(spectrum: PerronUnknowns) -> bool:
-    return spectrum.vector[-1] == ZERO
+    return all(log == ZERO for log in spectrum.vector)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactpc.measures.spectra import perron
-from exactpc.proving.algebra.derived import Maximum, Perron, Rows, Unknowns
+from exactpc.proving.algebra.derived import Choice, Maximum, Perron, Rows, Unknowns
 from exactpc.proving.algebra.facts import Fact
 from exactpc.proving.algebra.polynomials import Polynomial
 
@@ -67,6 +67,9 @@ class Sample:
             meaning = self._unknowns.meanings[number]
             if isinstance(meaning, Maximum):
                 column = np.max([*map(self.value, meaning.parts)], axis=0)
+            elif isinstance(meaning, Choice):
+                is_met = np.any([self.shortfall([fact]) == 0 for fact in meaning.facts], axis=0)
+                column = np.where(is_met, self.value(meaning.then), self.value(meaning.otherwise))
             elif isinstance(meaning, Perron):
                 column = self._eigenpair(meaning.rows)[:, meaning.index]
             elif meaning.function == "near":

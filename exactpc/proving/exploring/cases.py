@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NoReturn, TypeVar
@@ -68,7 +68,7 @@ class Case:
         return self._asked == len(self.trail)
 
     def _extend(self, condition: Condition) -> None:
-        if len(self.trail) >= MOST_COMPARISONS or len(self.facts) >= MOST_SPLITS:
+        if len(self.trail) >= MOST_COMPARISONS or min(len(self.trail), len(self.facts)) >= MOST_SPLITS:
             self.escape("one case needs too many comparisons; the claim may never finish on some matrices")
         point = self.answer.point if self.answer.exact else None
         value = None if point is None else self.solver.value(condition.polynomial, point)
@@ -92,14 +92,14 @@ RUNNING: ContextVar[Case | None] = ContextVar("running case", default=None)
 
 
 def explore(
-    solver: Solver, run: Callable[[Case], T], *, breadth_first: bool = False
+    solver: Solver, run: Callable[[Case], T], given: Sequence[Fact] = (), *, breadth_first: bool = False
 ) -> Iterator[tuple[Case, T | None]]:
-    """Call `run` once in each case. The cases are disjoint, and cover all that meets the side conditions.
+    """Call `run` once in each case. The cases are disjoint, and cover all that meets the `given` facts.
 
     The result counts only if `case.escaped` is None. When time runs out, the last case has escaped with OUT_OF_TIME.
     """
-    start = solver.anywhere()
-    pending = [] if start.status == "no" else [Case(solver, start)]
+    start = solver.ask(given) if given else solver.anywhere()
+    pending = [] if start.status == "no" else [Case(solver, start, facts=list(given))]
     while pending:
         case, result = pending.pop(0 if breadth_first else -1), None
         running = RUNNING.set(case)

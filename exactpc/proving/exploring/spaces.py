@@ -88,22 +88,22 @@ class OneSize(ArgumentSpace):
     """All the members of a domain."""
 
     def __init__(self, domain: Domain) -> None:
-        self._domain, self._coordinates = domain, Coordinates(domain)
+        self._domain, self.coordinates = domain, Coordinates(domain)
 
     def solver(self, deadline: float) -> Solver:
-        self._solver = solver = Solver(self._coordinates.count, [], deadline)
-        solver.restrict(self._coordinates.scale(solver.unknowns))
+        self._solver = solver = Solver(self.coordinates.count, [], deadline)
+        solver.restrict(self.coordinates.scale(solver.unknowns))
         solver.seems_possible = lambda facts: len(self._witnesses().known(facts)) > 0
         self._finders: dict[bool, Witnesses] = {}
         self._drawn = 0
         return solver
 
     def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Any]:
-        return unknown_arguments(self._coordinates, case, arithmetic)
+        return unknown_arguments(self.coordinates, case, arithmetic)
 
     @property
     def notes(self) -> Iterable[str]:
-        return self._coordinates.notes()
+        return self.coordinates.notes()
 
     def _is_logarithmic(self) -> bool:
         # An eigenvalue is algebraic only if the ratios are.
@@ -112,7 +112,7 @@ class OneSize(ArgumentSpace):
     def _witnesses(self) -> Witnesses:
         if (logarithmic := self._is_logarithmic()) not in self._finders:
             solver = self._solver
-            self._finders[logarithmic] = Witnesses(self._coordinates, solver.unknowns, solver.side, logarithmic)
+            self._finders[logarithmic] = Witnesses(self.coordinates, solver.unknowns, solver.side, logarithmic)
         return self._finders[logarithmic]
 
     def _is_rational(self, case: Case) -> bool:
@@ -124,7 +124,7 @@ class OneSize(ArgumentSpace):
     def member(self, case: Case) -> Arguments | None:
         point = case.answer.point
         if point is not None and self._is_rational(case):
-            return self._domain.arguments(self._coordinates.values(point)) if case.answer.exact else None
+            return self._domain.arguments(self.coordinates.values(point)) if case.answer.exact else None
         pooled = (values for row in self._witnesses().known(case.facts)[:1] for values in self._near(row, case.facts))
         members = filter(self._domain.contains, chain(pooled, self._near_point(point, case.facts)))
         return next(map(self._domain.arguments, members), None)
@@ -134,7 +134,7 @@ class OneSize(ArgumentSpace):
 
     def _near_point(self, point: Point | None, facts: Sequence[Fact]) -> Iterator[list[Entry]]:
         if point is not None:
-            values = self._coordinates.values(point)
+            values = self.coordinates.values(point)
             yield from self._near(np.array([as_float(*x.as_integer_ratio()) for x in values]), facts)
 
     def counterexample(self, case: Case, fails: Fails) -> Arguments | None:
@@ -143,20 +143,20 @@ class OneSize(ArgumentSpace):
     def _candidates(self, case: Case) -> Iterator[Sequence[Entry]]:
         point, facts = case.answer.point, case.facts
         if point is not None and self._is_rational(case):
-            yield from map(self._coordinates.values, self._solver.readable_points(facts, self._coordinates.inputs))
-            values = self._coordinates.values(point)
+            yield from map(self.coordinates.values, self._solver.readable_points(facts, self.coordinates.inputs))
+            values = self.coordinates.values(point)
             yield from ([value.limit_denominator(10**digits) for value in values] for digits in range(12))
             yield values
             return
         # Many inequalities are tight only for consistent matrices, which a search would not hit by chance.
-        consistent = [*facts, *self._coordinates.consistency()]
+        consistent = [*facts, *self.coordinates.consistency()]
         for wanted, on_scale in ((facts, True), (consistent, True), (facts, False)):
             for row in self._witnesses().searched(wanted, on_scale=on_scale)[:_MOST_POINTS]:
                 yield from islice(self._near(row, wanted), 2)
         point = point or self._solver.ask_linear(facts).point
         yield from self._near_point(point, facts)
         if point is not None and case.answer.status == "yes":
-            yield self._domain.in_kind(self._coordinates.values(point))
+            yield self._domain.in_kind(self.coordinates.values(point))
 
     def search(self, tries: int, fails: Fails) -> Arguments | None:
         witnesses = self._witnesses()

@@ -245,16 +245,19 @@ class Term:
         return squares[0], squares[1]
 
     def _compare(self, other: Term, relation: Literal[">", "=="]) -> bool:
+        return self._case.decide(self._gap_to(other), relation)
+
+    def _gap_to(self, other: Term) -> Polynomial:
+        """A polynomial with the sign of self - other."""
         left, right = self._squares(other) or (self, other)
         known, key = self._case.solver.gaps, (left._top, left._bottom, left._log, right._top, right._bottom, right._log)
         if (gap := known.get(key)) is None:
             if len(known) >= _REMEMBERED_COMPARISONS:
                 known.clear()
             gap = known[key] = left._gap(right)
-        return self._case.decide(gap, relation)
+        return gap
 
     def _gap(self, other: Term) -> Polynomial:
-        """A polynomial with the sign of self - other."""
         difference, solver = self - other, self._case.solver
         of_logs = self._logarithm() - other._logarithm() if self._are_ratios(other) else None
         gap = exponentials.simplest_sign(solver.unknowns, difference._top, of_logs)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from operator import truediv
 from typing import Any, NoReturn
 
@@ -120,8 +120,11 @@ class UnknownArithmetic(ProofArithmetic):
         return terms[0] ** terms[1] if name == "Pow" else self.exp(*terms) if name == "exp" else abs(*terms)
 
     def eigenpair(self, table: Table) -> "UnknownEigenpair":
+        return self.eigenpair_of(table.rows)
+
+    def eigenpair_of(self, rows: Sequence[Sequence[Term]]) -> "UnknownEigenpair":
         unknowns = self._case.solver.unknowns
-        residuals, weights = eigenpairs.balanced([[self.export(x)._as_polynomial() for x in row] for row in table.rows])
+        residuals, weights = eigenpairs.balanced([[self.export(x)._as_polynomial() for x in row] for row in rows])
         spectrum = eigenpairs.spectrum_of(unknowns, residuals)
         unknowns.weights.setdefault(residuals, {})[weights] = None
         logs = [Term(self._case, weight + part) for weight, part in zip(weights, spectrum.vector, strict=True)]
@@ -150,7 +153,7 @@ class UnknownEigenpair:
     def index(self) -> Term:
         return (self.value - len(self.logs)) / (len(self.logs) - 1)
 
-    @property
+    @cached_property
     def shares(self) -> list[Term]:
         return self.arithmetic.shares(self.logs)
 

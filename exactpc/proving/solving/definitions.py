@@ -6,7 +6,7 @@ from fractions import Fraction
 from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.proving.algebra import exponentials
-from exactpc.proving.algebra.derived import Applied, Maximum, Unknowns
+from exactpc.proving.algebra.derived import Applied, Choice, Maximum, Unknowns
 from exactpc.proving.algebra.facts import Lemma, each, negated, nonnegative, positive, zero
 from exactpc.proving.algebra.polynomials import ONE, Polynomial
 
@@ -25,6 +25,12 @@ def definition(unknowns: Unknowns, number: int) -> Iterator[Lemma]:
     if isinstance(meaning, Maximum):
         gaps = [own - part for part in meaning.parts]
         yield Lemma("the definition of a maximum", (*each(map(nonnegative, gaps)), tuple(map(zero, gaps))))
+    if isinstance(meaning, Choice):
+        # Equations are written as pairs of bounds, which spares the solver a search through their negations.
+        then, otherwise = ((nonnegative(own - x), nonnegative(x - own)) for x in (meaning.then, meaning.otherwise))
+        taken = [(negated(fact), bound) for fact in meaning.facts for bound in then]
+        between = [(then[0], otherwise[0]), (then[1], otherwise[1])]
+        yield Lemma("the definition of a choice", (*taken, *((*meaning.facts, bound) for bound in otherwise), *between))
     if not isinstance(meaning, Applied):
         return
     x = meaning.argument

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from exactpc.proving.algebra import smtlib
-from exactpc.proving.algebra.derived import Maximum, Perron, Unknowns
+from exactpc.proving.algebra.derived import Choice, Maximum, Perron, Unknowns
 from exactpc.proving.algebra.eigenpairs import has_closed_form
 from exactpc.proving.algebra.exponentials import exp
 from exactpc.proving.algebra.facts import Fact, Lemma, each, polynomials_of
@@ -110,5 +110,8 @@ def described(unknowns: Unknowns, polynomials: Iterable[Polynomial]) -> Iterator
             yield f"x{number} is log of {part} of {matrices[meaning.rows]}"
         elif isinstance(meaning, Maximum):
             yield f"x{number} is the greatest of {', '.join(map(expression, meaning.parts))}"
+        elif isinstance(meaning, Choice):
+            condition = smtlib.formula([meaning.facts])
+            yield f"x{number} is {expression(meaning.then)} if {condition}, and else {expression(meaning.otherwise)}"
         else:
             yield f"x{number} is {meaning.function} {expression(meaning.argument)}"

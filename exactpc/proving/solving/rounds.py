@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, islice, product
 
-from exactpc.proving.algebra.derived import Unknowns, parts_of
+from exactpc.proving.algebra.derived import Choice, Unknowns, parts_of
 from exactpc.proving.algebra.eigenpairs import has_closed_form
 from exactpc.proving.algebra.exponentials import as_exact, exponents_in, has_exponential
 from exactpc.proving.algebra.facts import Clause, Fact, Lemma, each, polynomials_of
@@ -24,14 +24,15 @@ class Theory:
 
     def __init__(self, unknowns: Unknowns, facts: Sequence[Fact], side: Sequence[Fact]) -> None:
         self._unknowns, self._facts, self._side = unknowns, facts, side
-        self._asked = polynomials_of(facts)
+        behind = unknowns.behind(polynomials_of(facts))
+        choices = (meaning for number in behind if isinstance(meaning := unknowns.meanings[number], Choice))
+        self._asked = polynomials_of([*facts, *(fact for choice in choices for fact in choice.facts)])
         self._twins = list(growth.twins(unknowns, self._asked))
         self._asked += [polynomial for lemma in self._twins for polynomial in lemma.polynomials()]
         self._asked = list(dict.fromkeys(self._asked))
         self._spectra = perron.spectra_behind(unknowns, self._asked)
         self._lemmas: dict[Lemma, None] = {}
         self._explained: dict[int, None] = {}
-        behind = unknowns.behind(polynomials_of(facts))
         seen = {k for p in polynomials_of(facts) for k in p.unknowns()}.union(behind)
         inner = {k for number in behind for p in parts_of(unknowns.meanings[number]) for k in p.unknowns()}
         self.dimension = max(len(seen), len(inner.difference(behind)))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from exactpc.proving.algebra import smtlib
-from exactpc.proving.algebra.derived import Applied, Maximum, Unknowns
+from exactpc.proving.algebra.derived import Applied, Choice, Maximum, Unknowns, parts_of
 from exactpc.proving.algebra.facts import Clause, Lemma, each, polynomials_of
 from exactpc.proving.algebra.facts import Condition as Condition
 from exactpc.proving.algebra.facts import Fact as Fact
@@ -101,10 +101,18 @@ class Solver:
         """The value at a point, or None if it may be irrational."""
         for number in polynomial.unknowns() - point.keys():
             meaning = self.unknowns.meanings.get(number)
-            values = [self.value(part, point) for part in meaning.parts] if isinstance(meaning, Maximum) else [None]
-            if None in values:
+            if not isinstance(meaning, Maximum | Choice):
                 return None
-            point[number] = max(value for value in values if value is not None)
+            found = [self.value(part, point) for part in parts_of(meaning)]
+            values = [value for value in found if value is not None]
+            if len(values) < len(found):
+                return None
+            if isinstance(meaning, Maximum):
+                point[number] = max(values)
+            else:
+                outcomes = zip(meaning.facts, values, strict=False)
+                is_met = any(condition.holds_for(value) == holds for (condition, holds), value in outcomes)
+                point[number] = values[-2 if is_met else -1]
         return polynomial.at(point)
 
     def ask(self, facts: Sequence[Fact], *, thorough: bool = False) -> Answer:

@@ -125,8 +125,9 @@ def logarithm(
 def power(recorder: Recorder, base: Expr, exponent: Expr) -> Expr:
     fixed = exponent.value if isinstance(exponent, Const) else None
     if fixed is None or fixed.denominator > 1:
-        condition = building.compare(">=" if fixed is not None and fixed > 0 else ">", base, ZERO)
-        recorder.require(condition, "takes a root or an unknown power of a number that is not positive")
+        may_be_zero = fixed is not None and fixed > 0
+        problem = f"takes a root or an unknown power of a number that is negative{'' if may_be_zero else ' or zero'}"
+        recorder.require(building.compare(">=" if may_be_zero else ">", base, ZERO), problem)
     elif fixed < 0:
         recorder.require(building.compare("!=", base, ZERO), "divides by zero")
     return building.power(base, exponent)
