@@ -59,7 +59,7 @@ class Exploration:
         statement = self.statement
         if statement is not None and not statement.is_opaque and statement.rounding is None:
             verdict = attempt(self.conjecture, statement)
-            if verdict.reason != _UNSETTLED or __import__("os").environ.get("NOFALL"):
+            if verdict.reason != _UNSETTLED:
                 return verdict
         size = self.blank.n
         return attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)

@@ -31,6 +31,8 @@ _MOST_POINTS = 6
 
 
 class ArgumentSpace(ABC):
+    coordinates: Coordinates
+
     @abstractmethod
     def solver(self, deadline: float) -> Solver: ...
 

@@ -32,6 +32,8 @@ _COLLECTIONS = (sympy.Basic, sympy.Tuple, sympy.Poly, sympy.PurePoly, RepMatrix)
 _ORDERINGS = {"__lt__": operator.lt, "__le__": operator.le, "__gt__": operator.gt, "__ge__": operator.ge}
 _OPERATOR_MODULES = {"sympy.core.decorators", "sympy.core.sympify", "sympy.core.numbers", __name__}
 _MOST_BITS = limits.MAX_POWER_DIGITS * 10 // 3
+_MOST_FACTORED_BITS = 2_000
+_TOO_LONG = f"A number in a claim has more than {limits.MAX_POWER_DIGITS:,} digits."
 _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 
@@ -188,10 +190,25 @@ def _bounded(original: Callable[..., Any]) -> Callable[..., Any]:
 
     def multiply(self: Any, *others: Any) -> Any:
         if self.p.bit_length() + self.q.bit_length() > _MOST_BITS and _judge_for(sys._getframe(1)) is not None:
-            raise LimitError(f"A number in a claim has more than {limits.MAX_POWER_DIGITS:,} digits.")
+            raise LimitError(_TOO_LONG)
         return original(self, *others)
 
     return multiply
+
+
+def _power_in_time(original: Callable[..., object]) -> Callable[..., object]:
+    """To simplify x ** (p/q), SymPy factors numbers as large as x ** q. Where that would not end, it is left as it is."""
+
+    def power(self: sympy.Rational, exponent: sympy.Expr) -> object:
+        if JUDGE.get() is not None and isinstance(exponent, sympy.Rational):
+            bits = max(abs(self.p), self.q).bit_length() - 1
+            if bits * abs(exponent.p) > _MOST_BITS * exponent.q:
+                raise LimitError(_TOO_LONG)
+            if exponent.q > 2 and bits * exponent.q > _MOST_FACTORED_BITS:
+                return None
+        return original(self, exponent)
+
+    return power
 
 
 def _from_float(value: float) -> Any:
@@ -212,6 +229,8 @@ def _patches() -> Iterator[Patch]:
                 yield Patch(kind, name, _ordering(original, _ORDERINGS[name]))
     for kind, name in ((sympy.Integer, "__mul__"), (sympy.Rational, "__mul__"), (sympy.Rational, "__pow__")):
         yield Patch(kind, name, _bounded(getattr(kind, name)))
+    for kind in (sympy.Integer, sympy.Rational):
+        yield Patch(kind, "_eval_power", _power_in_time(kind._eval_power))
     for kind in (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Symbol):
         yield Patch(kind, "__bool__", _is_nonzero)
         yield Patch(kind, "__hash__", _hash)

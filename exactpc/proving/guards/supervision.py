@@ -82,6 +82,7 @@ class _Job(Generic[T]):
     def _insist(self, thread: int) -> None:
         # Work that reaches a checkpoint ends more cleanly than by an exception from outside, so it gets a moment.
         forcing_from = time.monotonic() + _PATIENT_SECONDS
+        _silence_lost_stops()
         while not self._done and not self.is_asleep:
             if (interrupt := self.interrupt) is not None:
                 with suppress(Exception):  # z3 reports the interruption as an error of its own
@@ -89,6 +90,18 @@ class _Job(Generic[T]):
             elif time.monotonic() > forcing_from and _can_be_stopped(thread) and not self._done:
                 _raise_in(thread)
             time.sleep(_POLL_SECONDS)
+
+
+def _silence_lost_stops() -> None:
+    """A stop that lands in a finaliser is lost, and sent again. Python would print it, and prints all else as before."""
+    previous = sys.unraisablehook
+
+    def hook(unraisable: "sys.UnraisableHookArgs") -> None:
+        if unraisable.exc_type is not Stopped:
+            previous(unraisable)
+
+    if getattr(previous, "__module__", None) != __name__:
+        sys.unraisablehook = hook
 
 
 class _DeliveredError(Exception):

@@ -9,7 +9,9 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind
+from exactpc.errors import LimitError
 from exactpc.proving.statements.terms import (
     FALSE,
     MINUS_ONE,
@@ -53,6 +55,9 @@ _NAMES = itertools.count(-1, -1)
 
 
 def const(value: int | Fraction) -> Const:
+    # Nothing can interrupt a product of huge numbers, so a claim that keeps squaring one must end sooner.
+    if value.numerator.bit_length() + value.denominator.bit_length() > limits.MAX_POWER_DIGITS * 10 // 3:
+        raise LimitError(f"A number in a claim has more than {limits.MAX_POWER_DIGITS:,} digits.")
     return Const(Fraction(value))
 
 

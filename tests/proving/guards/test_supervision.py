@@ -64,7 +64,7 @@ def test_endless_squaring_ends_before_it_blocks_python(square):
         while True:
             x = square(x)
 
-    assert "more than 50,000 digits" in pc.prove(claim, 2).reason
+    assert "too large" in pc.prove(claim, 2).reason
 
 
 def test_the_limit_holds_outside_the_main_thread():
