@@ -133,7 +133,7 @@ class Evaluator:
             case Op("if", (condition, then, otherwise)):
                 return self._choice(self.fact(condition), then, otherwise)
             case Element(_, At(i), At(j)) if not (0 <= i < self._n and 0 <= j < self._n):
-                return arithmetic.zero
+                return arithmetic.export(0)
         return Term(self._case, self._leaves[term])
 
     def _eigenpair(self, matrix: Expr) -> UnknownEigenpair:

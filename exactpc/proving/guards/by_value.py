@@ -197,7 +197,7 @@ def _bounded(original: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _power_in_time(original: Callable[..., object]) -> Callable[..., object]:
-    """To simplify x ** (p/q), SymPy factors numbers as large as x ** q. Where that would not end, it is left as it is."""
+    """To simplify x ** (p/q), SymPy factors numbers as large as x ** q. Where that would not end, it is left alone."""
 
     def power(self: sympy.Rational, exponent: sympy.Expr) -> object:
         if JUDGE.get() is not None and isinstance(exponent, sympy.Rational):

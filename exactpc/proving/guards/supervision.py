@@ -93,7 +93,7 @@ class _Job(Generic[T]):
 
 
 def _silence_lost_stops() -> None:
-    """A stop that lands in a finaliser is lost, and sent again. Python would print it, and prints all else as before."""
+    """A stop that lands in a finaliser is lost, and sent again. Only that loss is kept from being printed."""
     previous = sys.unraisablehook
 
     def hook(unraisable: "sys.UnraisableHookArgs") -> None:
