@@ -3,21 +3,34 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache, reduce
 
+from exactpc.proving.every_size.coefficients import (
+    ANY_SIGN,
+    NOT_NEGATIVE,
+    NOUGHT,
+    POSITIVE,
+    SIGNS_OF,
+    Signs,
+    product_signs,
+    sum_signs,
+)
 from exactpc.proving.statements import building
 from exactpc.proving.statements.building import add, bind, compare, conjunction, const, implies, multiply, subtract
 from exactpc.proving.statements.terms import (
     ONE,
     ZERO,
+    At,
     Binder,
     Const,
     Eigenvalue,
     Eigenvector,
     Expr,
     MatrixOf,
+    N,
     Op,
-    Position,
     Relation,
+    SizeVar,
 )
 
 _LOG_STEPS = 10**9
@@ -35,14 +48,57 @@ def entry(matrix: Expr, row: Expr, column: Expr) -> Expr:
     return building.element(matrix, row, column)
 
 
+@lru_cache(4096)
+def evident_signs(term: Expr) -> Signs:
+    """The signs that a term can have by its shape, as a sum of squares has, even where a part of it has no value."""
+    match term:
+        case Const(value):
+            return frozenset([(value > 0) - (value < 0)])
+        case SizeVar() | Eigenvalue() | Eigenvector() | Op("exp"):
+            return POSITIVE
+        case Op("abs") | Binder("count"):
+            return NOT_NEGATIVE
+        case Op("*", (x, y)) if x is y:
+            return frozenset(map(abs, evident_signs(x)))
+        case Op("+", parts):
+            return reduce(sum_signs, map(evident_signs, parts))
+        case Op("*" | "/", parts):
+            return reduce(product_signs, map(evident_signs, parts))
+        case Op("max" | "min", parts) | Op("if", (_, *parts)):
+            return frozenset[int]().union(*map(evident_signs, parts))
+        case Op("**", (base, _)) if evident_signs(base) == POSITIVE:
+            return POSITIVE
+        case Op("**", (base, Const(value))) if value % 2 == 0 or evident_signs(base) <= NOT_NEGATIVE:
+            return NOT_NEGATIVE
+        case Binder(aggregate, positions, body, increasing) if aggregate != "product":
+            may_be_empty = increasing and len(positions) > 2
+            if aggregate == "total" or not may_be_empty:
+                return sum_signs(evident_signs(body), evident_signs(body)) | (NOUGHT if may_be_empty else frozenset())
+    return ANY_SIGN
+
+
 def _either(condition: Expr) -> Expr:
     """A truth holds or it does not."""
     return Op("or", (condition, building.negation(condition)))
 
 
 def _evident(comparison: Expr) -> Expr:
-    """A sign that shows in the shape of a term, given the range of n and the case at hand."""
+    """A sign that shows in the shape of a term."""
+    assert isinstance(comparison, Op)
+    assert comparison.operands[1] is ZERO
+    assert evident_signs(comparison.operands[0]) <= SIGNS_OF[comparison.operator]
     return comparison
+
+
+def _whole(size: Expr) -> Expr:
+    """No size lies between a whole number and the next."""
+    return Op("or", (compare("<=", N, size), compare(">=", N, add(size, ONE))))
+
+
+def _places(position: Expr, size: Expr) -> Expr:
+    """A position is one of 0 to n - 1, where n is the size of the goal."""
+    assert isinstance(size, Const)
+    return building.disjunction(*(compare("==", position, At(k)) for k in range(int(size.value))))
 
 
 def _product(x: Expr, y: Expr) -> Expr:
@@ -90,11 +146,9 @@ def _logarithm(number: Expr) -> Expr:
 
 
 def _choice(term: Expr) -> Expr:
-    """abs, max and min are each one of two values."""
-    assert isinstance(term, Op)
-    x, y = (term.operands[0], building.negative(term.operands[0])) if term.operator == "abs" else term.operands
-    is_first = compare("<=" if term.operator == "min" else ">=", x, y)
-    first, second = compare("==", term, x), compare("==", term, y)
+    """abs x is x or -x."""
+    [x] = term.parts
+    is_first, first, second = compare(">=", x, ZERO), compare("==", term, x), compare("==", term, building.negative(x))
     return conjunction(implies(is_first, first), implies(building.negation(is_first), second))
 
 
@@ -126,12 +180,26 @@ def _scaled(matrix: Expr) -> Expr:
     return compare("==", bind("total", [i], Eigenvector(matrix, i)), ONE)
 
 
-def _quotient(relation: Relation, matrix: Expr, position: Expr, logarithm: Expr) -> Expr:
-    assert isinstance(position, Position)
-    i, j = building.fresh(), building.fresh()
+def _row(matrix: Expr, position: Expr, logarithm: Expr, i: Expr) -> Expr:
+    """(Mu)_i / u_i, where `logarithm` is log u at the `position`."""
+    j = building.fresh()
     at_i, at_j = (building.substitute(logarithm, {position: k}) for k in (i, j))
-    row = bind("total", [j], exp(add(entry(matrix, i, j), subtract(at_j, at_i))))
-    return bind("some", [i], compare(relation, row, Eigenvalue(matrix)))
+    return bind("total", [j], exp(add(entry(matrix, i, j), subtract(at_j, at_i))))
+
+
+def _quotient(relation: Relation, matrix: Expr, position: Expr, logarithm: Expr) -> Expr:
+    i = building.fresh()
+    return bind("some", [i], compare(relation, _row(matrix, position, logarithm, i), Eigenvalue(matrix)))
+
+
+def _unique(matrix: Expr, position: Expr, logarithm: Expr) -> Expr:
+    """Perron: a positive eigenvector u is a multiple of the principal one, and has its eigenvalue."""
+    i, k = building.fresh(), building.fresh()
+    first = _row(matrix, position, logarithm, At(0))
+    ratio = exp(subtract(*(building.substitute(logarithm, {position: place}) for place in (k, At(0)))))
+    alike = bind("every", [k], compare("==", Eigenvector(matrix, k), multiply(ratio, Eigenvector(matrix, At(0)))))
+    is_eigenvector = bind("every", [i], compare("==", _row(matrix, position, logarithm, i), first))
+    return implies(is_eigenvector, conjunction(compare("==", Eigenvalue(matrix), first), alike))
 
 
 def _above(matrix: Expr, position: Expr, logarithm: Expr) -> Expr:
@@ -144,7 +212,7 @@ def _below(matrix: Expr, position: Expr, logarithm: Expr) -> Expr:
     return _quotient("<=", matrix, position, logarithm)
 
 
-# Each law's formula, from its arguments. `above` and `below` take u as log u_i and the position i.
+# Each law's formula, from its arguments. `above`, `below` and `unique` take u as log u_i and the position i.
 LAWS: dict[str, Callable[..., Expr]] = {
     "either": _either,
     "evident": _evident,
@@ -160,4 +228,7 @@ LAWS: dict[str, Callable[..., Expr]] = {
     "scaled": _scaled,
     "above": _above,
     "below": _below,
+    "unique": _unique,
+    "whole": _whole,
+    "places": _places,
 }

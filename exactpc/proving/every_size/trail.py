@@ -13,6 +13,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
+from exactpc.proving.every_size.coefficients import SizeRange as SizeRange
 from exactpc.proving.every_size.laws import LAWS
 from exactpc.proving.statements import building
 from exactpc.proving.statements.building import bind, compare, conjunction, disjunction, negation
@@ -138,35 +139,45 @@ class Lemma:
 
 @dataclass(frozen=True, eq=False)
 class Added:
-    """From "every f >= 0", "> 0" or "== 0", the same of the total of f. Or, `termwise`, that every f <= that total."""
+    """From "f >= 0", "f > 0" or "f == 0" wherever some guards hold, the same of the total of f over those places.
+
+    The total is positive only if there is such a place. With `termwise`, it says that no f passes the total.
+    """
 
     fact: Lemma
     termwise: bool = False
 
     @cached_property
     def formula(self) -> Expr:
-        body, positions = negation(self.fact.denial.formula), self.fact.positions
-        assert isinstance(body, Op)
-        assert body.operator in (">=", ">", "==")
-        assert body.operands[1] is ZERO
-        total = bind("total", positions, body.operands[0])
+        *guards, denied = building.conjuncts(self.fact.denial.formula)
+        shown, positions = negation(denied), self.fact.positions
+        assert isinstance(shown, Op)
+        assert shown.operator in (">=", ">", "==")
+        assert shown.operands[1] is ZERO
+        term = building.choice(conjunction(*guards), shown.operands[0], ZERO)
+        total = bind("total", positions, term)
         if self.termwise:
-            return bind("every", positions, compare("<=", body.operands[0], total))
-        return Op(body.operator, (total, ZERO))
+            return bind("every", positions, compare("<=", term, total))
+        if shown.operator != ">" or not guards:
+            return Op(shown.operator, (total, ZERO))
+        is_empty = compare("<=", bind("count", positions, conjunction(*guards)), ZERO)
+        return conjunction(compare(">=", total, ZERO), disjunction(is_empty, compare(">", total, ZERO)))
 
 
 @dataclass(frozen=True, eq=False)
 class Leaf:
     """The facts contradict each other once their terms are in normal form.
 
-    With `is_linear`, each monomial is an unknown of its own; otherwise it takes nonlinear real arithmetic. Positions
-    are whole numbers from 0 to n - 1, and a quantified part is an unknown truth. The normal form may rely on the
-    `given` facts: positions that are equal or differ, signs that settle an "if", an abs or a divisor, and the like.
+    With `is_linear`, each monomial is an unknown of its own, of the sign that its atoms give it, and only the
+    coefficients depend on n; otherwise it takes nonlinear real arithmetic. Positions are whole numbers from 0 to n - 1,
+    and a quantified part is an unknown truth. The normal form may rely on the `given` facts: positions that are equal
+    or differ, signs that settle an "if", an abs or a divisor, and the like. `question` is what z3 was asked.
     """
 
     facts: tuple[Fact, ...]
     given: tuple[Fact, ...]
     is_linear: bool = True
+    question: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,28 +202,20 @@ Fact: TypeAlias = Assumed | Law | Part | Instance | Lemma | Added
 Proof: TypeAlias = Leaf | Cases | Witness
 
 
-class SizeRange(NamedTuple):
-    least: int
-    most: int | None = None
-
-    def __str__(self) -> str:
-        if self.most is None:
-            return f"n >= {self.least}"
-        return f"n = {self.least}" if self.most == self.least else f"{self.least} <= n <= {self.most}"
-
-
 @dataclass(frozen=True, eq=False)
 class Goal:
     """One requirement of the unfolded statement, or its conclusion, proved for a range of sizes.
 
     The premises are "every entry <= within" for each matrix, the earlier requirements, and for the conclusion also the
-    assumption. `denial` is the negation of what is to be shown.
+    assumption. `denial` is the negation of what is to be shown. With `written_out`, n is one small number, and the
+    normal form writes each total as its terms.
     """
 
     sizes: SizeRange
     premises: tuple[Assumed, ...]
     denial: Assumed
     proof: Proof
+    written_out: bool = False
 
 
 def inside(step: Fact | Proof) -> tuple[Fact | Proof, ...]:

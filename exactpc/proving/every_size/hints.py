@@ -1,0 +1,202 @@
+"""Choose instances of the laws that may help a leaf. A poor choice costs time, but can never prove a falsehood."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations, product
+
+from exactpc.proving.every_size.coefficients import NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, SIGNS_OF, reciprocal
+from exactpc.proving.every_size.forms import NOTHING, UNIT, Form, Monomial, free_in, is_count, lone, operator_of
+from exactpc.proving.every_size.leaves import comparisons
+from exactpc.proving.every_size.normal import Normaliser
+from exactpc.proving.every_size.trail import Fact, Law
+from exactpc.proving.statements import building
+from exactpc.proving.statements.terms import RELATIONS, Const, Expr, Op, ScalarVar
+
+_MOST_CURVES = 6
+_MOST_FACTORS = 24
+_LONGEST_FACTOR = 12
+_LONGEST_SQUARES = 120
+
+
+def forms_in(normal: Normaliser, facts: Iterable[Fact]) -> list[Form]:
+    return list(dict.fromkeys(form for fact in facts for form in comparisons(normal, normal.truth(fact.formula))))
+
+
+def atoms_in(normal: Normaliser, forms: Iterable[Form]) -> list[Expr]:
+    """The atoms, and those inside them that no total or extreme binds."""
+    atoms = list(dict.fromkeys(atom for form in forms for atom in form.atoms))
+    for atom in atoms:
+        if isinstance(atom, Op):
+            parts = [atom] if atom.operator == "+" else [] if atom.operator == "if" else atom.parts
+            atoms += [inner for part in parts for inner in normal.form(part).atoms if inner not in atoms]
+    return atoms
+
+
+def lower_bounds(normal: Normaliser, facts: Iterable[Fact]) -> Iterator[tuple[Form, bool]]:
+    """The forms that the facts say are not negative, each with whether it is positive."""
+    for fact in facts:
+        for truth in building.conjuncts(normal.truth(fact.formula)):
+            if isinstance(truth, Op) and truth.operator in RELATIONS and truth.parts[0].sort == "real":
+                form, signs = normal.form(truth.parts[0]), SIGNS_OF[truth.operator]
+                if signs <= NOT_NEGATIVE:
+                    yield form, 0 not in signs
+                if signs <= NOT_POSITIVE:
+                    yield -form, 0 not in signs
+
+
+def product_law(normal: Normaliser, first: Form, second: Form) -> Law:
+    return Law("product", (normal.term(first), normal.term(second)))
+
+
+def squared(normal: Normaliser, form: Form) -> tuple[Form, Law] | None:
+    """x^2 - y^2 for x - y, if x or y is a root and neither is negative."""
+    if not any(type(e) is Fraction and operator_of(atom) in ("+", "total") for m, _ in form for atom, e in m):
+        return None
+    both = Form.sum(Form([term]) if normal.signs(Form([term])) <= NOT_NEGATIVE else -Form([term]) for term in form)
+    return (normal.times(form, both), product_law(normal, form, both)) if normal.signs(both) <= NOT_NEGATIVE else None
+
+
+def definitions(normal: Normaliser, facts: Sequence[Fact]) -> list[Fact]:
+    """Restate comparisons without exp, roots or divisors, and say what each abs and each logarithm of a number is."""
+    laws: list[Fact] = []
+    for form in forms_in(normal, facts):
+        logs = normal.logarithms(form)
+        if logs is not None and any(operator_of(atom) == "exp" or len(form.atoms) > 1 for atom in form.atoms):
+            laws.append(Law("monotone", tuple(map(normal.term, logs))))
+        factor, core = normal.split(form)
+        if factor.value is None and len(form) > 1:
+            laws.append(product_law(normal, factor, core))
+        if (square := squared(normal, form)) is not None:
+            laws.append(square[1])
+    for atom in atoms_in(normal, forms_in(normal, [*facts, *laws])):
+        if operator_of(atom) == "abs":
+            laws.append(Law("choice", (atom,)))
+        elif operator_of(atom) == "log" and isinstance(atom.parts[0], Const) and atom.parts[0].value > 0:
+            laws.append(Law("logarithm", atom.parts))
+    return laws
+
+
+def squares(normal: Normaliser, facts: Iterable[Fact]) -> Iterator[Fact]:
+    """Complete the squares in each form that is said not to be positive."""
+    for bound, _ in lower_bounds(normal, facts):
+        for rest in dict.fromkeys([-bound, -_unscaled(normal, bound)]) if 1 < len(bound) <= _LONGEST_SQUARES else ():
+            roots = {m: root for m, _ in rest.ordered if (root := _root(normal, m)) is not None}
+            while roots:
+                square, root = roots.popitem()
+                c = rest.terms.get(square, 0)
+                if not normal.can_divide_by(c) or normal.coefficient_signs(c) != POSITIVE:
+                    continue
+                mixed = ((other, normal.times(root, other)) for other in roots.values())
+                shares = (
+                    other.scaled(rest.terms.get(m, 0) * reciprocal(2 * c * d)) for other, x in mixed for m, d in x
+                )
+                line = root + Form.sum(shares)
+                if len(line) > 1:
+                    yield product_law(normal, line, line)
+                    rest -= normal.times(line, line).scaled(c)
+
+
+def _unscaled(normal: Normaliser, form: Form) -> Form:
+    direction, core = normal.core(form)
+    return core.scaled(min(direction))
+
+
+def _root(normal: Normaliser, monomial: Monomial) -> Form | None:
+    if all(normal.atom_signs(atom) == POSITIVE or (is_count(e) and str(e)[-1] in "02468") for atom, e in monomial):
+        return normal.monomial((atom, exponent * Fraction(1, 2)) for atom, exponent in monomial)
+    return None
+
+
+def products(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> Iterator[Fact]:
+    """Multiply what is compared, where that brings in no new monomial."""
+    forms = forms_in(normal, [*focus, *facts])
+    present = {(), *(monomial for form in forms for monomial, _ in form)}
+    compound = [
+        monomial
+        for form in forms
+        for monomial, _ in form
+        if len(monomial) > 1 or (monomial[:1] and monomial[0][1] != 1)
+    ]
+    pieces = dict.fromkeys(lone((power,)) for monomial in compound for power in monomial)
+    pieces |= dict.fromkeys(Form.atom(atom) for monomial in compound for atom, _ in monomial)
+    short = [form for form in forms if len(form) <= _LONGEST_FACTOR and form.value is None]
+    firsts = list(dict.fromkeys([*short[: _MOST_FACTORS // 2], *pieces]))[:_MOST_FACTORS] if compound else []
+    seconds = list(dict.fromkeys([*firsts, *short]))
+    for k, first in enumerate(firsts):
+        for second in seconds[k:]:
+            is_evident = len(first) == len(second) == 1 and all(len(normal.signs(x)) == 1 for x in (first, second))
+            pairs = product(first.terms, second.terms)
+            if not is_evident and all(m in present for x, y in pairs for m, _ in normal.product(x, y)):
+                yield product_law(normal, first, second)
+
+
+def scalings(normal: Normaliser, facts: Sequence[Fact]) -> Iterator[Fact]:
+    """Multiply each bound on a total by each bound on the scalars."""
+    bounds = list(dict.fromkeys(form for form, _ in lower_bounds(normal, facts) if form.value is None))
+    on_scalars = [form for form in bounds if all(isinstance(atom, ScalarVar) for atom in form.atoms)]
+    on_totals = [form for form in bounds if any(operator_of(atom) == "total" for atom in form.atoms)]
+    for first, second in product(on_scalars[:_MOST_CURVES], on_totals[:_MOST_FACTORS]):
+        yield product_law(normal, first, second)
+
+
+def ratio(normal: Normaliser, top: Form, bottom: Form, places: Iterable[Expr]) -> Form | None:
+    """The factor, free of the places, that makes the first such part of `bottom` equal to that of `top`."""
+    among = set(places)
+
+    def varies(atom: Expr) -> bool:
+        return not among.isdisjoint(atom.free) if among else not _is_scalar(atom)
+
+    def share(form: Form, part: Monomial) -> Form:
+        matching = ((m, c) for m, c in form if tuple(power for power in m if varies(power[0])) == part)
+        return Form((tuple(power for power in m if not varies(power[0])), c) for m, c in matching)
+
+    candidates = (m for m, _ in bottom.ordered if among <= free_in(m))
+    part = next(filter(None, (tuple(power for power in m if varies(power[0])) for m in candidates)), None)
+    return None if part is None else normal.quotient(share(top, part), share(bottom, part))
+
+
+def _is_scalar(atom: Expr) -> bool:
+    return all(isinstance(part, ScalarVar | Const | Op) for part in building.subterms(atom))
+
+
+def chords(normal: Normaliser, logs: Sequence[Form], places: Sequence[Expr]) -> Iterator[tuple[Form, Form, Form]]:
+    """Each x, y and s for which s x + (1 - s) y is a third of the forms."""
+    for x, y in combinations(logs, 2):
+        for z in logs:
+            share = None if z in (x, y) else ratio(normal, z - y, x - y, places)
+            if share is not None and not normal.core(normal.times(share, x - y) + y - z)[1]:
+                yield x, y, share
+
+
+def curves(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> Iterator[Fact]:
+    """Compare the exponentials with each other, with their tangents and with their chords."""
+    forms = forms_in(normal, [*focus, *facts])
+    logs = [NOTHING]
+    for monomial, _ in (term for form in forms for term in form.ordered):
+        curved = tuple(p for p in monomial if normal.atom_signs(p[0]) == POSITIVE and not isinstance(p[0], ScalarVar))
+        if any(operator_of(atom) == "exp" or type(exponent) is not int for atom, exponent in curved):
+            logs.append(normal.log(lone(curved)))
+    logs += [
+        Form.atom(a)
+        for form in forms
+        for a in form.atoms
+        if operator_of(a) == "log" and not isinstance(a.parts[0], Const)
+    ]
+    logs = list(dict.fromkeys(logs))[: _MOST_CURVES + 1]
+    for x, y in combinations(map(normal.term, logs), 2):
+        yield from (Law("monotone", (x, y)), Law("tangent", (x, y)), Law("tangent", (y, x)))
+    for x, y, share in chords(normal, logs, []):
+        if share != UNIT:
+            yield Law("convex", tuple(map(normal.term, (x, y, share))))
+
+
+def relevant(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> list[Fact]:
+    """Leave out each fact with an atom that no other has, since it can seldom do more than define that atom."""
+    atoms = {fact: {atom for form in forms_in(normal, [fact]) for atom in form.atoms} for fact in (*focus, *facts)}
+    kept = list({normal.truth(fact.formula): fact for fact in (*facts, *focus)}.values())
+    while True:
+        shared = {atom for first, second in combinations(kept, 2) for atom in atoms[first] & atoms[second]}
+        fewer = [fact for fact in kept if fact in focus or atoms[fact] <= shared]
+        if len(fewer) == len(kept):
+            return kept
+        kept = fewer

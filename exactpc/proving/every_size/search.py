@@ -1,0 +1,326 @@
+"""Search for a contradiction: witnesses, instances and cases, and then the steps that may lead nowhere."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, product
+from typing import NamedTuple
+
+from exactpc.proving.every_size import eigenpairs, hints, termwise, totals
+from exactpc.proving.every_size.branch import Branch, denial_of, has_quantifier
+from exactpc.proving.every_size.coefficients import POSITIVE, SIGNS_OF
+from exactpc.proving.every_size.forms import Form, delta_of, operator_of
+from exactpc.proving.every_size.trail import (
+    Added,
+    Assumed,
+    Cases,
+    Fact,
+    Instance,
+    Law,
+    Leaf,
+    Lemma,
+    Part,
+    Proof,
+    Witness,
+    disjuncts,
+    quantified,
+)
+from exactpc.proving.statements import building
+from exactpc.proving.statements.terms import (
+    FALSE,
+    TRUE,
+    ZERO,
+    At,
+    Binder,
+    Eigenvalue,
+    Eigenvector,
+    Expr,
+    Op,
+    Relation,
+    ScalarVar,
+)
+
+_MOST_PLACES = 7
+_MOST_INSTANCES = 220
+_MOST_ROUNDS = 3
+_MOST_TARGETS = 8
+
+
+class Effort(NamedTuple):
+    """How many trials and bounds term by term may follow each other, and whether a leaf may be nonlinear."""
+
+    trials: int
+    bounds: int
+    is_nonlinear: bool = False
+
+
+PLAIN = [Effort(0, 0)]
+QUICK = [Effort(1, 1)]
+THOROUGH = [*QUICK, Effort(1, 1, True), Effort(2, 2, True)]
+
+
+def refute(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
+    """A proof that the facts contradict each other. The efforts are tried in turn."""
+    normal = branch.normal
+    normal.check_time()
+    for fact in branch.focus:
+        if normal.truth(fact.formula) is FALSE:
+            return Leaf((fact,), branch.given)
+    if branch.existing:
+        return _with_witness(branch, efforts)
+    prepared = _with_signs(branch, efforts) or _with_bounds(branch) or _with_instances(branch)
+    if prepared is not None:
+        return refute(prepared, efforts)
+    choice = _needed_choice(branch)
+    leaf = branch.plain_leaf if choice is not None else branch.linear_leaf
+    if leaf is not None:
+        return leaf
+    if choice is not None:
+        return _by_cases(branch, choice, efforts)
+    steps = _Steps(branch)
+    for effort in efforts:
+        proof = steps.tried(effort)
+        if proof is not None:
+            return proof
+    return None
+
+
+def _supposing(branch: Branch, denial: Assumed) -> Branch:
+    """The branch for a lemma, in which only its denial is in focus."""
+    return replace(branch, focus=(), existing=()).with_facts([denial], in_focus=True)
+
+
+def _with_witness(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
+    fact, branch = branch.existing[0], replace(branch, existing=branch.existing[1:])
+    rule = quantified(fact.formula)
+    assert rule is not None
+    places = tuple(building.fresh() for _ in rule.binder.positions)
+    if fact not in branch.focus and len(branch.places) + len(places) > _MOST_PLACES:
+        return refute(branch, efforts)
+    found = Assumed(rule.at(places))
+    proof = refute(branch.with_facts([found], in_focus=True), efforts)
+    return None if proof is None else Witness(fact, places, found, proof)
+
+
+def _by_cases(branch: Branch, fact: Fact, efforts: Sequence[Effort]) -> Proof | None:
+    rest = replace(branch, focus=tuple(other for other in branch.focus if other is not fact)).after(fact.formula)
+    cases = []
+    for case in map(Assumed, disjuncts(fact.formula)):
+        proof = refute(rest.with_facts([case], in_focus=True), efforts)
+        if proof is None:
+            return None
+        cases.append((case, proof))
+    return Cases(fact, tuple(cases))
+
+
+def _unsigned(branch: Branch) -> Iterator[Expr]:
+    """The scalars, and the divisors and arguments that keep a term from its normal form for want of a sign."""
+    normal, about = branch.normal, set(branch.places)
+    parts = list(building.subterms(*(form.term for form in branch.forms)))
+    yield from (part for part in parts if isinstance(part, ScalarVar) and 0 in normal.atom_signs(part))
+    for part in parts:
+        if operator_of(part) in ("/", "log", "**") and part.free <= about and normal.form(part).atoms == [part]:
+            inner = normal.form(part.parts[operator_of(part) == "/"])
+            if inner.value is None and normal.signs(inner) != POSITIVE:
+                yield from map(normal.term, [*map(Form.atom, inner.atoms)] if len(inner) == 1 else [])
+                yield normal.term(inner)
+
+
+def _with_signs(branch: Branch, efforts: Sequence[Effort]) -> Branch | None:
+    for term in _unsigned(branch):
+        if ("sign", term) not in branch.done:
+            branch = branch.after(("sign", term))
+            relations: tuple[Relation, ...] = (">", "<", ">=", "!=")
+            for relation in relations:
+                if not branch.normal.signs(branch.normal.form(term)) <= SIGNS_OF[relation]:
+                    denial = denial_of(term, relation)
+                    if isinstance(term, ScalarVar):
+                        proof: Proof | None = branch.leaf([denial, *branch.facts])
+                    else:
+                        inner = replace(branch, focus=()).with_facts([denial])
+                        proof = refute(replace(inner, focus=(denial,)), [Effort(0, min(1, efforts[-1].bounds))])
+                    if proof is not None:
+                        return branch.with_facts([Lemma((), denial, proof)], given=True)
+            return branch
+    return None
+
+
+def _with_bounds(branch: Branch) -> Branch | None:
+    """Say that no value passes an extreme, that squares are not negative, and what holds in any order."""
+    laws = [Law("bound", (atom,)) for atom in branch.atoms if operator_of(atom) == "largest"]
+    laws += [Law("evident", (Op(">=", (term, ZERO)),)) for term in totals.squared_totals(branch)]
+    new = [law for law in laws if law.arguments not in branch.done]
+    if new:
+        return branch.after(*(law.arguments for law in new)).with_facts(new)
+    for fact in branch.rules:
+        rule = quantified(fact.formula)
+        if rule is not None and rule.binder.increasing and fact not in branch.done:
+            others = replace(branch, rules=tuple(other for other in branch.rules if other is not fact)).after(fact)
+            places = tuple(building.fresh() for _ in rule.binder.positions)
+            body = building.instance(rule.binder, places)
+            denial = Assumed(building.negation(body) if rule.holds else body)
+            alone = replace(others, rules=(fact,), facts=(), places=())
+            proof = refute(_supposing(alone, denial), PLAIN)
+            if proof is None:
+                return branch.after(fact)
+            return others.with_facts([Lemma(places, denial, proof)], given=fact in branch.given)
+    return None
+
+
+def _with_instances(branch: Branch) -> Branch | None:
+    normal = branch.normal
+    places = list(dict.fromkeys(map(normal.place, branch.places))) or [At(0), At(1)]
+    new: dict[object, Fact] = {}
+    for fact in branch.rules:
+        rule = quantified(fact.formula)
+        assert rule is not None
+        count = len(rule.binder.positions)
+        usable = places[: int(_MOST_INSTANCES ** (1 / count))]
+        for chosen in product(usable, repeat=count):
+            if (fact, chosen) not in branch.done:
+                new[fact, chosen] = Instance(fact, chosen)
+    rounds = sum(("round", k) in branch.done for k in range(_MOST_ROUNDS))
+    is_nested = any(has_quantifier(fact.formula) for fact in new.values())
+    if not new or (is_nested and rounds == _MOST_ROUNDS):
+        return None
+    known = {TRUE, *(normal.truth(fact.formula) for fact in branch.facts)}
+    useful = {truth: fact for fact in new.values() if (truth := normal.truth(fact.formula)) not in known}
+    return branch.after(*new, *[("round", rounds)] * is_nested).with_facts(useful.values())
+
+
+def _needed_choice(branch: Branch) -> Fact | None:
+    """A disjunction in focus, or a switch that must be on or off."""
+    normal = branch.normal
+    for fact in branch.focus:
+        if operator_of(fact.formula) == "or":
+            return fact
+    conditions = [atom.parts[0] for atom in branch.atoms if operator_of(atom) == "if"]
+    conditions.sort(key=lambda condition: condition.parts[0].sort != "position")
+    for law in (Law("either", (condition,)) for condition in conditions):
+        if law.formula not in branch.done:
+            return law
+    for fact in branch.focus:
+        if operator_of(fact.formula) == "!=" and any(map(_has_totals, hints.forms_in(normal, [fact]))):
+            return fact
+    return None
+
+
+def _has_totals(form: Form) -> bool:
+    return any(isinstance(part, Binder | Eigenvalue | Eigenvector) for part in building.subterms(form.term))
+
+
+def _other_choices(branch: Branch) -> Iterator[Fact]:
+    """Cases that may help: the sign inside an abs, places that could coincide, and rules inside a disjunction."""
+    normal = branch.normal
+    for place in map(normal.place, branch.places) if normal.written_out else ():
+        if place.free:
+            yield Law("places", (place, building.const(normal.sizes.least)))
+    for atom in branch.atoms:
+        if operator_of(atom) == "abs":
+            yield Law("either", (Op(">=", (atom.parts[0], ZERO)),))
+        elif operator_of(atom) == "/":
+            yield Law("either", (Op("!=", (atom.parts[1], ZERO)),))
+    for fact in branch.facts:
+        truth = normal.truth(fact.formula)
+        cases = truth.parts if operator_of(truth) == "or" else ()
+        pairs = [case.parts for case in cases if isinstance(case, Op) and case.parts[0].sort == "position"]
+        pairs += [delta_of(atom) for form in hints.forms_in(normal, [fact]) for atom in form.atoms if delta_of(atom)]
+        yield from (Law("either", (Op("==", pair),)) for pair in pairs if 0 in normal.order(*pair))
+        if isinstance(fact, Instance | Part) and cases and has_quantifier(truth):
+            yield fact
+
+
+class _Steps:
+    """The steps that may lead nowhere. What they have worked out is kept from one effort to the next."""
+
+    def __init__(self, branch: Branch) -> None:
+        self._branch = branch
+
+    def tried(self, effort: Effort) -> Proof | None:
+        return next(filter(None, self._attempts(effort)), None)
+
+    def _attempts(self, effort: Effort) -> Iterator[Proof | None]:
+        branch = self._branch
+        if effort.bounds:
+            yield self._with_rows.plain_leaf
+            if any(rows.are_alike for rows in self._rows):
+                yield self._with_rows.nonlinear_leaf
+            yield self._with_totals.scaled_leaf
+        if effort.is_nonlinear:
+            yield branch.curved_leaf
+            yield self._with_totals.curved_leaf if effort.bounds else None
+        yield from self._by_trials(effort._replace(bounds=0))
+        if effort.bounds:
+            yield from self._by_terms(effort)
+            yield from self._by_trials(effort)
+        choice = next((fact for fact in _other_choices(branch) if fact.formula not in branch.done), None)
+        if choice is not None:
+            yield _by_cases(branch, choice, [effort])
+
+    @cached_property
+    def _rows(self) -> list[eigenpairs.Rows]:
+        matrices = eigenpairs.matrices_in(self._branch)
+        return [eigenpairs.Rows(self._branch, matrix, matrices) for matrix in matrices]
+
+    @cached_property
+    def _with_rows(self) -> Branch:
+        return self._branch.with_facts(fact for rows in self._rows for fact in (*rows.instances, *rows.closing))
+
+    @cached_property
+    def _with_totals(self) -> Branch:
+        branch = self._with_rows
+        sources = [*branch.focus, *(fact for rows in self._rows for fact in (*rows.instances, *rows.sums[:1]))]
+        summed = branch.with_facts(
+            [*(x for rows in self._rows for x in rows.sums), *totals.consequences(branch, sources)]
+        )
+        return _with_instances(summed) or summed
+
+    @cached_property
+    def _targets(self) -> list[termwise.Target]:
+        found = termwise.targets(self._branch)
+        pairs = termwise.combined(self._branch.normal, found)
+        changed = (new for target in found for new in eigenpairs.substituted(self._branch, target, self._rows))
+        with_totals = (x for x in (*pairs, *found, *changed) if any(termwise.width(monomial) for monomial, _ in x.form))
+        return list({target.form: target for target in with_totals}.values())[:_MOST_TARGETS]
+
+    def _by_terms(self, effort: Effort) -> Iterator[Proof | None]:
+        """Show term by term that a bound cannot hold, or that it holds only if each term is zero."""
+        for target in (target for target in self._targets if target.form not in self._branch.done):
+            for spread in termwise.spreads(self._branch.normal, -target.form):
+                lemma = self._lemma(spread, ">=", effort)
+                if lemma is not None:
+                    branch = self._branch.with_facts(target.laws)
+                    yield branch.with_facts([Added(lemma)]).linear_leaf
+                    strict = self._lemma(spread, ">", effort)
+                    yield None if strict is None else branch.with_facts([Added(strict)]).linear_leaf
+                    yield _when_tight(branch.after(target.form), lemma, spread, effort)
+                    break
+
+    def _lemma(self, spread: termwise.Spread, relation: Relation, effort: Effort) -> Lemma | None:
+        denial = denial_of(self._branch.normal.term(spread.term), relation, spread.guards)
+        lower = effort._replace(trials=max(0, effort.trials - 1), bounds=effort.bounds - 1)
+        proof = refute(_supposing(self._branch, denial), [lower])
+        return None if proof is None else Lemma(tuple(spread.places), denial, proof)
+
+    def _by_trials(self, effort: Effort) -> Iterator[Proof | None]:
+        """Name a place at which an extreme or a Collatz-Wielandt bound is attained."""
+        if not effort.trials:
+            return
+        branch = self._branch.after(*(target.form for target in self._targets)) if effort.bounds else self._branch
+        extremes = [atom for atom in branch.atoms if isinstance(atom, Binder) and atom.aggregate == "largest"]
+        taken = [x for x in extremes if not x.increasing or len(x.positions) <= branch.normal.sizes.least]
+        for law in chain((Law("attained", (atom,)) for atom in taken), eigenpairs.trials(branch)):
+            step = (law.name, law.arguments[0])
+            if step not in branch.done:
+                lower = effort._replace(trials=effort.trials - 1)
+                yield refute(branch.after(step).with_facts([law], in_focus=True), [lower])
+
+
+def _when_tight(branch: Branch, lemma: Lemma, spread: termwise.Spread, effort: Effort) -> Proof | None:
+    """The total of terms that are not negative is zero, and so is each of them."""
+    places = tuple(spread.places)
+    denial = denial_of(branch.normal.term(spread.term), "<=", spread.guards)
+    leaf = branch.with_facts([denial, Instance(Added(lemma, termwise=True), places)], given=True).linear_leaf
+    if leaf is None:
+        return None
+    return refute(branch.with_facts([Lemma(places, denial, leaf)]), [effort._replace(bounds=effort.bounds - 1)])
