@@ -83,7 +83,7 @@ def ci(M: Matrix) -> Number:
     return (exact_eigenpair(M).value - M.n) / (M.n - 1)
 
 
-@named("CR(#0; #1)", r"\operatorname{CR}_{#1}(#0)")
+@named("CR(#0; #1)", r"\operatorname{CR}(#0; #1)")
 def cr(M: Matrix, r: Number) -> Number:
     return ci(M) / r
 

@@ -12,6 +12,7 @@ from exactpc.output.formats.document import Equations
 from exactpc.output.formats.figures import Figure
 from exactpc.output.reports import parts
 from exactpc.output.reports.dispatch import report
+from exactpc.output.reports.proofs.statement import StatementReport
 from exactpc.output.reports.proofs.verdict import verdict_report
 from exactpc.paper.study.result import Study
 from exactpc.proving.verdict import Verdict
@@ -42,6 +43,10 @@ def formula(subject: object) -> str | None:
 
 def markdown(subject: object) -> str:
     return report(subject).to_markdown()
+
+
+def statement(verdict: Verdict) -> StatementReport:
+    return StatementReport(verdict)
 
 
 def text(subject: object) -> str:

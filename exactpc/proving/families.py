@@ -1,18 +1,18 @@
 """Families of test matrices, each defined once for both the search and the Hypothesis strategies."""
 
+import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from typing import Literal, TypeAlias
 
-from exactpc.arithmetic.base import Kind, Scalar
+from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.build import from_fractions
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.entries import table_of, with_table
 
 Family: TypeAlias = Literal["additive", "saaty", "consistent", "tied"]
 FAMILIES: tuple[Family, ...] = ("additive", "saaty", "consistent", "tied")
@@ -33,39 +33,32 @@ def judgments(kind: Kind, within: Fraction) -> Sequence[Fraction]:
 
 
 def draw(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> Matrix:
-    """One matrix with judgments on the scale. Often few values are in play, so that ties are common."""
+    return from_fractions(n, draw_judgments(family, kind, n, within, pick), kind)
+
+
+def draw_judgments(family: Family, kind: Kind, n: int, within: Fraction, pick: Pick) -> list[Fraction]:
+    """Those above the diagonal, on the scale. Often few values are in play, so that ties are common."""
     values = judgments(kind, within)
     reach = min(len(values), (len(values), 3, 5, 19)[pick(4)])
-
-    def value() -> Fraction:
-        return values[pick(reach)]
-
-    pairs = list(combinations(range(n), 2))
+    against = operator.sub if kind == "additive" else operator.truediv
+    pairs, neutral = list(combinations(range(n), 2)), values[0]
     if family == "consistent":
         # Weights on one side of neutral keep every difference on the scale.
-        if kind == "additive":
-            weights = [abs(value()) for _ in range(n)]
-            return from_fractions(n, [weights[i] - weights[j] for i, j in pairs], kind)
-        weights = [max(ratio := value(), 1 / ratio) for _ in range(n)]
-        return from_fractions(n, [weights[i] / weights[j] for i, j in pairs], kind)
-    matrix = from_fractions(n, [value() for _ in pairs], kind)
+        weights = [max(x, against(neutral, x)) for x in (values[pick(reach)] for _ in range(n))]
+        return [against(weights[i], weights[j]) for i, j in pairs]
+    upper = [values[pick(reach)] for _ in pairs]
     if family != "tied":
-        return matrix
+        return upper
     # The second of a pair takes the first one's judgments of the others, in a rotated order.
     first, second = pairs[pick(len(pairs))]
     others = [k for k in range(n) if k not in (first, second)]
     turn = pick(max(1, len(others)))
-    source = dict(zip(others, others[turn:] + others[:turn], strict=True))
-    table = table_of(matrix)
-
-    def entry(i: int, j: int) -> Scalar:
-        if second not in (i, j):
-            return table.entry(i, j)
-        other = i + j - second
-        copied = Fraction(0) if other == first else table.entry(first, source[other])
-        return copied if i == second else -copied
-
-    return with_table(matrix, table.from_upper(entry))
+    cells = dict(zip(pairs, upper, strict=True))
+    cells[first, second] = neutral
+    for other, source in zip(others, others[turn:] + others[:turn], strict=True):
+        copied = cells[first, source] if first < source else against(neutral, cells[source, first])
+        cells[min(second, other), max(second, other)] = copied if second < other else against(neutral, copied)
+    return list(cells.values())
 
 
 def draw_scalar(pick: Pick) -> Fraction:

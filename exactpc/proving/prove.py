@@ -1,6 +1,5 @@
 """Prove a claim for every matrix of one size, or of all sizes."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -64,23 +63,12 @@ def prove(
     bound = None if within is None else read_scale(within, kind)
     shown = None if bound is None else EXACT.export(bound)
     blank = Verdict("undecided", n, shown, assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
-    from exactpc.proving.all_sizes.every_size import EverySize
-    from exactpc.proving.exploration import Exploration
+    from exactpc.proving.deciding import Decider
     from exactpc.proving.exploring.cases import OUT_OF_TIME
-    from exactpc.proving.exploring.spaces import OneSize
     from exactpc.proving.guards.by_value import wrapped_operators
-    from exactpc.proving.statements.tracing import UntraceableError, trace
 
-    late = replace(blank, reason=f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s")
+    late = f"{OUT_OF_TIME} in the middle of a case; raise timeout from {seconds:g} s"
     with counter("cases", progress) as count, wrapped_operators():
         domain = Domain(2 if n == "all" else n, kind, matrices, scalars, bound)
-        if n == "all":
-            return supervised(EverySize(conjecture, blank, domain, seconds, count).run, seconds, lambda: late)
-
-        def at_one_size() -> Verdict:
-            statement = None
-            with suppress(UntraceableError):
-                statement = trace(claim, assuming, domain.n, kind=kind, matrices=matrices, scalars=scalars)
-            return Exploration(conjecture, blank, OneSize(domain), seconds, count, statement=statement).run()
-
-        return supervised(at_one_size, seconds, lambda: late)
+        decider = Decider(conjecture, blank, domain, seconds, count)
+        return supervised(decider.run, seconds, lambda: replace(decider.blank, reason=late))

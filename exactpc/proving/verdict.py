@@ -7,8 +7,9 @@ from typing import Any, Literal, NoReturn
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
 from exactpc.proving.algebra.smtlib import Script
+from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.trial import Conjecture
-from exactpc.support.typeset import Typeset
+from exactpc.support.typeset import Typeset, Written, as_statement
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,6 +35,24 @@ class Verdict(Typeset):
     scalars: int = 0
     least_n: int | None = None
     _script: Script | Callable[[], Script] | None = field(default=None, compare=False)
+    _claim: Statement | Unwritten | None = field(default=None, compare=False)
+
+    @property
+    def statement(self) -> Written:
+        """The claim as a paper would state it, with its assumptions, its range of n and the definitions that it uses.
+
+        It is a `Report`, and has `to_json` too. Read it to see whether the Python said what was meant.
+
+        >>> import exactpc as pc
+        >>> pc.find_counterexample(lambda A: A[0, 1] > 0, 3).statement
+        False claim. Let n = 3, and let A be an antisymmetric real n x n matrix with entries in [-9, 9].
+        Then
+        <BLANKLINE>
+            a_12 > 0.
+        <BLANKLINE>
+        Indices run from 1 to n.
+        """
+        return as_statement(self)
 
     def to_smtlib(self) -> str:
         """The verdict as a script in SMT-LIB 2, which is unsat if the claim is proved and sat if it is refuted."""
@@ -55,6 +74,20 @@ class Verdict(Typeset):
 def with_script(verdict: Verdict, script: Script | Callable[[], Script]) -> Verdict:
     """The verdict with what it rests on, or with a function that writes that on demand."""
     return replace(verdict, _script=script)
+
+
+def with_claim(verdict: Verdict, claim: Statement | Unwritten) -> Verdict:
+    return replace(verdict, _claim=claim)
+
+
+def claim_of(verdict: Verdict) -> Statement | Unwritten:
+    if verdict._claim is None:
+        raise VerdictError("This verdict has no statement, since it did not come from prove or find_counterexample.")
+    return verdict._claim
+
+
+def statement_of(verdict: Verdict) -> Statement | None:
+    return verdict._claim if isinstance(verdict._claim, Statement) else None
 
 
 def script_of(verdict: Verdict) -> Script:

@@ -1,7 +1,7 @@
 """The one hook that points upward, by which a result shows itself. It binds only when it is called."""
 
 from types import ModuleType
-from typing import Any
+from typing import Any, Protocol
 
 
 def _showing() -> ModuleType:
@@ -19,6 +19,20 @@ class Typeset:
     def _repr_latex_(self) -> str | None:
         formula: str | None = _showing().formula(self)
         return formula
+
+
+class Written(Protocol):
+    """A `Report` that has JSON too, as the layers below the reports see it."""
+
+    def to_text(self, *, full: bool = False, width: int = 100) -> str: ...
+    def to_markdown(self, *, full: bool = False) -> str: ...
+    def to_latex(self, *, standalone: bool = False, full: bool = False) -> str: ...
+    def to_json(self) -> str: ...
+
+
+def as_statement(verdict: Typeset) -> Written:
+    report: Written = _showing().statement(verdict)
+    return report
 
 
 def as_text(result: Typeset) -> str:

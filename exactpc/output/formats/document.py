@@ -35,6 +35,13 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Display:
+    """A formula on a line of its own."""
+
+    formula: Math
+
+
+@dataclass(frozen=True)
 class Grid:
     """A table. The first column names the rows, and is repeated if the table must be split."""
 
@@ -63,7 +70,7 @@ class Equations:
     items: Sequence[Equation]
 
 
-Block: TypeAlias = Heading | Paragraph | Grid | Equations
+Block: TypeAlias = Heading | Paragraph | Display | Grid | Equations
 Document: TypeAlias = list[Block]
 
 

@@ -12,7 +12,7 @@ from exactpc.output.formats.displays import (
     line_with_math,
     math_width,
 )
-from exactpc.output.formats.document import Document, Grid, Heading, Line, Paragraph, pages, parts_of
+from exactpc.output.formats.document import Display, Document, Grid, Heading, Line, Paragraph, pages, parts_of
 from exactpc.output.formats.escaping import escape_latex
 from exactpc.output.formats.long_formulas import with_long_formulas_named
 
@@ -38,6 +38,8 @@ def to_latex(document: Document, *, full: bool = False, standalone: bool = False
             blocks.append(f"\\{'section' if block.level == 1 else 'subsection'}*{{{_wrapping_line(block.text, full)}}}")
         elif isinstance(block, Paragraph):
             blocks.append(f"{{{_wrapping_line(block.line, full)}\\par}}")
+        elif isinstance(block, Display):
+            blocks.append(_display(block.formula.latex))
         elif isinstance(block, Grid):
             blocks += map(_fitted, _tables(block, full))
         else:
@@ -52,6 +54,13 @@ def _fitted(content: str) -> str:
         "\\begin{center}\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
         f"{content}}}\\end{{center}}"
     )
+
+
+def _display(formula: str) -> str:
+    """One that would shrink too far is broken into lines."""
+    if math_width(formula) > 2 * PAGE_WIDTH and not re.search(r"\\left|\\begin|\\frac", formula):
+        return f"{{\\raggedright $\\displaystyle {formula}$\\par}}"
+    return f"\\[ {formula} \\]" if math_width(formula) < 0.6 * PAGE_WIDTH else _fitted(f"$\\displaystyle {formula}$")
 
 
 def _line(line: Line, full: bool) -> str:

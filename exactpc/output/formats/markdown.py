@@ -1,7 +1,7 @@
 """A document as Markdown with LaTeX mathematics, as GitHub and Jupyter read it."""
 
 from exactpc.output.formats.displays import display_lines, joined, line_with_math
-from exactpc.output.formats.document import Document, Grid, Heading, Line, Paragraph
+from exactpc.output.formats.document import Display, Document, Grid, Heading, Line, Paragraph
 from exactpc.output.formats.escaping import escape_markdown
 from exactpc.output.formats.long_formulas import with_long_formulas_named
 
@@ -16,6 +16,8 @@ def to_markdown(document: Document, *, full: bool = False) -> str:
             blocks.append(f"{'#' * (block.level + 1)} {spell(block.text)}")
         elif isinstance(block, Paragraph):
             blocks.append(spell(block.line))
+        elif isinstance(block, Display):
+            blocks.append(f"$$\n{block.formula.latex}\n$$")
         elif isinstance(block, Grid):
             rule = ["---:" if numeric else "---" for numeric in block.numeric_columns()]
             rows = [list(map(spell, block.header)), rule, *(list(map(spell, row)) for row in block.rows)]

@@ -5,11 +5,13 @@ import io
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from exactpc.errors import printable
 from exactpc.output.formats.document import (
+    Display,
     Document,
     Equation,
     Equations,
@@ -62,6 +64,8 @@ class _Layout:
                 continue
             if isinstance(block, Paragraph):
                 self._console.print(Text(self._spell(block.line)))
+            elif isinstance(block, Display):
+                self._console.print(Padding(Text(self._spell(block.formula)), (0, 0, 0, 4)))
             elif isinstance(block, Grid):
                 self._grid(block)
             else:

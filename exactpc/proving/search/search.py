@@ -2,20 +2,19 @@
 
 import math
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from fractions import Fraction
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
-from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import LimitError, require_choice, whole_number
 from exactpc.proving import families
-from exactpc.proving.domain import checked_counts
+from exactpc.proving.domain import Domain, checked_counts
 from exactpc.proving.families import FAMILIES, Family, Pick
 from exactpc.proving.shrinking import shrink
 from exactpc.proving.trial import Conjecture, Predicate
-from exactpc.proving.verdict import Verdict, as_example, refuted
+from exactpc.proving.verdict import Verdict, as_example, refuted, with_claim
 from exactpc.support.progress import Progress, counter
 
 _DRAWS_PER_TRY = 20
@@ -56,43 +55,53 @@ def find_counterexample(
     bound = families.read_scale(within, kind)
     generator = random.Random(whole_number("seed", seed, 0))
 
-    def draw(pick: Pick) -> tuple[Any, ...]:
-        drawn = [families.draw(family, kind, n, bound, pick) for _ in range(matrices)]
-        return (*drawn, *(EXACT.export(families.draw_scalar(pick)) for _ in range(scalars)))
+    domain = Domain(n, kind, matrices, scalars, bound)
 
-    def redraw(picks: Sequence[int]) -> tuple[Any, ...]:
+    def draw(pick: Pick) -> list[Fraction]:
+        values = [x for _ in range(matrices) for x in families.draw_judgments(family, kind, n, bound, pick)]
+        return values + [families.draw_scalar(pick) for _ in range(scalars)]
+
+    def redraw(picks: Sequence[int]) -> list[Fraction]:
         unread = iter(picks)
         return draw(lambda count: min(next(unread, 0), count - 1))
 
-    picks: list[int] = []
+    def drawn() -> Iterator[tuple[list[int], list[Fraction]]]:
+        def pick_and_record(count: int) -> int:
+            picks.append(generator.randrange(count))
+            return picks[-1]
 
-    def pick_and_record(count: int) -> int:
-        picks.append(generator.randrange(count))
-        return picks[-1]
+        for _ in range(tries * _DRAWS_PER_TRY):
+            picks: list[int] = []
+            yield picks, draw(pick_and_record)
 
-    verdict = Verdict("undecided", n, assumed=assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
-    doubts: dict[str, str] = {}
     from exactpc.proving.guards.by_value import wrapped_operators
+    from exactpc.proving.search.sifting import Sieve
+
+    doubts: dict[str, str] = {}
+    sieve, done = Sieve(conjecture, domain), 0
+
+    def verdict(reason: str | None = None) -> Verdict:
+        blank = Verdict("undecided", n, assumed=assuming is not None, kind=kind, matrices=matrices, scalars=scalars)
+        return with_claim(replace(blank, tries=done, reason=reason), sieve.claim)
 
     with counter("tries", progress) as show, wrapped_operators():
-        for _ in range(tries * _DRAWS_PER_TRY):
-            picks.clear()
-            trial = conjecture.try_on(*(arguments := draw(pick_and_record)))
+        for picks, values, trial in sieve.trials(drawn(), tries):
             if trial.outcome == "error":
-                return replace(verdict, reason=f"the claim {trial.problem} on {as_example(arguments)!r}")
-            verdict = replace(verdict, tries=verdict.tries + (trial.outcome != "excluded"))
-            show(verdict.tries)
+                return verdict(f"the claim {trial.problem} on {as_example(domain.arguments(values))!r}")
+            done += trial.outcome != "excluded"
+            show(done)
             if trial.outcome in ("rounded", "unsettled"):
                 doubts.setdefault(trial.outcome, trial.problem)
             if trial.outcome == "fails":
-                simplest = shrink(picks, _lower, lambda p: conjecture.try_on(*redraw(p)).outcome == "fails", math.inf)
-                return refuted(verdict, conjecture, redraw(simplest))
-            if verdict.tries == tries:
+                simplest = shrink(picks, _lower, lambda fewer: sieve.fails(redraw(fewer)), math.inf)
+                found = redraw(simplest) if sieve.exactly(redraw(simplest)).outcome == "fails" else values
+                return refuted(verdict(), conjecture, domain.arguments(found))
+            if done == tries:
                 break
-    rest = "" if verdict.tries == tries else "; the assumption excluded every other matrix drawn"
+    rest = "" if done == tries else "; the assumption excluded every other matrix drawn"
     if doubts:
         rest += f"; where it seems to fail, the claim {doubts[min(doubts)]}"
-    return replace(verdict, reason=f"no counterexample in {verdict.tries:,} tries{rest}")
+    return verdict(f"no counterexample in {done:,} tries{rest}")
 
 
 def _lower(pick: int) -> Iterable[int]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Container, Iterable
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import zip_longest
 
 from exactpc.proving.statements import building
@@ -66,11 +66,12 @@ def value_at(polynomial: list[Fraction], n: int) -> Fraction:
     return sum((c * n**k for k, c in enumerate(polynomial)), Fraction(0))
 
 
+@lru_cache(maxsize=1024)
 def holds_from(condition: Expr, least: int) -> bool:
     """Tell whether a comparison of polynomials in n is seen to hold for every whole n >= least."""
     if not isinstance(condition, Op) or condition.operator not in RELATIONS:
         return isinstance(condition, Truth) and condition.value
-    gap = polynomial_in_n(building.subtract(*condition.operands)) if condition.operands[0].sort == "real" else None
+    gap = polynomial_in_n(building.subtract(*condition.operands)) if is_about_size(condition) else None
     if gap is None:
         return False
     # By Cauchy's bound there is no root from here on.

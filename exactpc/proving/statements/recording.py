@@ -15,6 +15,7 @@ TOO_MANY_BRANCHES = (
     "the claim has too many branches for one statement; use pc.every, pc.count and pc.largest in place of "
     "loops that compare"
 )
+_DOUBLINGS_SEEN = 4
 _NOT_REPEATABLE = "the claim does not do the same each time it runs, so it depends on more than its matrix"
 _KEEPS_STATE = (
     "the claim changes a variable or an object outside one of its functions, or reads an iterator there, as "
@@ -123,9 +124,12 @@ class Recorder:
         outer, before = self._scopes, Snapshot(function)
         needs: dict[Need, None] = {}
         problems: list[str] = []
+        runs = 0
 
         def once(planned: Sequence[Expr]) -> tuple[Expr | None, list[Expr]]:
+            nonlocal runs
             checkpoint()
+            runs += 1
             scope, value = _Scope(positions, planned, needs), None
             self._scopes = [scope] if apart else [*outer, scope]
             try:
@@ -142,8 +146,13 @@ class Recorder:
             return value, list(scope.path)
 
         def branch(planned: Sequence[Expr]) -> Expr | None:
+            first = runs
             value, path = once(planned)
-            for depth in reversed(range(len(planned), len(path))):
+            for level, depth in enumerate(reversed(range(len(planned), len(path)))):
+                # Runs that have doubled with each of the last comparisons will go on doing so.
+                is_doubling = level >= _DOUBLINGS_SEEN and runs - first >= 2**level
+                if (2 ** (len(path) - len(planned)) if is_doubling else runs - first) > limits.MAX_TRACED_RUNS:
+                    self.escape(TOO_MANY_BRANCHES)
                 other = branch([*path[:depth], building.negation(path[depth])])
                 value = other if value is None else value if other is None else merged(path[depth], value, other)
             return value

@@ -9,6 +9,8 @@ from exactpc.arithmetic.base import Kind
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import TRUE, At, Expr, MatrixVar, Opaque, ScalarVar
 
+NOT_RECIPROCAL = "builds a matrix that is not reciprocal"
+
 
 class Requirement(NamedTuple):
     """A truth without which the claim's Python has no value, such as that a divisor is not zero.
@@ -77,3 +79,12 @@ class Statement:
     def at_size(self, n: int) -> "Statement":
         """The unfolded statement about one size."""
         return replace(self._with_each(lambda term: building.at_size(term, n)), n=n, least_n=n)
+
+
+class Unwritten(NamedTuple):
+    """A claim that cannot become a statement. `about` has its variables and sizes, and the functions go by name."""
+
+    about: Statement
+    conclusion: str
+    assumption: str | None
+    reason: str

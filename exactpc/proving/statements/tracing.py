@@ -13,13 +13,14 @@ from exactpc.errors import printable, whole_number
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.positions import as_truth, choices, empty_range_error
 from exactpc.matrix.words import Aggregate, Tracing, Word
+from exactpc.proving.domain import Domain
 from exactpc.proving.guards.by_value import wrapped_operators
 from exactpc.proving.guards.disguise import SYMPY_ESCAPE
 from exactpc.proving.statements import building, evident, values
 from exactpc.proving.statements.calls import result_of
 from exactpc.proving.statements.matrices import TracedMatrix, as_traced, index_of, items_of, judgment
 from exactpc.proving.statements.recording import TOO_MANY_BRANCHES, BranchError, Need, Recorder
-from exactpc.proving.statements.statement import Requirement, Statement
+from exactpc.proving.statements.statement import NOT_RECIPROCAL, Requirement, Statement, Unwritten
 from exactpc.proving.statements.terms import (
     FALSE,
     ONE,
@@ -156,7 +157,7 @@ class _TracingArithmetic(Tracing):
         recorder.pass_on(needs, [i, j])
         if checked:
             mirrored = building.compare("==", building.add(entry, building.substitute(entry, {i: j, j: i})), ZERO)
-            recorder.require(building.bind("every", [i, j], mirrored), "builds a matrix that is not reciprocal")
+            recorder.require(building.bind("every", [i, j], mirrored), NOT_RECIPROCAL)
         return TracedMatrix(recorder, building.matrix_of(i, j, entry, kind), kind)
 
     def word(self, word: Word[T], arguments: tuple[object, ...]) -> Number:
@@ -249,6 +250,25 @@ def trace(
             if reason == TOO_MANY_BRANCHES or (size is not None and not recorder.needs_real_positions):
                 break
     raise UntraceableError(reason)
+
+
+def claim_as_data(conjecture: Conjecture, domain: Domain, n: int | None) -> Statement | Unwritten:
+    claim, assuming, kind, within = conjecture.claim, conjecture.assuming, domain.kind, domain.within
+    try:
+        return trace(claim, assuming, n, kind=kind, matrices=domain.matrices, scalars=domain.scalars, within=within)
+    except UntraceableError as error:
+        return unwritten(conjecture, domain, n, str(error))
+
+
+def unwritten(conjecture: Conjecture, domain: Domain, n: int | None, reason: str) -> Unwritten:
+    def name(function: Predicate, role: str) -> str:
+        is_named = type(function) is FunctionType and function.__name__.isidentifier()
+        return f"the Python function {function.__name__}" if is_named else f"the Python function of the {role}"
+
+    variables = _variables(conjecture.claim, domain.kind, domain.matrices, domain.scalars)
+    about = Statement(domain.kind, *variables, TRUE, within=domain.within, n=n, least_n=n or 2)
+    assumption = None if conjecture.assuming is None else name(conjecture.assuming, "assumption")
+    return Unwritten(about, name(conjecture.claim, "claim"), assumption, reason)
 
 
 def _variables(

@@ -238,8 +238,9 @@ def named_position(recorder: Recorder, index: int) -> Expr:
     room = index + 1 if index >= 0 else -index
     if room > limits.MAX_STATEMENT_POSITION:
         recorder.escape(f"the claim names a position more than {limits.MAX_STATEMENT_POSITION} from either end")
-    condition = building.compare(">=", recorder.size, building.const(room))
-    recorder.require(condition, "names a position that the matrix lacks", is_room=True)
+    if room > (recorder.n or 2):
+        condition = building.compare(">=", recorder.size, building.const(room))
+        recorder.require(condition, "names a position that the matrix lacks", is_room=True)
     return At(index if recorder.n is None or index >= 0 or room > recorder.n else recorder.n + index)
 
 
