@@ -5,22 +5,31 @@ from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, TypeAlias, TypeVar
 
-from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic import functions
+from exactpc.arithmetic.real.value import Value
 
 Kind: TypeAlias = Literal["additive", "multiplicative"]
 KINDS: tuple[Kind, ...] = ("additive", "multiplicative")
 
-# An additive value of some arithmetic. It supports +, -, abs, and * or / by a rational.
-Scalar: TypeAlias = Any
-# A finished value, such as a ratio or a distance, that can still be exported or printed.
-Result: TypeAlias = Any
+# An additive value, such as an entry or a weight. In a proof, its unknowns stand in for these.
+Scalar: TypeAlias = Value | float
+# A value made from scalars, such as a ratio or a distance, that can still be exported or printed.
+Result: TypeAlias = Value | float
 # What users get: a SymPy number from exact arithmetic, and a float otherwise.
-Number: TypeAlias = Any
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    Number: TypeAlias = Expr | float
+else:
+    Number = SupportsFloat  # SymPy is imported only when it is needed
+
+T = TypeVar("T")
+Ordered = TypeVar("Ordered", bound="Scalar | tuple[float, Fraction]")
 
 
-def grouped(values: Sequence[Any], descending: Iterable[int], exceeds: Callable[[Any, Any], bool]) -> list[list[int]]:
+def grouped(values: Sequence[T], descending: Iterable[int], exceeds: Callable[[T, T], bool]) -> list[list[int]]:
     """Runs of positions that the first of their run does not exceed."""
     groups: list[list[int]] = []
     for k in descending:
@@ -31,7 +40,9 @@ def grouped(values: Sequence[Any], descending: Iterable[int], exceeds: Callable[
     return groups
 
 
-def near_ties(values: Sequence[Any], among: Iterable[int], exceeds: Callable[[Any, Any], bool]) -> list[list[int]]:
+def near_ties(
+    values: Sequence[Ordered], among: Iterable[int], exceeds: Callable[[Ordered, Ordered], bool]
+) -> list[list[int]]:
     """Groups of rounded values, best first. Closeness is not transitive, so each is measured from its largest."""
     groups = grouped(values, sorted(among, key=values.__getitem__, reverse=True), exceeds)
     for group in groups:
@@ -40,7 +51,7 @@ def near_ties(values: Sequence[Any], among: Iterable[int], exceeds: Callable[[An
 
 
 class Arithmetic(ABC):
-    """Comparison and the few nonlinear finishing steps. All else is done with operators.
+    """How one kind of matrix compares its values, and the shapes in which it writes results. All else is operators.
 
     Algorithms compare only through `exceeds`, so each arithmetic decides what a tie is.
     """
@@ -111,22 +122,23 @@ class Arithmetic(ABC):
     def largest_size(self, values: Iterable[Scalar]) -> Scalar:
         return max(map(abs, values))
 
-    @abstractmethod
-    def total(self, values: Iterable[Scalar]) -> Scalar: ...
+    def total(self, values: Iterable[Scalar]) -> Scalar:
+        return functions.total(values)
 
     def combination(self, factors: Iterable[int], values: Iterable[Scalar], divisor: int = 1) -> Scalar:
         """sum(c * x) / divisor, for a positive divisor."""
         return self.total([self.zero, *(x * c for c, x in zip(factors, values, strict=True) if c)]) / divisor
 
-    @abstractmethod
-    def from_exact(self, value: Exact) -> Scalar: ...
+    def from_exact(self, value: Scalar) -> Scalar:
+        """A scalar of the exact arithmetic as one of this."""
+        return value
 
-    @abstractmethod
-    def exp(self, value: Scalar) -> Result: ...
+    def exp(self, value: Scalar) -> Result:
+        return functions.exp(value)
 
-    @abstractmethod
     def log(self, ratio: Result) -> Scalar:
         """The additive form of a ratio that is known to be positive."""
+        return functions.log(ratio)
 
     def in_kind(self, value: Scalar, kind: Kind) -> Result:
         """An additive value as a matrix of the given kind shows it."""
@@ -144,8 +156,8 @@ class Arithmetic(ABC):
     def shortfall(self, gap: Scalar) -> Result:
         """1 - exp(-gap)."""
 
-    @abstractmethod
-    def root(self, square: Result) -> Result: ...
+    def root(self, square: Result) -> Result:
+        return functions.sqrt(square)
 
     @abstractmethod
     def quotient(self, top: Scalar, bottom: Scalar) -> Result: ...

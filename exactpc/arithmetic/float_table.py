@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.base import Kind, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic, out_of_range
+from exactpc.arithmetic.forms import to_float
 from exactpc.arithmetic.graph import Graph
 from exactpc.arithmetic.logarithms import estimate
 from exactpc.arithmetic.table import Table
@@ -38,9 +39,9 @@ class FloatTable(Table):
         # The tolerance never shrinks: a result carries the rounding errors of its input.
         return FloatArithmetic(max(self.arithmetic.scale, size))
 
-    def reweighted(self, weights: Sequence[float]) -> Table:
+    def reweighted(self, weights: Sequence[Scalar]) -> Table:
         table = super().reweighted(weights)
-        table.arithmetic = self.covering(max(weights))
+        table.arithmetic = self.covering(to_float(max(weights)))
         return table
 
     def with_scaled_residuals(self, factor: Fraction) -> Table:
@@ -67,7 +68,7 @@ class FloatTable(Table):
         ratios = self._kept_ratios()
         return FloatTable(self.arithmetic, self.rows.T, self.graph, None if ratios is None else ratios.T)
 
-    def replaced(self, firsts: Sequence[int], seconds: Sequence[int], values: Sequence[float]) -> FloatTable:
+    def replaced(self, firsts: Sequence[int], seconds: Sequence[int], values: Sequence[Scalar]) -> FloatTable:
         rows, ratios, new = self.rows.copy(), self._kept_ratios(), np.array(values, dtype=float)
         rows[firsts, seconds], rows[seconds, firsts] = new, -new
         arithmetic = self.covering(float(np.abs(new).max(initial=0)))
@@ -81,8 +82,8 @@ class FloatTable(Table):
         return FloatTable(arithmetic, rows, self.graph, ratios)
 
     @cached_property
-    def row_sums(self) -> list[float]:
-        sums: list[float] = self.rows.sum(axis=1).tolist()
+    def row_sums(self) -> list[Scalar]:
+        sums: list[Scalar] = self.rows.sum(axis=1).tolist()
         return sums
 
     def entry(self, i: int, j: int) -> float:
@@ -103,7 +104,7 @@ class FloatTable(Table):
             return None
         return self.entry(i, j) if kind == "additive" else float(self.ratios[i, j])
 
-    def shown_rows(self, kind: Kind) -> list[list[Any]]:
+    def shown_rows(self, kind: Kind) -> list[list[Result | None]]:
         return self._without_missing(self._shifted(kind).tolist())
 
     def to_numpy(self, kind: Kind) -> Array:
@@ -113,7 +114,9 @@ class FloatTable(Table):
         return array
 
     def _shifted(self, kind: Kind) -> Array:
-        shift = np.zeros(self.n) if self._unshifted is None else np.subtract(self.weights, self._unshifted.weights)
+        shift = (
+            np.zeros(self.n) if self._unshifted is None else np.array(self.weights) - np.array(self._unshifted.weights)
+        )
         # Subtracting first keeps the sum exactly antisymmetric; working in place needs one array.
         array: Array = np.subtract.outer(shift, shift)
         if self.graph is not None:
@@ -137,14 +140,14 @@ class FloatTable(Table):
         """At least `largest`, and free of cost if the table is not shifted."""
         return self.arithmetic.scale if self._unshifted is None and self._given_ratios is not None else self.largest
 
-    def _upper(self, chosen: Any) -> list[tuple[int, int]]:
+    def _upper(self, chosen: NDArray[np.bool_]) -> list[tuple[int, int]]:
         return [(i, j) for i, j in np.argwhere(np.triu(chosen, 1)).tolist()]
 
-    def pairs_beyond(self, bound: float) -> list[tuple[int, int]]:
-        return self._upper(np.abs(self.rows) - bound > self.arithmetic.tolerance)
+    def pairs_beyond(self, bound: Scalar) -> list[tuple[int, int]]:
+        return self._upper(np.abs(self.rows) - to_float(bound) > self.arithmetic.tolerance)
 
-    def pairs_reaching(self, size: float) -> list[tuple[int, int]]:
-        return self._upper(size - np.abs(self.rows) <= self.arithmetic.tolerance)
+    def pairs_reaching(self, size: Scalar) -> list[tuple[int, int]]:
+        return self._upper(to_float(size) - np.abs(self.rows) <= self.arithmetic.tolerance)
 
     def is_consistent(self) -> bool:
         return bool(self.residuals().largest <= self.arithmetic.tolerance)

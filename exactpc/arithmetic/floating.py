@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import cast
 
-from exactpc.arithmetic import forms
-from exactpc.arithmetic.base import Arithmetic, near_ties
-from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.base import Arithmetic, Result, Scalar, near_ties
+from exactpc.arithmetic.forms import to_float
 from exactpc.errors import LimitError
 
 # Relative to the matrix's largest additive entry. Row means are about a thousand times more accurate.
@@ -27,53 +27,51 @@ class FloatArithmetic(Arithmetic):
         self.scale = scale
         self.tolerance = TIE_TOLERANCE * scale
 
-    def exceeds(self, x: float, y: float) -> bool:
+    def exceeds(self, x: Scalar, y: Scalar) -> bool:
         return x - y > self.tolerance
 
-    def order(self, values: Sequence[float], among: Iterable[int]) -> list[int]:
+    def order(self, values: Sequence[Scalar], among: Iterable[int]) -> list[int]:
         return [k for group in near_ties(values, among, self.exceeds) for k in group]
 
-    def ranking(self, values: Sequence[float]) -> list[list[int]]:
+    def ranking(self, values: Sequence[Scalar]) -> list[list[int]]:
         return near_ties(values, range(len(values)), self.exceeds)
 
-    def largest(self, values: Sequence[float]) -> float:
+    def largest(self, values: Sequence[Scalar]) -> Scalar:
         return max(values)
 
-    def total(self, values: Iterable[float]) -> float:
-        return math.fsum(values)
+    def total(self, values: Iterable[Scalar]) -> float:
+        return math.fsum(cast(Iterable[float], values))  # converting each would double the cost
 
-    def from_exact(self, value: Exact) -> float:
-        return forms.to_float(value)
+    def from_exact(self, value: Scalar) -> float:
+        return to_float(value)
 
-    def exp(self, value: float) -> float:
+    def exp(self, value: Scalar) -> float:
+        exponent = to_float(value)
         try:
-            math.exp(-value)  # its overflow is the wanted value's underflow
-            return math.exp(value)
+            math.exp(-exponent)  # its overflow is the wanted value's underflow
+            return math.exp(exponent)
         except OverflowError:
             raise out_of_range() from None
 
-    def log(self, ratio: float) -> float:
+    def log(self, ratio: Result) -> float:
         if not ratio:
             raise out_of_range()
-        return math.log(ratio)
+        return math.log(to_float(ratio))
 
-    def shares(self, values: Sequence[float]) -> list[float]:
+    def shares(self, values: Sequence[Scalar]) -> list[float]:
         top = max(values)
-        ratios = [math.exp(value - top) for value in values]
+        ratios = [math.exp(to_float(value - top)) for value in values]
         whole = math.fsum(ratios)
         return [ratio / whole for ratio in ratios]
 
-    def products(self, factor: Fraction | int, pairs: Iterable[tuple[float, float]]) -> float:
-        return factor * math.fsum(x * y for x, y in pairs)
+    def products(self, factor: Fraction | int, pairs: Iterable[tuple[Scalar, Scalar]]) -> float:
+        return factor * self.total(x * y for x, y in pairs)
 
-    def shortfall(self, gap: float) -> float:
-        return -math.expm1(-gap) + 0.0
+    def shortfall(self, gap: Scalar) -> float:
+        return -math.expm1(-to_float(gap)) + 0.0
 
-    def root(self, square: float) -> float:
-        return math.sqrt(square)
-
-    def quotient(self, top: float, bottom: float) -> float:
+    def quotient(self, top: Result, bottom: Result) -> Result:
         return top / bottom
 
-    def export(self, value: float) -> float:
-        return float(value)
+    def export(self, value: Result) -> float:
+        return float(to_float(value))

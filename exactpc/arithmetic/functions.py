@@ -68,10 +68,6 @@ def sqrt(x: Value | float) -> Value | float:
     return guess if guess * guess == x else Operation("sqrt", (Fraction(x),))
 
 
-@overload
-def power(base: Value, exponent: Value | int) -> Value: ...
-@overload
-def power(base: float, exponent: Fraction | float) -> float: ...
 def power(base: Value | float, exponent: Value | float) -> Value | float:
     """base ** exponent. Python's own operator gives a float for a root of a Fraction."""
     if isinstance(base, float) or isinstance(exponent, float):
@@ -87,10 +83,6 @@ def sign(x: Value | float) -> int:
     return x.sign() if isinstance(x, Real) else int(x > 0) - int(x < 0)
 
 
-@overload
-def total(values: Iterable[Value]) -> Value: ...
-@overload
-def total(values: Iterable[float]) -> float: ...
 def total(values: Iterable[Value | float]) -> Value | float:
     """The sum as one operation, which is quicker and shorter than Python's `sum`."""
     values = list(values)
@@ -98,10 +90,6 @@ def total(values: Iterable[Value | float]) -> Value | float:
     return exact_total(exact) if len(exact) == len(values) else math.fsum(map(_as_float, values))
 
 
-@overload
-def product(values: Iterable[Value]) -> Value: ...
-@overload
-def product(values: Iterable[float]) -> float: ...
 def product(values: Iterable[Value | float]) -> Value | float:
     values = list(values)
     exact = [x for x in values if not isinstance(x, float)]
@@ -114,10 +102,6 @@ def _as_float(value: Value | float) -> float:
     return float(value)
 
 
-@overload
-def largest(values: Iterable[Value]) -> Value: ...
-@overload
-def largest(values: Iterable[float]) -> float: ...
 def largest(values: Iterable[Value | float]) -> Value | float:
     """Like `max`, but where symbols leave the order open, the result is a formula with a maximum in it."""
     values = list(values)
@@ -127,12 +111,8 @@ def largest(values: Iterable[Value | float]) -> Value | float:
     return operate("max", exact) if any(isinstance(x, Real) for x in exact) else max(exact)
 
 
-@overload
-def least(values: Iterable[Value]) -> Value: ...
-@overload
-def least(values: Iterable[float]) -> float: ...
-def least(values: Iterable[Value] | Iterable[float]) -> Value | float:
-    return -largest([-x for x in values])  # type: ignore[misc]
+def least(values: Iterable[Value | float]) -> Value | float:
+    return -largest([-x for x in values])
 
 
 def simplest(value: T) -> T | Fraction:

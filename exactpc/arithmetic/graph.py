@@ -55,17 +55,17 @@ class Graph:
         """These rows of L, times the potentials."""
         if self._exact:
             return [arithmetic.combination(self.laplacian[k], potentials) for k in rows]
-        return list(self.laplacian[rows].dot(potentials).tolist())
+        return list(self.laplacian[rows].dot(np.array(potentials)).tolist())
 
     def harmonic(self, arithmetic: Arithmetic, fixed: dict[int, Scalar]) -> dict[int, Scalar]:
         """The potentials of all other alternatives at which their rows of L give zero."""
         free, values = [k for k in range(len(self.known)) if k not in fixed], list(fixed.values())
         block, right = self.laplacian[np.ix_(free, free)], -self.laplacian[np.ix_(free, list(fixed))]
         if not self._exact:
-            return dict(zip(free, np.linalg.solve(block, right.dot(values)).tolist(), strict=True))
+            return dict(zip(free, np.linalg.solve(block, right.dot(np.array(values))).tolist(), strict=True))
         rows, denominator = solve_in_integers(block, right)
         return {k: arithmetic.combination(row, values, denominator) for k, row in zip(free, rows, strict=True)}
 
 
 def laplacian(linked: Array, exact: bool) -> Array:
-    return (np.diag(linked.sum(axis=1)) - linked).astype(object if exact else float)
+    return np.array(np.diag(linked.sum(axis=1)) - linked, dtype=object if exact else float)

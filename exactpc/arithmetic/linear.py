@@ -1,7 +1,7 @@
 """Linear systems with a positive semidefinite matrix, exactly with FLINT or in floats."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,9 +19,9 @@ def solve_in_integers(matrix: Array, right: Array) -> tuple[Array, int]:
     """The solution for an invertible integer matrix and several right sides, over one positive denominator."""
     if not right.size:
         return right, 1
-    from flint import fmpz_mat
+    from flint import fmpq_mat, fmpz_mat
 
-    numerators, denominator = fmpz_mat(matrix.tolist()).solve(fmpz_mat(right.tolist())).numer_denom()
+    numerators, denominator = cast(fmpq_mat, fmpz_mat(matrix.tolist()).solve(fmpz_mat(right.tolist()))).numer_denom()
     return np.array([int(c) for c in numerators.entries()], dtype=object).reshape(right.shape), int(denominator)
 
 

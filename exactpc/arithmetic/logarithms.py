@@ -61,12 +61,11 @@ class LogNumber(Real):
     @overload
     def __add__(self, other: Exact | int) -> Exact: ...
     @overload
-    def __add__(self, other: Real) -> Value: ...
-    def __add__(self, other: Value | int) -> Value:
+    def __add__(self, other: Real | float) -> Value: ...
+    def __add__(self, other: Value | float) -> Value:
         return total((self, other)) if isinstance(other, _OPERANDS) else Real.__add__(self, other)
 
-    def __radd__(self, other: Fraction | int) -> Exact:  # type: ignore[override]
-        return self.__add__(other)
+    __radd__ = __add__
 
     def __neg__(self) -> LogNumber:
         if self.is_long() and (deferred := _deferred([(-1, self)], 1)) is not None:
@@ -76,8 +75,8 @@ class LogNumber(Real):
     @overload
     def __sub__(self, other: Exact | int) -> Exact: ...
     @overload
-    def __sub__(self, other: Real) -> Value: ...
-    def __sub__(self, other: Value | int) -> Value:
+    def __sub__(self, other: Real | float) -> Value: ...
+    def __sub__(self, other: Value | float) -> Value:
         if isinstance(other, LogNumber):
             return Fraction(0) if other is self else combination(((1, self), (-1, other)))
         return self + -other
@@ -88,8 +87,8 @@ class LogNumber(Real):
     @overload
     def __mul__(self, factor: Fraction | int) -> Exact: ...
     @overload
-    def __mul__(self, factor: Real) -> Value: ...
-    def __mul__(self, factor: Value | int) -> Value:
+    def __mul__(self, factor: Real | float) -> Value: ...
+    def __mul__(self, factor: Value | float) -> Value:
         if not isinstance(factor, Fraction | int):
             return Real.__mul__(self, factor)
         top = factor.numerator
@@ -97,14 +96,13 @@ class LogNumber(Real):
             return combination([(top, self)], factor.denominator)
         return combine({b: c * top for b, c in self.terms.items()}, self.denominator * factor.denominator)
 
-    def __rmul__(self, factor: Fraction | int) -> Exact:  # type: ignore[override]
-        return self.__mul__(factor)
+    __rmul__ = __mul__
 
     @overload
     def __truediv__(self, divisor: Fraction | int) -> Exact: ...
     @overload
-    def __truediv__(self, divisor: Real) -> Value: ...
-    def __truediv__(self, divisor: Value | int) -> Value:
+    def __truediv__(self, divisor: Real | float) -> Value: ...
+    def __truediv__(self, divisor: Value | float) -> Value:
         return Real.__truediv__(self, divisor)
 
     def __abs__(self) -> LogNumber:
@@ -113,10 +111,10 @@ class LogNumber(Real):
     def __eq__(self, other: object) -> bool:
         return self._compare(other) == 0 if isinstance(other, _OPERANDS) else Real.__eq__(self, other)
 
-    def __gt__(self, other: Value | int) -> bool:
+    def __gt__(self, other: Value | float) -> bool:
         return self._compare(other) > 0 if isinstance(other, _OPERANDS) else Real.__gt__(self, other)
 
-    def __lt__(self, other: Value | int) -> bool:
+    def __lt__(self, other: Value | float) -> bool:
         return self._compare(other) < 0 if isinstance(other, _OPERANDS) else Real.__lt__(self, other)
 
     def __hash__(self) -> int:
@@ -135,9 +133,10 @@ class LogNumber(Real):
 
         sketch = _sketch_of(self) if bits < sketches.PRECISION and self.is_long() else None
         if sketch is not None:
-            return arb(sketch.middle, sketch.radius) / 2**sketches.PRECISION
+            return arb((sketch.middle, -sketches.PRECISION), (sketch.radius, -sketches.PRECISION))
         logs = (arb(c) if base == CONSTANT else arb(base).log() * c for base, c in self.terms.items())
-        return sum(logs, arb(0)) / arb(self.denominator)
+        whole: arb = sum(logs, arb(0))
+        return whole / self.denominator
 
     def sign(self) -> int:
         value, error = self.float_estimate()
@@ -298,10 +297,12 @@ def combine(terms: dict[int, int], denominator: int) -> Exact:
     return LogNumber(terms, denominator // common)
 
 
-def estimate(value: Exact) -> tuple[float, float]:
+def estimate(value: Value | float) -> tuple[float, float]:
     """A quick float and a bound on its error, which is infinite outside the range of floats."""
     if isinstance(value, LogNumber):
         near, error = value.float_estimate()
+    elif isinstance(value, Real | float):
+        near, error = 0.0, math.inf
     else:
         near = float(value) if value.numerator.bit_length() - value.denominator.bit_length() < 1000 else math.inf
         error = abs(near) * 2.0**-44 + 1e-290

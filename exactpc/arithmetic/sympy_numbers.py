@@ -10,6 +10,7 @@ from flint import acb, arb, fmpz_poly
 from sympy import Expr
 
 from exactpc.arithmetic import functions
+from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real import balls, signs
 from exactpc.arithmetic.real.value import Atom, Operation, Value
 from exactpc.errors import LimitError
@@ -42,9 +43,11 @@ def value_of(number: Expr, ranges: Ranges | None = None) -> Value:
         if part in known:
             return known[part]
         if ranges and part in ranges:
-            known[part] = Atom(part, partial(_between, *map(visit, ranges[part])))
+            known[part] = Atom(part, partial(_between, visit(ranges[part][0]), visit(ranges[part][1])))
+        elif isinstance(part, _FUNCTIONS):
+            known[part] = as_value(_applied(part, list(map(visit, part.args))))
         else:
-            known[part] = _applied(part, list(map(visit, part.args))) if isinstance(part, _FUNCTIONS) else _leaf(part)
+            known[part] = _leaf(part)
         return known[part]
 
     return visit(number)
@@ -66,7 +69,7 @@ def _leaf(part: Expr) -> Value:
     raise UnsupportedError
 
 
-def _applied(part: Expr, operands: list[Value]) -> Value:
+def _applied(part: Expr, operands: list[Value]) -> Value | float:
     first, last = operands[0], operands[-1]
     if part.is_Add or part.is_Mul:
         return functions.total(operands) if part.is_Add else functions.product(operands)

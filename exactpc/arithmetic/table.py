@@ -18,6 +18,7 @@ from exactpc.errors import LimitError
 
 if TYPE_CHECKING:
     import numpy as np
+    import sympy
     from numpy.typing import NDArray
 
     from exactpc.arithmetic.graph import Graph
@@ -44,7 +45,7 @@ class Table:
         self._given = rows
         self._unshifted: Table | None = None
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"remembered": Memo()}
 
     def from_upper(self, entry: Callable[[int, int], Scalar]) -> Table:
@@ -84,7 +85,7 @@ class Table:
         residuals = self.residuals()
         return self.from_upper(lambda i, j: self.entry(i, j) - residuals.entry(i, j) * (1 - factor))
 
-    def weighted_by(self, weights: Sequence[Scalar], arithmetic: Any) -> Table:
+    def weighted_by(self, weights: Sequence[Scalar], arithmetic: Arithmetic) -> Table:
         """The same entries under another rule for the weights, which a shift must move in the same way."""
         table = self.with_own_weights()
         table.arithmetic, table.weights, table.has_other_weights = arithmetic, tuple(weights), True
@@ -159,7 +160,7 @@ class Table:
     def priorities(self) -> list[Result]:
         return list(self.arithmetic.shares(self.canonical_weights()))
 
-    def export(self, value: Result) -> Number:
+    def export(self, value: Result | None) -> Number:
         """A value as users get it. A missing one stays None."""
         return None if value is None else self.arithmetic.export(value)
 
@@ -176,7 +177,7 @@ class Table:
         return self.shift_from(self.unshifted())
 
     def entry(self, i: int, j: int) -> Scalar:
-        value = self._given[i][j]
+        value: Scalar = self._given[i][j]
         if self._unshifted is None or i == j or self.is_missing(i, j):
             return value
         up, down, zero = self._shift[i], self._shift[j], self.arithmetic.zero
@@ -188,14 +189,14 @@ class Table:
     def rows(self) -> Any:
         return self._given if self._unshifted is None else self.from_upper(self.entry)._given
 
-    def shown(self, i: int, j: int, kind: Kind) -> Result:
+    def shown(self, i: int, j: int, kind: Kind) -> Result | None:
         """One entry as a matrix of the given kind shows it, or None if it is missing."""
         return None if self.is_missing(i, j) else self.arithmetic.in_kind(self.entry(i, j), kind)
 
-    def shown_rows(self, kind: Kind) -> list[list[Result]]:
+    def shown_rows(self, kind: Kind) -> list[list[Result | None]]:
         return self._without_missing([[self.arithmetic.in_kind(value, kind) for value in row] for row in self.rows])
 
-    def _without_missing(self, rows: list[list[Result]]) -> list[list[Result]]:
+    def _without_missing(self, rows: list[list[Result | None]]) -> list[list[Result | None]]:
         for i, j in self.missing():
             rows[i][j] = rows[j][i] = None
         return rows
@@ -215,13 +216,13 @@ class Table:
                     )
         return array
 
-    def to_sympy(self, kind: Kind) -> Any:
+    def to_sympy(self, kind: Kind) -> sympy.Matrix:
         import sympy
 
         self.arithmetic.require_values("a SymPy matrix, with its structural ==")
         rows = self.shown_rows(kind)
-        if all(isinstance(value, Fraction) for row in rows for value in row):
-            cells = {(i, j): value for i, row in enumerate(rows) for j, value in enumerate(row)}
+        cells = {(i, j): x for i, row in enumerate(rows) for j, x in enumerate(row) if isinstance(x, Fraction)}
+        if len(cells) == self.n**2:
             return rational_matrix(self.n, cells)
         return sympy.Matrix([[sympy.nan if x is None else self.arithmetic.export(x) for x in row] for row in rows])
 
@@ -288,12 +289,12 @@ class Table:
         return self.from_upper(lambda i, j: self.entry(i, j) - other.entry(i, j))
 
 
-def rational_matrix(n: int, cells: dict[tuple[int, int], Fraction]) -> Any:
+def rational_matrix(n: int, cells: dict[tuple[int, int], Fraction]) -> sympy.Matrix:
     """An n x n SymPy matrix that is zero outside `cells`, built without SymPy's slow per-cell checks."""
     from sympy import QQ
     from sympy.polys.matrices import DomainMatrix
 
-    rows: dict[int, dict[int, Any]] = {}
+    rows: dict[int, dict[int, object]] = {}
     for (i, j), value in cells.items():
         if value:
             rows.setdefault(i, {})[j] = QQ.dtype(value.numerator, value.denominator)

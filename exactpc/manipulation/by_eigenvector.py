@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from exactpc import limits
-from exactpc.arithmetic.rounded import RoundedArithmetic
+from exactpc.arithmetic.exact import RoundedArithmetic
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, require_choice
 from exactpc.matrix.core import Matrix

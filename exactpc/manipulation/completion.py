@@ -75,5 +75,5 @@ def _least_eigenvalue(A: Matrix) -> Matrix:
 
     table = as_floats(table_of(A), A.kind)
     residuals = table.residuals().to_numpy("additive")
-    levels = table.weights + least_eigenvalue.levels(np.nan_to_num(residuals), np.isnan(residuals))
+    levels = np.array(table.weights) + least_eigenvalue.levels(np.nan_to_num(residuals), np.isnan(residuals))
     return with_table(A, table.completed(levels.tolist()))

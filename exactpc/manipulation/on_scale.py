@@ -7,6 +7,7 @@ import numpy as np
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.forms import to_float
 from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
@@ -57,7 +58,7 @@ def require_on_scale(A: Matrix, bound: Scalar, margin: Scalar, saaty: bool) -> N
 
 def _with_values(table: Table, program: Program, values: Array) -> Table:
     moved = np.flatnonzero(values != program.given)
-    clipped = values[moved] if program.exact else np.clip(values[moved], -program.bound, program.bound)
+    clipped = values[moved] if program.exact else values[moved].clip(-to_float(program.bound), to_float(program.bound))
     return table.replaced(program.first[moved].tolist(), program.second[moved].tolist(), clipped.tolist())
 
 

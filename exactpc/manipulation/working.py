@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from exactpc.arithmetic.base import Number, Result, Scalar
 from exactpc.arithmetic.exact import EXACT
@@ -135,6 +135,10 @@ class Working:
             for name, pair in zip(named_pairs(self.view.labels, pairs), pairs, strict=True)
         ]
 
+    @overload
+    def amount(self, value: Scalar) -> Result: ...
+    @overload
+    def amount(self, value: None) -> None: ...
     def amount(self, value: Scalar | None) -> Result | None:
         """A margin or the end of a scale, in the matrix's own kind."""
         return None if value is None else in_kind(self.baseline.view, value)

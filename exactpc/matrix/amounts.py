@@ -1,6 +1,7 @@
 """Bounds, margins and other single values that are given in a matrix's own kind."""
 
 from fractions import Fraction
+from typing import cast
 
 from exactpc import limits
 from exactpc.arithmetic import intake, logarithms
@@ -51,10 +52,10 @@ def read_amount(
         return _formula_amount(name, given, kind, allow_zero, open_sign)
     zero = Fraction(0)
     if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(given):
-        neutral = int(kind == "multiplicative")
-        if arithmetic.exceeds(neutral, given) if allow_zero else not arithmetic.exceeds(given, neutral):
+        neutral, unknown = int(kind == "multiplicative"), cast(Scalar, given)
+        if arithmetic.exceeds(neutral, unknown) if allow_zero else not arithmetic.exceeds(unknown, neutral):
             raise ArgumentError(f"The {name} must be {'at least' if allow_zero else 'above'} {neutral}.")
-        return given if kind == "additive" else arithmetic.log(given)
+        return unknown if kind == "additive" else arithmetic.log(unknown)
     try:
         value = intake.read_number(given)
         if isinstance(value, float) and arithmetic.name != "float" and intake.is_irrational(given):

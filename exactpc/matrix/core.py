@@ -220,12 +220,13 @@ class Matrix(Typeset):
         return f"{self.kind}({rows}{labels}{arithmetic})"
 
 
-def literal(value: Result) -> int | float | str | None:
+def literal(value: Result | None) -> int | float | str | None:
     """The value as one would type it."""
     if value is None or isinstance(value, float):
         return value
-    short = isinstance(value, Fraction) and value.denominator == 1 and abs(value) < 10**18
-    return int(value) if short else forms.text(value)
+    if isinstance(value, Fraction) and value.denominator == 1 and abs(value) < 10**18:
+        return int(value)
+    return forms.text(value)
 
 
 def substitutions(values: Any, value: object) -> dict[Any, Any]:

@@ -48,7 +48,7 @@ def in_kind(M: Matrix, value: Scalar) -> Result:
     return M._table.arithmetic.in_kind(value, M.kind)
 
 
-def shown_rows(M: Matrix) -> list[list[Result]]:
+def shown_rows(M: Matrix) -> list[list[Result | None]]:
     return M._table.shown_rows(M.kind)
 
 
@@ -61,6 +61,6 @@ def headline_weights(M: Matrix) -> list[Result]:
     return shown_weights(M) if M.kind == "additive" else M._table.priorities()
 
 
-def export(M: Matrix, value: Result) -> Number:
+def export(M: Matrix, value: Result | None) -> Number:
     """A value of M's arithmetic as users get it."""
     return M._table.export(value)

@@ -7,6 +7,7 @@ import numbers
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import FunctionType
+from typing import cast
 
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind, Number
@@ -147,8 +148,7 @@ def count(f: Callable[..., object], n: int, *, increasing: bool = False) -> int:
     >>> count(lambda i, j, k: M[i, j] * M[j, k] != M[i, k], M.n, increasing=True)
     2
     """
-    found: int = _aggregate("count", f, n, increasing)
-    return found
+    return cast(int, _aggregate("count", f, n, increasing))
 
 
 def every(f: Callable[..., object], n: int, *, increasing: bool = False) -> bool:
@@ -386,7 +386,7 @@ def _extreme(name: Aggregate, values: list[Number]) -> Number:
 
     from exactpc.arithmetic.sympy_numbers import UnsupportedError, sign_of
 
-    if any(value.free_symbols for value in values):
+    if any(getattr(value, "free_symbols", ()) for value in values):
         return (sympy.Max if name == "largest" else sympy.Min)(*values)
     best, wanted = values[0], 1 if name == "largest" else -1
     for value in values[1:]:

@@ -7,7 +7,7 @@ statement's words, with its own code as the definition. A tuned kernel hands ove
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeAlias, TypeVar
+from typing import Generic, Literal, TypeAlias, TypeVar, cast
 
 from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, ProofArithmetic
 from exactpc.matrix.core import Matrix
@@ -77,5 +77,4 @@ def followed(function: Callable[..., T], *arguments: object) -> T:
     """What stands for the result of a library call in the traced claim. One with no definition is kept by its name."""
     tracer = tracing()
     assert tracer is not None
-    result: T = tracer.follow(function.__name__, arguments)
-    return result
+    return cast(T, tracer.follow(function.__name__, arguments))

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from sympy import Expr
 
 Pair = tuple[int, int]
+Level = TypeVar("Level", Scalar, "_Logarithm")
 
 
 def overrated_group(n: int, signs: dict[Pair, int]) -> list[int]:
@@ -45,21 +46,21 @@ def overrated_group(n: int, signs: dict[Pair, int]) -> list[int]:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Generic[Level]):
     """Weights beside the judgments of the known `pairs`. Both need only +, - and `exceeds`."""
 
-    weights: Sequence[Scalar]
+    weights: Sequence[Level]
     pairs: Sequence[Pair]
-    entry: Callable[[int, int], Scalar]
-    exceeds: Callable[[Scalar, Scalar], bool]
+    entry: Callable[[int, int], Level]
+    exceeds: Callable[[Level, Level], bool]
 
-    def _sign(self, x: Scalar, y: Scalar) -> int:
+    def _sign(self, x: Level, y: Level) -> int:
         return 1 if self.exceeds(x, y) else -int(self.exceeds(y, x))
 
     def signs(self) -> dict[Pair, int]:
         return {(i, j): self._sign(self.weights[i], self.weights[j] + self.entry(i, j)) for i, j in self.pairs}
 
-    def improved(self) -> list[Scalar]:
+    def improved(self) -> list[Level]:
         """Move an overrated group towards the rest until one judgment is met exactly, for as long as there is one.
 
         No arc is lost and two parts of the graph merge each time, so this takes fewer than n rounds.
@@ -68,7 +69,8 @@ class Fit:
         while group := set(overrated_group(n, signs)):
             across = {(i, j): (i, j) if i in group else (j, i) for i, j in signs if (i in group) != (j in group)}
             gaps = [(weights[i] - weights[j] - self.entry(i, j), pair) for pair, (i, j) in across.items()]
-            least, met = gaps[0][0], [gaps[0][1]]
+            least = gaps[0][0]
+            met: list[Pair] = [gaps[0][1]]
             for gap, pair in gaps[1:]:
                 if (sign := self._sign(gap, least)) <= 0:
                     least, met = (gap, [pair]) if sign else (least, [*met, pair])
@@ -102,11 +104,11 @@ class InArithmetic:
     matrix: Matrix
     levels: Sequence[Scalar]
 
-    def _fit(self) -> Fit:
+    def _fit(self) -> Fit[Scalar]:
         table = table_of(self.matrix)
         arithmetic = table.arithmetic
         if isinstance(arithmetic, FloatArithmetic):  # the weights have rounding errors of their own
-            arithmetic = FloatArithmetic(max(arithmetic.scale, *map(abs, self.levels)))
+            arithmetic = FloatArithmetic(max(arithmetic.scale, *(abs(forms.to_float(x)) for x in self.levels)))
         return Fit(self.levels, list(table.pairs()), table.entry, arithmetic.exceeds)
 
     def overrated(self) -> list[int]:
@@ -165,7 +167,7 @@ class ByValue:
     matrix: Matrix
     values: Sequence[Any]
 
-    def _fit(self) -> Fit:
+    def _fit(self) -> Fit[_Logarithm]:
         import sympy
 
         ratios = self.matrix.to_multiplicative()
@@ -221,7 +223,7 @@ class Eigenvector:
         except (LimitError, TranscendentalError) as error:
             raise LimitError(f"Efficiency here depends on exact equalities in the eigenvector. {error}") from None
         return overrated_group(
-            table.n, clear | {pair: spectrum.compare(*pair, table.entry(*pair)) for pair in doubtful}
+            table.n, clear | {pair: spectrum.compare(*pair, forms.as_exact(table.entry(*pair))) for pair in doubtful}
         )
 
     def exported(self, improved: bool) -> Sequence[Number]:
@@ -258,8 +260,9 @@ def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
     if not isinstance(arithmetic, ProofArithmetic):
         arithmetic.require_numbers("the efficiency of given weights")
     levels = levels_of(M, values)
-    if all(level is not None for level in levels):
-        return InArithmetic(M, levels)
+    found = [level for level in levels if level is not None]
+    if len(found) == len(levels):
+        return InArithmetic(M, found)
     arithmetic.require_numbers("the efficiency of such weights")
     numbers = [x if level is None else export(M, in_kind(M, level)) for x, level in zip(values, levels, strict=True)]
     return ByValue(M, numbers)

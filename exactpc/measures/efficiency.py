@@ -152,7 +152,7 @@ def _named_weights(M: Matrix, name: str) -> Weighting:
         means = column_means(M)
         if M.arithmetic != "float" and isinstance(means[0], float):
             raise ArgumentError("The column means of this matrix are not rational. Give the weights as numbers.")
-        return InArithmetic(M, levels_of(M.to_multiplicative(), means))
+        return InArithmetic(M, [level for level in levels_of(M.to_multiplicative(), means) if level is not None])
     if M.arithmetic == "float":
         return eigenvector_in_floats(M)
     # Then the eigenvector is the geometric mean.

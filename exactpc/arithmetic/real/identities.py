@@ -129,8 +129,8 @@ class _Expansion:
 
     def _named(self, node: Node) -> Polynomial:
         atom = self._atom(("atom", node.name))
-        if node.polynomial:
-            leading, *lower = node.polynomial
+        if node.minimal:
+            leading, *lower = node.minimal
             rest: Polynomial = {
                 frozenset({(atom, k)} if k else ()): Fraction(-c, leading) for k, c in enumerate(reversed(lower)) if c
             }

@@ -22,7 +22,7 @@ class Node:
     | defined | its one operand, under another spelling |
     | linear | the sum of c log(base) over its `coefficients`, where the base 1 stands for e |
     | radical | exp of such a sum |
-    | atom | a number that is known by its `ball`, its `name`, and perhaps a `polynomial` of which it is a root |
+    | atom | a number that is known by its `ball`, its `name`, and perhaps its `minimal` polynomial |
     """
 
     __slots__ = ()
@@ -31,7 +31,7 @@ class Node:
     # What has been worked out about the value, if it keeps that.
     known: dict[Hashable, Any] | None = None
     name: Hashable = None
-    polynomial: Sequence[int] = ()
+    minimal: Sequence[int] = ()
 
     @property
     def operands(self) -> Sequence[Operand]:

@@ -101,7 +101,7 @@ def _height(node: Operand, heights: list[float], degrees: dict[Hashable, int]) -
         return heights[0] * root_of(("node", id(node.operands[0])), identities.exponent_of(node))
     if node.operation == "radical" and CONSTANT not in node.coefficients():
         return sum(math.log2(base) * root_of(base, c) for base, c in node.coefficients().items())
-    if node.polynomial:  # the Mahler measure is at most the sum of the coefficients' sizes
-        degrees["atom", node.name] = len(node.polynomial) - 1
-        return math.log2(sum(map(abs, node.polynomial))) / (len(node.polynomial) - 1)
+    if node.minimal:  # the Mahler measure is at most the sum of the coefficients' sizes
+        degrees["atom", node.name] = len(node.minimal) - 1
+        return math.log2(sum(map(abs, node.minimal))) / (len(node.minimal) - 1)
     return math.inf

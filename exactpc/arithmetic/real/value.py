@@ -7,7 +7,7 @@ building and evaluating a large SymPy expression costs far more than the algorit
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
@@ -18,7 +18,7 @@ from exactpc.errors import ArgumentError
 if TYPE_CHECKING:
     from flint import arb
     from mpmath import MPContext, mpf
-    from sympy import Expr
+    from sympy import Expr, Symbol
 
 _RATIONAL = (Fraction, int)
 # SymPy tidies an expression up to this many leaves. On a longer one that costs too much.
@@ -51,7 +51,15 @@ class Real(Node):
     @property
     def has_symbols(self) -> bool:
         """Whether it is a formula in symbols, which has no digits."""
-        return False
+        return bool(self.symbols)
+
+    @property
+    def symbols(self) -> frozenset[Symbol]:
+        return frozenset()
+
+    def mirrors(self) -> Mapping[str, Real]:
+        """Values that a table can write as this one's name, by the sign that goes before the name."""
+        return {}
 
     def apply(self, operation: str, operands: Sequence[Value]) -> Value:
         """The result of an operation in which this value takes part."""
@@ -69,7 +77,7 @@ class Real(Node):
                 return Fraction(0) if operation == "sqrt" else Fraction(0) ** (1 if last > 0 else -1)
         return Fraction(1) if operation == "quotient" and first is last else Operation(operation, operands)
 
-    def __add__(self, other: Value | int) -> Value:
+    def __add__(self, other: Value | float) -> Value:
         return total((self, other)) if isinstance(other, OPERANDS) else NotImplemented
 
     __radd__ = __add__
@@ -77,25 +85,25 @@ class Real(Node):
     def __neg__(self) -> Value:
         return self * -1
 
-    def __sub__(self, other: Value | int) -> Value:
+    def __sub__(self, other: Value | float) -> Value:
         return Fraction(0) if other is self else self + -other if isinstance(other, OPERANDS) else NotImplemented
 
-    def __rsub__(self, other: Value | int) -> Value:
-        return -self + other
+    def __rsub__(self, other: Value | float) -> Value:
+        return total((-self, other)) if isinstance(other, OPERANDS) else NotImplemented
 
-    def __mul__(self, other: Value | int) -> Value:
+    def __mul__(self, other: Value | float) -> Value:
         if isinstance(other, _RATIONAL):
             return Fraction(0) if not other else self if other == 1 else self.apply("product", (Fraction(other), self))
         return operate("product", (self, other)) if isinstance(other, Real) else NotImplemented
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Value | int) -> Value:
+    def __truediv__(self, other: Value | float) -> Value:
         if isinstance(other, _RATIONAL):
             return self * Fraction(other.denominator, other.numerator)
         return operate("quotient", (self, other)) if isinstance(other, Real) else NotImplemented
 
-    def __rtruediv__(self, other: Fraction | int) -> Value:
+    def __rtruediv__(self, other: Fraction | float) -> Value:
         if not isinstance(other, _RATIONAL):
             return NotImplemented
         quotient = self.apply("quotient", (Fraction(other), self))
@@ -129,18 +137,18 @@ class Real(Node):
     def __hash__(self) -> int:
         return 0  # equal values can be written in many ways
 
-    def __gt__(self, other: Value | int) -> bool:
+    def __gt__(self, other: Value | float) -> bool:
         gap = self - other
         return gap.is_positive() if isinstance(gap, Real) else gap > 0
 
-    def __lt__(self, other: Value | int) -> bool:
+    def __lt__(self, other: Value | float) -> bool:
         gap = other - self
         return gap.is_positive() if isinstance(gap, Real) else gap > 0
 
-    def __ge__(self, other: Value | int) -> bool:
+    def __ge__(self, other: Value | float) -> bool:
         return not self < other
 
-    def __le__(self, other: Value | int) -> bool:
+    def __le__(self, other: Value | float) -> bool:
         return not self > other
 
     def evaluate(self, context: MPContext) -> mpf:
@@ -191,12 +199,12 @@ def total(values: Iterable[Value | int]) -> Value:
 
 
 class Atom(Real):
-    """A number that is not taken apart, such as pi. A `polynomial` is irreducible, and has the number as a root."""
+    """A number that is not taken apart, such as pi. An algebraic one may come with its minimal `polynomial`."""
 
     operation = "atom"
 
     def __init__(self, name: Hashable, ball: Callable[[int], arb], polynomial: Sequence[int] = ()) -> None:
-        self.name, self._ball, self.polynomial, self.known = name, ball, polynomial, {}
+        self.name, self._ball, self.minimal, self.known = name, ball, polynomial, {}
 
     def ball(self, bits: int) -> arb:
         return self._ball(bits)

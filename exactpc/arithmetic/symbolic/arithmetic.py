@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NoReturn
 
 from exactpc.arithmetic import forms, functions
-from exactpc.arithmetic.base import Arithmetic, Number, Result
-from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
+from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.symbolic import formula, results
@@ -29,22 +29,22 @@ class SymbolicArithmetic(Arithmetic):
     def __reduce__(self) -> str:
         return "SYMBOLIC"
 
-    def exceeds(self, x: Value, y: Value) -> bool:
+    def exceeds(self, x: Scalar, y: Scalar) -> bool:
         return holds(x - y, ">")
 
-    def equal(self, x: Value, y: Value) -> bool:
+    def equal(self, x: Scalar, y: Scalar) -> bool:
         return holds(x - y, "==")
 
-    def all_equal(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+    def all_equal(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
         gaps = [x - y for x, y in pairs]
         # One pair that certainly differs makes the open ones irrelevant.
         return all(0 in possible_signs(gap) for gap in gaps) and all(holds(gap, "==") for gap in gaps)
 
-    def all_same(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+    def all_same(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
         """As formulas, except within a case, where it is their values that count."""
         return self.all_equal(pairs) if IN_A_CASE.get() else self.always_equal(pairs)
 
-    def always_equal(self, pairs: Iterable[tuple[Value, Value]]) -> bool:
+    def always_equal(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> bool:
         return all(formula.is_always_zero(x - y) for x, y in pairs)
 
     def require_numbers(self, purpose: str) -> NoReturn:
@@ -56,54 +56,45 @@ class SymbolicArithmetic(Arithmetic):
     def require_values(self, purpose: str) -> None:
         return None
 
-    def least(self, values: Iterable[Value]) -> Value:
+    def least(self, values: Iterable[Scalar]) -> Scalar:
         return -self._greatest([-value for value in values])
 
-    def largest_size(self, values: Iterable[Value]) -> Value:
+    def largest_size(self, values: Iterable[Scalar]) -> Scalar:
         return self._greatest([signed for value in values for signed in (value, -value)])
 
-    def _greatest(self, values: Sequence[Value]) -> Value:
+    def _greatest(self, values: Sequence[Scalar]) -> Scalar:
         """Those that are certainly no greater than another drop out first, so that less is asked."""
         candidates: list[Value] = []
         for value in values:
-            candidates = formula.with_candidate(candidates, value)
+            candidates = formula.with_candidate(candidates, as_value(value))
             if len(candidates) > _MOST_CANDIDATES:
                 candidates = [self._first_greatest(candidates)]
         return self._first_greatest(candidates)
 
     def _first_greatest(self, values: Sequence[Value]) -> Value:
         place = FIRST_GREATEST.get()(values)
-        return self.largest(values) if place is None else values[place]
+        return as_value(self.largest(values)) if place is None else values[place]
 
-    def total(self, values: Iterable[Value]) -> Value:
-        return functions.total(values)
+    def exp(self, value: Scalar) -> Result:
+        return results.exp(as_value(value))
 
-    def from_exact(self, value: Exact) -> Value:
-        return value
+    def shares(self, values: Sequence[Scalar]) -> Sequence[Result]:
+        return results.shares(list(map(as_value, values)))
 
-    def exp(self, value: Value) -> Result:
-        return results.exp(value)
+    def products(self, factor: Fraction | int, pairs: Iterable[tuple[Scalar, Scalar]]) -> Result:
+        return results.products(factor, [(as_value(x), as_value(y)) for x, y in pairs])
 
-    def log(self, ratio: Value) -> Value:
-        return functions.log(ratio)
-
-    def shares(self, values: Sequence[Value]) -> Sequence[Result]:
-        return results.shares(values)
-
-    def products(self, factor: Fraction | int, pairs: Iterable[tuple[Value, Value]]) -> Result:
-        return results.products(factor, pairs)
-
-    def shortfall(self, gap: Value) -> Result:
-        return results.shortfall(gap)
+    def shortfall(self, gap: Scalar) -> Result:
+        return results.shortfall(as_value(gap))
 
     def root(self, square: Result) -> Result:
-        return results.root(square)
+        return results.root(as_value(square))
 
     def quotient(self, top: Result, bottom: Result) -> Result:
-        return results.quotient(top, bottom)
+        return results.quotient(as_value(top), as_value(bottom))
 
     def export(self, value: Result) -> Number:
-        return forms.to_sympy(value)
+        return forms.to_sympy(functions.simplest(value))
 
 
 SYMBOLIC = SymbolicArithmetic()

@@ -14,11 +14,11 @@ from sympy import Expr
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
+from exactpc.arithmetic.forms import Rounded
 from exactpc.arithmetic.logarithms import Exact, LogNumber
 from exactpc.arithmetic.real.signs import known_sign
 from exactpc.arithmetic.real.value import Operation, Real, Value, not_positive
 from exactpc.arithmetic.remembering import IN_A_CASE
-from exactpc.arithmetic.rounded import Rounded
 from exactpc.arithmetic.symbolic import expressions, factoring, numbers, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.operations import Operations
@@ -42,23 +42,11 @@ class Symbolic(Real):
     ratios: Ratios
 
     @property
-    def symbols(self) -> frozenset[Symbol]:
-        raise NotImplementedError
-
-    @property
-    def has_symbols(self) -> bool:
-        return bool(self.symbols)
-
-    @property
     def definition(self) -> Value:
         if self.symbols:
             names = quote_all([symbol.name for symbol in in_name_order(self.symbols)])
             raise ArgumentError(f"A formula in {names} has no numerical value. Give the symbols values with subs.")
         return numbers.number_of(terms_of(self))
-
-    def mirrors(self) -> dict[str, Symbolic]:
-        """Values that a table can write as this one's name with a sign before it."""
-        return {}
 
     def apply(self, operation: str, operands: Sequence[Value]) -> Value:
         first, last = operands[0], operands[-1]
@@ -196,7 +184,7 @@ class Formula(Written):
             return self.terms
         return factoring.over_divisors(factoring.cancelled(self.terms))
 
-    def __add__(self, other: Value | int) -> Value:
+    def __add__(self, other: Value | float) -> Value:
         return total((self, other)) if isinstance(other, Formula | Fraction | LogNumber) else super().__add__(other)
 
     def __neg__(self) -> Formula:
@@ -217,10 +205,11 @@ def in_name_order(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:
     return tuple(sorted(symbols, key=lambda symbol: sums.name_order(symbol.name)))
 
 
-def terms_of(value: Value) -> Terms:
+def terms_of(value: Value | float) -> Terms:
+    value = forms.as_value(value)
     if isinstance(value, Written):
         return value.terms
-    return sums.from_exact(value) if isinstance(value, Fraction | LogNumber | int) else _multiplied_out(value)
+    return sums.from_exact(value) if isinstance(value, Fraction | LogNumber) else _multiplied_out(value)
 
 
 def _multiplied_out(value: Value) -> Terms:
@@ -267,13 +256,14 @@ def total(values: Iterable[Value]) -> Exact | Formula:
     return value_of(sums.total(map(terms_of, values)), ratios_of(values))
 
 
-def is_always_zero(value: Value) -> bool:
+def is_always_zero(value: Value | float) -> bool:
     if isinstance(value, Formula):
         return signs.is_zero(value.terms)
     return _loose_signs(value) == signs.ZERO if isinstance(value, Symbolic) else not value
 
 
-def possible_signs(value: Value) -> Signs:
+def possible_signs(value: Value | float) -> Signs:
+    value = forms.as_value(value)
     if isinstance(value, Real) and not isinstance(value, Symbolic):
         return frozenset({value.sign()})
     return signs.of_sum(terms_of(expanded(value)), ratios_of([value]))
@@ -341,7 +331,7 @@ def as_ratios(symbols: Ratios) -> Ratios:
     return symbols - {s for s in signed if not ORACLE.get()(Question(Formula(sums.single(sums.Variable(s))), ">"))}
 
 
-def holds(gap: Value, relation: Relation) -> bool:
+def holds(gap: Value | float, relation: Relation) -> bool:
     """Tell whether gap > 0, or gap == 0."""
     gap = expanded(gap) if isinstance(gap, Symbolic) else gap
     if IN_A_CASE.get() and isinstance(gap, Formula):

@@ -61,7 +61,7 @@ class ExactWeighing(Weighing):
         if "radical weights" not in table.remembered:
             weights = table.weights
             # Against the first, the weights of a consistent matrix of rationals are rational.
-            if all((weight - weights[0]).denominator == 1 for weight in weights[1:]):
+            if all(forms.as_exact(weight - weights[0]).denominator == 1 for weight in weights[1:]):
                 weights = tuple(weight - weights[0] for weight in weights)
             table.remembered["radical weights"] = list(map(EXACT.exp, weights))
         return list(table.remembered["radical weights"])

@@ -44,7 +44,7 @@ class CoalitionProgram(Program):
         movable = np.ones(len(given), dtype=bool)
         return CoalitionProgram(
             mean.p, first, second, given, movable, mean.gradients, 1, mean.bound, mean.margin,
-            member, influence, scale, mean, mean.zero,
+            member, influence, scale, mean, np.array(mean.zero),
         )._anchored()  # fmt: skip
 
     def _anchored(self) -> CoalitionProgram:
@@ -59,8 +59,8 @@ class CoalitionProgram(Program):
         # At this scale the dual is as steep as that of one matrix, for which the solver's steps are made.
         scale = sqrt(len(mean.given) / influence.dot(influence))
         given = np.array([rough_float(value) / bound for value in self.given.tolist()])
-        shared = {"gradients": mean.gradients, "bound": 1.0, "margin": mean.margin}
-        return replace(self, given=given, influence=influence * scale, scale=scale, mean=mean, **shared)._anchored()
+        scaled = replace(self, gradients=mean.gradients, bound=1.0, margin=mean.margin)
+        return replace(scaled, given=given, influence=influence * scale, scale=scale, mean=mean)._anchored()
 
     def row_sums(self, values: Array) -> Array:
         return super().row_sums(values * self.influence)
@@ -82,7 +82,7 @@ class CoalitionProgram(Program):
     def tables(self, panel: Panel, values: Array) -> dict[int, Table]:
         """The new table of each member whose judgments move."""
         moved = np.flatnonzero(np.abs(values - self.given) > self.tolerance)
-        values = values if self.exact else np.clip(values, -self.bound, self.bound)
+        values = values if self.exact else values.clip(-rough_float(self.bound), rough_float(self.bound))
         found = {}
         for own in np.split(moved, np.flatnonzero(np.diff(self.member[moved])) + 1) if len(moved) else ():
             k = int(self.member[own[0]])

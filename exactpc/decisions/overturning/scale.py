@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.base import Kind, Result
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.forms import rough_float
+from exactpc.arithmetic.forms import as_exact, rough_float
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.decisions.model.inputs import within as about
 from exactpc.decisions.model.panel import leading_arithmetic
@@ -35,9 +35,9 @@ class Scale(NamedTuple):
         if len(kinds := {M.kind for M in judged} or {"multiplicative"}) > 1:
             raise ArgumentError("A scale needs matrices of one kind. Convert the additive ones with to_multiplicative.")
         kind: Kind = "additive" if "additive" in kinds else "multiplicative"
-        lead = EXACT.zero if margin is None else read_amount("margin", margin, kind, EXACT, allow_zero=True)
+        lead = EXACT.zero if margin is None else as_exact(read_amount("margin", margin, kind, EXACT, allow_zero=True))
         if within is not None:
-            bound = read_amount("bound", within, kind, EXACT)
+            bound = as_exact(read_amount("bound", within, kind, EXACT))
             for node, k in _members_beyond(synthesis, bound):
                 M = node.panel.matrices[k]
                 about(f"In {node.describe(k)}", require_on_scale, M, table_of(M).arithmetic.from_exact(bound), 0, False)
@@ -71,5 +71,6 @@ def _members_beyond(synthesis: Synthesis, bound: Exact) -> Iterator[tuple[Node, 
 def _largest(M: Matrix) -> Exact:
     table = table_of(M)
     if M.arithmetic == "float":
-        return read_amount("bound", float(f"{table.arithmetic.in_kind(table.largest, M.kind):.15g}"), M.kind, EXACT)  # type: ignore[no-any-return]
-    return table.largest  # type: ignore[no-any-return]
+        end = float(f"{table.arithmetic.in_kind(table.largest, M.kind):.15g}")
+        return as_exact(read_amount("bound", end, M.kind, EXACT))
+    return as_exact(table.largest)

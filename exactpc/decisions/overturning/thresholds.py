@@ -53,7 +53,7 @@ class Duel:
     @cached_property
     def outside(self) -> list[Result]:
         """The part of the root's gap that does not come through the node."""
-        found = [ZERO] * len(self.gaps)
+        found: list[Result] = [ZERO] * len(self.gaps)
         for node in self.synthesis.nodes:
             weights = self.synthesis.local[node.number]
             parts = [self.gaps[child.number] * weight for child, weight in zip(node.children, weights, strict=False)]

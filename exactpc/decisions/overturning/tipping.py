@@ -252,6 +252,7 @@ def _judgment_values(arithmetic: Arithmetic, judgment: Judgment, move: Result) -
 def _moved(arithmetic: Arithmetic, M: Matrix, i: int, j: int, move: Result) -> tuple[Result, Result]:
     """A cell in the matrix's own kind, before and after a move in additive form."""
     old, entry = table_of(M).shown(i, j, M.kind), table_of(M).entry(i, j)
+    assert old is not None
     if arithmetic.name == "float" or isinstance(move, float):
         new = rough_float(entry) + rough_float(move)
         return old, new if M.kind == "additive" else math.exp(new)

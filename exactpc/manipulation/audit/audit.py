@@ -43,7 +43,7 @@ class Audit(Typeset):
     def matrix(self) -> Matrix:
         return self._assessment.baseline.matrix
 
-    def _export(self, value: Result) -> Number:
+    def _export(self, value: Result | None) -> Number:
         return value if isinstance(value, float) else export(self.matrix, value)
 
     @property

@@ -145,7 +145,7 @@ def _with_plain_values(promotion: Promotion) -> Promotion:
     table = working.table
     arithmetic, bound = table.arithmetic, working.within or table.largest
     for i, j in working.raised_pairs():
-        shown = table.shown(i, j, A.kind)
+        shown = arithmetic.in_kind(table.entry(i, j), A.kind)
         near = forms.to_float(shown)
         if not (isinstance(shown, Fraction) and shown.denominator < 100) and 0.01 < abs(near) < 1e9:
             plain = intake.additive_form(Fraction(math.ceil(near * 100 - 1e-9), 100), A.kind)

@@ -102,7 +102,7 @@ def _enforce(program: Program, point: Point, rival: int | None, pair: int | None
     while True:
         free = program.movable & (clipped == 0)
         gradients = program.gradients[:, rivals]
-        overlap = program.times(gradients.T, program.row_sums(np.where(free, normal, program.zero)))
+        overlap = program.times(gradients.T, program.row_sums(np.where(free, normal, np.array(program.zero))))
         lead_rates, _ = linear.solve(program.normal_products(rivals, clipped), overlap)
         direction = normal - program.differences(program.times(gradients, lead_rates))
         end_rates = -direction * clipped.astype(dtype)

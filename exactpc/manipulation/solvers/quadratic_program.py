@@ -10,13 +10,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import lcm
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from exactpc.arithmetic import forms, linear, logarithms
 from exactpc.arithmetic.base import Scalar
+from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
+from exactpc.arithmetic.forms import as_exact
 from exactpc.arithmetic.graph import laplacian
 from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
@@ -58,8 +60,10 @@ class Program:
         unit = n
         if table.graph is not None:
             columns = [table.graph.potentials(table.arithmetic, column) for column in gradients.T]
-            unit = lcm(*(value.denominator for column in columns for value in column)) if exact else 1
-            scaled = [[int(value * unit) for value in column] for column in columns] if exact else columns
+            unit = lcm(*(as_exact(value).denominator for column in columns for value in column)) if exact else 1
+            scaled = (
+                [[int(cast(Fraction, value * unit)) for value in column] for column in columns] if exact else columns
+            )
             gradients = np.array(scaled, dtype=gradients.dtype).T
         given = np.array(table.rows, dtype=gradients.dtype)[first, second]
         return Program(p, first, second, given, np.ones(len(given), dtype=bool), gradients, unit, bound, margin)
@@ -85,7 +89,7 @@ class Program:
         """The same program in floats, on the scale [-1, 1]."""
 
         def scaled(value: Scalar) -> float:
-            return forms.to_float(value / self.bound) if self.exact else float(value / self.bound)
+            return forms.to_float(value / self.bound)
 
         known = {value: scaled(value) for value in set(self.given.tolist())} if self.exact else {}
         given = np.array([known[value] for value in self.given]) if self.exact else self.given / self.bound
@@ -99,14 +103,14 @@ class Program:
         for i, j, value in zip(self.first.tolist(), self.second.tolist(), values, strict=True):
             terms[i].append(value)
             terms[j].append(-value)
-        return np.array([logarithms.total(row) for row in terms], dtype=object)
+        return np.array([EXACT.total(row) for row in terms], dtype=object)
 
     def differences(self, potentials: Array) -> Array:
         return potentials[self.first] - potentials[self.second]
 
     def surplus(self, x: Array) -> Array:
         """unit * (w_p - w_q - margin) for each q, and zero for p."""
-        surplus = self.times(self.gradients.T, self.row_sums(x)) - self.margin * self.unit
+        surplus: Array = self.times(self.gradients.T, self.row_sums(x)) - self.margin * self.unit
         surplus[self.p] = self.zero
         return np.asarray(surplus)
 

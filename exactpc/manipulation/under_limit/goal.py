@@ -113,7 +113,7 @@ class LimitGoal:
         if not self.saaty:
             end, near = sizes[-1][0], float if M.kind == "additive" else math.log
             typed = _short_decimals(M.kind == "additive", forms.to_float(in_kind(M, self.bound)))
-            sizes += [(size, x, None) for x in typed if 0 < (size := near(x)) < end * (1 - 1e-9)]
+            sizes += [(size, x, zero) for x in typed if 0 < (size := near(x)) < end * (1 - 1e-9)]
         return sorted(sizes, key=lambda size: size[0])
 
     def _choice(self, pick: int) -> Scalar:

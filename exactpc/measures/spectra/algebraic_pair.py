@@ -16,7 +16,7 @@ from sympy import Expr
 from exactpc.arithmetic import forms, functions, logarithms, radicals
 from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of, primitive
 from exactpc.arithmetic.logarithms import Exact, Power
-from exactpc.arithmetic.real.value import Real, Value
+from exactpc.arithmetic.real.value import Real, Value, total
 from exactpc.errors import LimitError
 from exactpc.measures.spectra.in_integers import IntegerEigenpair, jointly_primitive
 
@@ -152,7 +152,7 @@ class AlgebraicPair:
 
     @cached_property
     def _whole(self) -> Value:
-        return functions.total(self._entries)
+        return total(self._entries)
 
     @cached_property
     def _in_variable(self) -> list[Expr]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
+from exactpc.arithmetic.forms import as_exact
 from exactpc.arithmetic.logarithms import LogNumber, Power
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError, quote
@@ -188,9 +189,9 @@ def _of_three(table: Table) -> Solution:
         return _ByGeometricMeans(table, *of_triad(gap))
     from exactpc.measures.spectra.algebraic_pair import AlgebraicPair
 
-    closed_form = None
-    if root_degree(gap) != 1 and Power(gap / 3).is_safe_for_sympy():
-        closed_form = 1 + Power(gap / 3).to_sympy() + Power(-gap / 3).to_sympy()
+    closed_form, third = None, as_exact(gap / 3)
+    if root_degree(gap) != 1 and Power(third).is_safe_for_sympy():
+        closed_form = 1 + Power(third).to_sympy() + Power(-third).to_sympy()
     pair = AlgebraicPair(spectrum_of(table), closed_form)
     return _ByGeometricMeans(table, pair.polynomial, pair.value, pair.index, pair.has_formula)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from exactpc import limits
 from exactpc.arithmetic import forms, logarithms
@@ -50,7 +50,7 @@ class Enclosure(NamedTuple):
     high: Number
 
     def __float__(self) -> float:
-        return as_float((self.low + self.high) / 2)
+        return as_float(cast(Fraction, (self.low + self.high) / 2))
 
 
 class Precise(NamedTuple):
@@ -96,14 +96,16 @@ def precise(M: Matrix, digits: int) -> Precise:
         known = source.remembered[key] = digits, _solve(at_face_value(with_table(M, source)), digits)
     if source is table:
         return known[1]
-    shift = (_to_decimals(value, digits) for value in table.shift_from(source))
+    shift = (_to_decimals(forms.as_exact(value), digits) for value in table.shift_from(source))
     return known[1]._replace(logs=[log + step for log, step in zip(known[1].logs, shift, strict=True)])
 
 
 def _solve(table: Table, digits: int) -> Precise:
     own = table.with_own_weights() if table.has_other_weights else table
     if own.is_consistent():
-        return Precise(Fraction(table.n), Fraction(table.n), [_to_decimals(weight, digits) for weight in own.weights])
+        return Precise(
+            Fraction(table.n), Fraction(table.n), [_to_decimals(forms.as_exact(w), digits) for w in own.weights]
+        )
     from exactpc.measures.spectra.in_balls import refine
 
     return Precise(*refine(table.rows, digits))

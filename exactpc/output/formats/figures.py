@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.forms import Rounded
 from exactpc.arithmetic.real.value import Operation
-from exactpc.arithmetic.rounded import Rounded
 
 ROUNDED = "≈"
 # The room of a figure that stays a decimal even when full forms are asked for.
@@ -30,8 +30,8 @@ class Figure:
             return False
         if full:
             return True
-        is_root = isinstance(self.value, Operation) and self.value.operation == "sqrt"
-        inner = self.value.operands[0] if is_root else self.value
+        value = self.value
+        inner = value.operands[0] if isinstance(value, Operation) and value.operation == "sqrt" else value
         # These are never short, and can be very slow to spell out.
         if isinstance(inner, functions.Products | functions.Share) and self.room <= Figure.room:
             return False

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
-from exactpc.arithmetic.rounded import Rounded
+from exactpc.arithmetic.forms import Rounded
 from exactpc.support.versions import FORMAT_VERSION, SYMBOLIC_FORMAT_VERSION
 
 Data: TypeAlias = dict[str, Any]
@@ -37,7 +37,7 @@ def to_json(data: Data) -> str:
     return "".join((*_pieces(data), "\n"))
 
 
-def _pieces(value: Any) -> Iterator[str]:
+def _pieces(value: object) -> Iterator[str]:
     """What `json.dumps` gives. It ignores Ctrl-C while it runs, so it gets a large matrix one row at a time."""
     if isinstance(value, dict) and "value" not in value and all(isinstance(key, str) for key in value):
         opening, closing, items = "{", "}", [(f"{json.dumps(key)}: ", item) for key, item in value.items()]

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TypeVar
 
-from exactpc.arithmetic import forms
+from exactpc.arithmetic.real.value import Real
 from exactpc.output.formats.document import (
     Block,
     Document,
@@ -24,9 +24,11 @@ from exactpc.output.formats.figures import Figure
 _ROW, _NARROWEST, _WIDEST = 88, 10, 32
 _LETTERS = "fguvqrFGUVQR"
 
+Part = TypeVar("Part", bound=Inline)
+
 
 def with_long_formulas_named(document: Document) -> Document:
-    formulas = [part.value for block in document for part in _inlines(block) if _is_formula(part)]
+    formulas = [value for block in document for part in _inlines(block) if (value := _formula_in(part)) is not None]
     if not formulas:
         return document
     taken = {re.sub(r"[\d_{},]", "", symbol.name) for value in formulas for symbol in value.symbols}
@@ -34,11 +36,11 @@ def with_long_formulas_named(document: Document) -> Document:
     return [piece for block in document for piece in names.shortened(block)]
 
 
-def _is_formula(part: Any) -> bool:
-    return isinstance(part, Figure) and forms.has_symbols(part.value)
+def _formula_in(part: Inline) -> Real | None:
+    return part.value if isinstance(part, Figure) and isinstance(part.value, Real) and part.value.has_symbols else None
 
 
-def _inlines(block: Block) -> Iterator[Any]:
+def _inlines(block: Block) -> Iterator[Inline]:
     lines: Sequence[Line] = []
     if isinstance(block, Paragraph):
         lines = [block.line]
@@ -75,16 +77,17 @@ class _Names:
     def _equation(self, equation: Equation) -> Equation:
         return Equation(equation.name, [[self._fitted(cell, len(row)) for cell in row] for row in equation.rows])
 
-    def _fitted(self, part: Inline, columns: int) -> Any:
-        if not isinstance(part, Figure) or not _is_formula(part):
+    def _fitted(self, part: Part, columns: int) -> Part | Math:
+        formula = _formula_in(part)
+        if formula is None:
             return part
-        text = part.text()
+        text = formula.text()
         if len(text) <= max(_NARROWEST, min(_WIDEST, _ROW // columns)):
             return part
         if text not in self._known:
             self._count += 1
             name = Math(f"{self._letter}{self._count}", f"{self._letter}_{{{self._count}}}")
-            for sign, mirror in part.value.mirrors().items():
+            for sign, mirror in formula.mirrors().items():
                 self._known.setdefault(mirror.text(), Math(sign + name.text, sign + name.latex))
             self._known[text] = name
             opening = "and " if self._new else "where "

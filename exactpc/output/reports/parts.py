@@ -41,7 +41,7 @@ def decimal(value: Fraction) -> Math | Figure:
     return math(spelt) if len(spelt) < 16 and Fraction(spelt) == value else Figure(value, SENTENCE_ROOM)
 
 
-def interval(bounds: tuple[Result, Result]) -> str:
+def interval(bounds: tuple[Fraction | float, Fraction | float]) -> str:
     """Bounds in ten digits, rounded outwards."""
     low, high = (
         Context(prec=10, rounding=rounding).divide(*map(Decimal, Fraction(bound).as_integer_ratio()))
@@ -149,7 +149,7 @@ def entries(matrix: Matrix) -> Block:
     return Grid(["", *top], [[label, *map(entry, row)] for label, row in zip(side, rows, strict=True)])
 
 
-def equation(name: Math, rows: Sequence[Sequence[Result]], room: int = Figure.room) -> Equation:
+def equation(name: Math, rows: Sequence[Sequence[Result | None]], room: int = Figure.room) -> Equation:
     return Equation(name, [[entry(value, room) for value in row] for row in rows])
 
 

@@ -28,7 +28,7 @@ def factored(matrix: Matrix) -> Factored | None:
     table = table_of(matrix)
     if matrix.arithmetic != "exact" or (given := table.unshifted()) is table:
         return None
-    moved = {shift_name(k): logarithms.reduced(d) for k, d in enumerate(table.shift_from(given)) if d}
+    moved = {shift_name(k): logarithms.reduced(forms.as_exact(d)) for k, d in enumerate(table.shift_from(given)) if d}
     lengths = [len(logarithms.terms_of(d)) for d in moved.values()]
     if max(lengths, default=0) <= limits.SHORT_SHIFT_TERMS or 2 * table.n * sum(lengths) <= limits.MAX_SAVED_TERMS:
         return None

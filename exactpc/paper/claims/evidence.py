@@ -138,7 +138,7 @@ def objection(check: Check, *, solved: bool = True) -> Evidence | None:
     """What stands against the check on the samples, or if it is to be `solved`, on any real matrix of a small size."""
 
     def on_unknowns(A: Matrix) -> bool:
-        return check(Sample([[A[i, j] for j in range(A.n)] for i in range(A.n)], A))
+        return check(Sample([[cast(Fraction, A[i, j]) for j in range(A.n)] for i in range(A.n)], A))
 
     for sample in samples():
         if not check(sample):

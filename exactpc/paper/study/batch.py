@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE, FloatArithmetic, out_of_range
+from exactpc.arithmetic.forms import to_float
 from exactpc.errors import AlternativeError, ArgumentError, ExactPCError, MatrixError, quote, require_choice
 from exactpc.manipulation.promotion import SHIFT_METHODS
 from exactpc.matrix.amounts import read_amount
@@ -93,7 +94,7 @@ def promote_batch(
     """
     require_choice("method", method, SHIFT_METHODS)
     given, kind, logs, scale = _checked_stack(stack, kind)
-    lead = 0.0 if margin is None else read_amount("margin", margin, kind, FloatArithmetic(1), allow_zero=True)
+    lead = 0.0 if margin is None else to_float(read_amount("margin", margin, kind, FloatArithmetic(1), allow_zero=True))
     if 0 < lead <= 4 * TIE_TOLERANCE * scale.max():
         raise ArgumentError(f"The margin {quote(margin)} is too small to tell from a tie in floats. Use a larger one.")
     start = logs.mean(axis=2)

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
-from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.base import Kind, Scalar
 from exactpc.proving.all_sizes.naming import Naming, Weights
 from exactpc.proving.all_sizes.size import Size
 from exactpc.proving.exploring.terms import Term
@@ -62,14 +62,14 @@ class AnySizeTable:
         return self.named_pairs[i, j] if i < j else -self.named_pairs[j, i]
 
     def shown(self, i: int, j: int, kind: Kind) -> Any:
-        return self.arithmetic.in_kind(self.entry(i, j), kind)
+        return self.arithmetic.in_kind(cast(Scalar, self.entry(i, j)), kind)
 
     @property
     def weights(self) -> Weights:
         return self.exported_weights("additive")
 
     def exported_weights(self, kind: Kind) -> Weights:
-        return Weights(self.naming, lambda k: self.arithmetic.in_kind(self.named_weights[k], kind))
+        return Weights(self.naming, lambda k: self.arithmetic.in_kind(cast(Scalar, self.named_weights[k]), kind))
 
     def transposed(self) -> AnySizeTable:
         def negated(terms: Mapping[Any, Term]) -> dict[Any, Term]:

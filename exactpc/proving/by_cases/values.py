@@ -86,7 +86,7 @@ class CommonValue:
             table = table_of(value)
             self.frame.append((value.kind, value.labels, value.missing_pairs()))
             entries = [table.entry(i, j) for i, j in table.pairs()]
-            self.leaves += entries
+            self.leaves += map(forms.as_value, entries)
             for entry in entries:
                 if any(exponent < 0 for key in terms_of(entry) for _, exponent in key):
                     self.divisors |= _divisors(forms.to_sympy(entry))

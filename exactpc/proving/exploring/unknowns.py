@@ -1,14 +1,17 @@
 """The arithmetic of unknowns, on which the package's own algorithms run during a proof."""
 
+# What stands in for a value during a proof has a type of its own.
+# mypy: disable-error-code="override"
+
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
 from operator import truediv
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
-from exactpc.arithmetic.base import UNKNOWNS, ProofArithmetic
+from exactpc.arithmetic.base import UNKNOWNS, ProofArithmetic, Scalar
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
 from exactpc.proving.algebra import eigenpairs, exponentials
@@ -22,7 +25,7 @@ class UnknownArithmetic(ProofArithmetic):
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        self.zero = Term(case, ZERO)
+        self.zero: Term = Term(case, ZERO)  # type: ignore[assignment]
 
     def is_unknown(self, value: object) -> bool:
         return issubclass(type(value), Term)
@@ -159,7 +162,7 @@ class UnknownEigenpair:
 
     @property
     def groups(self) -> list[list[int]]:
-        return self.arithmetic.ranking(self.logs)
+        return self.arithmetic.ranking(cast(Sequence[Scalar], self.logs))
 
 
 @contextmanager

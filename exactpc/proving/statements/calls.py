@@ -1,5 +1,8 @@
 """What stands for the results of library calls in a traced claim, where that is more than one word."""
 
+# What stands in for a value during a proof has a type of its own.
+# mypy: disable-error-code="override"
+
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
@@ -217,8 +220,9 @@ class _TracedEfficiency(Efficiency):
     def efficient(self) -> bool:
         return bool(self._recorder.decide(self._condition))
 
-    def __getattr__(self, name: str) -> Number:
-        vars(self)["_recorder"].escape("the claim needs more of efficiency(M) than .efficient")
+    def __getattr__(self, name: str) -> NoReturn:
+        recorder: Recorder = vars(self)["_recorder"]
+        recorder.escape("the claim needs more of efficiency(M) than .efficient")
 
 
 def _efficiency(recorder: Recorder, M: TracedMatrix, weights: object) -> object:

@@ -1,10 +1,13 @@
 """The matrices and vectors that a claim sees while it is traced."""
 
+# What stands in for a value during a proof has a type of its own.
+# mypy: disable-error-code="override"
+
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import NoReturn, SupportsIndex
+from typing import NoReturn, SupportsIndex, cast
 
 from exactpc.arithmetic import intake
 from exactpc.arithmetic.base import Kind, Number
@@ -253,7 +256,8 @@ class TracedMatrix(Matrix):
         return self._shown(building.element(self._read(), *map(self._position, pair)))
 
     def to_list(self) -> list[list[Number]]:
-        return [[self[i, j] for j in range(self.n)] for i in range(self.n)]
+        places = range(cast(int, self.n))
+        return [[self[i, j] for j in places] for i in places]
 
     def to_additive(self) -> Matrix:
         return self._like(self._read(), "additive")
@@ -288,7 +292,9 @@ class TracedMatrix(Matrix):
         return self._replaced(*self._pair(i, j), judgment(self._recorder, value, self.kind))
 
     def weights(self) -> Number:
-        return vector(self._recorder, "weights", lambda i: self._shown(definitions.weight(self, i)._read()))
+        return vector(
+            self._recorder, "weights", lambda i: self._shown(cast(TracedNumber, definitions.weight(self, i))._read())
+        )
 
     def priorities(self) -> Number:
         return vector(self._recorder, "weights", lambda i: definitions.priority(self, i))

@@ -1,10 +1,13 @@
 """Run a claim on stand-ins, under the guards, to get its statement."""
 
+# What stands in for a value during a proof has a type of its own.
+# mypy: disable-error-code="override"
+
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from types import FunctionType
-from typing import NoReturn, TypeVar
+from typing import NoReturn, TypeVar, cast
 
 from exactpc import limits
 from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, Scalar
@@ -59,7 +62,7 @@ class _TracingArithmetic(Tracing):
     def __init__(self, recorder: Recorder, unrolls: bool) -> None:
         self._recorder, self._unrolls = recorder, unrolls
         self._definitions: dict[tuple[object, ...], tuple[Operation, list[Need]]] = {}
-        self.zero = TracedNumber(recorder, ZERO)
+        self.zero = cast(Scalar, TracedNumber(recorder, ZERO))
 
     def require_numbers(self, purpose: str) -> NoReturn:
         self._recorder.escape(f"the claim needs {purpose}, which a statement cannot hold")
@@ -77,7 +80,7 @@ class _TracingArithmetic(Tracing):
         return TracedNumber(self._recorder, real(self._recorder, value))
 
     def from_exact(self, value: Scalar) -> Scalar:
-        return self.export(EXACT.export(value))
+        return cast(Scalar, self.export(EXACT.export(value)))
 
     def exceeds(self, x: Scalar, y: Scalar) -> bool:
         condition = building.compare(">", real(self._recorder, x), real(self._recorder, y))

@@ -108,7 +108,7 @@ def _challenge(closest: Promotion, certain: bool) -> tuple[Inline, ...]:
     return (
         f"The last two columns refer to the {rule}. The last counts the judgments that must change for each to lead, "
         "on the scale up to ",
-        Figure(working.amount(working.within)),
+        parts.entry(working.amount(working.within)),
         f". {promoted} is closest{'' if certain else ' of those examined in time'}, and would {outcome} first place if "
         f"{count} changed: ",
         *changes,
@@ -178,7 +178,7 @@ def _stability(audit: Audit) -> list[Block]:
     assessment = assessment_of(audit)
     M = audit.matrix
     order = [M.labels.index(label) for label in assessment.challenges.measured[:_LARGEST_RSI_TABLE]]
-    arsi = Figure(assessment.baseline.arsi(table_of(M)))
+    arsi = parts.entry(assessment.baseline.arsi(table_of(M)))
     opening = ("On the scale up to ", Figure(in_kind(M, assessment.baseline.bound)), ", ARSI is ", arsi, ". ")
     if M.n > _LARGEST_RSI_TABLE:
         rows: list[list[Line]] = [

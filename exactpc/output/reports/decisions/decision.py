@@ -42,7 +42,7 @@ def _winner(review: Review) -> tuple[Inline, ...]:
     priority = figure(review.priorities[leaders[0]])
     if len(leaders) > 1:
         return f"{parts.join(leaders)} share first place, each with ", priority, ". The margin is 0."
-    if not behind:
+    if not behind or review.margin is None:
         return (f"{leaders[0]} has all the weight.",)
     return (
         f"{leaders[0]} {'has the greatest global weight,' if review.synthesis.tree.weights_only else 'wins with'} ",

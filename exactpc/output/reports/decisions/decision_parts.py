@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from exactpc import limits
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.forms import Rounded
 from exactpc.arithmetic.functions import simplest
 from exactpc.arithmetic.real.value import Operation
-from exactpc.arithmetic.rounded import Rounded
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Path
 from exactpc.decisions.overturning.results import DecisionChange, TippingPoint
@@ -29,7 +29,7 @@ def figure(value: Result, room: int = Figure.room) -> Figure:
 
 
 def value_data(value: Result | None) -> Data | None:
-    return number_data(_spellable(value))
+    return None if value is None else number_data(_spellable(value))
 
 
 def path_text(path: Path) -> str:

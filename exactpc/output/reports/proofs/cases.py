@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
@@ -57,7 +57,10 @@ def _alternatives(condition: Any) -> list[list[_Comparison]]:
     options = list(map(comparisons, sympy.ordered(sympy.Or.make_args(condition))))
     if len(condition.free_symbols) == 1 and all(c.rhs.is_number for option in options for c in option):
         options.sort(key=lambda option: [c.rhs.evalf(30) for c in option])
-    return [[_Comparison(_formula(c.lhs), c.rel_op, _formula(c.rhs)) for c in option] for option in options]
+    return [
+        [_Comparison(cast(Result, _formula(c.lhs)), c.rel_op, cast(Result, _formula(c.rhs))) for c in option]
+        for option in options
+    ]
 
 
 def _joined(items: Iterable[Inlines], separator: Inline) -> Inlines:
