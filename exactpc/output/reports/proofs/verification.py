@@ -63,7 +63,7 @@ def _finding_blocks(finding: Finding) -> Document:
     if finding.id in NOTES:
         blocks.append(Paragraph(_line("Note: ", NOTES[finding.id])))
     in_coq = f" In the Coq file: {listed(finding.theorems)}." if finding.theorems else ""
-    return [*blocks, Paragraph(_line(finding.checked, in_coq))]
+    return [*blocks, Paragraph((*_line(finding.checked), in_coq))]
 
 
 def _summary(findings: list[Finding]) -> Document:
