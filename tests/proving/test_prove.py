@@ -227,7 +227,7 @@ def test_bad_arguments(arguments):
 
 
 def test_a_missing_extra_says_what_to_install(monkeypatch):
-    for name in ("exactpc.proving.solving.solver", "exactpc.proving.exploration"):
+    for name in ("exactpc.proving.solving.solver", "exactpc.proving.exploration", "exactpc.proving.deciding"):
         monkeypatch.delitem(sys.modules, name, raising=False)
     monkeypatch.setitem(sys.modules, "z3", None)
     with pytest.raises(pc.MissingExtraError, match=r"\.\[prove\]"):
