@@ -6,14 +6,15 @@ from functools import cached_property
 from exactpc.proving.every_size import hints
 from exactpc.proving.every_size.branch import Branch, denial_of
 from exactpc.proving.every_size.coefficients import NOT_NEGATIVE, NOT_POSITIVE
-from exactpc.proving.every_size.forms import NOTHING, Form, free_in, operator_of
+from exactpc.proving.every_size.forms import NOTHING, Form, free_in, key, operator_of
 from exactpc.proving.every_size.laws import entry
-from exactpc.proving.every_size.termwise import Target, cleared, eliminated
+from exactpc.proving.every_size.termwise import Target, cleared, eliminated, slope
 from exactpc.proving.every_size.trail import Fact, Instance, Law
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import ONE, At, Binder, Eigenvalue, Eigenvector, Expr, Position
 
 _MOST_MATRICES = 3
+_MOST_EQUATIONS = 6
 
 
 def matrices_in(branch: Branch) -> list[Expr]:
@@ -51,11 +52,37 @@ class Rows:
         return [Law("scaled", (self.matrix,)), *self._added(terms)]
 
     @cached_property
+    def characteristic(self) -> list[Fact]:
+        """What those equations say of L alone."""
+        normal, facts = self._branch.normal, [*self.closing, *self.instances]
+        equations = {normal.core(form)[1]: fact for fact in facts for form in hints.forms_in(normal, [fact])}
+        unknowns = (x for form in equations for x in form.atoms if isinstance(x, Eigenvector | Binder))
+        for atom in sorted(set(unknowns), key=key):
+            slopes = {form: found for form in equations if (found := slope(form, atom))}
+            pivot = min(slopes, key=lambda form: (len(slopes[form]), len(form)), default=None)
+            if pivot is None or len(slopes) > _MOST_EQUATIONS:
+                return []
+            reason, weight = equations.pop(pivot), slopes.pop(pivot)
+            for form, share in slopes.items():
+                factor, core = normal.split(normal.times(weight, form) - normal.times(share, pivot))
+                pairs = [(weight, form), (share, pivot), (factor, core)]
+                laws = [equations.pop(form), reason, *(hints.product_law(normal, *pair) for pair in pairs)]
+                laws += [hints.product_law(normal, *normal.split(x)) for x in hints.forms_in(normal, laws[:2])]
+                lemma = self._branch.lemma([], denial_of(normal.term(core), "=="), laws)
+                equations |= {core: lemma} if lemma is not None and core else {}
+        return list(equations.values())
+
+    @cached_property
+    def mean(self) -> list[Fact]:
+        """Row i times 1 / v_i."""
+        return list(self._added([ONE]))
+
+    @cached_property
     def sums(self) -> list[Fact]:
         """Row i times 1 / v_i, 1, or the entry of any of the eigenvectors."""
         v = Eigenvector(self.matrix, self._place)
         products = (building.multiply(v, Eigenvector(other, self._place)) for other in self._matrices)
-        return list(self._added([ONE, v, *products]))
+        return [*self.mean, *self._added([v, *products])]
 
 
 def substituted(branch: Branch, target: Target, all_rows: Sequence[Rows]) -> Iterator[Target]:
@@ -80,36 +107,45 @@ def substituted(branch: Branch, target: Target, all_rows: Sequence[Rows]) -> Ite
                 yield found
 
 
-def _vectors(branch: Branch, matrix: Expr, matrices: Sequence[Expr], i: Position) -> list[Form]:
-    """Logarithms of vectors that may be near the eigenvector: from the other matrices', ones, and the first column."""
+def _blend(branch: Branch, matrix: Expr, matrices: Sequence[Expr], i: Position) -> Form:
+    """The logarithm of a vector that is made of the other eigenvectors as the matrix is made of their matrices."""
     normal, j = branch.normal, building.fresh()
-    rest = cell = normal.form(entry(matrix, i, j))
-    blend = NOTHING
+    rest, blend = normal.form(entry(matrix, i, j)), NOTHING
     for other in matrices:
         theirs = normal.form(entry(other, i, j))
         share = None if other is matrix else hints.ratio(normal, rest, theirs, [i, j])
-        if share is not None:
+        if share is not None and all(operator_of(atom) != "/" for atom in share.atoms):
             rest -= normal.times(share, theirs)
             blend += normal.times(share, normal.log(normal.form(Eigenvector(other, i))))
-    blend += Form((monomial, c) for monomial, c in rest if free_in(monomial) & {i, j} == {i})
-    return list(dict.fromkeys([blend, NOTHING, normal.renamed(cell, {j: At(0)})]))
+    return blend + Form((monomial, c) for monomial, c in rest if free_in(monomial) & {i, j} == {i})
 
 
-def trials(branch: Branch) -> Iterator[Law]:
-    """That the eigenvector is unique, and the Collatz-Wielandt bounds that could contradict the facts."""
+def trials(branch: Branch) -> tuple[list[Law], list[Law]]:
+    """That the eigenvector is unique, and Collatz-Wielandt bounds that could contradict the facts.
+
+    The first list tries blends of the other eigenvectors, and the second the first column and the vector of ones.
+    """
     normal, matrices, i = branch.normal, matrices_in(branch), building.fresh()
     bounds = [form for form, _ in hints.lower_bounds(normal, branch.focus)]
-    for matrix in matrices:
-        value = normal.form(Eigenvalue(matrix)).term
+
+    def laws(matrix: Expr, vector: Form) -> Iterator[Law]:
+        value, arguments = normal.form(Eigenvalue(matrix)).term, (matrix, i, normal.term(vector))
         slopes = [normal.signs(Form((m, c) for m, c in form if (value, 1) in m)) for form in bounds]
-        for vector in _vectors(branch, matrix, matrices, i):
-            arguments = (matrix, i, normal.term(vector))
-            if _may_be_eigenvector(branch, matrix, vector, i):
-                yield Law("unique", arguments)
-            if not all(signs <= NOT_POSITIVE for signs in slopes):
-                yield Law("above", arguments)
-            if not all(signs <= NOT_NEGATIVE for signs in slopes):
-                yield Law("below", arguments)
+        if _may_be_eigenvector(branch, matrix, vector, i):
+            yield Law("unique", arguments)
+        if not all(signs <= NOT_POSITIVE for signs in slopes):
+            yield Law("above", arguments)
+        if not all(signs <= NOT_NEGATIVE for signs in slopes):
+            yield Law("below", arguments)
+
+    likely: list[Law] = []
+    others: list[Law] = []
+    for matrix in sorted(matrices, key=lambda matrix: -matrix.depth):
+        blend, column = _blend(branch, matrix, matrices, i), normal.form(entry(matrix, i, At(0)))
+        likely += laws(matrix, blend) if blend else []
+        for vector in dict.fromkeys([column, NOTHING]):
+            others += laws(matrix, vector) if vector != blend or not blend else []
+    return likely, others
 
 
 def _may_be_eigenvector(branch: Branch, matrix: Expr, vector: Form, i: Position) -> bool:

@@ -14,7 +14,7 @@ from exactpc.proving.every_size.normal import Normaliser
 from exactpc.proving.every_size.trail import Fact, Law, Leaf
 from exactpc.proving.guards.supervision import checked
 from exactpc.proving.statements import building
-from exactpc.proving.statements.terms import FALSE, RELATIONS, TRUE, At, Expr, Op, Truth
+from exactpc.proving.statements.terms import FALSE, RELATIONS, TRUE, At, Eigenvalue, Expr, Op, ScalarVar, Truth
 from exactpc.support.optional import require
 
 z3 = require("z3", "prove")
@@ -162,6 +162,9 @@ class _PolynomialWriter(_Writer):
             pivots.append((min(vector), vector, _less(new, found, 1)))
             return new
 
+        numbers = {atom for form in forms for atom in form.atoms if isinstance(atom, ScalarVar | Eigenvalue)}
+        for atom in sorted(numbers, key=key):
+            coordinates(self._vector(((atom, 1),)))
         for vector in sorted((v for row in ratios.values() for v in row), key=lambda v: sum(map(abs, v.values()))):
             coordinates(vector)
         powers = {form: list(map(coordinates, row)) for form, row in ratios.items()}

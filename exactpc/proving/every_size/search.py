@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, product
+from itertools import product
 from typing import NamedTuple
 
 from exactpc.proving.every_size import eigenpairs, hints, termwise, totals
 from exactpc.proving.every_size.branch import Branch, denial_of, has_quantifier
 from exactpc.proving.every_size.coefficients import POSITIVE, SIGNS_OF
-from exactpc.proving.every_size.forms import Form, delta_of, operator_of
+from exactpc.proving.every_size.forms import Form, delta_of, lone, operator_of
 from exactpc.proving.every_size.trail import (
     Added,
     Assumed,
@@ -44,6 +44,7 @@ _MOST_PLACES = 7
 _MOST_INSTANCES = 220
 _MOST_ROUNDS = 3
 _MOST_TARGETS = 8
+_TRIED = "a trial was made"
 
 
 class Effort(NamedTuple):
@@ -209,14 +210,21 @@ def _has_totals(form: Form) -> bool:
     return any(isinstance(part, Binder | Eigenvalue | Eigenvector) for part in building.subterms(form.term))
 
 
-def _other_choices(branch: Branch) -> Iterator[Fact]:
+def _other_choices(branch: Branch, effort: Effort) -> Iterator[Fact]:
     """Cases that may help: the sign inside an abs, places that could coincide, and rules inside a disjunction."""
     normal = branch.normal
     for place in map(normal.place, branch.places) if normal.written_out else ():
         if place.free:
             yield Law("places", (place, building.const(normal.sizes.least)))
+    compound = (
+        Form([term])
+        for form in branch.forms
+        for term in form
+        if len(term[0]) > 1 or operator_of(lone(term[0]).term) != "abs"
+    )
+    nested = hints.atoms_in(normal, compound)
     for atom in branch.atoms:
-        if operator_of(atom) == "abs":
+        if operator_of(atom) == "abs" and (atom in nested or (effort.bounds and _has_totals(Form.atom(atom)))):
             yield Law("either", (Op(">=", (atom.parts[0], ZERO)),))
         elif operator_of(atom) == "/":
             yield Law("either", (Op("!=", (atom.parts[1], ZERO)),))
@@ -243,19 +251,40 @@ class _Steps:
         branch = self._branch
         if effort.bounds:
             yield self._with_rows.plain_leaf
-            if any(rows.are_alike for rows in self._rows):
-                yield self._with_rows.nonlinear_leaf
+        likely, others = self._trials if effort.trials else ([], [])
+        yield from self._by_trials([law for law in (*likely, *others) if law.name == "unique"], effort)
+        if effort.bounds and any(rows.are_alike for rows in self._rows):
+            if not any(isinstance(atom, Eigenvector) for atom in branch.atoms):
+                yield branch.with_facts(fact for rows in self._rows for fact in rows.characteristic).nonlinear_leaf
+            yield self._with_rows.nonlinear_leaf
+        if effort.bounds:
             yield self._with_totals.scaled_leaf
         if effort.is_nonlinear:
             yield branch.curved_leaf
             yield self._with_totals.curved_leaf if effort.bounds else None
-        yield from self._by_trials(effort._replace(bounds=0))
+        likely, others = ([law for law in laws if law.name != "unique"] for laws in (likely, others))
+        yield from self._by_trials(likely, effort)
+        yield from self._by_trials(others, effort._replace(bounds=0))
         if effort.bounds:
             yield from self._by_terms(effort)
-            yield from self._by_trials(effort)
-        choice = next((fact for fact in _other_choices(branch) if fact.formula not in branch.done), None)
+            yield from self._by_trials(others, effort)
+        choice = next((fact for fact in _other_choices(branch, effort) if fact.formula not in branch.done), None)
         if choice is not None:
             yield _by_cases(branch, choice, [effort])
+
+    @cached_property
+    def _trials(self) -> tuple[list[Law], list[Law]]:
+        """Ways to name a place at which an extreme or a Collatz-Wielandt bound is attained, the likely ones apart."""
+        branch, normal = self._branch, self._branch.normal
+        likely, others = eigenpairs.trials(branch)
+        bounds = [form for form, _ in hints.lower_bounds(normal, branch.focus)]
+        for atom in branch.atoms:
+            if isinstance(atom, Binder) and atom.aggregate == "largest":
+                # Where the facts only cap the extreme, it is enough that no value passes it.
+                is_capped = all(termwise.falls_with(normal, form, atom) for form in bounds) and bool(bounds)
+                if not is_capped and (not atom.increasing or len(atom.positions) <= normal.sizes.least):
+                    others.insert(0, Law("attained", (atom,)))
+        return likely, others
 
     @cached_property
     def _rows(self) -> list[eigenpairs.Rows]:
@@ -269,32 +298,30 @@ class _Steps:
     @cached_property
     def _with_totals(self) -> Branch:
         branch = self._with_rows
-        sources = [*branch.focus, *(fact for rows in self._rows for fact in (*rows.instances, *rows.sums[:1]))]
-        summed = branch.with_facts(
-            [*(x for rows in self._rows for x in rows.sums), *totals.consequences(branch, sources)]
-        )
+        sums = [fact for rows in self._rows for fact in (rows.mean if _TRIED in branch.done else rows.sums)]
+        sources = [*branch.focus, *(fact for rows in self._rows for fact in (*rows.instances, *rows.mean))]
+        summed = branch.with_facts([*sums, *totals.consequences(branch, sources)])
         return _with_instances(summed) or summed
 
     @cached_property
     def _targets(self) -> list[termwise.Target]:
-        found = termwise.targets(self._branch)
-        pairs = termwise.combined(self._branch.normal, found)
-        changed = (new for target in found for new in eigenpairs.substituted(self._branch, target, self._rows))
-        with_totals = (x for x in (*pairs, *found, *changed) if any(termwise.width(monomial) for monomial, _ in x.form))
-        return list({target.form: target for target in with_totals}.values())[:_MOST_TARGETS]
+        branch, rows = self._branch, [] if _TRIED in self._branch.done else self._rows
+        found = termwise.targets(branch)
+        changed = (new for target in found for new in eigenpairs.substituted(branch, target, rows))
+        targets = {x.form: x for x in (*termwise.combined(branch.normal, found), *found, *changed) if x.is_open}
+        return list(targets.values())[:_MOST_TARGETS]
 
     def _by_terms(self, effort: Effort) -> Iterator[Proof | None]:
         """Show term by term that a bound cannot hold, or that it holds only if each term is zero."""
         for target in (target for target in self._targets if target.form not in self._branch.done):
             for spread in termwise.spreads(self._branch.normal, -target.form):
-                lemma = self._lemma(spread, ">=", effort)
+                lemma = None if termwise.is_hopeless(self._branch, spread) else self._lemma(spread, ">=", effort)
                 if lemma is not None:
                     branch = self._branch.with_facts(target.laws)
                     yield branch.with_facts([Added(lemma)]).linear_leaf
                     strict = self._lemma(spread, ">", effort)
                     yield None if strict is None else branch.with_facts([Added(strict)]).linear_leaf
                     yield _when_tight(branch.after(target.form), lemma, spread, effort)
-                    break
 
     def _lemma(self, spread: termwise.Spread, relation: Relation, effort: Effort) -> Lemma | None:
         denial = denial_of(self._branch.normal.term(spread.term), relation, spread.guards)
@@ -302,18 +329,12 @@ class _Steps:
         proof = refute(_supposing(self._branch, denial), [lower])
         return None if proof is None else Lemma(tuple(spread.places), denial, proof)
 
-    def _by_trials(self, effort: Effort) -> Iterator[Proof | None]:
-        """Name a place at which an extreme or a Collatz-Wielandt bound is attained."""
-        if not effort.trials:
-            return
-        branch = self._branch.after(*(target.form for target in self._targets)) if effort.bounds else self._branch
-        extremes = [atom for atom in branch.atoms if isinstance(atom, Binder) and atom.aggregate == "largest"]
-        taken = [x for x in extremes if not x.increasing or len(x.positions) <= branch.normal.sizes.least]
-        for law in chain((Law("attained", (atom,)) for atom in taken), eigenpairs.trials(branch)):
+    def _by_trials(self, laws: Sequence[Law], effort: Effort) -> Iterator[Proof | None]:
+        for law in laws:
             step = (law.name, law.arguments[0])
-            if step not in branch.done:
-                lower = effort._replace(trials=effort.trials - 1)
-                yield refute(branch.after(step).with_facts([law], in_focus=True), [lower])
+            if step not in self._branch.done:
+                branch = self._branch.after(step, _TRIED, *(target.form for target in self._targets if effort.bounds))
+                yield refute(branch.with_facts([law], in_focus=True), [effort._replace(trials=effort.trials - 1)])
 
 
 def _when_tight(branch: Branch, lemma: Lemma, spread: termwise.Spread, effort: Effort) -> Proof | None:

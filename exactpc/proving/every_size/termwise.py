@@ -8,12 +8,12 @@ from typing import NamedTuple
 from exactpc import limits
 from exactpc.proving.every_size import hints
 from exactpc.proving.every_size.branch import Branch
-from exactpc.proving.every_size.coefficients import NOT_NEGATIVE, NOT_ZERO, POSITIVE, reciprocal
+from exactpc.proving.every_size.coefficients import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, InN, reciprocal
 from exactpc.proving.every_size.forms import NOTHING, Form, Monomial, is_count, lone, named_in, operator_of
 from exactpc.proving.every_size.normal import Normaliser
 from exactpc.proving.every_size.trail import Fact, Law
 from exactpc.proving.statements import building
-from exactpc.proving.statements.terms import Expr, Position
+from exactpc.proving.statements.terms import Eigenvalue, Eigenvector, Element, Expr, Op, Position
 
 _WIDEST = 4
 
@@ -24,6 +24,12 @@ class Target(NamedTuple):
     form: Form
     is_strict: bool
     laws: tuple[Fact, ...] = ()
+
+    @property
+    def is_open(self) -> bool:
+        """Tell whether it has totals, and no eigenvalue, of which a single term knows nothing."""
+        has_totals = any(width(monomial) for monomial, _ in self.form)
+        return has_totals and not any(isinstance(atom, Eigenvalue) for atom in self.form.atoms)
 
 
 def cleared(normal: Normaliser, target: Target) -> Target:
@@ -46,17 +52,27 @@ def targets(branch: Branch) -> list[Target]:
     return [cleared(normal, target) for target in found]
 
 
-def _linear_parts(form: Form, atom: Expr) -> Form | None:
+def slope(form: Form, atom: Expr) -> Form | None:
     """What multiplies the atom, if it occurs in no other way."""
     if any(other is atom and exponent != 1 for monomial, _ in form for other, exponent in monomial):
         return None
     return Form((tuple(power for power in m if power[0] is not atom), c) for m, c in form if (atom, 1) in m)
 
 
+def falls_with(normal: Normaliser, form: Form, atom: Expr) -> bool:
+    """Tell whether the form is seen not to grow with the atom, which may also stand in an exponent."""
+    forms = (atom, Op("exp", (atom,)))
+    others = building.subterms(*(other for other in form.atoms if other not in forms))
+    slopes = Form((m, c * exponent) for m, c in form for other, exponent in m if other in forms)
+    linear = slope(form, atom)
+    is_falling = normal.signs(slopes if linear == NOTHING or linear is None else linear) <= NOT_POSITIVE
+    return is_falling and atom not in others
+
+
 def eliminated(normal: Normaliser, target: Target, other: Target, atom: Expr, *, is_equation: bool) -> Target | None:
     """A combination of two bounds in which the atom cancels."""
-    own, theirs = _linear_parts(target.form, atom), _linear_parts(other.form, atom)
-    if not own or not theirs or not normal.signs(theirs) <= NOT_ZERO or len(normal.signs(theirs)) > 1:
+    own, theirs = slope(target.form, atom), slope(other.form, atom)
+    if not own or not theirs or normal.signs(theirs) not in (POSITIVE, NEGATIVE):
         return None
     weight, share = (theirs, -own) if normal.signs(theirs) == POSITIVE else (-theirs, own)
     if not is_equation and not normal.signs(share) <= NOT_NEGATIVE:
@@ -71,7 +87,7 @@ def combined(normal: Normaliser, found: Sequence[Target]) -> Iterator[Target]:
     """Pairs of bounds, with an eigenvalue or an extreme cancelled."""
     for first, second in combinations(found, 2):
         for atom in first.form.atoms:
-            if atom in second.form.atoms and (operator_of(atom) == "largest" or type(atom).__name__ == "Eigenvalue"):
+            if atom in second.form.atoms and (operator_of(atom) == "largest" or isinstance(atom, Eigenvalue)):
                 target = eliminated(normal, second, first, atom, is_equation=False)
                 if target is not None:
                     yield target
@@ -113,6 +129,22 @@ def spreads(normal: Normaliser, form: Form) -> Iterator[Spread]:
         room = normal.n + (1 - len(named) - count)
         if count + len(named) > 1 and normal.can_divide_by(room) and normal.coefficient_signs(room) == POSITIVE:
             yield _spread(normal, form, count, named)
+
+
+def is_hopeless(branch: Branch, spread: Spread) -> bool:
+    """Tell whether the term is negative where an entry, or one of an eigenvector, that no rule bounds is far out."""
+    ruled = {(type(part), part.parts[:1]) for part in building.subterms(*(rule.formula for rule in branch.rules))}
+    for atom in spread.term.atoms:
+        inner = atom.parts[0] if operator_of(atom) == "exp" else atom
+        is_new = isinstance(inner, Element | Eigenvector) and not inner.free.isdisjoint(spread.places)
+        others = building.subterms(*(other for other in spread.term.atoms if other is not atom))
+        if is_new and (type(inner), inner.parts[:1]) not in ruled and inner not in others:
+            exponents = {monomial: dict(monomial).get(atom, 0) for monomial, _ in spread.term}
+            numbers = [exponent for exponent in exponents.values() if not isinstance(exponent, InN)]
+            for end in (min(numbers), max(numbers)) if len(numbers) == len(exponents) else ():
+                if branch.normal.signs(Form((m, c) for m, c in spread.term if exponents[m] == end)) == NEGATIVE:
+                    return True
+    return False
 
 
 def _spread(normal: Normaliser, form: Form, count: int, named: list[Expr] | None) -> Spread:
