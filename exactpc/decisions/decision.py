@@ -76,8 +76,12 @@ class Decision(Typeset):
         return {name: wrapped(type(self), synthesis).priorities() for name, synthesis in own.items()}
 
     def tipping_points(self) -> TippingPoints:
-        """For each judgment and direction, the nearest value at which first place changes. The nearest come first."""
-        return self._entry_ties.of_judgments()
+        """For each judgment and direction, the nearest value at which first place changes. The nearest come first.
+
+        In a survey so large that no one judgment can do it, these are the `group_tipping_points`, with no member.
+        """
+        points = self._entry_ties.of_judgments()
+        return points if points or not self._synthesis.is_survey else self.group_tipping_points()
 
     def group_tipping_points(self) -> TippingPoints:
         """The same for each entry of a group's matrix, with the `coalition` of members who can move it that far."""

@@ -62,10 +62,9 @@ class Ways:
 
     @cached_property
     def closest(self) -> Overturning | None:
-        def cost(result: Overturning) -> tuple[int, float]:
-            return count_of(result), rough_float(revision_of(result).distance_squared)
-
-        return min(self.found.values(), key=cost, default=None)
+        least = min(map(count_of, self.found.values()), default=0)
+        fewest = [result for result in self.found.values() if count_of(result) == least]
+        return min(fewest, key=lambda result: rough_float(revision_of(result).distance_squared), default=None)
 
     @property
     def lower_bound(self) -> int:
@@ -80,7 +79,7 @@ class Ways:
 
 def count_of(result: Overturning) -> int:
     revision = revision_of(result)
-    return len(revision.coalition or ()) if result.method == "fewest-members" else len(revision.changes)
+    return len(revision.coalition or ()) if result.method == "fewest-members" else revision.change_count
 
 
 @dataclass(frozen=True)

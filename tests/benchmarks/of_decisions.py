@@ -1,13 +1,19 @@
 """Groups and hierarchies, against AHPy. Both sides start from plain numbers and end with the alternatives' totals."""
 
+import csv
 import json
 import random
+import re
 import subprocess
+import tempfile
+from collections import defaultdict
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import surveys
 from timing import EXACTPC, at_most, best_times, faster
 
 import exactpc as pc
@@ -92,4 +98,33 @@ def report():
     at_most("`exactpc decide house-decision`, against `exactpc audit house`", *times, 3)
 
 
-BENCHMARKS = [house, survey, report]
+def _by_csv_and_ahpy(path):
+    """The weights and the CR of each respondent's matrices, which the report also has."""
+    import ahpy
+
+    with open(path, newline="", encoding="utf-8") as stream:
+        heading, *rows = csv.reader(stream)
+    questions = [re.fullmatch(r"(\w+) vs (\w+) wrt (\w+)", text).groups() for text in heading[1:]]
+    for row in rows:
+        matrices = defaultdict(dict)
+        for (first, second, place), answer in zip(questions, row[1:], strict=True):
+            matrices[place][first, second] = 1 / int(answer[2:]) if "/" in answer else int(answer)
+        for place, pairs in matrices.items():
+            ahpy.Compare(place, pairs)
+
+
+def whole_survey():
+    """7 criteria, 5 sub-criteria each and 9 alternatives."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{count}.csv") for count in (30, 300)]
+        for path in paths:
+            path.write_text(surveys.survey(int(path.stem)), encoding="utf-8")
+        works = [
+            partial(subprocess.check_output, [*EXACTPC, "decide", path], stderr=subprocess.DEVNULL) for path in paths
+        ]
+        small, large, peer = best_times(*works, partial(_by_csv_and_ahpy, paths[1]))
+    at_most("`exactpc decide` on a survey of 300, against `csv` and AHPy's weights for each respondent", large, peer, 3)
+    at_most("The same, against a survey of 30", large, small, 11)
+
+
+BENCHMARKS = [house, survey, report, whole_survey]

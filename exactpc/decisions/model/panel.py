@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -143,15 +143,14 @@ class Panel:
         """The aligned members in additive form, rounded to floats. A missing pair is 0."""
         import numpy as np
 
-        # A survey repeats a few values, as the same objects, in all of its cells.
-        rounded: dict[int, float] = {}
-        stack = np.empty((len(self.matrices), self.aligned[0].n, self.aligned[0].n))
-        for k, M in enumerate(self.aligned):
-            rows = table_of(M).rows
-            if M.arithmetic != "float":
-                rounded |= {id(x): forms.to_float(x) for row in rows for x in row if id(x) not in rounded}
-                rows = [[rounded[id(x)] for x in row] for row in rows]
-            stack[k] = rows
+        n, is_exact = self.aligned[0].n, np.array([M.arithmetic != "float" for M in self.aligned])
+        stack = np.empty((len(self.matrices), n, n))
+        for k in np.flatnonzero(~is_exact).tolist():
+            stack[k] = table_of(self.aligned[k]).rows
+        # Each of a survey's few values is rounded once.
+        cells = [x for M in self.aligned if M.arithmetic != "float" for row in table_of(M).rows for x in row]
+        _, firsts, places = np.unique(np.fromiter(map(id, cells), np.intp), return_index=True, return_inverse=True)
+        stack[is_exact] = np.array([forms.to_float(cells[k]) for k in firsts.tolist()])[places].reshape(-1, n, n)
         return stack
 
     @cached_property
@@ -246,15 +245,20 @@ def _union_of_graphs(tables: Sequence[Table], *, exact: bool) -> Any:
 
 
 def _mean(tables: Sequence[Table], parts: Sequence[int]) -> Table:
-    arithmetic = tables[0].arithmetic
+    arithmetic, grids = tables[0].arithmetic, [table.rows for table in tables]
+    incomplete = [k for k, table in enumerate(tables) if table.graph is not None]
 
     def entry(i: int, j: int) -> Scalar:
-        by_part = defaultdict(list)
-        for part, table in zip(parts, tables, strict=True):
-            if not table.is_missing(i, j):
-                by_part[part].append(table.rows[i][j])
-        whole = sum(part * len(values) for part, values in by_part.items())
-        return arithmetic.combination(by_part, map(arithmetic.total, by_part.values()), whole)
+        cells, shares = [rows[i][j] for rows in grids], list(parts)
+        for k in incomplete:
+            shares[k] *= not tables[k].is_missing(i, j)
+        # A survey repeats a few values, as the same objects, so each is multiplied and not added again and again.
+        values, counts = (
+            dict(zip(map(id, cells), cells, strict=True)),
+            Counter(zip(map(id, cells), shares, strict=True)),
+        )
+        factors = [share * count for (_, share), count in counts.items()]
+        return arithmetic.combination(factors, [values[key] for key, _ in counts], sum(shares))
 
     return Table(arithmetic, tables[0].rows, _union_of_graphs(tables, exact=True)).from_upper(entry)
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
+from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.table import Table
 from exactpc.decisions.model.panel import Panel
 from exactpc.decisions.model.synthesis import Synthesis
@@ -143,6 +144,15 @@ class Revision:
             raise LimitError('The result did not hold when the decision was recomputed. Use arithmetic="exact".')
 
     @cached_property
+    def cells(self) -> dict[tuple[Node, int], list[tuple[int, int]]]:
+        """The pairs that differ in each changed table."""
+        return {place: _differing(old, new) for place, (old, new) in self.tables.items()}
+
+    @property
+    def change_count(self) -> int:
+        return sum(map(len, self.cells.values()))
+
+    @cached_property
     def changes(self) -> list[DecisionChange]:
         """With values that are not yet SymPy's."""
         return list(self._changes())
@@ -152,10 +162,18 @@ class Revision:
             M, labels = node.panel.matrices[member], node.panel.labels
             place = [labels.index(label) for label in M.labels]
             name, member_name = node_of(node, member)
-            for i, j in new.minus(old).pairs_beyond(new.arithmetic.zero):
+            for i, j in self.cells[node, member]:
                 i, j = sorted((i, j), key=place.index)
                 values = old.shown(i, j, M.kind), new.shown(i, j, M.kind)
                 yield DecisionChange(name, (labels[i], labels[j]), *values, node.path, member_name)
+
+
+def _differing(old: Table, new: Table) -> list[tuple[int, int]]:
+    if new.arithmetic is EXACT:  # most cells are still the same objects
+        return [
+            (i, j) for i, j in old.pairs() if new.rows[i][j] is not old.rows[i][j] and new.rows[i][j] != old.rows[i][j]
+        ]
+    return new.minus(old).pairs_beyond(new.arithmetic.zero)
 
 
 def revised(synthesis: Synthesis, tables: Mapping[tuple[Node, int], Table]) -> Synthesis:

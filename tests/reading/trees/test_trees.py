@@ -306,3 +306,63 @@ def test_members_on_one_line_of_yaml_keep_their_own_judgments():
     # Under Fare the geometric mean of 9 and 1 is 3, so Bus has 3/4 there, and 1/2 under Speed.
     decision = pc.read_decision(DATA / "unfamiliar" / "one-line.ahp")
     assert decision.priorities()[decision.labels.index("Bus")] == sympy.Rational(5, 8)
+
+
+R = sympy.Rational
+
+
+def shares_of(H):
+    return dict(zip(H.labels, H.priorities(), strict=True))
+
+
+def test_criteria_and_sub_criteria_alone_give_global_weights(file):
+    with pytest.warns(pc.errors.ReadingWarning, match="read as sub-criteria"):
+        H = pc.read_decision(DATA / "unfamiliar" / "weights-only-tree.csv")
+    assert shares_of(H) == {"Buy": R(3, 5), "Prune": R(3, 20), "Leaf": R(1, 12), "Bark": R(1, 6)}
+    with pytest.raises(pc.MatrixError, match="weights_only=True"):
+        pc.read_decision(file(GOAL))
+    assert shares_of(pc.read_decision(file(GOAL), weights_only=True)) == {
+        "Bus": R(3, 5), "Tram": R(3, 20), "Speed": R(1, 4)
+    }  # fmt: skip
+
+
+def test_two_criteria_share_sub_criteria(file):
+    def grid(value):
+        return [[1, value], [f"1/{value}", 1]]
+
+    matrices = {"criteria": grid(3), "subCriteria:A": grid(1), "subCriteria:B": grid(3)}
+    model = {"criteria": ["A", "B"], "subCriteria": {"A": ["u", "v"], "B": ["u", "v"]}, "preferenceMatrices": matrices}
+    # u has 3/4 * 1/2 + 1/4 * 3/4.
+    assert shares_of(pc.read_decision(file(json.dumps(model)))) == {"u": R(9, 16), "v": R(7, 16)}
+    matrices |= {"alternatives:u": grid(3), "alternatives:v": grid(1)}
+    path = file(json.dumps(model | {"alternatives": ["x", "y"]}))
+    H = pc.read_decision(path)
+    assert (H.shared, H.priorities()[0], len(pc.read_all(path))) == (("u", "v"), R(41, 64), 5)
+    blocks = [("Goal", "A", "B", 3), ("A", "u", "v", 1), ("B", "u", "v", 3), ("u", "x", "y", 3), ("v", "x", "y", 1)]
+    with pytest.warns(pc.errors.ReadingWarning, match="'A / u' and 'B / u' as one criterion"):
+        assert pc.read_decision(file("".join(block(*item) for item in blocks))) == H
+
+
+SCORED = """Goal:
+  decision-makers: [Ida: 0.75, Ole: 0.25]
+  preferences:
+    Ida: {pairwise: [[Fare, Speed, 3]]}
+    Ole: {pairwise: [[Fare, Speed, 1]]}
+  children:
+    Fare:
+      preferences:
+        Ida: {score: [Bus: 5, Tram: 0]}
+        Ole: {score: [Bus: 1, Tram: 1]}
+      children: {Bus: , Tram: }
+    Speed:
+      preferences: {score: [Bus: 0, Tram: 2]}
+      children: {Bus: , Tram: }
+"""
+
+
+def test_scores_of_zero_and_the_figures_of_r(file):
+    with pytest.warns(pc.errors.ReadingWarning, match='as R does, use aggregate="priorities"') as caught:
+        pc.read_decision(file(SCORED))
+    assert "no matrices" not in str(caught[0].message)
+    # Fare has 3/4 * 3/4 + 1/4 * 1/2, and under it Bus has 3/4 * 1 + 1/4 * 1/2.
+    assert pc.read_decision(file(SCORED), aggregate="priorities").priorities()[0] == R(11, 16) * R(7, 8)

@@ -226,7 +226,7 @@ def _tipping(review: Review) -> list[Block]:
         return [heading, Paragraph(points)]
     doubt = " Some judgments were only scanned in floats, so it is not proved that no point was missed."
     doubt *= not points.established
-    if not points:
+    if not points or points[:1] == review.group_points[:1]:
         return [heading, Paragraph("No single judgment was found whose value could change first place." + doubt)]
     rows = [
         [" vs ".join(point.pair or ()), *place_cells(point, review.synthesis), *_values(point)]
@@ -249,7 +249,7 @@ def _group_points(review: Review) -> list[Block]:
             " vs ".join(point.pair or ()),
             *[path_text(point.path)] * is_tree,
             *_values(point),
-            "too far" if point.coalition is None else parts.count(len(point.coalition)),
+            "off the scale" if point.coalition is None else parts.count(len(point.coalition)),
         ]
         for point in points[:_MOST_POINTS]
     ]

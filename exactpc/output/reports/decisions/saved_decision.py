@@ -6,7 +6,7 @@ from exactpc.arithmetic import intake
 from exactpc.decisions.decision import Decision, synthesis_of
 from exactpc.decisions.model.tree import Tree
 from exactpc.output.formats.json_data import Data, number_data
-from exactpc.output.reports.matrix import matrix_data
+from exactpc.output.reports.matrix import KnownCells, matrix_data
 
 
 def decision_data(decision: Decision) -> Data:
@@ -30,9 +30,10 @@ def _node_data(tree: Tree, shared: Set[str]) -> Data:
     data: Data = {}
     if panel.names is not None:
         members = zip(panel.names, panel.shares, panel.matrices, strict=True)
+        known: KnownCells = {}
         data["aggregate"] = panel.aggregate
         data["members"] = [
-            {"name": name, "share": number_data(share), "matrix": matrix_data(M)} for name, share, M in members
+            {"name": name, "share": number_data(share), "matrix": matrix_data(M, known)} for name, share, M in members
         ]
     elif panel.scores is None:
         data["matrix"] = matrix_data(panel.matrices[0])
