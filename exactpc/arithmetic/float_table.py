@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from exactpc.arithmetic.base import Kind, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic, out_of_range
 from exactpc.arithmetic.forms import to_float
-from exactpc.arithmetic.graph import Graph
+from exactpc.arithmetic.laplacian import Graph
 from exactpc.arithmetic.logarithms import estimate
 from exactpc.arithmetic.table import Table
 

@@ -224,7 +224,8 @@ class Share(Operation):
 def share(top: Value, bottom: Value) -> Value:
     """top / bottom, spelt on one line."""
     quotient = top / bottom
-    if isinstance(quotient, Operation):
+    # Of two sums of logarithms, the division has already found any rational ratio.
+    if isinstance(quotient, Operation) and not all(isinstance(x, Fraction | LogNumber) for x in (top, bottom)):
         quotient = simplest(quotient)
     return Share("quotient", (top, bottom)) if isinstance(quotient, Operation) else quotient
 

@@ -14,7 +14,7 @@ from exactpc.arithmetic import algebra, forms, parsing
 from exactpc.arithmetic.algebra import BadNumberError, Entry, NoExactFormError, TooLargeError
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.forms import Power
-from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.logarithms import Exact, LogNumber
 
 # A float has 16 digits, so a random one is unlikely to look this simple.
 _SHORT_DECIMAL_DIGITS = 12
@@ -150,6 +150,8 @@ def exact_entry(expression: Any, depth: int = 0) -> Entry:
         return algebra.checked(Fraction(int(expression.p), int(expression.q)))
     if expression is sympy.E:
         return Power(Fraction(1))
+    if isinstance(unspelt := getattr(getattr(expression, "source", None), "value", None), LogNumber | Power):
+        return unspelt  # a LongNumber, such as a weight of a large matrix
     if not isinstance(expression, sympy.Add | sympy.Mul | sympy.Pow | sympy.exp | sympy.log):
         raise NoExactFormError
     parts = [exact_entry(part, depth + 1) for part in expression.args]

@@ -17,6 +17,8 @@ from exactpc.arithmetic.real.value import Real, Value
 
 if TYPE_CHECKING:
     from flint import arb
+    from numpy import uint16
+    from numpy.typing import NDArray
     from sympy import Expr
 
 # Arithmetic on sums of more terms than this is put off.
@@ -37,7 +39,7 @@ class LogNumber(Real):
     True
     """
 
-    __slots__ = ("_estimate", "_sketch", "denominator", "terms")
+    __slots__ = ("_estimate", "_sketch", "denominator", "residues", "terms")
 
     operation = "linear"
     rank = 0
@@ -47,6 +49,7 @@ class LogNumber(Real):
         self.denominator = denominator
         self._estimate: tuple[float, float] | None = None
         self._sketch: Sketch | None = None
+        self.residues: NDArray[uint16] | None = None  # see long_sums
 
     def is_long(self) -> bool:
         return len(self.terms) > _LONG
@@ -190,7 +193,7 @@ class _Deferred(LogNumber):
     def __init__(self, parts: Parts, divisor: int, sketch: Sketch, depth: int) -> None:
         self.pending: tuple[Parts, int] | None = parts, divisor
         self.depth = depth
-        self._sketch, self._estimate = sketch, None
+        self._sketch, self._estimate, self.residues = sketch, None, None
 
     def __getattr__(self, name: str) -> Any:
         if name in ("terms", "denominator"):
@@ -369,6 +372,11 @@ def _deferred(parts: Parts, divisor: int) -> LogNumber | None:
             depth = max(depth, value.depth)
     sketch = sketches.of_sum(sketched, divisor)
     return _Deferred(parts, divisor, sketch, depth + 1) if sketch is not None and sketch.is_irrational() else None
+
+
+def pending_sum(value: Exact | int) -> tuple[Parts, int] | None:
+    """The parts and the divisor of a sum that has not been worked out."""
+    return value.pending if isinstance(value, _Deferred) else None
 
 
 def _sketch_of(value: Exact | int) -> Sketch | None:

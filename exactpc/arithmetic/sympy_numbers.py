@@ -12,6 +12,7 @@ from sympy import Expr
 from exactpc.arithmetic import functions
 from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real import balls, signs
+from exactpc.arithmetic.real.long_number import LongNumber
 from exactpc.arithmetic.real.value import Atom, Operation, Value
 from exactpc.errors import LimitError
 
@@ -61,6 +62,8 @@ def _leaf(part: Expr) -> Value:
         return Fraction(int(part.p), int(part.q))
     if part is sympy.E:
         return functions.exp(Fraction(1))
+    if isinstance(part, LongNumber):
+        return cast(Value, getattr(part.source, "value", part.source))
     if isinstance(part, sympy.AlgebraicNumber):
         return value_of(part.as_expr())
     if isinstance(part, sympy.CRootOf) and part.is_real:

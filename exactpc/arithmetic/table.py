@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, grouped
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.logarithms import LogNumber, estimate
+from exactpc.arithmetic.logarithms import LogNumber, Power, combination, estimate
+from exactpc.arithmetic.real.value import Real
 from exactpc.arithmetic.remembering import Memo
 from exactpc.errors import LimitError
 
@@ -21,9 +22,12 @@ if TYPE_CHECKING:
     import sympy
     from numpy.typing import NDArray
 
-    from exactpc.arithmetic.graph import Graph
+    from exactpc.arithmetic.laplacian import Graph
 
 _SCREENED_SIZE = 30
+# In a larger table, a result with more logarithms than this is not spelt out for SymPy.
+_ROOM = 32
+_MOST_ROOM = 400
 
 
 class Table:
@@ -152,17 +156,40 @@ class Table:
         return weights
 
     def shown_weights(self, kind: Kind) -> list[Result]:
-        return [self.arithmetic.in_kind(weight, kind) for weight in self.canonical_weights()]
+        return [self._in_kind(weight, kind) for weight in self.canonical_weights()]
 
     def exported_weights(self, kind: Kind) -> tuple[Number, ...]:
-        return tuple(map(self.export, self.shown_weights(kind)))
+        # There are only n of them, so each may be as long as a row.
+        return tuple(self.export(weight, min(2 * self.n, _MOST_ROOM)) for weight in self.shown_weights(kind))
 
     def priorities(self) -> list[Result]:
         return list(self.arithmetic.shares(self.canonical_weights()))
 
-    def export(self, value: Result | None) -> Number:
+    def export(self, value: Result | None, room: int = _ROOM) -> Number:
         """A value as users get it. A missing one stays None."""
+        if isinstance(value, Real) and self._is_long(value, room):
+            from exactpc.arithmetic import long_sums
+
+            return long_sums.exported(value)
         return None if value is None else self.arithmetic.export(value)
+
+    def _is_long(self, value: Real, room: int) -> bool:
+        if self.n <= _SCREENED_SIZE or self.arithmetic is not EXACT:
+            return False
+        from exactpc.arithmetic import long_sums
+
+        return long_sums.is_long(value, room)
+
+    def _in_kind(self, value: Scalar, kind: Kind) -> Result:
+        """A long sum is not worked out only to learn that its exp is irrational."""
+        if (
+            kind == "multiplicative"
+            and isinstance(value, LogNumber)
+            and value.is_long()
+            and self._is_long(value, _ROOM)
+        ):
+            return Power(value)
+        return self.arithmetic.in_kind(value, kind)
 
     def shift_from(self, other: Table) -> list[Scalar]:
         zero = self.arithmetic.zero
@@ -180,7 +207,11 @@ class Table:
         value: Scalar = self._given[i][j]
         if self._unshifted is None or i == j or self.is_missing(i, j):
             return value
+        if "rows" in vars(self):
+            return self.rows[i][j]
         up, down, zero = self._shift[i], self._shift[j], self.arithmetic.zero
+        if isinstance(up, LogNumber) and isinstance(down, LogNumber) and isinstance(value, Fraction | LogNumber):
+            return combination(((1, value), (1, up), (-1, down)))  # one step is half the work of two
         if up is not zero:
             value = value + up
         return value if down is zero else value - down
@@ -191,10 +222,10 @@ class Table:
 
     def shown(self, i: int, j: int, kind: Kind) -> Result | None:
         """One entry as a matrix of the given kind shows it, or None if it is missing."""
-        return None if self.is_missing(i, j) else self.arithmetic.in_kind(self.entry(i, j), kind)
+        return None if self.is_missing(i, j) else self._in_kind(self.entry(i, j), kind)
 
     def shown_rows(self, kind: Kind) -> list[list[Result | None]]:
-        return self._without_missing([[self.arithmetic.in_kind(value, kind) for value in row] for row in self.rows])
+        return self._without_missing([[self._in_kind(value, kind) for value in row] for row in self.rows])
 
     def _without_missing(self, rows: list[list[Result | None]]) -> list[list[Result | None]]:
         for i, j in self.missing():
@@ -224,7 +255,7 @@ class Table:
         cells = {(i, j): x for i, row in enumerate(rows) for j, x in enumerate(row) if isinstance(x, Fraction)}
         if len(cells) == self.n**2:
             return rational_matrix(self.n, cells)
-        return sympy.Matrix([[sympy.nan if x is None else self.arithmetic.export(x) for x in row] for row in rows])
+        return sympy.Matrix([[sympy.nan if x is None else self.export(x) for x in row] for row in rows])
 
     @cached_property
     def largest(self) -> Scalar:

@@ -11,7 +11,7 @@ from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
-from exactpc.arithmetic.graph import Graph
+from exactpc.arithmetic.laplacian import Graph
 from exactpc.arithmetic.table import Table
 from exactpc.manipulation.kernels import Weights
 

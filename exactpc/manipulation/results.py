@@ -9,6 +9,7 @@ from typing import NamedTuple
 from exactpc.arithmetic.base import Arithmetic, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.remembering import cached_outside_cases
+from exactpc.arithmetic.table import Table
 from exactpc.manipulation.by_eigenvector import plain_matrix
 from exactpc.manipulation.kernels import Path
 from exactpc.manipulation.solvers.certificate import Certificate
@@ -245,6 +246,17 @@ def _counts(arithmetic: Arithmetic, multiplier: Scalar) -> bool:
     return arithmetic.exceeds(multiplier, arithmetic.zero)
 
 
+def _row_losses(old: Table, new: Table, p: int, margin: Scalar | None) -> dict[int, Scalar]:
+    """What the rivals' row sums lost in an optimal shift. Those that are known to have lost nothing may be absent."""
+    if new.arithmetic is not EXACT:
+        return {q: new.arithmetic.total(row) for q, row in enumerate(old.minus(new).rows) if q != p}
+    # Only a rival that is held at the margin loses anything, and a long sum that is zero takes long to work out.
+    level = new.weights[p] if margin is None else new.weights[p] - margin
+    held, falls = [q for q, w in enumerate(new.weights) if q != p and not level > w], old.shift_from(new)
+    losses = [falls[q] * new.n for q in held] if new.graph is None else new.graph.sums(EXACT, falls, held)
+    return dict(zip(held, losses, strict=True))
+
+
 def nonzero_multipliers(promotion: Promotion) -> Multipliers | None:
     """The KKT multipliers of an optimal result."""
     if promotion.method != "optimal" or promotion.ranked_by == "eigenvector":
@@ -253,8 +265,7 @@ def nonzero_multipliers(promotion: Promotion) -> Multipliers | None:
     arithmetic = table.arithmetic
     if found is None:  # with no scale, a rival's multiplier is what its row sum lost
         p = promotion.original.labels.index(promotion.alternative)
-        losses = table_of(promotion.original).minus(table).rows
-        found = Multipliers({q: arithmetic.total(row) for q, row in enumerate(losses) if q != p}, {})
+        found = Multipliers(_row_losses(table_of(promotion.original), table, p, promotion._working.margin), {})
     return Multipliers(
         {q: x for q, x in found.leads.items() if _counts(arithmetic, x / table.n)},
         {pair: x for pair, x in found.scale.items() if arithmetic.exceeds(x, arithmetic.zero)},

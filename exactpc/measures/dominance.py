@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, NoExactFormError
@@ -87,7 +87,9 @@ class Fit(Generic[Level]):
 _DOUBT = 1e-12
 
 
-class Weighting(Protocol):
+class TestedWeights(Protocol):
+    """Weights whose efficiency is in question."""
+
     def overrated(self) -> list[int]: ...
 
     def exported(self, improved: bool) -> Sequence[Number]:
@@ -165,7 +167,7 @@ class ByValue:
     """Weights that are SymPy numbers of any other form, such as sums of radicals."""
 
     matrix: Matrix
-    values: Sequence[Any]
+    values: Sequence[Expr]
 
     def _fit(self) -> Fit[_Logarithm]:
         import sympy
@@ -190,8 +192,8 @@ class ByValue:
 
 
 @dataclass(frozen=True)
-class Eigenvector:
-    """That of an exact matrix, with ratios that sum to 1. Exact algebra is used only where the verdict needs it."""
+class ExactEigenvector:
+    """The eigenvector of an exact matrix, scaled to sum to 1. Algebra is used only where the verdict needs it."""
 
     matrix: Matrix
 
@@ -254,7 +256,7 @@ def eigenvector_in_floats(M: Matrix) -> InArithmetic:
     return InArithmetic(with_table(M, as_floats(table_of(M))), list(map(math.log, vector)))
 
 
-def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
+def given_weights(M: Matrix, values: Sequence[object]) -> TestedWeights:
     """In M's own kind. A float is taken as the simple number that it stands for, or else as it prints."""
     arithmetic = table_of(M).arithmetic
     if not isinstance(arithmetic, ProofArithmetic):
@@ -268,11 +270,11 @@ def given_weights(M: Matrix, values: Sequence[Any]) -> Weighting:
     return ByValue(M, numbers)
 
 
-def levels_of(M: Matrix, values: Sequence[Any]) -> list[Scalar | None]:
+def levels_of(M: Matrix, values: Sequence[object]) -> list[Scalar | None]:
     return [_level(M, label, value) for label, value in zip(M.labels, values, strict=True)]
 
 
-def _level(M: Matrix, label: str, value: Any) -> Scalar | None:
+def _level(M: Matrix, label: str, value: object) -> Scalar | None:
     """None for an exact number that has no additive form in M's arithmetic."""
     arithmetic = table_of(M).arithmetic
     if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(value):

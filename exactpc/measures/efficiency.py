@@ -11,9 +11,9 @@ from exactpc.matrix.entries import table_of
 from exactpc.matrix.judgments import listed_weights
 from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.dominance import (
-    Eigenvector,
+    ExactEigenvector,
     InArithmetic,
-    Weighting,
+    TestedWeights,
     eigenvector_in_floats,
     given_weights,
     levels_of,
@@ -46,7 +46,7 @@ class Efficiency(Typeset):
     (False, ())
     """
 
-    _source: Weighting
+    _source: TestedWeights
     matrix: Matrix
     weighting: str
     overrated: tuple[str, ...]
@@ -87,7 +87,7 @@ class Efficiency(Typeset):
         return as_text(self)
 
 
-def source_of(result: Efficiency) -> Weighting:
+def source_of(result: Efficiency) -> TestedWeights:
     return result._source
 
 
@@ -142,7 +142,7 @@ def _one_for_each(M: Matrix, weights: object) -> list[object]:
     return values
 
 
-def _named_weights(M: Matrix, name: str) -> Weighting:
+def _named_weights(M: Matrix, name: str) -> TestedWeights:
     table = table_of(M)
     if name == "geometric-mean":
         return InArithmetic(M, table.weights)
@@ -156,4 +156,4 @@ def _named_weights(M: Matrix, name: str) -> Weighting:
     if M.arithmetic == "float":
         return eigenvector_in_floats(M)
     # Then the eigenvector is the geometric mean.
-    return InArithmetic(M, table.weights) if M.n <= 3 or table.is_consistent() else Eigenvector(M)
+    return InArithmetic(M, table.weights) if M.n <= 3 or table.is_consistent() else ExactEigenvector(M)

@@ -1,6 +1,7 @@
 """The paper's ranking stability indices."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
@@ -96,7 +97,7 @@ def gap_index(arithmetic: Arithmetic, gap: Scalar, n: int, bound: Scalar) -> Res
     # A tie has index 0 on any scale, even the zero matrix's empty one.
     if not arithmetic.exceeds(gap, arithmetic.zero):
         return arithmetic.zero
-    return arithmetic.quotient(gap * n / 2, bound)
+    return arithmetic.quotient(gap * Fraction(n, 2), bound)
 
 
 def average_index(arithmetic: Arithmetic, weights: Sequence[Scalar], bound: Scalar) -> Result:

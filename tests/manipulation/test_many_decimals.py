@@ -1,5 +1,6 @@
 """Matrices whose weights are sums of very many logarithms."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -36,3 +37,30 @@ def test_a_singular_system_is_solved_on_its_independent_rows():
     solution, kept = linear.solve(matrix, right)
     assert kept == [0, 2, 4]
     assert list(matrix.dot(solution)) == list(right)
+
+
+@pytest.mark.parametrize("missing", [0, 0.1])
+def test_long_results_reach_sympy_without_being_spelt_out(missing):
+    ratios, margin = three_decimal_ratios(32, missing), 1 + Fraction(1, 10**90)
+    M = pc.from_upper(ratios)
+    result, again, other = (pc.promote(pc.from_upper(ratios), "e32", margin=m) for m in (None, None, margin))
+    floats = pc.promote(pc.from_upper(ratios, arithmetic="float"), "e32")
+    assert "LongNumber" in str(result.distance)
+    assert float(result.distance) == pytest.approx(floats.distance, rel=1e-12)
+    assert result.distance**2 == result.distance_squared == again.distance_squared != other.distance_squared
+    assert 0 < (other.distance_squared - result.distance_squared).evalf(5, maxn=200) < 1e-80
+    pair, _, new = next(change for change in result.changes if "e32" in change.pair)
+    assert {new} == {again.matrix[pair], pickle.loads(pickle.dumps(new))}
+    assert float(new) == pytest.approx(floats.matrix[pair], rel=1e-12)
+    assert result.certificate.leads.keys() == floats.certificate.leads.keys()
+    if not missing:
+        assert abs((new.doit() / new).evalf(40) - 1) < 1e-35
+        assert pc.from_upper([new]) == pc.from_upper([new.doit()])
+        assert pc.check_optimality(M, result.matrix, "e32", result.certificate)
+
+
+def test_short_results_of_a_large_matrix_are_spelt_out():
+    M = pc.from_upper(three_decimal_ratios(32))
+    assert all(factor.is_Rational or factor.is_Pow for factor in M.weights()[0].args)
+    assert pc.equate(M, 0, 1)[2, 3] == three_decimal_ratios(32)[61]
+    assert pc.equate(pc.from_weights(M.weights()), 0, 1)[0, 1] == 1

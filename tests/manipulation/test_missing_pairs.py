@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactpc as pc
-from exactpc.arithmetic.graph import Graph
+from exactpc.arithmetic.laplacian import Graph
 
 GAPS = pc.sample("gaps")
 incomplete = with_gaps(additive_rows()).map(pc.additive) | with_gaps(saaty_rows()).map(pc.multiplicative)

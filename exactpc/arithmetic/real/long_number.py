@@ -1,7 +1,8 @@
-"""An exact number whose closed form is too deep for SymPy, whose `evalf` takes twice as long with each level."""
+"""An exact number whose closed form is too long for SymPy to build, or too deep for it to evaluate."""
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import Protocol
 
@@ -11,7 +12,7 @@ from sympy.printing.printer import Printer
 
 
 class _Source(Protocol):
-    def fingerprint(self) -> str: ...
+    def fingerprint(self) -> str | tuple[Hashable, ...]: ...
     def evaluate(self, context: MPContext) -> mpf: ...
     def closed_form(self) -> sympy.Expr: ...
 
@@ -36,8 +37,9 @@ class LongNumber(sympy.AtomicExpr):  # type: ignore[misc]
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return LongNumber, (self.source,)
 
-    def _hashable_content(self) -> tuple[str]:
-        return (self.source.fingerprint(),)
+    def _hashable_content(self) -> tuple[Hashable, ...]:
+        key: str | tuple[Hashable, ...] = self.source.fingerprint()
+        return (key,) if isinstance(key, str) else key
 
     def _eval_evalf(self, precision: int) -> sympy.Float:
         context = _context(precision + 16)

@@ -238,7 +238,7 @@ def _union_of_graphs(tables: Sequence[Table], *, exact: bool) -> Any:
         return None
     import numpy as np
 
-    from exactpc.arithmetic.graph import Graph
+    from exactpc.arithmetic.laplacian import Graph
 
     union = Graph(np.any(graphs, axis=0), exact)
     return union if union.missing() else None

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from exactpc.arithmetic.graph import laplacian
+from exactpc.arithmetic.laplacian import laplacian
 from exactpc.measures.spectra import perron
 from exactpc.measures.spectra.perron import Array
 

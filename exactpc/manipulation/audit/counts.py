@@ -12,7 +12,7 @@ import numpy as np
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.float_table import Array, FloatTable, estimated
-from exactpc.arithmetic.graph import laplacian
+from exactpc.arithmetic.laplacian import laplacian
 from exactpc.arithmetic.table import Table
 
 # On the scale [-1, 1]. It exceeds both the tolerance of a tie in floats and the rounding of the weights.

@@ -134,7 +134,8 @@ class Assessment:
 
     def rsi(self, i: int, j: int) -> Result:
         table = table_of(self.baseline.matrix)
-        return gap_index(table.arithmetic, abs(table.weights[i] - table.weights[j]), table.n, self.baseline.bound)
+        low, high = sorted((table.weights[i], table.weights[j]))
+        return gap_index(table.arithmetic, high - low, table.n, self.baseline.bound)
 
     def rsi_pairs(self) -> list[tuple[int, int]]:
         return [] if self.triadic is None else list(combinations(range(self.baseline.matrix.n), 2))

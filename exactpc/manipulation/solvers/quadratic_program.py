@@ -19,9 +19,12 @@ from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.forms import as_exact
-from exactpc.arithmetic.graph import laplacian
+from exactpc.arithmetic.laplacian import laplacian
 from exactpc.arithmetic.linear import Array
 from exactpc.arithmetic.table import Table
+
+# Past this size, the nearest float of each entry would take longer than a short search.
+_ROUGH_SIZE = 30
 
 
 class Point(NamedTuple):
@@ -91,8 +94,13 @@ class Program:
         def scaled(value: Scalar) -> float:
             return forms.to_float(value / self.bound)
 
-        known = {value: scaled(value) for value in set(self.given.tolist())} if self.exact else {}
-        given = np.array([known[value] for value in self.given]) if self.exact else self.given / self.bound
+        if not self.exact:
+            given = self.given / self.bound
+        elif self.n > _ROUGH_SIZE and 1e-200 < (end := forms.rough_float(self.bound)) < 1e200:
+            given = (np.array(list(map(forms.rough_float, self.given))) / end).clip(-1, 1)
+        else:
+            known = {value: scaled(value) for value in set(self.given.tolist())}
+            given = np.array([known[value] for value in self.given])
         gradients = (self.gradients / self.unit).astype(float)
         return replace(self, given=given, gradients=gradients, unit=1, bound=1.0, margin=scaled(self.margin))
 

@@ -15,7 +15,7 @@ def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[
     """The grid with neutral values for its missing pairs, and a maker of their graph."""
     import numpy as np
 
-    from exactpc.arithmetic.graph import Graph
+    from exactpc.arithmetic.laplacian import Graph
 
     empty = np.isnan(grid) if is_array(grid) else np.array([[is_missing(cell) for cell in row] for row in grid])
     known = ~(empty & empty.T | np.eye(len(grid), dtype=bool))

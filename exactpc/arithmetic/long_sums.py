@@ -1,0 +1,154 @@
+"""Hand out the results of a large matrix of decimals without spelling them out.
+
+A changed entry there is a sum of hundreds of logarithms, and a distance holds thousands of those. SymPy takes minutes
+to build that, so it gets a `LongNumber` in its place. Whether it does depends on the value alone, never on how it
+was computed, so that equal results stay equal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property, total_ordering
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from exactpc.arithmetic import forms, functions
+from exactpc.arithmetic.functions import Products
+from exactpc.arithmetic.logarithms import Exact, LogNumber, Power, pending_sum, terms_of
+from exactpc.arithmetic.real.factors import TRIAL_BOUND
+from exactpc.arithmetic.real.value import Operation, Real, Value
+
+if TYPE_CHECKING:
+    from mpmath import MPContext, mpf
+    from numpy.typing import NDArray
+    from sympy import Expr
+
+_MODULUS = 65_521
+_BUCKETS = 1_021
+_SMALL_INTEGER = 64
+
+# Whether two sums are equal, by their ids. It holds on to them, so that no id is used again.
+_Compared = dict[tuple[int, int], tuple[bool, Exact | int, Exact | int]]
+
+
+def is_long(value: Value, room: int) -> bool:
+    """Tell whether a sum in it has more than `room` logarithms whose coefficients are no small integers."""
+    return any(isinstance(x, LogNumber) and x.is_long() and _count(x) > room for _, x in _tokens(value))
+
+
+def _count(value: LogNumber) -> int:
+    """A lower bound on the number of such logarithms."""
+    residues = _residues(value)
+    if residues is None:
+        return 0
+    return int(np.count_nonzero((residues > _SMALL_INTEGER) & (residues < _MODULUS - _SMALL_INTEGER)))
+
+
+def _residues(value: Exact | int) -> NDArray[np.uint16] | None:
+    """The coefficients of the small primes, which are unique, added up in buckets modulo a prime.
+
+    They are linear in the value, so a sum that was put off need not be worked out. None if the modulus divides
+    a denominator.
+    """
+    if isinstance(value, LogNumber) and value.residues is not None:
+        return value.residues
+    parts, divisor = pending_sum(value) or ([(1, value)], 1)
+    sums = np.zeros(_BUCKETS, dtype=np.int64)
+    for factor, part in parts:
+        if part is not value and isinstance(part, LogNumber) and part.is_long():
+            if (inner := _residues(part)) is None:
+                return None
+            sums += inner * np.int64(factor % _MODULUS)
+        elif part.denominator % _MODULUS == 0:
+            return None
+        else:
+            scale = factor * pow(part.denominator, -1, _MODULUS) % _MODULUS
+            for base, c in terms_of(part).items():
+                if base < TRIAL_BOUND:
+                    sums[base % _BUCKETS] += c * scale % _MODULUS
+    if divisor % _MODULUS == 0:
+        return None
+    if divisor != 1:
+        sums *= pow(divisor, -1, _MODULUS)
+    residues = (sums % _MODULUS).astype(np.uint16)
+    if isinstance(value, LogNumber):
+        value.residues = residues
+    return residues
+
+
+def _tokens(value: Value) -> Iterator[tuple[str, Exact]]:
+    """Its operations with the number of their operands, and its leaves, in the order in which they are written."""
+    if isinstance(value, Fraction | LogNumber):
+        yield "number", value
+    elif isinstance(value, Power):
+        yield "radical", value.exponent
+    elif isinstance(value, Products):
+        yield from (("factor", x) for pair in value.pairs for x in pair)
+        yield "products", Fraction(value.factor)
+    else:
+        for operand in value.operands:
+            yield from _tokens(operand)
+        yield value.operation, Fraction(len(value.operands))
+
+
+def _equal(x: Exact | int, y: Exact | int, known: _Compared) -> bool:
+    """x == y, without working out two sums that have equal parts, as those of a repeated computation have."""
+    mine, theirs = pending_sum(x), pending_sum(y)
+    if mine is None or theirs is None:
+        return x == y
+    if (id(x), id(y)) not in known:
+        is_alike = mine[1] == theirs[1] and [c for c, _ in mine[0]] == [c for c, _ in theirs[0]]
+        parts = zip(mine[0], theirs[0], strict=True)
+        verdict = (is_alike and all(_equal(a, b, known) for (_, a), (_, b) in parts)) or x == y
+        known[id(x), id(y)] = verdict, x, y
+    return known[id(x), id(y)][0]
+
+
+@total_ordering
+class Unspelt:
+    """The source of a `LongNumber`. Two are equal if they make the same operations on equal numbers."""
+
+    def __init__(self, value: Real) -> None:
+        self.value = value
+
+    @cached_property
+    def _key(self) -> list[tuple[str, Exact]]:
+        return list(_tokens(self.value))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Unspelt) or self.value is other.value:
+            return isinstance(other, Unspelt)
+        known: _Compared = {}
+        pairs = zip(self._key, other._key, strict=True)
+        return len(self._key) == len(other._key) and all(a == b and _equal(x, y, known) for (a, x), (b, y) in pairs)
+
+    def __lt__(self, other: Unspelt) -> bool:
+        return self != other and self._key < other._key
+
+    def __hash__(self) -> int:
+        residues = _residues(next(_tokens(self.value))[1])
+        return 0 if residues is None else hash(residues.tobytes())
+
+    def fingerprint(self) -> tuple[int, Unspelt]:
+        return 0, self  # SymPy compares lengths first, so this never meets the digest of another kind of source
+
+    def evaluate(self, context: MPContext) -> mpf:
+        return self.value.evaluate(context)
+
+    def closed_form(self) -> Expr:
+        return self.value.closed_form() if type(self.value) is Operation else self.value.to_sympy()
+
+
+def exported(value: Real) -> Expr:
+    import sympy
+
+    from exactpc.arithmetic.real.long_number import LongNumber
+
+    simplest = functions.simplest(value)
+    if isinstance(simplest, Fraction):
+        return forms.to_sympy(simplest)
+    if value.operation == "sqrt" and isinstance(square := value.operands[0], Real):  # so that it squares to that
+        return sympy.sqrt(LongNumber(Unspelt(square)), evaluate=False)
+    return LongNumber(Unspelt(value))
