@@ -60,7 +60,7 @@ class Graph:
     def harmonic(self, arithmetic: Arithmetic, fixed: dict[int, Scalar]) -> dict[int, Scalar]:
         """The potentials of all other alternatives at which their rows of L give zero."""
         free, values = [k for k in range(len(self.known)) if k not in fixed], list(fixed.values())
-        block, right = self.laplacian[np.ix_(free, free)], -self.laplacian[np.ix_(free, list(fixed))]
+        block, right = self.laplacian[free][:, free], -self.laplacian[free][:, list(fixed)]
         if not self._exact:
             return dict(zip(free, np.linalg.solve(block, right.dot(np.array(values))).tolist(), strict=True))
         rows, denominator = solve_in_integers(block, right)

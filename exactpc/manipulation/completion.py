@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
+from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import require_choice
 from exactpc.manipulation.results import Outcome
 from exactpc.manipulation.working import Baseline, Working
 from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.matrix.entries import table_of, with_table
+from exactpc.matrix.words import followed, is_traced
 
 CompletionMethod: TypeAlias = Literal["least-squares", "eigenvalue"]
 COMPLETION_METHODS: tuple[CompletionMethod, ...] = ("least-squares", "eigenvalue")
@@ -40,11 +42,15 @@ def complete(A: Matrix, method: CompletionMethod = "least-squares") -> Matrix:
     6
     """
     require_choice("method", method, COMPLETION_METHODS)
+    if is_traced(A):
+        return followed(complete, A, method)
     table = table_of(require_matrix(A))
     if table.graph is None:
         return A
     if method == "least-squares":
         return with_table(A, table.completed(table.weights))
+    if table.arithmetic is UNKNOWNS.get():
+        table.arithmetic.require_numbers("a completion in floats instead of eigenvalues compared by exact_eigenpair")
     return replace(_least_eigenvalue(A), notes=("The missing pairs were filled in floats, to minimise lambda_max.",))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from typing import Any, NamedTuple
 
 from exactpc import limits
@@ -16,7 +16,7 @@ from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, MatrixError
-from exactpc.matrix.cells.grid import Cells, NotReciprocalError
+from exactpc.matrix.cells.grid import Cells, EmptyCellError, NotReciprocalError
 from exactpc.matrix.cells.shapes import is_array
 from exactpc.matrix.labels import cell_name
 
@@ -99,6 +99,9 @@ def table_of_unknowns(cells: Cells, arithmetic: ProofArithmetic) -> Table:
             arithmetic.require_numbers("float arithmetic")
         return arithmetic.from_exact(value or EXACT.zero)
 
+    for i, j in product(range(len(cells.grid)), repeat=2):
+        if not arithmetic.is_unknown(cells.grid[i][j]) and intake.is_missing(cells.grid[i][j]):
+            raise EmptyCellError(f"There is no value in {cell_name(cells.labels, i, j)}.")
     rows = [[scalar(cell) for cell in row] for row in cells.grid]
     for i, j in combinations_with_replacement(range(len(rows)), 2):
         if not arithmetic.equal(rows[i][j], -rows[j][i]):

@@ -27,7 +27,7 @@ def read_table(
     except EmptyCellError:  # looking for blanks only now keeps complete matrices fast
         filled, graph = split_off_missing(grid, kind, labels)
     table = _table(Cells(filled, kind, labels), arithmetic, symbols)
-    table.graph = graph(table.arithmetic.name != "float")
+    table.graph = graph(table.arithmetic is UNKNOWNS.get() or table.arithmetic.name != "float")
     return table
 
 

@@ -250,8 +250,8 @@ def characteristic_polynomial(M: Matrix, variable: Symbol | None = None) -> Pure
     >>> characteristic_polynomial(pc.from_upper([3, 5, 3])).all_coeffs()
     [1, -3, 0, -16/45]
     """
-    if variable is None and is_traced(M):
-        return followed(characteristic_polynomial, M)
+    if is_traced(M):
+        return followed(characteristic_polynomial, M, variable)
     coefficients = characteristic_of(_exact_table(M, "The characteristic polynomial"))
     return _as_poly([export(M, c) for c in coefficients], variable)
 

@@ -7,7 +7,7 @@ from exactpc.arithmetic import forms, logarithms
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.proving.algebra import exponentials
 from exactpc.proving.algebra.derived import Applied, Choice, Maximum, Unknowns
-from exactpc.proving.algebra.facts import Lemma, each, negated, nonnegative, positive, zero
+from exactpc.proving.algebra.facts import Lemma, each, negated, nonnegative, positive, same_sign, zero
 from exactpc.proving.algebra.polynomials import ONE, Polynomial
 
 _DIGITS = 40
@@ -38,7 +38,7 @@ def definition(unknowns: Unknowns, number: int) -> Iterator[Lemma]:
         clauses = (nonnegative(own),), (positive(-x), zero(own * own - x)), (positive(x), zero(own))
         yield Lemma("the definition of a square root", clauses)
     elif meaning.function == "1/":
-        yield Lemma("the definition of a reciprocal", ((zero(x), zero(own * x - ONE)),))
+        yield Lemma("the definition of a reciprocal", ((zero(x), zero(own * x - ONE)), *same_sign(own, x)))
     elif meaning.function == "near":
         slack = Polynomial.constant(abs(x.at({})) * _FLOAT_ERROR)
         yield Lemma("the range of a rounded float", each([nonnegative(own - x + slack), nonnegative(x + slack - own)]))

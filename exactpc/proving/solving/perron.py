@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations
 
 from exactpc.proving.algebra.derived import Perron, PerronUnknowns, Rows, Unknowns
 from exactpc.proving.algebra.eigenpairs import has_closed_form, rescaled, row_sums, spectrum_of
@@ -12,6 +12,7 @@ from exactpc.proving.algebra.exponentials import exp, exponents_in
 from exactpc.proving.algebra.facts import Lemma, each, nonnegative, positive, zero
 from exactpc.proving.algebra.polynomials import ONE, ZERO, Monomial, Polynomial
 from exactpc.proving.solving import growth
+from exactpc.proving.solving.squares import factorings
 
 _MOST_MIXED = 4
 _MOST_MATCHING_STEPS = 20_000
@@ -104,6 +105,18 @@ def relations(unknowns: Unknowns, spectra: Sequence[PerronUnknowns]) -> Iterator
         for count in range(1, _MOST_MIXED + 1):
             for chosen in combinations(alike, count):
                 yield from _as_a_mean(unknowns, spectrum, chosen)
+
+
+def at_centres(unknowns: Unknowns, spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
+    """A matrix midway between another and a renumbering of that one has no larger eigenvalue than they."""
+    for centre, other in permutations(spectra, 2):
+        if len(centre.rows) == len(other.rows):
+            pairs = zip(centre.rows, other.rows, strict=True)
+            rows = tuple(tuple(x.scaled(2) - y for x, y in zip(*pair, strict=True)) for pair in pairs)
+            if _embedding(rows, other.rows) or _embedding(rows, tuple(zip(*other.rows, strict=True))):
+                reflection = spectrum_of(unknowns, rows)
+                yield from _as_a_part(unknowns, reflection, other)
+                yield from _as_a_mean(unknowns, centre, [other, reflection])
 
 
 def at_other_vectors(unknowns: Unknowns, spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
@@ -207,6 +220,7 @@ def with_unknown_shares(spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
                 clauses += [(positive(rest), nonnegative(-x)) for x in (margin, falls[0])]
                 clauses.append((nonnegative(rest), nonnegative(-excesses[0]), positive(-falls[0])))
             yield Lemma(reason, tuple(clauses))
+            yield from factorings(shares)
 
 
 def _unknown_shares(mean: PerronUnknowns, chosen: Sequence[PerronUnknowns]) -> list[Polynomial] | None:

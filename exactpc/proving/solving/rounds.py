@@ -81,6 +81,7 @@ class Theory:
         )
         yield growth.at_their_bounds(unknowns, polynomials_of([*self._facts, *self._side]), list(self._explained))
         yield chain.from_iterable(_some(perron.within_columns(unknowns, spectrum)) for spectrum in open_spectra)
+        yield perron.at_centres(unknowns, open_spectra)
         if not thorough:
             return
         yield chain(

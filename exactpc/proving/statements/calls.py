@@ -20,6 +20,7 @@ from exactpc.measures.spectra.exact import Eigenpair
 from exactpc.proving.guards.disguise import Disguised
 from exactpc.proving.statements import building
 from exactpc.proving.statements.matrices import (
+    IncompleteMatrix,
     TracedMatrix,
     amount,
     as_traced,
@@ -29,6 +30,7 @@ from exactpc.proving.statements.matrices import (
     matrix_from,
     vector,
 )
+from exactpc.proving.statements.polynomial import TracedPolynomial
 from exactpc.proving.statements.recording import Recorder
 from exactpc.proving.statements.terms import ZERO, At, Eigenvalue, Eigenvector, Expr, MatrixVar, Named, Operation
 from exactpc.proving.statements.values import TracedNumber, TracedPosition, opaque
@@ -253,6 +255,14 @@ def _efficiency(recorder: Recorder, M: TracedMatrix, weights: object) -> object:
     return _TracedEfficiency(recorder, condition)
 
 
+def _complete(recorder: Recorder, A: Matrix, method: str) -> Matrix:
+    if not isinstance(A, IncompleteMatrix):
+        return A
+    if method != "least-squares":
+        recorder.escape(f"the claim needs the {method} completion, which is found in floats")
+    return A.completed()
+
+
 _WORDS: dict[str, Callable[..., object]] = {
     "is_consistent": definitions.consistent,
     "consistency_index": definitions.ci,
@@ -269,6 +279,8 @@ _CALLS: dict[str, Callable[..., object]] = {
     "exact_eigenpair": lambda recorder, M: _TracedEigenpair(M),
     "eigenvector": _rounded_eigenvector,
     "consistency_ratio": _consistency_ratio,
+    "characteristic_polynomial": lambda recorder, M, variable: TracedPolynomial(M, variable),
+    "complete": _complete,
     "Group": _group,
     "from_weights": _from_weights,
     "equate": _equate,

@@ -7,20 +7,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations
 from typing import NoReturn, SupportsIndex, cast
+
+import sympy
 
 from exactpc.arithmetic import intake
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.errors import AlternativeError, is_whole_number
 from exactpc.matrix import labels as naming
+from exactpc.matrix.cells.missing import require_connected
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.words import followed, tracing
 from exactpc.measures import definitions
 from exactpc.proving.statements import building
 from exactpc.proving.statements.recording import Recorder
-from exactpc.proving.statements.terms import ONE, ZERO, At, Expr, MatrixOf, Position
+from exactpc.proving.statements.terms import ONE, ZERO, At, Expr, MatrixOf, MatrixVar, Named, Operation, Position
 from exactpc.proving.statements.values import (
     StandIn,
     TracedNumber,
@@ -166,8 +170,9 @@ def judgment(recorder: Recorder, value: object, kind: Kind) -> Expr:
         number = intake.read_number(value)
         exact = intake.simple_rational(number) if isinstance(number, float) else number
         value = number if exact is None else EXACT.export(exact)
-    elif value is None:
-        recorder.escape("the claim builds a matrix with a missing pair, which a statement cannot hold")
+    elif not isinstance(value, StandIn) and intake.is_missing(value):
+        recorder.needs_real_positions = True
+        recorder.escape("the claim builds a matrix with a missing pair, which is followed only at one size")
     term = real(recorder, value)
     return term if kind == "additive" else logarithm(recorder, term, "gives a ratio that is not positive")
 
@@ -233,11 +238,7 @@ class TracedMatrix(Matrix):
 
     def _replaced(self, p: Expr, q: Expr, value: Expr) -> TracedMatrix:
         def entry(i: Expr, j: Expr) -> Expr:
-            def is_at(row: Expr, column: Expr) -> Expr:
-                return building.conjunction(building.compare("==", i, row), building.compare("==", j, column))
-
-            mirror = building.choice(is_at(q, p), building.negative(value), building.element(self._read(), i, j))
-            return building.choice(is_at(p, q), value, mirror)
+            return _with_pair(building.element(self._read(), i, j), i, j, p, q, value)
 
         return self._like(matrix_from(entry, self.kind))
 
@@ -289,6 +290,8 @@ class TracedMatrix(Matrix):
         return definitions.transpose(self)
 
     def with_entry(self, i: naming.Alternative, j: naming.Alternative, value: object) -> Matrix:
+        if self._recorder.n is not None and not isinstance(value, StandIn) and intake.is_missing(value):
+            return IncompleteMatrix(self, frozenset()).with_entry(i, j, value)
         return self._replaced(*self._pair(i, j), judgment(self._recorder, value, self.kind))
 
     def weights(self) -> Number:
@@ -319,6 +322,89 @@ class TracedMatrix(Matrix):
         live(self._recorder).escape("the claim hashes a matrix, as sets, dicts and caches do")
 
 
+class IncompleteMatrix(TracedMatrix):
+    """The matrix `whole` of one size, less the `missing` pairs. Its weights are those of its completion."""
+
+    _whole: TracedMatrix
+    _missing: frozenset[tuple[int, int]]
+
+    def __init__(self, whole: TracedMatrix, missing: frozenset[tuple[int, int]]) -> None:
+        super().__init__(whole._recorder, whole._term, whole.kind, whole.labels)
+        vars(self).update(_whole=whole, _missing=missing)
+
+    def _read(self) -> NoReturn:
+        live(self._recorder).escape("the claim needs more of a matrix with missing pairs than its weights and entries")
+
+    def _indices(self, first: object, second: object) -> tuple[int, int]:
+        places = [self._position(first), self._position(second)]
+        indices = sorted(place.index for place in places if isinstance(place, At))
+        if len(indices) < 2:
+            self._recorder.needs_real_positions = True
+            self._read()
+        return indices[0], indices[1]
+
+    def _known(self) -> list[tuple[int, int]]:
+        return [pair for pair in combinations(range(len(self.labels)), 2) if pair not in self._missing]
+
+    def completed(self) -> TracedMatrix:
+        """Each missing pair is the difference of the least-squares weights, which the Laplacian's inverse gives."""
+        n, known, formal = len(self.labels), self._known(), MatrixVar("A", "additive")
+        incidence = sympy.Matrix([[(k == i) - (k == j) for k in range(n)] for i, j in known])
+        solution = (incidence.T * incidence + sympy.ones(n)).inv() * incidence.T
+
+        def entry(i: Expr, j: Expr) -> Expr:
+            term = building.element(formal, i, j)
+            for p, q in self._missing:
+                shares = (real(self._recorder, share) for share in solution[p, :] - solution[q, :])
+                entries = (building.element(formal, At(k), At(m)) for k, m in known)
+                term = _with_pair(term, i, j, At(p), At(q), building.add(*map(building.multiply, shares, entries)))
+            return term
+
+        name = "".join(f"_{i}_{j}" for i, j in sorted(self._missing))
+        pairs = ", ".join(f"({i}, {j})" for i, j in sorted(self._missing))
+        notation = f"complete(#0 without {pairs})", rf"\operatorname{{complete}}(#0\text{{ without }}{pairs})"
+        operation = Operation(f"completed_{n}{name}", *notation, (formal,), matrix_from(entry, "additive"))
+        return self._whole._like(Named(operation, (self._whole._read(),)))
+
+    def __getitem__(self, pair: tuple[naming.Alternative, naming.Alternative]) -> Number:
+        is_missing = type(pair) is tuple and len(pair) == 2 and self._indices(*pair) in self._missing
+        return None if is_missing else self._whole[pair]
+
+    def to_additive(self) -> Matrix:
+        return IncompleteMatrix(self._whole._like(self._term, "additive"), self._missing)
+
+    def to_multiplicative(self) -> Matrix:
+        return IncompleteMatrix(self._whole._like(self._term, "multiplicative"), self._missing)
+
+    def with_entry(self, i: naming.Alternative, j: naming.Alternative, value: object) -> Matrix:
+        self._pair(i, j)
+        pair = self._indices(i, j)
+        if not isinstance(value, StandIn) and intake.is_missing(value):
+            matrix = IncompleteMatrix(self._whole, self._missing | {pair})
+            require_connected(self.labels, matrix._known())
+            return matrix
+        whole = as_traced(self._recorder, self._whole.with_entry(i, j, value))
+        return IncompleteMatrix(whole, self._missing - {pair}) if self._missing - {pair} else whole
+
+    def weights(self) -> Number:
+        return self.completed().weights()
+
+    def priorities(self) -> Number:
+        return self.completed().priorities()
+
+    def missing_pairs(self) -> tuple[tuple[str, str], ...]:
+        return naming.named_pairs(self.labels, sorted(self._missing))
+
+
+def _with_pair(entry: Expr, i: Expr, j: Expr, p: Expr, q: Expr, value: Expr) -> Expr:
+    """The entry at (i, j) of a matrix that has the value at (p, q)."""
+
+    def is_at(row: Expr, column: Expr) -> Expr:
+        return building.conjunction(building.compare("==", i, row), building.compare("==", j, column))
+
+    return building.choice(is_at(p, q), value, building.choice(is_at(q, p), building.negative(value), entry))
+
+
 def as_traced(recorder: Recorder, matrix: Matrix) -> TracedMatrix:
     """A matrix that the claim has built cell by cell, or brought with it."""
     if isinstance(matrix, TracedMatrix):
@@ -326,8 +412,9 @@ def as_traced(recorder: Recorder, matrix: Matrix) -> TracedMatrix:
     table = table_of(matrix)
     if table.n != recorder.n:
         recorder.escape("the claim uses a matrix of a fixed size beside its own; build it with pc.from_function")
-    if table.graph is not None or (table.arithmetic is not EXACT and table.arithmetic is not tracing()):
-        recorder.escape("the claim uses a matrix that has missing pairs, floats or symbols")
+    if table.arithmetic is not EXACT and table.arithmetic is not tracing():
+        recorder.escape("the claim uses a matrix that has floats or symbols")
     rows = [[real(recorder, table.export(value)) for value in row] for row in table.rows]
     term = matrix_from(lambda i, j: by_position(i, [by_position(j, row) for row in rows]), matrix.kind)
-    return TracedMatrix(recorder, term, matrix.kind, matrix.labels)
+    whole = TracedMatrix(recorder, term, matrix.kind, matrix.labels)
+    return whole if table.graph is None else IncompleteMatrix(whole, frozenset(table.missing()))
