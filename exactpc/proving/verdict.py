@@ -55,10 +55,23 @@ class Verdict(Typeset):
         return as_statement(self)
 
     def to_smtlib(self) -> str:
-        """The verdict as a script in SMT-LIB 2, which is unsat if the claim is proved and sat if it is refuted."""
+        """The verdict as a script in SMT-LIB 2, for another solver to recheck. An undecided verdict has none.
+
+        Returns
+        -------
+        str
+            It is unsat if the claim is proved, and sat if it is refuted. Its opening comments give the `statement`,
+            after a warning if nothing is left for the solver.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> "a_12" in pc.prove(lambda A: A[0, 1] != 7, 2).to_smtlib()
+        True
+        """
         from exactpc.proving.export.smtlib_script import script_text
 
-        return script_text(script_of(self), summary_of(self), proved=self.status == "proved")
+        return script_text(script_of(self), self.statement.to_text(full=True), proved=self.status == "proved")
 
     def __getstate__(self) -> dict[str, Any]:
         # A script that is still to be written holds the solver and the claim, which cannot be pickled.

@@ -49,4 +49,4 @@ def _is_linear(formula: str) -> bool:
 
 
 def _comment(text: str) -> str:
-    return f"; {printable(text)}"
+    return f"; {printable(text)}".rstrip()

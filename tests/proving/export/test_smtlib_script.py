@@ -45,6 +45,14 @@ def test_verdicts_say_so_too():
     assert NOTHING not in pc.prove(lambda A: abs(A[0, 1]) + abs(A[1, 2]) >= abs(A[0, 1] + A[1, 2]), 3).to_smtlib()
 
 
+@pytest.mark.parametrize("claim", [lambda M: pc.koczkodaj_index(M) < 1, lambda M: True, lambda M: M[0, 1] < 2])
+def test_a_script_opens_with_its_statement(claim):
+    verdict = pc.prove(claim, 3, kind="multiplicative")
+    heading = verdict.to_smtlib().partition("; The expected answer")[0]
+    uncommented = " ".join(line.removeprefix(";") for line in heading.splitlines())
+    assert " ".join(verdict.statement.to_text(full=True).split()) in " ".join(uncommented.split())
+
+
 def test_a_claims_text_stays_a_comment():
     text = script_text(Script((), ()), "a\n(check-sat)\r(exit)\x1b\u2028(exit)", proved=True)
     assert "\x1b" not in text
