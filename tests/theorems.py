@@ -149,10 +149,10 @@ THEOREMS = {
     26: about_ratios(lambda M: inverse_column_sums(M) <= 1),
 }
 
-# Each with the least size at which it fails.
+# Each with the least size at which it fails. By row 16, L <= 50 holds up to n = 11.
 NEAR_MISSES = {
     "one power of 1 - K": (order_of_intensities(1), 5),
-    "L <= 50": (about_ratios(lambda M: L(M) <= 50, within=9), 13),
+    "L <= 50": (about_ratios(lambda M: L(M) <= 50, within=9), 12),
     "the diagonal": (about_ratios(lambda M: pc.every(lambda i, j: M[i, j] + M[j, i] > 2, M.n)), 2),
 }
 

@@ -4,10 +4,7 @@ They are the words of a claim's statement. For numbers the public functions use 
 equal to these. Each takes a matrix of either kind, and `bound` is in additive form.
 """
 
-from fractions import Fraction
-
 from exactpc.arithmetic.base import Number
-from exactpc.matrix.amounts import SAATY_BOUND
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.positions import antisymmetric, delta, every, exp, largest, least, log, sqrt, total
 from exactpc.matrix.words import named
@@ -110,7 +107,7 @@ def scale(M: Matrix) -> Number:
     """`M.bound()` in additive form."""
     A = M.to_additive()
     top = largest(lambda i, j: A[i, j], A.n)
-    return top if M.kind == "additive" else max(top, log(Fraction(SAATY_BOUND)))
+    return top if M.kind == "additive" else max(top, 2 * log(3))  # log 9, written as an entry would be
 
 
 @named("RSI_#1,#2(#0; #3)", r"\operatorname{RSI}_{#1,#2}(#0; #3)")

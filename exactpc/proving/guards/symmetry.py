@@ -31,8 +31,8 @@ def _members(kind: type, names: str) -> list[Any]:
 _BLIND = {
     id(function.__code__)
     for function in (
-        *_members(Matrix, "n __len__ arithmetic bound"),
-        *_members(Outcome, "distance distance_squared arsi arithmetic ranked_by"),
+        *_members(Matrix, "n __len__ bound"),
+        *_members(Outcome, "distance distance_squared arsi ranked_by"),
         *_members(Promotion, "steps margin bound original"),
         *(is_consistent, frobenius_norm, arsi, koczkodaj_index, geometric_consistency_index, relative_error),
     )

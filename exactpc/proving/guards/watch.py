@@ -23,6 +23,8 @@ from exactpc.proving.guards.inspection import Inspection
 _HARMLESS = (LookupError, StopIteration, ArithmeticError)
 # The package raises and catches these on the strength of comparisons, or of cells that hold no unknown.
 _HARMLESS_IN_PACKAGE = (NotReciprocalError, EmptyCellError, NoExactFormError)
+# Unknowns stand for all reals, and these members tell a rational from an irrational one.
+_ABOUT_WRITING = {"arithmetic", "symbols"}
 _OUT_OF_SIGHT = {"threading", "concurrent", "multiprocessing", "queue"}
 _HANDS_OVER = {"start", "submit", "wait", "put"}
 
@@ -97,6 +99,8 @@ class Watch:
             if role == "prover" or role == "sympy":
                 return None
             if role == "package":
+                if frame.f_code.co_name in _ABOUT_WRITING and works_for_claim(frame.f_back):
+                    self._note(f"reads .{frame.f_code.co_name}, which depends on how a matrix's entries are written")
                 if on_package is not None:
                     on_package(frame)
             elif is_beside_the_claim(frame):

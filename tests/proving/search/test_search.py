@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import oracles
 import pytest
 from draws import SAATY
@@ -47,3 +50,31 @@ def test_the_seed_fixes_the_matrices():
         return seen
 
     assert drawn(1) == drawn(1) != drawn(2)
+
+
+def exactly(claim):
+    """A claim that keeps state is never traced, so every try runs it."""
+    calls = []
+    return lambda *arguments: calls.append(1) or claim(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("claim", "family", "assuming"),
+    [
+        (lambda M: M.weights()[0] != M.weights()[1] or M[0, 1] < 3, "saaty", None),
+        (lambda M: pc.eigenvector(M)[0] < 0.6, "saaty", lambda M: M[0, 1] >= 2),
+        (lambda A: A[0, 1] + A[1, 2] <= 14, "additive", lambda A: A[0, 2] == 1),
+        (lambda A: A[0, 1] / A[0, 2] < 1000, "additive", None),
+        (pc.is_consistent, "consistent", None),
+    ],
+)
+def test_floats_change_no_verdict_and_no_count_of_tries(claim, family, assuming):
+    fast, slow = (pc.find_counterexample(c, 3, family, assuming=assuming, tries=60) for c in (claim, exactly(claim)))
+    assert fast == slow
+    assert "formula" in repr(slow.statement)
+    assert "formula" not in repr(fast.statement)
+
+
+def test_a_search_needs_no_solver():
+    code = "import sys, exactpc as pc; sys.modules['z3'] = None; pc.find_counterexample(pc.is_consistent, 3).statement"
+    subprocess.run([sys.executable, "-c", code], check=True)
