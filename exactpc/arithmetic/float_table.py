@@ -14,7 +14,6 @@ from exactpc.arithmetic.base import Kind, Result, Scalar
 from exactpc.arithmetic.floating import FloatArithmetic, out_of_range
 from exactpc.arithmetic.forms import to_float
 from exactpc.arithmetic.laplacian import Graph
-from exactpc.arithmetic.logarithms import estimate
 from exactpc.arithmetic.table import Table
 
 Array: TypeAlias = NDArray[np.float64]
@@ -90,8 +89,9 @@ class FloatTable(Table):
         return 0.0 if self.is_missing(i, j) else float(self._given[i, j] + (self._shift[i] - self._shift[j]))
 
     @cached_property
-    def rows(self) -> Any:
-        return self._given if self._unshifted is None else self._shifted("additive")
+    def rows(self) -> Array:
+        rows: Array = self._given if self._unshifted is None else self._shifted("additive")
+        return rows
 
     @cached_property
     def ratios(self) -> Array:
@@ -136,6 +136,9 @@ class FloatTable(Table):
     def largest(self) -> float:
         return float(self.rows.max())
 
+    def estimated(self) -> tuple[Array, float]:
+        return self.rows, 0.0
+
     def size_bound(self) -> float:
         """At least `largest`, and free of cost if the table is not shifted."""
         return self.arithmetic.scale if self._unshifted is None and self._given_ratios is not None else self.largest
@@ -167,25 +170,3 @@ def as_floats(table: Table, kind: Kind = "additive") -> FloatTable:
     ratios = None if kind == "additive" else np.nan_to_num(table.to_numpy(kind), nan=1.0)
     graph = None if table.graph is None else Graph(table.graph.known, exact=False)
     return FloatTable(FloatArithmetic(max(float(rows.max()), float(ratios is not None))), rows, graph, ratios)
-
-
-def estimated(table: Table) -> tuple[Array, float]:
-    """The additive entries of a numeric table as quick floats, and a bound on their error, which may be infinite."""
-    if isinstance(table, FloatTable):
-        return table.rows, 0.0
-    if "estimates" not in table.remembered:
-        source = table.unshifted()
-        if source is table:
-            upper = np.triu_indices(table.n, 1)
-            found = np.array([estimate(value) for i, row in enumerate(table.rows) for value in row[i + 1 :]])
-            entries = np.zeros((table.n, table.n))
-            entries[upper], error = found[:, 0], float(found[:, 1].max())
-            entries -= entries.T
-        else:
-            (entries, error), found = estimated(source), np.array([*map(estimate, table.shift_from(source))])
-            moves = np.subtract.outer(found[:, 0], found[:, 0])
-            entries = entries + (moves if table.graph is None else moves * table.graph.known)
-            error = 2 * (error + 2 * float(found[:, 1].max()))
-        table.remembered["estimates"] = entries, error
-    result: tuple[Array, float] = table.remembered["estimates"]
-    return result

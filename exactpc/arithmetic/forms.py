@@ -12,7 +12,7 @@ from exactpc.arithmetic.logarithms import Exact, LogNumber
 from exactpc.arithmetic.logarithms import Power as Power
 from exactpc.arithmetic.logarithms import exp as exp
 from exactpc.arithmetic.real import balls, notation
-from exactpc.arithmetic.real.value import Operation, Real, operate
+from exactpc.arithmetic.real.value import Computed, Real, operate
 from exactpc.arithmetic.real.value import Value as Value
 
 if TYPE_CHECKING:
@@ -118,7 +118,7 @@ class Rounded(Real):
         return self.near
 
     def apply(self, operation: str, operands: Sequence[Value]) -> Value:
-        nears = [Operation("defined", (x.near,)) if isinstance(x, Rounded) else x for x in operands]
+        nears = [Computed("defined", (x.near,)) if isinstance(x, Rounded) else x for x in operands]
         return Rounded(operate(operation, nears), min(x.digits for x in operands if isinstance(x, Rounded)))
 
     def text(self) -> str:

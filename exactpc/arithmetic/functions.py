@@ -16,7 +16,7 @@ from exactpc.arithmetic.forms import latex, text, to_float, to_sympy
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, Power, reduced, terms_of
 from exactpc.arithmetic.real import balls, notation, signs
 from exactpc.arithmetic.real.nodes import fold
-from exactpc.arithmetic.real.value import Operation, Real, Value, not_positive, operate
+from exactpc.arithmetic.real.value import Computed, Real, Value, not_positive, operate
 from exactpc.arithmetic.real.value import total as exact_total
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def sqrt(x: Value | float) -> Value | float:
     if isinstance(x, float):
         return math.sqrt(x)
     guess = Fraction(math.isqrt(x.numerator), math.isqrt(x.denominator))
-    return guess if guess * guess == x else Operation("sqrt", (Fraction(x),))
+    return guess if guess * guess == x else Computed("sqrt", (Fraction(x),))
 
 
 def power(base: Value | float, exponent: Value | float) -> Value | float:
@@ -121,9 +121,9 @@ def simplest(value: T) -> T | Fraction:
     >>> simplest(sqrt(3 + 2 * sqrt(Fraction(2))) - sqrt(Fraction(2)))
     Fraction(1, 1)
     """
-    if not isinstance(value, Real) or isinstance(value, LogNumber | Power | Share) or value.rank > Operation.rank:
+    if not isinstance(value, Real) or isinstance(value, LogNumber | Power | Share) or value.rank > Computed.rank:
         return value
-    is_short = isinstance(value, Operation) and value.leaves() <= _CLOSELY_SEEN_LEAVES and not _has_long_sums(value)
+    is_short = isinstance(value, Computed) and value.leaves() <= _CLOSELY_SEEN_LEAVES and not _has_long_sums(value)
     for bits in (balls.FIRST_BITS, 4 * balls.FIRST_BITS)[: 1 + is_short]:
         guess = balls.rational_in(balls.enclose(value, bits))
         if guess is not None and signs.known_sign(value - guess) == 0:
@@ -147,8 +147,8 @@ class Products(Real):
 
     @cached_property
     def definition(self) -> Value:
-        terms = Operation("sum", [Operation("product", pair) for pair in self.pairs])
-        return Operation("product", (Fraction(self.factor), terms))
+        terms = Computed("sum", [Computed("product", pair) for pair in self.pairs])
+        return Computed("product", (Fraction(self.factor), terms))
 
     def _has_many_bases(self) -> bool:
         bases: set[int] = set()
@@ -208,7 +208,7 @@ def products(factor: Fraction | int, pairs: Iterable[tuple[Exact, Exact]]) -> Fr
     return factor * sum(rational, Fraction(0)) if len(rational) == len(pairs) else Products(factor, pairs)
 
 
-class Share(Operation):
+class Share(Computed):
     """An irrational quotient whose sides are too long for a fraction bar, such as a priority."""
 
     def latex(self) -> str:
@@ -225,9 +225,9 @@ def share(top: Value, bottom: Value) -> Value:
     """top / bottom, spelt on one line."""
     quotient = top / bottom
     # Of two sums of logarithms, the division has already found any rational ratio.
-    if isinstance(quotient, Operation) and not all(isinstance(x, Fraction | LogNumber) for x in (top, bottom)):
+    if isinstance(quotient, Computed) and not all(isinstance(x, Fraction | LogNumber) for x in (top, bottom)):
         quotient = simplest(quotient)
-    return Share("quotient", (top, bottom)) if isinstance(quotient, Operation) else quotient
+    return Share("quotient", (top, bottom)) if isinstance(quotient, Computed) else quotient
 
 
 def shares(exponents: Sequence[Exact]) -> list[Value]:
@@ -243,11 +243,11 @@ def shares(exponents: Sequence[Exact]) -> list[Value]:
         return [ratio / whole for ratio in ratios]
     # A long power is spelt the same if it is rational, and finding that out would cost all its terms.
     weights = [Power(x) if isinstance(x, LogNumber) and x.is_long() else logarithms.exp(x) for x in exponents]
-    bottom = Operation("sum", weights)
+    bottom = Computed("sum", weights)
     return [Share("quotient", (weight, bottom)) for weight in weights]
 
 
 def shortfall(gap: Value) -> Value:
     """1 - exp(-gap), in that order."""
     ratio = exp(-gap)
-    return Operation("sum", (Fraction(1), -ratio)) if isinstance(ratio, Power) else 1 - ratio
+    return Computed("sum", (Fraction(1), -ratio)) if isinstance(ratio, Power) else 1 - ratio

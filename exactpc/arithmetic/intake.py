@@ -1,5 +1,7 @@
 """Turn whatever a user passes as a number into an exact value or a float."""
 
+from __future__ import annotations
+
 import math
 import numbers
 import operator
@@ -7,7 +9,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactpc import limits
 from exactpc.arithmetic import algebra, forms, parsing
@@ -15,6 +17,9 @@ from exactpc.arithmetic.algebra import BadNumberError, Entry, NoExactFormError, 
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.forms import Power
 from exactpc.arithmetic.logarithms import Exact, LogNumber
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 # A float has 16 digits, so a random one is unlikely to look this simple.
 _SHORT_DECIMAL_DIGITS = 12
@@ -118,7 +123,7 @@ def has_symbols(value: object) -> bool:
         return False
     # SymPy's own free_symbols visits a shared part once for each use, which can take for ever.
     seen: set[int] = set()
-    pending: list[Any] = [value]
+    pending: list[Expr] = [value]
     while pending:
         part = pending.pop()
         if part.is_Symbol:
@@ -129,7 +134,7 @@ def has_symbols(value: object) -> bool:
     return False
 
 
-def _read_sympy(expression: Any) -> Entry | float:
+def _read_sympy(expression: Expr) -> Entry | float:
     if has_symbols(expression):
         raise HasSymbolsError
     try:
@@ -140,7 +145,7 @@ def _read_sympy(expression: Any) -> Entry | float:
         raise parsing.NotANumberError from None
 
 
-def exact_entry(expression: Any, depth: int = 0) -> Entry:
+def exact_entry(expression: Expr, depth: int = 0) -> Entry:
     """A SymPy number in the exact arithmetic. Raises BadNumberError if it has no form there."""
     import sympy
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import TYPE_CHECKING, TypeAlias, overload
 
 from exactpc.arithmetic.real import balls, factors, notation, signs, sketches
 from exactpc.arithmetic.real.factors import CONSTANT as CONSTANT
@@ -195,7 +195,7 @@ class _Deferred(LogNumber):
         self.depth = depth
         self._sketch, self._estimate, self.residues = sketch, None, None
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         if name in ("terms", "denominator"):
             self.expand()
         return object.__getattribute__(self, name)
@@ -394,7 +394,7 @@ def rational_ratio(top: Exact, bottom: Exact) -> Fraction | None:
         if first is not None and second is not None and first.is_incommensurable(second):
             return None
     top, bottom = reduced(top), reduced(bottom)
-    # Any base that has one form on both sides reveals the only possible rational ratio.
+    # A base that has one form on both sides reveals the only possible rational ratio.
     base, c = min(coefficients(bottom).items())
     ratio = coefficients(top).get(base, 0) / c
     return ratio if top == bottom * ratio else None

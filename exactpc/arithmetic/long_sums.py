@@ -18,7 +18,7 @@ from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.functions import Products
 from exactpc.arithmetic.logarithms import Exact, LogNumber, Power, pending_sum, terms_of
 from exactpc.arithmetic.real.factors import TRIAL_BOUND
-from exactpc.arithmetic.real.value import Operation, Real, Value
+from exactpc.arithmetic.real.value import Computed, Real, Value
 
 if TYPE_CHECKING:
     from mpmath import MPContext, mpf
@@ -138,7 +138,7 @@ class Unspelt:
         return self.value.evaluate(context)
 
     def closed_form(self) -> Expr:
-        return self.value.closed_form() if type(self.value) is Operation else self.value.to_sympy()
+        return self.value.closed_form() if type(self.value) is Computed else self.value.to_sympy()
 
 
 def exported(value: Real) -> Expr:

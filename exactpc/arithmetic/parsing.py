@@ -1,13 +1,16 @@
 """Read a number from text. A small grammar does it: nothing is ever evaluated as code."""
 
+import math
 import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
 from exactpc import limits
-from exactpc.arithmetic import algebra, long_forms
+from exactpc.arithmetic import algebra, logarithms
 from exactpc.arithmetic.algebra import BadNumberError, Entry, TooLargeError
+from exactpc.arithmetic.logarithms import CONSTANT, Exact
+from exactpc.arithmetic.real import factors
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _PLAIN = re.compile(rf"([+-]?)({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
@@ -19,6 +22,13 @@ _CLOSED_FORM = re.compile(r"\^|(?:log|ln|exp|sqrt)\s*\(")
 _SPELLINGS = str.maketrans({"−": "-", "·": "*", "×": "*"})
 
 _SHORT = 40
+_POSITIVE = rf"[1-9][0-9]{{0,{limits.MAX_DIGITS - 1}}}"
+_POWER = re.compile(rf"(?:({_POSITIVE})\^|exp)\((-?{_POSITIVE})(?:/({_POSITIVE}))?\)")
+_PRODUCT = re.compile(rf"(?:({_POSITIVE})\*)?(.*\))(?:/({_POSITIVE}))?")
+_TERM = re.compile(rf"(-?)(?:(?:({_POSITIVE})\*)?log\(({_POSITIVE})\)|({_POSITIVE}))(?:/({_POSITIVE}))?")
+
+# The base of a logarithm, or None for the rational part, and the top and bottom of its coefficient.
+_Term = tuple[int | None, int, int]
 
 FUNCTIONS = ("log", "ln", "exp", "sqrt")
 
@@ -43,7 +53,7 @@ def parse(text: str, *, any_arithmetic: bool = False) -> Entry:
         return algebra.checked(value) if bottom is None else algebra.divide(value, _decimal(bottom))
     if not any_arithmetic and not _CLOSED_FORM.search(text):
         raise NotANumberError
-    if len(text) > _SHORT and (long := long_forms.read(text)) is not None:
+    if len(text) > _SHORT and (long := read_long(text)) is not None:
         return long
     return Parser[Entry](_TOKEN.findall(text), _ExactOperations(), {}).whole()
 
@@ -78,7 +88,7 @@ def _decimal(text: str) -> Fraction:
     return Fraction(mantissa * 10**scale) if scale >= 0 else Fraction(mantissa, 10**-scale)
 
 
-class Operations(Protocol[T]):
+class Builder(Protocol[T]):
     """What the parser makes of the parts that it reads."""
 
     def number(self, value: Fraction) -> T: ...
@@ -111,7 +121,7 @@ class _ExactOperations:
 class Parser(Generic[T]):
     """Recursive descent over sums, products, powers, the four functions, and the given names."""
 
-    def __init__(self, tokens: list[str], operations: Operations[T], names: Mapping[str, T]) -> None:
+    def __init__(self, tokens: list[str], operations: Builder[T], names: Mapping[str, T]) -> None:
         self._unread = tokens[::-1]
         self._operations = operations
         self._names = names
@@ -167,3 +177,52 @@ class Parser(Generic[T]):
         if function == "sqrt":
             return operations.power(value, operations.number(Fraction(1, 2)))
         return value if function is None else operations.exp(value) if function == "exp" else operations.log(value)
+
+
+def read_long(text: str) -> Entry | None:
+    """The package's own spelling of a long sum of logarithms or product of powers, in one pass. None for other text.
+
+    `Parser` checks the value after every term, which takes time quadratic in their number.
+
+    >>> read_long("3*2^(1/2)/5").text(), read_long("1/2 - 3*log(2)/4").terms
+    ('3*2^(1/2)/5', {1: 2, 2: -3})
+    """
+    if (terms := _powers(text)) is not None:
+        return algebra.exp(_total(terms))
+    if (terms := _logarithms(text)) is not None:
+        return algebra.checked(_total(terms))
+    return None
+
+
+def _powers(text: str) -> list[_Term] | None:
+    if (product := _PRODUCT.fullmatch(text)) is None:
+        return None
+    terms: list[_Term] = [(int(product[1] or 1), 1, 1), (int(product[3] or 1), -1, 1)]
+    for piece in product[2].split("*"):
+        if (power := _POWER.fullmatch(piece)) is None:
+            return None
+        base, top, bottom = power.groups()
+        terms.append((int(base) if base else None, int(top), int(bottom or 1)))
+    return terms
+
+
+def _logarithms(text: str) -> list[_Term] | None:
+    terms: list[_Term] = []
+    for piece in text.replace(" - ", " + -").split(" + "):
+        if (term := _TERM.fullmatch(piece)) is None:
+            return None
+        sign, factor, base, constant, bottom = term.groups()
+        terms.append((int(base) if base else None, int(sign + (factor or constant or "1")), int(bottom or 1)))
+    return terms
+
+
+def _total(terms: list[_Term]) -> Exact:
+    denominator = 1
+    for bottom in {bottom for _, _, bottom in terms}:
+        denominator = math.lcm(denominator, bottom)
+        algebra.checked(Fraction(denominator))
+    sums: dict[int, int] = {}
+    for base, top, bottom in terms:
+        for factor, count in [(CONSTANT, 1)] if base is None else factors.split(base):
+            sums[factor] = sums.get(factor, 0) + top * count * (denominator // bottom)
+    return logarithms.combine(sums, denominator)

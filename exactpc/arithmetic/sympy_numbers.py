@@ -1,6 +1,6 @@
-"""SymPy's real numbers as exact values, so that they are compared by value and not by form."""
+"""SymPy's real numbers as exact values, to compare them by value, and roots of polynomials as SymPy's numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import cast
@@ -12,9 +12,13 @@ from sympy import Expr
 from exactpc.arithmetic import functions
 from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real import balls, signs
+from exactpc.arithmetic.real.algebraic import Coefficients
 from exactpc.arithmetic.real.long_number import LongNumber
-from exactpc.arithmetic.real.value import Atom, Operation, Value
+from exactpc.arithmetic.real.value import Atom, Computed, Value
 from exactpc.errors import LimitError
+
+_LONGEST_RADICALS = 100
+_LARGEST_BITS = 400
 
 # Symbols for numbers that are known only to lie between two others.
 Ranges = Mapping[Expr, tuple[Expr, Expr]]
@@ -80,11 +84,11 @@ def _applied(part: Expr, operands: list[Value]) -> Value | float:
         return functions.exp(first)
     if isinstance(part, sympy.Abs):
         side = signs.known_sign(first)
-        return Operation("abs", operands) if side is None else first * side
+        return Computed("abs", operands) if side is None else first * side
     if isinstance(part, sympy.Max):
-        return Operation("max", operands)
+        return Computed("max", operands)
     if isinstance(part, sympy.Min):
-        return -Operation("max", [-x for x in operands])
+        return -Computed("max", [-x for x in operands])
     if part.is_Pow and part.exp.is_Integer:
         return functions.power(first, last)
     side = signs.sign(first)
@@ -107,3 +111,65 @@ def _real_roots(polynomial: tuple[int, ...], bits: int) -> list[arb]:
     with balls.precision(bits):
         roots = cast(list[tuple[acb, int]], fmpz_poly(list(polynomial[::-1])).complex_roots())
         return sorted((root.real for root, _ in roots if root.imag.is_zero()), key=balls.middle)
+
+
+def sympy_poly(coefficients: Coefficients) -> sympy.Poly:
+    return sympy.Poly(coefficients, sympy.Symbol("x"), domain=sympy.ZZ)
+
+
+def in_radicals(minimal: Coefficients) -> Expr | None:
+    """The largest root in real radicals, unevaluated so that it prints as one would write it. None if that is long."""
+    degree = len(minimal) - 1
+    if degree > 4 or max(map(abs, minimal)).bit_length() > _LARGEST_BITS:
+        return None
+    centre = sympy.Rational(-minimal[1], degree * minimal[0])
+    _, _, *lower = sympy_poly(minimal).to_field().monic().shift(centre).all_coeffs()
+    solvers: dict[int, Callable[..., list[Expr] | None]] = {1: list, 2: _of_quadratic, 3: _of_cubic, 4: _of_quartic}
+    terms = solvers[degree](*lower)
+    if terms is None:
+        return None
+    root = sympy.Add(*filter(None, [centre, *terms]), evaluate=False)
+    return root if len(sympy.sstr(root, order="none")) <= _LONGEST_RADICALS else None
+
+
+def as_root_of(minimal: Coefficients) -> Expr:
+    poly = sympy_poly(minimal)
+    return sympy.CRootOf(poly, place_of_largest(minimal))
+
+
+def place_of_largest(minimal: Coefficients) -> int:
+    """CRootOf counts the real roots first, from the least."""
+    return len(sympy_poly(minimal).intervals(fast=True, sqf=True)) - 1
+
+
+def _of_quadratic(q: Expr) -> list[Expr]:
+    return [sympy.sqrt(-q)]
+
+
+def _of_cubic(p: Expr, q: Expr) -> list[Expr] | None:
+    """Cardano's formula for x^3 + px + q. With three real roots there is none in real radicals."""
+    if (discriminant := q**2 / 4 + p**3 / 27) < 0:
+        return None
+    cubes = filter(None, (-q / 2 + sympy.sqrt(discriminant), -q / 2 - sympy.sqrt(discriminant)))
+    third = sympy.Rational(1, 3)
+    return [
+        sympy.Pow(cube, third, evaluate=False)
+        if cube > 0
+        else sympy.Mul(-1, sympy.Pow(-cube, third, evaluate=False), evaluate=False)
+        for cube in cubes
+    ]
+
+
+def _of_quartic(p: Expr, q: Expr, r: Expr) -> list[Expr] | None:
+    """x^4 + px^2 + qx + r, if square roots alone solve it."""
+    if not q:
+        return [sympy.sqrt(-p / 2 + sympy.sqrt(p**2 / 4 - r))]
+    # It is (x^2 - sx + a)(x^2 + sx + b) if s^2 is a root of the resolvent. The sign of s picks the factor.
+    squares = sympy.Poly([1, 2 * p, p**2 - 4 * r, -(q**2)], sympy.Dummy()).ground_roots()
+    if not (positive := [square for square in squares if square > 0]):
+        return None
+    candidates = []
+    for s in (sympy.sqrt(max(positive)), -sympy.sqrt(max(positive))):
+        if (radicand := -(s**2) / 4 - p / 2 - q / (2 * s)) > 0:
+            candidates.append([s / 2, sympy.sqrt(radicand)])
+    return max(candidates, key=sum)

@@ -14,8 +14,8 @@ from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, gr
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import LogNumber, Power, combination, estimate
 from exactpc.arithmetic.real.value import Real
-from exactpc.arithmetic.remembering import Memo
 from exactpc.errors import LimitError
+from exactpc.support.remembering import Memo
 
 if TYPE_CHECKING:
     import numpy as np
@@ -262,15 +262,32 @@ class Table:
         """The largest entry, which by antisymmetry is also the largest in size."""
         return self.arithmetic.largest_size(self.entry(i, j) for i, j in self._pairs_near(None))
 
+    def estimated(self) -> tuple[NDArray[np.float64], float]:
+        """The additive entries of a numeric table as quick floats, and a bound on their error, perhaps infinite."""
+        import numpy as np
+
+        if "estimates" not in self.remembered:
+            if self._unshifted is None:
+                found = np.array([estimate(value) for i, row in enumerate(self.rows) for value in row[i + 1 :]])
+                entries = np.zeros((self.n, self.n))
+                entries[np.triu_indices(self.n, 1)], error = found[:, 0], float(found[:, 1].max())
+                entries -= entries.T
+            else:
+                (entries, error), found = self._unshifted.estimated(), np.array([*map(estimate, self._shift)])
+                moves = np.subtract.outer(found[:, 0], found[:, 0])
+                entries = entries + (moves if self.graph is None else moves * self.graph.known)
+                error = 2 * (error + 2 * float(found[:, 1].max()))
+            self.remembered["estimates"] = entries, error
+        result: tuple[NDArray[np.float64], float] = self.remembered["estimates"]
+        return result
+
     def _pairs_near(self, size: Scalar | None) -> Iterable[tuple[int, int]]:
         """The known pairs, less any that floats show to be smaller than the size, or else than the largest entry."""
         if self.arithmetic is not EXACT or self.n <= _SCREENED_SIZE:
             return self.pairs()
         import numpy as np
 
-        from exactpc.arithmetic.float_table import estimated
-
-        entries, error = estimated(self)
+        entries, error = self.estimated()
         least, doubt = (entries.max(), error) if size is None else estimate(size)
         near = np.argwhere(np.triu(np.abs(entries) >= least - doubt - error, 1)).tolist()
         return [(i, j) for i, j in near if not self.is_missing(i, j)]

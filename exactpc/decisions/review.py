@@ -42,6 +42,11 @@ class Member(NamedTuple):
     ratio: float | None
     distance: Result
 
+    @property
+    def matrix(self) -> Matrix:
+        panel = self.node.panel
+        return panel.matrices[(panel.names or ()).index(self.name)]
+
 
 class Respondent(NamedTuple):
     """A member's own priorities, if they exist. `disagreement` is half the sum of their gaps from the decision's."""

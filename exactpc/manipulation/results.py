@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from exactpc.arithmetic.base import Arithmetic, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.remembering import cached_outside_cases
 from exactpc.arithmetic.table import Table
 from exactpc.manipulation.by_eigenvector import plain_matrix
 from exactpc.manipulation.kernels import Path
@@ -18,6 +17,7 @@ from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.labels import named_pairs
 from exactpc.measures.consistency import consistency_ratio
+from exactpc.support.remembering import cached_outside_cases
 from exactpc.support.typeset import Typeset
 
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
 
 from exactpc.arithmetic import forms, intake, logarithms
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
-from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, require_choice
 from exactpc.matrix.cells.grid import Cells, NotReciprocalError, no_kind_message
-from exactpc.matrix.cells.shapes import Grid, as_grid
+from exactpc.matrix.cells.shapes import CellGrid, as_grid
 from exactpc.matrix.cells.tables import ARITHMETICS as ARITHMETICS
 from exactpc.matrix.cells.tables import ArithmeticChoice as ArithmeticChoice
 from exactpc.matrix.cells.tables import read_table
@@ -21,10 +19,15 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table, has_missing_pairs, table_of, with_table
 from exactpc.matrix.labels import checked_labels
 from exactpc.matrix.words import followed, is_traced
+from exactpc.support.remembering import IN_A_CASE
 
 
 def additive(
-    rows: Any, labels: Iterable[object] | None = None, arithmetic: ArithmeticChoice = "auto", *, symbols: object = None
+    rows: object,
+    labels: Iterable[object] | None = None,
+    arithmetic: ArithmeticChoice = "auto",
+    *,
+    symbols: object = None,
 ) -> Matrix:
     """Build an additive matrix, in which a_ji = -a_ij.
 
@@ -42,7 +45,7 @@ def additive(
     return build(rows, "additive", labels, arithmetic, symbols)
 
 
-def is_reciprocal(rows: Any, kind: Kind | None = None) -> bool:
+def is_reciprocal(rows: object, kind: Kind | None = None) -> bool:
     """Tell whether a square grid of numbers is reciprocal. By default the diagonal tells the kind.
 
     >>> is_reciprocal([[1, 3], ["1/3", 1]]), is_reciprocal([[1, 3], [0.33, 1]])
@@ -56,7 +59,7 @@ def is_reciprocal(rows: Any, kind: Kind | None = None) -> bool:
 
 
 def build(
-    rows: Any,
+    rows: object,
     kind: Kind | None,
     labels: Iterable[object] | None = None,
     arithmetic: ArithmeticChoice = "auto",
@@ -96,7 +99,7 @@ def _rebuild(
     return build(matrix.to_numpy() if as_array else matrix.to_list(), matrix.kind, names, arithmetic)
 
 
-def kind_from_diagonal(grid: Grid, labels: tuple[str, ...]) -> Kind:
+def kind_from_diagonal(grid: CellGrid, labels: tuple[str, ...]) -> Kind:
     """The kind that the first cell suggests. Building then checks the rest of the diagonal."""
     if (unknowns := UNKNOWNS.get()) is not None and unknowns.is_unknown(grid[0][0]):
         return "additive" if grid[0][0] == 0 else "multiplicative"

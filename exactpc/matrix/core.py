@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Kind, Number, Result
@@ -28,7 +28,11 @@ from exactpc.support.typeset import Typeset
 
 if TYPE_CHECKING:
     import numpy as np
-    from numpy.typing import NDArray
+    import sympy
+    from numpy.typing import DTypeLike, NDArray
+
+    # Symbols or their names with their values, or one of them, whose value then follows.
+    Substitutions: TypeAlias = Mapping[sympy.Symbol, object] | Iterable[tuple[sympy.Symbol, object]] | sympy.Symbol
 
 _LARGEST_IN_REPR = 12
 
@@ -60,7 +64,7 @@ class Matrix(Typeset):
         return self._table.arithmetic.name
 
     @property
-    def symbols(self) -> tuple[Any, ...]:
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
         """The SymPy symbols in the entries, in the order of their names."""
         if self.arithmetic != "symbolic":
             return ()
@@ -68,7 +72,7 @@ class Matrix(Typeset):
 
         return symbols_in(self._table)
 
-    def subs(self, values: Any, value: object = None) -> Matrix:
+    def subs(self, values: Substitutions, value: object = None) -> Matrix:
         """Put values or formulas for symbols, all at once: `subs({x: 2})`, `subs([(x, 2)])` or `subs(x, 2)`.
 
         A name stands for its symbol. With no symbol left the matrix is exact again, unless it has a
@@ -103,7 +107,7 @@ class Matrix(Typeset):
         i, j = (position(self.labels, alternative) for alternative in pair)
         return self._table.export(self._table.shown(i, j, self.kind))
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Matrix:
         """A new SymPy matrix of the entries."""
         return self._table.to_sympy(self.kind)
 
@@ -111,7 +115,7 @@ class Matrix(Typeset):
         """A new array of the entries, rounded to floats."""
         return self._table.to_numpy(self.kind)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[np.generic]:
         if copy is False:
             raise ArgumentError("A matrix is immutable, so NumPy can only have a copy of it.")
         return self.to_numpy().astype(dtype or float, copy=False)
@@ -229,7 +233,7 @@ def literal(value: Result | None) -> int | float | str | None:
     return forms.text(value)
 
 
-def substitutions(values: Any, value: object) -> dict[Any, Any]:
+def substitutions(values: Substitutions, value: object) -> dict[sympy.Symbol | str, object]:
     """The arguments of `subs`, by symbol."""
     try:
         return dict(values) if value is None else {values: value}

@@ -1,7 +1,6 @@
 """Tables with a judgment changed, or with fewer alternatives."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from exactpc.arithmetic import intake
 from exactpc.arithmetic.base import UNKNOWNS, Kind
@@ -12,7 +11,7 @@ from exactpc.matrix.cells.missing import require_connected
 from exactpc.matrix.cells.tables import mirror_cell, read_judgment, read_table
 
 
-def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
+def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: object) -> Table:
     if table.arithmetic.name == "symbolic" or (table.arithmetic is EXACT and intake.has_symbols(value)):
         return _with_formula(table, kind, labels, i, j, value)
     missing = intake.is_missing(value)
@@ -30,19 +29,22 @@ def with_judgment(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: 
             )
         value = judgment.export(judgment.shown(0, 1, kind)) if floats else value
     if floats:
+        import numpy as np
+
         array = table.to_numpy(kind)
-        array[i, j], array[j, i] = (float("nan"),) * 2 if missing else (value, mirror_cell(value, kind))
+        array[[i, j], [j, i]] = np.nan if missing else np.array([value, mirror_cell(value, kind)], dtype=float)
         return read_table(array, kind, labels, "float")
-    rows = [[table.export(entry) for entry in row] for row in table.shown_rows(kind)]
+    rows: list[list[object]] = [[table.export(entry) for entry in row] for row in table.shown_rows(kind)]
     rows[i][j], rows[j][i] = value, mirror_cell(value, kind)
     stays_exact = table.arithmetic is EXACT and (missing or judgment.arithmetic is EXACT)
     return read_table(rows, kind, labels, "exact" if stays_exact else "auto")
 
 
-def _with_formula(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: Any) -> Table:
+def _with_formula(table: Table, kind: Kind, labels: tuple[str, ...], i: int, j: int, value: object) -> Table:
     from exactpc.matrix.cells.formulas import Held, symbols_in
 
     places = range(table.n)
+    rows: list[list[object]]
     rows = [[None if table.is_missing(k, m) else Held(table.entry(k, m)) for m in places] for k in places]
     rows[i][j], rows[j][i] = value, mirror_cell(value, kind)
     return read_table(rows, kind, labels, "auto", symbols_in(table))

@@ -15,12 +15,12 @@ from exactpc.errors import ExactPCError, LimitError, MatrixError, UndecidedError
 from exactpc.matrix.build import build
 from exactpc.matrix.cells.tables import ARITHMETICS, ArithmeticChoice, mirror_cell, read_judgment
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.labels import checked_labels, position
+from exactpc.matrix.labels import Alternative, checked_labels, position
 from exactpc.matrix.words import followed, is_traced
 
 
 def from_upper(
-    values: Iterable[Any],
+    values: Iterable[object],
     *,
     kind: Kind = "multiplicative",
     labels: Iterable[object] | None = None,
@@ -45,7 +45,7 @@ def from_upper(
 
 
 def from_pairs(
-    pairs: Mapping[Any, Any] | Iterable[tuple[Any, Any, Any]],
+    pairs: Mapping[Any, object] | Iterable[tuple[Alternative, Alternative, object]],
     *,
     kind: Kind = "multiplicative",
     labels: Iterable[object] | None = None,
@@ -67,7 +67,7 @@ def from_pairs(
     # Numbers are labels, such as years, if they all are; otherwise they are positions.
     are_labels = all(name in given for name in named if is_whole_number(name))
     place = {name: position(names, name if is_whole_number(name) and not are_labels else str(name)) for name in named}
-    cells: dict[tuple[int, int], Any] = {}
+    cells: dict[tuple[int, int], object] = {}
     for first, second, value in triples:
         if (pair := (place[first], place[second])) in cells:
             raise MatrixError(f"The pair {quote(first)} vs {quote(second)} is given twice. Keep one judgment.")
@@ -77,7 +77,7 @@ def from_pairs(
 
 
 def from_weights(
-    weights: Iterable[Any] | Mapping[Any, Any],
+    weights: Iterable[object] | Mapping[Any, object],
     *,
     kind: Kind = "multiplicative",
     labels: Iterable[object] | None = None,
@@ -106,21 +106,25 @@ def from_weights(
 
         floats = [table.to_numpy(kind)[0, 1] for table in tables]
         return build((np.subtract if kind == "additive" else np.divide).outer(floats, floats), kind, names, "float")
-    values = [table.export(table.shown(0, 1, kind)) for table in tables]
-    cells = {
-        (i, j): values[i] - values[j] if kind == "additive" else values[i] / values[j]
+    numbers = [table.export(table.shown(0, 1, kind)) for table in tables]
+    cells: dict[tuple[int, int], object] = {
+        (i, j): numbers[i] - numbers[j] if kind == "additive" else numbers[i] / numbers[j]
         for i, j in combinations(range(n), 2)
     }
     return _from_cells(n, cells, kind, names, arithmetic)
 
 
 def _from_cells(
-    n: int, cells: dict[tuple[int, int], Any], kind: Kind, labels: Iterable[object] | None, arithmetic: ArithmeticChoice
+    n: int,
+    cells: dict[tuple[int, int], object],
+    kind: Kind,
+    labels: Iterable[object] | None,
+    arithmetic: ArithmeticChoice,
 ) -> Matrix:
     require_choice("kind", kind, KINDS)
     _require_size(n)
     names = checked_labels(labels, n)
-    rows: list[list[Any]] = [[None] * n for _ in range(n)]
+    rows: list[list[object]] = [[None] * n for _ in range(n)]
     for k in range(n):
         rows[k][k] = int(kind == "multiplicative")
     for (i, j), value in cells.items():
@@ -154,7 +158,7 @@ def _listed(items: Any, what: str) -> list[Any]:
     return list(items)
 
 
-def _flattened(items: list[Any]) -> list[Any]:
+def _flattened(items: list[object]) -> list[object]:
     if not any(map(_is_list, items)):
         return items
     rows = [_listed(row, f"row {k}, like the other rows,") for k, row in enumerate(items, 1)]
@@ -169,7 +173,7 @@ def _flattened(items: list[Any]) -> list[Any]:
     return [value for row in rows for value in row]
 
 
-def _triples(pairs: Any) -> list[tuple[Any, Any, Any]]:
+def _triples(pairs: Any) -> list[tuple[Alternative, Alternative, object]]:
     if hasattr(pairs, "columns"):
         pairs = pairs.itertuples(index=False)
     elif hasattr(pairs, "items"):
@@ -185,14 +189,16 @@ def _triples(pairs: Any) -> list[tuple[Any, Any, Any]]:
     return triples
 
 
-def listed_weights(weights: Any, labels: Iterable[object] | None) -> tuple[list[Any], Any]:
+def listed_weights(weights: Any, labels: Iterable[object] | None) -> tuple[list[object], Iterable[object] | None]:
     """A list, a dict or a Series of weights as a list, and its labels."""
     if hasattr(weights, "items"):
         weights, labels = _by_name(list(weights.items()), labels)
     return _listed(weights, "the weights"), labels
 
 
-def _by_name(items: list[tuple[Any, Any]], labels: Iterable[object] | None) -> tuple[list[Any], Any]:
+def _by_name(
+    items: list[tuple[object, object]], labels: Iterable[object] | None
+) -> tuple[list[object], Iterable[object] | None]:
     """The weights and their labels. Given labels put named weights in their own order."""
     keys, values = [key for key, _ in items], [value for _, value in items]
     if keys == list(range(len(keys))):

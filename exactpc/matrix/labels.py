@@ -25,7 +25,7 @@ def default_labels(n: int) -> tuple[str, ...]:
 
 
 def checked_labels(labels: Iterable[object] | None, n: int) -> tuple[str, ...]:
-    """Exactly n distinct names. Any that is not text becomes its `str`."""
+    """Exactly n distinct names. One that is not text becomes its `str`."""
     if labels is None:
         return default_labels(n)
     if type(labels) not in (list, tuple):

@@ -2,7 +2,8 @@
 
 from fractions import Fraction
 
-from exactpc.arithmetic.base import Number, ProofArithmetic
+from exactpc.arithmetic.base import Number, ProofArithmetic, Result
+from exactpc.arithmetic.exact import EXACT
 from exactpc.matrix.core import Matrix, require_complete, require_matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.words import followed, is_traced
@@ -106,3 +107,9 @@ def consistency_ratio(M: Matrix, table: TableChoice = DEFAULT_TABLE) -> float:
     if isinstance(table_of(M).arithmetic, ProofArithmetic):
         return ci / Fraction(repr(index or 1))
     return ci / index if index else 0.0
+
+
+def shown_ratio(M: Matrix, ratio: float) -> Result:
+    """CI or CR for a report: the exact 0 where it is one, so that it is not marked as rounded."""
+    is_zero = M.n <= 2 or (ratio < 1e-6 and table_of(M).arithmetic is EXACT and table_of(M).is_consistent())
+    return Fraction(0) if is_zero else ratio

@@ -198,12 +198,10 @@ class ExactEigenvector:
     matrix: Matrix
 
     def overrated(self) -> list[int]:
-        from exactpc.arithmetic.float_table import estimated
-
         table = table_of(self.matrix)
         entries = table.unshifted()  # a shift changes no misfit
         logs = numeric.precise(with_table(self.matrix, entries), numeric.FLOAT_DIGITS).logs
-        levels, (floats, error) = [logarithms.estimate(log) for log in logs], estimated(entries)
+        levels, (floats, error) = [logarithms.estimate(log) for log in logs], entries.estimated()
         rows, error = floats.tolist(), error + 2 * max(doubt for _, doubt in levels)
         clear: dict[Pair, int] = {}
         doubtful = []

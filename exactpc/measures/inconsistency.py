@@ -6,12 +6,12 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from exactpc.arithmetic.base import Number, ProofArithmetic, Result, Scalar
-from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import export, table_of
 from exactpc.matrix.words import followed, is_traced
+from exactpc.support.remembering import IN_A_CASE
 
 if TYPE_CHECKING:
     from exactpc.measures.spectra.perron import Array
@@ -144,9 +144,7 @@ def _candidate_triads(table: Table) -> Iterable[Triad]:
         return combinations(range(n), 3)
     import numpy as np
 
-    from exactpc.arithmetic.float_table import estimated
-
-    residuals, error = estimated(table.residuals())
+    residuals, error = table.residuals().estimated()
     if error > 1e-6 * residuals.max():
         try:
             residuals, error = table.residuals().to_numpy("additive"), 0

@@ -1,11 +1,16 @@
 """The permutations P_ij that bring two alternatives to the first two places."""
 
+from __future__ import annotations
+
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactpc.arithmetic.table import rational_matrix
 from exactpc.matrix.labels import Alternative, default_labels, distinct_positions
 from exactpc.tie_space.basis import checked_size
+
+if TYPE_CHECKING:
+    import sympy
 
 
 def front_position(i: int, j: int, k: int) -> int:
@@ -23,7 +28,7 @@ def front_order(n: int, i: int, j: int) -> list[int]:
     return [front_position(min(i, j), max(i, j), k) for k in range(n)]
 
 
-def permutation_matrix(n: int, i: Alternative, j: Alternative) -> Any:
+def permutation_matrix(n: int, i: Alternative, j: Alternative) -> sympy.Matrix:
     """The paper's P_ij as a SymPy matrix: P A P has alternatives i and j in its first two rows.
 
     Positions count from 0, so the paper's P_24 is:

@@ -1,9 +1,11 @@
 """The tie space as users see it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic.base import Number
@@ -15,6 +17,9 @@ from exactpc.matrix.entries import table_of, with_table
 from exactpc.tie_space import orthogonalisation
 from exactpc.tie_space.basis import Pair, checked_size, named_basis
 from exactpc.tie_space.orthogonalisation import Scaled
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @lru_cache(maxsize=8)
@@ -93,11 +98,11 @@ class TieSpace:
         """The paper's name for each basis matrix."""
         return tuple(self._basis)
 
-    def basis(self) -> tuple[Any, ...]:
+    def basis(self) -> tuple[sympy.Matrix, ...]:
         """The matrices B, as SymPy matrices."""
         return tuple(rational_matrix(self._n, all_cells(Scaled(B, 1))) for B in self._matrices)
 
-    def orthogonal_basis(self) -> tuple[Any, ...]:
+    def orthogonal_basis(self) -> tuple[sympy.Matrix, ...]:
         """The matrices H that Gram-Schmidt makes of them, not normalised."""
         return tuple(rational_matrix(self._n, all_cells(H)) for H in orthogonal_matrices(self._n))
 
@@ -134,7 +139,7 @@ class TieSpace:
         return f"TieSpace({self._n})"
 
 
-def tie_basis(n: int) -> tuple[Any, ...]:
+def tie_basis(n: int) -> tuple[sympy.Matrix, ...]:
     """The basis C, E, F, G of the tie space, as SymPy matrices in the paper's order.
 
     >>> tie_basis(3)[0].tolist()
@@ -143,7 +148,7 @@ def tie_basis(n: int) -> tuple[Any, ...]:
     return TieSpace(n).basis()
 
 
-def orthogonal_basis(n: int) -> tuple[Any, ...]:
+def orthogonal_basis(n: int) -> tuple[sympy.Matrix, ...]:
     """The result of Gram-Schmidt on `tie_basis(n)`, as SymPy matrices.
 
     >>> orthogonal_basis(3)[1].tolist()

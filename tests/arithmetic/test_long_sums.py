@@ -8,7 +8,7 @@ import mpmath
 import pytest
 from sympy import primerange
 
-from exactpc.arithmetic import forms, logarithms, long_forms, parsing
+from exactpc.arithmetic import forms, logarithms, parsing
 from exactpc.arithmetic.logarithms import log, total
 from exactpc.arithmetic.real import sketches
 
@@ -62,9 +62,9 @@ def test_large_bases_that_cancel_are_still_seen():
 @pytest.mark.parametrize("extra", [0, Fraction(-5, 3), log(Fraction(2**89 - 1, 35)) - log(Fraction(7))])
 def test_the_quick_reader_agrees_with_the_parser(spell, extra):
     text = spell(LONG / 6 - total(log(Fraction(p)) for p in PRIMES[::2]) * 4 + extra)
-    assert long_forms.read(text) == parsing.parse(f"({text})")
+    assert parsing.read_long(text) == parsing.parse(f"({text})")
 
 
 @pytest.mark.parametrize("text", ["2^(1/2)/3*5^(1/2)", "0^(1/2)", "2^(1/0)", "log(2) + log(3)^2", "2*log(2)/3/4"])
 def test_the_quick_reader_leaves_other_spellings_alone(text):
-    assert long_forms.read(text) is None
+    assert parsing.read_long(text) is None

@@ -11,9 +11,9 @@ from draws import random_saaty, saaty_rows
 from hypothesis import given, settings
 
 import exactpc as pc
-from exactpc.arithmetic.algebraic import DominantRoot
 from exactpc.arithmetic.logarithms import log
-from exactpc.arithmetic.radicals import in_radicals
+from exactpc.arithmetic.real.algebraic import DominantRoot
+from exactpc.arithmetic.sympy_numbers import in_radicals
 from exactpc.matrix.entries import table_of
 from exactpc.measures.spectra.in_integers import spectrum_of
 

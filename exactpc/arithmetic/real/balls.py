@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import TYPE_CHECKING
 
-from exactpc.arithmetic.real.nodes import Node, Operand, fold
+from exactpc.arithmetic.real.nodes import Operand, ValueNode, fold
 
 if TYPE_CHECKING:
     from flint import arb
@@ -49,7 +49,7 @@ def enclose(value: Operand, bits: int = FIRST_BITS) -> arb:
 
 def step(node: Operand, parts: list[arb], bits: int) -> arb:
     """The ball of one node, from those of its operands."""
-    if not isinstance(node, Node):
+    if not isinstance(node, ValueNode):
         from flint import arb
 
         return arb(node.numerator) / node.denominator

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from exactpc import limits
 from exactpc.arithmetic.real import balls, factors
 from exactpc.arithmetic.real.factors import CONSTANT
-from exactpc.arithmetic.real.nodes import Node, Operand, fold, nodes_in
+from exactpc.arithmetic.real.nodes import Operand, ValueNode, fold, nodes_in
 
 Exponent: TypeAlias = Fraction | int
 # Atoms with their exponents. An atom above CONSTANT is that integer, CONSTANT is e, and the rest are negative.
@@ -31,14 +31,14 @@ class _TooManyTermsError(Exception):
     """Multiplying out would take too long."""
 
 
-def is_zero(value: Node) -> bool:
+def is_zero(value: ValueNode) -> bool:
     """Tell whether one of three proofs works, the cheapest first. The value's ball must be finite."""
     nodes = list(nodes_in(value))
     bases = {base for node in nodes for base in node.coefficients()}
     powers = [node for node in nodes if node.operation in ("power", "sqrt")]
     square_roots = [node for node in powers if exponent_of(node).denominator == 2]
 
-    def cancels(*, opens_powers: bool, negated: Node | None = None) -> bool:
+    def cancels(*, opens_powers: bool, negated: ValueNode | None = None) -> bool:
         expansion = _Expansion(bases, opens_powers)
         try:
             terms = expansion.of(value)
@@ -55,13 +55,13 @@ def is_zero(value: Node) -> bool:
     )
 
 
-def exponent_of(power: Node) -> Fraction:
+def exponent_of(power: ValueNode) -> Fraction:
     exponent = power.operands[-1] if power.operation == "power" else _HALF
     assert isinstance(exponent, Fraction)
     return exponent
 
 
-def _is_apparent_with_negated(value: Node, root: Node) -> bool:
+def _is_apparent_with_negated(value: ValueNode, root: ValueNode) -> bool:
     bits = balls.FIRST_BITS
     with balls.precision(bits):
         ball = fold(value, lambda node, parts: balls.step(node, parts, bits) * (-1 if node is root else 1))
@@ -81,11 +81,11 @@ class _Expansion:
         self._logged: dict[frozenset[Monomial], list[Polynomial]] = defaultdict(list)
         self._work = 0
 
-    def of(self, value: Node, negated: Node | None = None) -> Polynomial:
+    def of(self, value: ValueNode, negated: ValueNode | None = None) -> Polynomial:
         return fold(value, lambda node, parts: _scaled(self._step(node, parts), -1 if node is negated else 1))
 
     def _step(self, node: Operand, parts: list[Polynomial]) -> Polynomial:
-        if not isinstance(node, Node):
+        if not isinstance(node, ValueNode):
             return _number(node)
         match node.operation:
             case "linear":
@@ -127,7 +127,7 @@ class _Expansion:
     def _radical(self, coefficients: Mapping[int, Fraction]) -> Polynomial:
         return dict([_carried(self._over_coprime_bases(coefficients), Fraction(1))])
 
-    def _named(self, node: Node) -> Polynomial:
+    def _named(self, node: ValueNode) -> Polynomial:
         atom = self._atom(("atom", node.name))
         if node.minimal:
             leading, *lower = node.minimal

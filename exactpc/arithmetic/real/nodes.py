@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class Node:
+class ValueNode:
     """What the evaluator and the test for zero need to know of a value.
 
     | `operation` | The value |
@@ -45,11 +45,11 @@ class Node:
         raise NotImplementedError
 
 
-Operand: TypeAlias = Fraction | Node
+Operand: TypeAlias = Fraction | ValueNode
 
 
 def operands_of(node: Operand) -> Sequence[Operand]:
-    return node.operands if isinstance(node, Node) else ()
+    return node.operands if isinstance(node, ValueNode) else ()
 
 
 def fold(
@@ -66,7 +66,7 @@ def fold(
     pending = [root]
     while pending:
         node = pending.pop()
-        known = node.known if key is not None and isinstance(node, Node) else None
+        known = node.known if key is not None and isinstance(node, ValueNode) else None
         if known is not None and key in known:
             done[id(node)] = known[key]
         if id(node) in done:
@@ -82,8 +82,8 @@ def fold(
     return done[id(root)]
 
 
-def nodes_in(root: Operand) -> Iterator[Node]:
+def nodes_in(root: Operand) -> Iterator[ValueNode]:
     """Each node once, after its operands."""
     found: list[Operand] = []
     fold(root, lambda node, parts: found.append(node))
-    return (node for node in found if isinstance(node, Node))
+    return (node for node in found if isinstance(node, ValueNode))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cmp_to_key
 from typing import TYPE_CHECKING
 
-from exactpc.arithmetic.real.nodes import Node
+from exactpc.arithmetic.real.nodes import ValueNode
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -138,7 +138,7 @@ def power_to_sympy(exponent: Sequence[Monomial]) -> Expr:
     return sympy.Mul(*parts, evaluate=evaluate)
 
 
-def _product(node: Node, parts: list[str], times: str) -> str:
+def _product(node: ValueNode, parts: list[str], times: str) -> str:
     """With brackets around sums, and around a second factor that begins with a sign."""
     first, second = (
         f"({part})" if getattr(x, "operation", "") in ("sum", "linear", "defined") or (k and part[0] == "-") else part
@@ -147,7 +147,7 @@ def _product(node: Node, parts: list[str], times: str) -> str:
     return "-" + second if first == "-1" else first + times + second
 
 
-def operation_text(node: Node, parts: list[str]) -> str:
+def operation_text(node: ValueNode, parts: list[str]) -> str:
     """Spell one operation, from the spellings of its operands."""
     if node.operation == "sum":
         return joined(" - " + part[1:] if part[0] == "-" else " + " + part for part in parts)
@@ -158,7 +158,7 @@ def operation_text(node: Node, parts: list[str]) -> str:
     return f"{node.operation}({', '.join(parts)})"
 
 
-def operation_latex(node: Node, parts: list[str]) -> str:
+def operation_latex(node: ValueNode, parts: list[str]) -> str:
     """The same in LaTeX, where a fraction bar and a root sign stay short, as they cannot break across lines."""
     first = parts[0]
     match node.operation:

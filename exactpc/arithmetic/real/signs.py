@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from exactpc import limits
 from exactpc.arithmetic.real import balls, identities
 from exactpc.arithmetic.real.factors import CONSTANT
-from exactpc.arithmetic.real.nodes import Node, Operand, fold
+from exactpc.arithmetic.real.nodes import Operand, ValueNode, fold
 from exactpc.errors import LimitError
 
 if TYPE_CHECKING:
@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 
 def apparent_sign(value: Operand) -> int:
     """The sign, or 0 if the first ball does not show it. It suits a choice whose two ways agree at zero."""
-    return balls.sign(balls.enclose(value)) if isinstance(value, Node) else (value > 0) - (value < 0)
+    return balls.sign(balls.enclose(value)) if isinstance(value, ValueNode) else (value > 0) - (value < 0)
 
 
 def known_sign(value: Operand) -> int | None:
     """-1, 0 or 1, or None if neither a ball nor a proof of zero settles it within the limits."""
     found = apparent_sign(value)
-    if found or not isinstance(value, Node):
+    if found or not isinstance(value, ValueNode):
         return found
     known = {} if value.known is None else value.known
     if "sign" not in known:
@@ -56,7 +56,7 @@ def _most_bits() -> int:
     return math.ceil(limits.MAX_TIE_DIGITS * math.log2(10))
 
 
-def _close_sign(value: Node) -> int | None:
+def _close_sign(value: ValueNode) -> int | None:
     bits, is_defined, radius = balls.FIRST_BITS, False, None
     while bits < 4 * _most_bits():
         ball = balls.enclose(value, bits)
@@ -72,7 +72,7 @@ def _close_sign(value: Node) -> int | None:
     return _algebraic_sign(value) if is_defined else None
 
 
-def _algebraic_sign(value: Node) -> int | None:
+def _algebraic_sign(value: ValueNode) -> int | None:
     """By Liouville's inequality, a nonzero number of degree d and height h is at least 2^(-d h) in size."""
     degrees: dict[Hashable, int] = {}
     height: float = fold(value, lambda node, heights: _height(node, heights, degrees))
@@ -93,7 +93,7 @@ def _height(node: Operand, heights: list[float], degrees: dict[Hashable, int]) -
         degrees[radicand] = math.lcm(degrees.get(radicand, 1), exponent.denominator)
         return float(min(abs(exponent), Fraction(_most_bits()) ** 2))
 
-    if not isinstance(node, Node):
+    if not isinstance(node, ValueNode):
         return math.log2(max(abs(node.numerator), node.denominator))
     if node.operation in ("sum", "product", "quotient", "abs", "max", "defined"):
         return sum(heights) + (math.log2(len(heights)) if node.operation == "sum" else 0)

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from exactpc.arithmetic.real import notation, signs
-from exactpc.arithmetic.real.nodes import Node, Operand, fold
+from exactpc.arithmetic.real.nodes import Operand, ValueNode, fold
 from exactpc.errors import ArgumentError
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _EVALUATED_LEAVES = 400
 _EVALUATIONS = 1_500
 
 
-class Real(Node):
+class Real(ValueNode):
     """An exact value that is not known to be rational. It mixes with int and Fraction, and never with a float.
 
     Every operator ends in `apply`, which a subclass overrides where it has a better form for the result. A subclass
@@ -75,7 +75,7 @@ class Real(Node):
                 raise not_positive()
             if side == 0:
                 return Fraction(0) if operation == "sqrt" else Fraction(0) ** (1 if last > 0 else -1)
-        return Fraction(1) if operation == "quotient" and first is last else Operation(operation, operands)
+        return Fraction(1) if operation == "quotient" and first is last else Computed(operation, operands)
 
     def __add__(self, other: Value | float) -> Value:
         return total((self, other)) if isinstance(other, OPERANDS) else NotImplemented
@@ -117,7 +117,7 @@ class Real(Node):
         if not isinstance(exponent, Real):
             return NotImplemented
         logarithm = self.apply("log", (self,)) * exponent
-        return logarithm.apply("exp", (logarithm,)) if isinstance(logarithm, Real) else Operation("exp", (logarithm,))
+        return logarithm.apply("exp", (logarithm,)) if isinstance(logarithm, Real) else Computed("exp", (logarithm,))
 
     def __abs__(self) -> Value:
         return -self if self.sign() < 0 else self
@@ -210,8 +210,8 @@ class Atom(Real):
         return self._ball(bits)
 
 
-class Operation(Real):
-    """A function of other values, which is spelt as it was made. `Node` lists the functions."""
+class Computed(Real):
+    """A function of other values, which is spelt as it was made. `ValueNode` lists the functions."""
 
     def __init__(self, operation: str, operands: Sequence[Value]) -> None:
         self.operation, self._operands, self.known = operation, operands, {}
@@ -224,7 +224,7 @@ class Operation(Real):
         return type(self), (self.operation, self._operands)
 
     def __repr__(self) -> str:
-        return f"Operation({self.operation!r}, {len(self._operands)} operands)"
+        return f"Computed({self.operation!r}, {len(self._operands)} operands)"
 
     def apply(self, operation: str, operands: Sequence[Value]) -> Value:
         if operation == "exp":
@@ -274,7 +274,7 @@ class Operation(Real):
         tidy = self.leaves() <= _EVALUATED_LEAVES and self.is_safe_for_sympy()
 
         def export(node: Value, parts: list[Expr]) -> Expr:
-            if isinstance(node, Operation):
+            if isinstance(node, Computed):
                 is_flat = node.operation == "sum" and not any(map(_written_parts, node.operands))
                 return notation.operation_to_sympy(node.operation, parts, tidy or is_flat)
             return node.to_sympy() if isinstance(node, Real) else notation.rational_to_sympy(node)
@@ -283,16 +283,16 @@ class Operation(Real):
 
 
 def _written_parts(node: Operand) -> Sequence[Operand]:
-    return node.operands if isinstance(node, Operation) else ()
+    return node.operands if isinstance(node, Computed) else ()
 
 
 def _text(node: Value, parts: list[str]) -> str:
-    if isinstance(node, Operation):
+    if isinstance(node, Computed):
         return notation.operation_text(node, parts)
     return node.text() if isinstance(node, Real) else notation.rational_text(node)
 
 
 def _latex(node: Value, parts: list[str]) -> str:
-    if isinstance(node, Operation):
+    if isinstance(node, Computed):
         return notation.operation_latex(node, parts)
     return node.latex() if isinstance(node, Real) else notation.rational_latex(node)

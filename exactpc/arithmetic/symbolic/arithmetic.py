@@ -9,10 +9,10 @@ from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Arithmetic, Number, Result, Scalar
 from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real.value import Value
-from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.arithmetic.symbolic import formula, results
 from exactpc.arithmetic.symbolic.formula import holds, possible_signs
 from exactpc.errors import ArgumentError
+from exactpc.support.remembering import IN_A_CASE
 
 _MOST_CANDIDATES = 30
 

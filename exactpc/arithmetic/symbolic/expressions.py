@@ -10,6 +10,7 @@ from functools import reduce
 from typing import Any
 
 import sympy
+from sympy import Expr
 from sympy.core.evalf import PrecisionExhausted
 
 from exactpc import limits
@@ -29,53 +30,53 @@ _LARGEST_ANGLE = 10**6
 
 
 @dataclass
-class Node:
+class Syntax:
     """`parts` are nodes, except that a "symbol" holds the symbol, and a "value" its terms."""
 
     operator: str
     parts: list[Any]
 
 
-def _value(terms: Terms) -> Node:
-    return Node("value", [terms])
+def _value(terms: Terms) -> Syntax:
+    return Syntax("value", [terms])
 
 
 class _TreeBuilder:
     """The parser's operations, put off until it is known which symbols are positive."""
 
-    def number(self, value: Fraction) -> Node:
+    def number(self, value: Fraction) -> Syntax:
         return _value(sums.number(value))
 
-    def add(self, x: Node, y: Node) -> Node:
+    def add(self, x: Syntax, y: Syntax) -> Syntax:
         return self._joined("sum", x, y)
 
-    def multiply(self, x: Node, y: Node) -> Node:
+    def multiply(self, x: Syntax, y: Syntax) -> Syntax:
         return self._joined("product", x, y)
 
     @staticmethod
-    def _joined(operator: str, x: Node, y: Node) -> Node:
+    def _joined(operator: str, x: Syntax, y: Syntax) -> Syntax:
         if x.operator != operator:
-            return Node(operator, [x, y])
+            return Syntax(operator, [x, y])
         x.parts.append(y)
         return x
 
-    def negate(self, x: Node) -> Node:
-        return Node("product", [_value(sums.number(-1)), x])
+    def negate(self, x: Syntax) -> Syntax:
+        return Syntax("product", [_value(sums.number(-1)), x])
 
-    def divide(self, x: Node, y: Node) -> Node:
+    def divide(self, x: Syntax, y: Syntax) -> Syntax:
         return self.multiply(x, self.power(y, _value(sums.number(-1))))
 
-    def power(self, base: Node, exponent: Node) -> Node:
-        return Node("power", [base, exponent])
+    def power(self, base: Syntax, exponent: Syntax) -> Syntax:
+        return Syntax("power", [base, exponent])
 
-    def log(self, x: Node) -> Node:
-        return Node("log", [x])
+    def log(self, x: Syntax) -> Syntax:
+        return Syntax("log", [x])
 
-    def exp(self, x: Node) -> Node:
-        return Node("exp", [x])
+    def exp(self, x: Syntax) -> Syntax:
+        return Syntax("exp", [x])
 
 
-def from_cell(cell: Any, names: Mapping[str, Symbol], *, forced: bool = False) -> Node:
+def from_cell(cell: object, names: Mapping[str, Symbol], *, forced: bool = False) -> Syntax:
     """Only the given `names` are symbols in text. If `forced`, any float is the decimal that it prints as."""
     if isinstance(cell, sympy.Expr):
         return _SympyReader(forced).read(cell, 0)
@@ -84,7 +85,7 @@ def from_cell(cell: Any, names: Mapping[str, Symbol], *, forced: bool = False) -
     return _from_number(cell, forced)
 
 
-def _from_number(cell: Any, forced: bool) -> Node:
+def _from_number(cell: object, forced: bool) -> Syntax:
     value = intake.read_number(cell)
     if isinstance(value, float) and not forced and intake.simple_rational(value) is None:
         raise BadNumberError(
@@ -93,7 +94,7 @@ def _from_number(cell: Any, forced: bool) -> Node:
         )
     exact = intake.forced_exact(value)
     if isinstance(exact, Power):
-        return Node("exp", [_value(sums.from_exact(exact.exponent))])
+        return Syntax("exp", [_value(sums.from_exact(exact.exponent))])
     return _value(sums.from_exact(exact))
 
 
@@ -101,8 +102,10 @@ def words_in(tokens: list[str]) -> list[str]:
     return [token for token in tokens if re.fullmatch(parsing.NAME, token)]
 
 
-def _from_text(text: str, names: Mapping[str, Symbol]) -> Node:
-    leaves = {"pi": _value(sums.single(Constant(sympy.pi)))} | {name: Node("symbol", [s]) for name, s in names.items()}
+def _from_text(text: str, names: Mapping[str, Symbol]) -> Syntax:
+    leaves = {"pi": _value(sums.single(Constant(sympy.pi)))} | {
+        name: Syntax("symbol", [s]) for name, s in names.items()
+    }
     tokens = parsing.tokens_of(text)
     if len(tokens) > _MOST_NODES:
         raise TooComplexError(f"has more than {_MOST_NODES:,} parts")
@@ -123,7 +126,7 @@ class _SympyReader:
         self._forced = forced
         self._nodes = 0
 
-    def read(self, expression: Any, depth: int) -> Node:
+    def read(self, expression: Expr, depth: int) -> Syntax:
         self._nodes += 1
         if self._nodes > _MOST_NODES:
             raise TooComplexError(f"has more than {_MOST_NODES:,} parts")
@@ -132,11 +135,11 @@ class _SympyReader:
         if isinstance(expression, sympy.Symbol):
             if expression.is_real is False:
                 raise BadNumberError(f"has the symbol {quote(expression.name)}, which is not real. Use a real one")
-            return Node("symbol", [expression])
+            return Syntax("symbol", [expression])
         if expression.is_Number:
             return _from_number(expression, self._forced)
         if expression is sympy.E:
-            return Node("exp", [_value(sums.number(1))])
+            return Syntax("exp", [_value(sums.number(1))])
         if expression is sympy.GoldenRatio:
             return self.read((1 + sympy.sqrt(5)) / 2, depth)
         if expression.is_NumberSymbol or _is_real_root(expression):
@@ -147,11 +150,11 @@ class _SympyReader:
         if isinstance(expression, _CONSTANT_FUNCTIONS):
             return _constant(expression, parts[0])
         if isinstance(expression, sympy.log) and len(parts) == 2:
-            return _TreeBuilder().divide(Node("log", parts[:1]), Node("log", parts[1:]))
-        return Node(_OPERATORS[type(expression)], parts)
+            return _TreeBuilder().divide(Syntax("log", parts[:1]), Syntax("log", parts[1:]))
+        return Syntax(_OPERATORS[type(expression)], parts)
 
 
-def _is_real_root(expression: Any) -> bool:
+def _is_real_root(expression: Expr) -> bool:
     """As the boundary of a case, or an exact eigenvalue, may be."""
     if not isinstance(expression, sympy.CRootOf):
         return False
@@ -160,14 +163,14 @@ def _is_real_root(expression: Any) -> bool:
     return bool(expression.is_real)
 
 
-def _no_formula(expression: Any) -> BadNumberError:
+def _no_formula(expression: Expr) -> BadNumberError:
     return BadNumberError(
         f"is not a number or a formula that exactpc can follow, because of its {quote(type(expression).__name__)}. "
         "Use real symbols and constants with +, -, *, /, powers, exp and log"
     )
 
 
-def _constant(expression: Any, argument: Node) -> Node:
+def _constant(expression: Expr, argument: Syntax) -> Syntax:
     if any(symbols(argument)) or expression.has(sympy.Float):
         raise _no_formula(expression)
     if numbers.is_larger_than(evaluate(argument, Operations(frozenset())), _LARGEST_ANGLE):
@@ -180,7 +183,7 @@ def _constant(expression: Any, argument: Node) -> Node:
     raise _no_formula(expression)
 
 
-def symbols(node: Node, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]:
+def symbols(node: Syntax, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]:
     """Each symbol, and whether it stands as a ratio.
 
     It does anywhere in a ratio but its exponents, in a product under a logarithm, and alone under a root.
@@ -199,20 +202,20 @@ def symbols(node: Node, is_ratio: bool = False) -> Iterator[tuple[Symbol, bool]]
                 yield from symbols(part, is_ratio or (part.operator == "symbol" and not _is_whole(node.parts[1])))
 
 
-def _is_product(node: Node) -> bool:
+def _is_product(node: Syntax) -> bool:
     if node.operator in ("product", "power"):
         return all(map(_is_product, node.parts if node.operator == "product" else node.parts[:1]))
     return node.operator in ("symbol", "value")
 
 
-def _is_whole(node: Node) -> bool:
+def _is_whole(node: Syntax) -> bool:
     if any(symbols(node)):
         return False
     value = sums.as_rational(sums.expanded(evaluate(node, Operations(frozenset()))))
     return value is not None and value.denominator == 1
 
 
-def evaluate(node: Node, operations: Operations) -> Terms:
+def evaluate(node: Syntax, operations: Operations) -> Terms:
     if node.operator == "value":
         terms: Terms = node.parts[0]
         return terms
@@ -228,27 +231,29 @@ def evaluate(node: Node, operations: Operations) -> Terms:
     return (operations.exp if node.operator == "exp" else operations.log)(*parts)
 
 
-def with_values(node: Node, values: Mapping[Symbol, Node]) -> Node:
+def with_values(node: Syntax, values: Mapping[Symbol, Syntax]) -> Syntax:
     """The tree with other formulas for some of its symbols."""
     if node.operator == "symbol":
         return values.get(node.parts[0], node)
-    return node if node.operator == "value" else Node(node.operator, [with_values(part, values) for part in node.parts])
+    return (
+        node if node.operator == "value" else Syntax(node.operator, [with_values(part, values) for part in node.parts])
+    )
 
 
-def from_terms(terms: Terms) -> Node:
-    def of_base(base: sums.Base) -> Node:
+def from_terms(terms: Terms) -> Syntax:
+    def of_base(base: sums.Base) -> Syntax:
         if isinstance(base, Variable):
-            return Node("symbol", [base.symbol])
+            return Syntax("symbol", [base.symbol])
         if isinstance(base, sums.Log):
-            return Node("log", [of_base(base.base)])
+            return Syntax("log", [of_base(base.base)])
         if isinstance(base, sums.Bracket):
             return from_terms(base.terms)
         return _value(sums.opened(base))
 
-    def of_power(base: sums.Base, exponent: sums.Exponent) -> Node:
+    def of_power(base: sums.Base, exponent: sums.Exponent) -> Syntax:
         if isinstance(base, sums.Exp):
-            return Node("exp", [from_terms({base.exponent: Fraction(exponent)})])
-        return of_base(base) if exponent == 1 else Node("power", [of_base(base), _value(sums.number(exponent))])
+            return Syntax("exp", [from_terms({base.exponent: Fraction(exponent)})])
+        return of_base(base) if exponent == 1 else Syntax("power", [of_base(base), _value(sums.number(exponent))])
 
     products = ([_value(sums.number(c)), *(of_power(*power) for power in key)] for key, c in terms.items())
-    return Node("sum", [Node("product", factors) for factors in products])
+    return Syntax("sum", [Syntax("product", factors) for factors in products])

@@ -17,14 +17,14 @@ from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.forms import Rounded
 from exactpc.arithmetic.logarithms import Exact, LogNumber
 from exactpc.arithmetic.real.signs import known_sign
-from exactpc.arithmetic.real.value import Operation, Real, Value, not_positive
-from exactpc.arithmetic.remembering import IN_A_CASE
+from exactpc.arithmetic.real.value import Computed, Real, Value, not_positive
 from exactpc.arithmetic.symbolic import expressions, factoring, numbers, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Symbol, Terms
 from exactpc.errors import ArgumentError, LimitError, UndecidedError, quote_all
+from exactpc.support.remembering import IN_A_CASE
 
 if TYPE_CHECKING:
     from mpmath import MPContext, mpf
@@ -111,7 +111,7 @@ _IN_SYMPY: dict[str, Callable[..., Expr]] = {
 def _to_sympy(value: Value) -> Expr:
     if isinstance(value, Rounded):
         raise ArgumentError("A rounded value does not mix with a formula, which is exact.")
-    return value.closed_form() if type(value) is Operation else forms.to_sympy(value)
+    return value.closed_form() if type(value) is Computed else forms.to_sympy(value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +143,7 @@ def expression(shape: Expr, ratios: Ratios) -> Value:
 
 
 @dataclass(frozen=True, eq=False)
-class Written(Symbolic):
+class WrittenFormula(Symbolic):
     """A result in the shape in which a person would write it. What stands under its roots may be zero."""
 
     terms: Terms
@@ -167,15 +167,15 @@ class Written(Symbolic):
         return spelling.to_sympy(self.shape)
 
     def mirrors(self) -> dict[str, Symbolic]:
-        found: dict[str, Symbolic] = {"-": Written(sums.scaled(self.shape, -1))}
+        found: dict[str, Symbolic] = {"-": WrittenFormula(sums.scaled(self.shape, -1))}
         if len(self.terms) == 1:
             ((key, coefficient),) = self.terms.items()
-            found["1/"] = Written({sums.monomial({base: -e for base, e in key}): 1 / coefficient})
+            found["1/"] = WrittenFormula({sums.monomial({base: -e for base, e in key}): 1 / coefficient})
         return found
 
 
 @dataclass(frozen=True, eq=False)
-class Formula(Written):
+class Formula(WrittenFormula):
     """An additive value, such as an entry or a weight. Its terms are expanded, so it is exact where symbols cancel."""
 
     @cached_property
@@ -207,7 +207,7 @@ def in_name_order(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:
 
 def terms_of(value: Value | float) -> Terms:
     value = forms.as_value(value)
-    if isinstance(value, Written):
+    if isinstance(value, WrittenFormula):
         return value.terms
     return sums.from_exact(value) if isinstance(value, Fraction | LogNumber) else _multiplied_out(value)
 
@@ -286,16 +286,16 @@ def with_candidate(candidates: list[Value], value: Value) -> list[Value]:
 
 
 @dataclass(frozen=True)
-class Question:
+class SignQuestion:
     """Whether `gap` > 0, or `gap` == 0, where the symbols' assumptions allow either answer."""
 
     gap: Formula
     relation: Relation
 
-    def sides(self) -> tuple[Written, Written]:
+    def sides(self) -> tuple[WrittenFormula, WrittenFormula]:
         """Two formulas in the same relation. A comparison of logarithms becomes one of products."""
         left, right = factoring.sides(self.gap.terms)
-        return Written(left), Written(right)
+        return WrittenFormula(left), WrittenFormula(right)
 
     def to_sympy(self) -> Expr:
         """The condition, in the user's own symbols."""
@@ -306,7 +306,7 @@ class Question:
         return spelling.condition(self.gap.terms, self.relation[0])
 
 
-def refuse(question: Question) -> NoReturn:
+def refuse(question: SignQuestion) -> NoReturn:
     if not question.gap.has_symbols:
         raise UndecidedError(
             f"Whether {question.text()} could not be decided: the sides agree to thousands of digits, but were "
@@ -319,7 +319,7 @@ def refuse(question: Question) -> NoReturn:
 
 
 # Answers what the assumptions leave open. An exploration by cases puts its own in place.
-ORACLE: ContextVar[Callable[[Question], bool]] = ContextVar("oracle for open signs", default=refuse)
+ORACLE: ContextVar[Callable[[SignQuestion], bool]] = ContextVar("oracle for open signs", default=refuse)
 
 
 def as_ratios(symbols: Ratios) -> Ratios:
@@ -328,7 +328,7 @@ def as_ratios(symbols: Ratios) -> Ratios:
     if scope is None or symbols.isdisjoint(scope.signed):
         return symbols
     signed = in_name_order(symbols & scope.signed)
-    return symbols - {s for s in signed if not ORACLE.get()(Question(Formula(sums.single(sums.Variable(s))), ">"))}
+    return symbols - {s for s in signed if not ORACLE.get()(SignQuestion(Formula(sums.single(sums.Variable(s))), ">"))}
 
 
 def holds(gap: Value | float, relation: Relation) -> bool:
@@ -342,4 +342,4 @@ def holds(gap: Value | float, relation: Relation) -> bool:
     if len(answers) == 1:
         return answers.pop()
     assert isinstance(gap, Formula)
-    return ORACLE.get()(Question(gap, relation))
+    return ORACLE.get()(SignQuestion(gap, relation))

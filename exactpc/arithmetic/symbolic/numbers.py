@@ -9,14 +9,14 @@ from sympy import Expr
 
 from exactpc.arithmetic import logarithms, sympy_numbers
 from exactpc.arithmetic.real import balls
-from exactpc.arithmetic.real.value import Atom, Operation, Value
+from exactpc.arithmetic.real.value import Atom, Computed, Value
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Constant, Exp, Exponent, Log, Terms, Variable
 
 
 def number_of(terms: Terms) -> Value:
     """Nothing is checked, so at a point where the formula is undefined the value has no finite ball."""
-    parts = [Operation("product", [c, *(_power(*power) for power in key)]) for key, c in terms.items()]
-    return Operation("sum", parts) if parts else Fraction(0)
+    parts = [Computed("product", [c, *(_power(*power) for power in key)]) for key, c in terms.items()]
+    return Computed("sum", parts) if parts else Fraction(0)
 
 
 def is_larger_than(terms: Terms, size: int) -> bool:
@@ -28,18 +28,18 @@ def is_larger_than(terms: Terms, size: int) -> bool:
 def _power(base: Base, exponent: Exponent) -> Value:
     if isinstance(base, Exp):
         inner = {base.exponent: Fraction(exponent)}
-        return Operation("exp", (number_of(inner),)) if base.exponent else logarithms.Power(Fraction(exponent))
+        return Computed("exp", (number_of(inner),)) if base.exponent else logarithms.Power(Fraction(exponent))
     if exponent != 1:
         if isinstance(base, int):
             return logarithms.Power(logarithms.log(Fraction(base)) * exponent)
-        return Operation("power", (_power(base, 1), Fraction(exponent)))
+        return Computed("power", (_power(base, 1), Fraction(exponent)))
     if isinstance(base, Variable):
         size = Fraction(2**32 + zlib.crc32(base.symbol.name.encode(errors="replace")), 2**32)
         return -size if base.symbol.is_positive is False else size
     if isinstance(base, Log):
         if isinstance(base.base, int):
             return logarithms.log(Fraction(base.base))
-        return Operation("log", (_power(base.base, 1),))
+        return Computed("log", (_power(base.base, 1),))
     if isinstance(base, Constant):
         try:
             return sympy_numbers.value_of(base.value)

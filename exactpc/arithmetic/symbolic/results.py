@@ -10,7 +10,7 @@ from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.real.value import Value
 from exactpc.arithmetic.symbolic import factoring, signs
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Formula, Written, is_always_zero, ratios_of, terms_of
+from exactpc.arithmetic.symbolic.formula import Formula, WrittenFormula, is_always_zero, ratios_of, terms_of
 from exactpc.arithmetic.symbolic.signs import Ratios
 from exactpc.arithmetic.symbolic.terms import Bracket, Monomial, Terms
 from exactpc.errors import LimitError
@@ -22,7 +22,7 @@ _HALF = Fraction(1, 2)
 
 def _result(terms: Terms, ratios: Ratios) -> Value:
     rational = sums.as_rational(terms)
-    return Written(terms, ratios) if rational is None else rational
+    return WrittenFormula(terms, ratios) if rational is None else rational
 
 
 def _simplest(value: Value) -> Terms:
@@ -35,7 +35,7 @@ def exp(value: Value) -> Value:
     terms = _simplest(value)
     if (exact := sums.to_exact(terms)) is not None:
         return functions.exp(exact)
-    return Written(_power(terms), ratios_of([value]))
+    return WrittenFormula(_power(terms), ratios_of([value]))
 
 
 def _power(exponent: Terms) -> Terms:
@@ -80,12 +80,12 @@ def _length(terms: Terms) -> int:
 
 def root(square: Value) -> Value:
     """Whatever has a known sign comes out from under the root of a single term."""
-    if not isinstance(square, Written):
+    if not isinstance(square, WrittenFormula):
         return functions.sqrt(square)
     terms = terms_of(square)
     ((key, coefficient), *others) = terms.items()
     if others or coefficient < 0:
-        return Written(sums.single(sums.bracket(terms), _HALF), square.ratios)
+        return WrittenFormula(sums.single(sums.bracket(terms), _HALF), square.ratios)
     result, rest = sums.expanded(_power(sums.from_exact(logarithms.log(coefficient) / 2))), set()
     for base, e in key:
         possible = signs.of_power(base, 1, square.ratios)
@@ -105,7 +105,7 @@ def shortfall(gap: Value) -> Value:
 
 
 def quotient(top: Value, bottom: Value) -> Value:
-    if not isinstance(top, Written) and not isinstance(bottom, Written):
+    if not isinstance(top, WrittenFormula) and not isinstance(bottom, WrittenFormula):
         return functions.share(top, bottom)
     above, below = terms_of(top), terms_of(bottom)
     with suppress(TooLargeError):

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
+from sympy import Expr
 
 from exactpc import limits
 from exactpc.arithmetic.algebra import TooLargeError
@@ -38,7 +39,7 @@ def of_symbol(symbol: Symbol, ratios: Ratios) -> Signs:
     return frozenset(sign for sign, holds in facts.items() if holds is not False)
 
 
-def may_be_of_its_kind(symbol: Symbol, value: Any) -> bool:
+def may_be_of_its_kind(symbol: Symbol, value: Expr) -> bool:
     """Tell whether a SymPy value may meet the symbol's assumptions, apart from those on its sign."""
     facts = symbol.assumptions0
     return not any(getattr(value, f"is_{fact}") is (not facts[fact]) for fact in _KINDS_OF_NUMBER if fact in facts)

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache
-from typing import Any
 
 import sympy
+from sympy import Expr
 from sympy.printing.latex import greek_letters_set
 
 from exactpc.arithmetic.logarithms import Power
@@ -188,12 +188,12 @@ def name_latex(name: str) -> str:
     return stem + primes + (f"_{{{index.replace('_', ',')}}}" if index else "")
 
 
-def _lone_symbol(key: Monomial) -> Any:
+def _lone_symbol(key: Monomial) -> sympy.Symbol:
     base, exponent = next(iter(key)) if len(key) == 1 else (None, 0)
     return base.symbol if isinstance(base, Variable) and exponent == 1 else None
 
 
-def _linear_to_sympy(terms: Terms) -> Any:
+def _linear_to_sympy(terms: Terms) -> Expr:
     """A linear form has nothing to collect, so it needs only SymPy's order, on which == depends."""
     # Nearly that order already, which spares most of SymPy's slow comparisons.
     items = sorted(terms.items(), key=lambda item: (item[1].as_integer_ratio(), _lone_symbol(item[0]).name))
@@ -201,18 +201,18 @@ def _linear_to_sympy(terms: Terms) -> Any:
     return sympy.Add(*parts, evaluate=False)
 
 
-def to_sympy(terms: Terms) -> Any:
+def to_sympy(terms: Terms) -> Expr:
     if all(_lone_symbol(key) is not None for key in terms):
         return _linear_to_sympy(terms)
     return sympy.Add(*(term_to_sympy(key, c) for key, c in terms.items()))
 
 
 @lru_cache(maxsize=2**14)
-def term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
+def term_to_sympy(key: Monomial, coefficient: Fraction) -> Expr:
     factors = [notation.rational_to_sympy(coefficient)] * (coefficient != 1)
     if (symbol := _lone_symbol(key)) is not None:
         return sympy.Mul(*factors, symbol, evaluate=False)
-    powers: list[tuple[Base, Any]]
+    powers: list[tuple[Base, Expr]]
     powers = [(base, notation.rational_to_sympy(e)) for base, e in key if not isinstance(base, int | Exp)]
     of_e, others = _exponentials(key)
     powers += [(base, to_sympy(exponent)) for base, exponent in others]
@@ -225,7 +225,7 @@ def term_to_sympy(key: Monomial, coefficient: Fraction) -> Any:
     return sympy.Mul(Power(roots).to_sympy(), *factors, evaluate=Power(roots).is_safe_for_sympy())
 
 
-def _base_to_sympy(base: Base) -> Any:
+def _base_to_sympy(base: Base) -> Expr:
     if isinstance(base, Variable):
         return base.symbol
     if isinstance(base, Constant):

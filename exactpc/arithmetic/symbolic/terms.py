@@ -12,14 +12,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import TypeAlias
+
+from sympy import Expr
+from sympy import Symbol as Symbol
 
 from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.algebra import TooLargeError
 from exactpc.arithmetic.logarithms import CONSTANT, Exact
 
-Symbol: TypeAlias = Any
+# A key to sort by, which is made of numbers, names and further keys.
+Order: TypeAlias = tuple["Fraction | int | str | Order", ...]
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Variable:
 class Constant:
     """A real SymPy constant that is not taken apart, such as pi."""
 
-    value: Any
+    value: Expr
 
 
 @dataclass(frozen=True)
@@ -265,14 +269,14 @@ def _base_degree(base: Base) -> Exponent:
     return 0 if isinstance(base, int | Exp) else 1
 
 
-def name_order(name: str) -> tuple[Any, ...]:
+def name_order(name: str) -> Order:
     """A key that sorts a2 before a10."""
     pieces = re.split(r"([0-9]{1,18})", name)
     return tuple(int(piece) if k % 2 else piece for k, piece in enumerate(pieces)), name
 
 
 @lru_cache(maxsize=2**14)
-def base_order(base: Base) -> tuple[Any, ...]:
+def base_order(base: Base) -> Order:
     """A key that sorts factors as they are written."""
     if isinstance(base, int):
         return 0, base
@@ -287,7 +291,7 @@ def base_order(base: Base) -> tuple[Any, ...]:
 
 
 @lru_cache(maxsize=2**14)
-def monomial_order(key: Monomial) -> tuple[Any, ...]:
+def monomial_order(key: Monomial) -> Order:
     """A key that sorts terms as they are written: by falling degree in the symbols, then by name."""
     varying = [(base, e) for base, e in key if symbols_in(base)]
     names = sorted((not symbols_in(base), base_order(base), -e) for base, e in key)

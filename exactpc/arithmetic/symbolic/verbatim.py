@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 from functools import reduce
-from typing import Any
 
 import sympy
+from sympy import Expr
 
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.symbolic import factoring
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Written
+from exactpc.arithmetic.symbolic.formula import WrittenFormula
 from exactpc.arithmetic.symbolic.terms import Base, Constant, Exp, Log, Terms, Variable
 
 
@@ -17,16 +17,16 @@ class _NoFormulaError(Exception):
     pass
 
 
-def as_written(expression: Any) -> Result | None:
+def as_written(expression: Expr) -> Result | None:
     """None if it has floats, or functions of symbols other than powers, exp and log."""
     try:
         terms = _terms(expression)
     except _NoFormulaError:
         return None
-    return Written(terms) if (rational := sums.as_rational(terms)) is None else rational
+    return WrittenFormula(terms) if (rational := sums.as_rational(terms)) is None else rational
 
 
-def _terms(expression: Any) -> Terms:
+def _terms(expression: Expr) -> Terms:
     if expression.is_Rational:
         return sums.number(Fraction(expression.p, expression.q))
     if expression.is_Symbol:
@@ -47,7 +47,7 @@ def _terms(expression: Any) -> Terms:
     return sums.single(Constant(expression))
 
 
-def _base(expression: Any) -> Base:
+def _base(expression: Expr) -> Base:
     if expression.is_Integer and expression > 0:
         return int(expression)
     terms = _terms(expression)

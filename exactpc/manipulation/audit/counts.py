@@ -11,7 +11,7 @@ import numpy as np
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Scalar
-from exactpc.arithmetic.float_table import Array, FloatTable, estimated
+from exactpc.arithmetic.float_table import Array, FloatTable
 from exactpc.arithmetic.laplacian import laplacian
 from exactpc.arithmetic.table import Table
 
@@ -42,7 +42,7 @@ class CountEstimator:
         self._table, self._scale = table, scale
         self._known = ~np.eye(table.n, dtype=bool) if table.graph is None else table.graph.known
         self._inverse = None if table.graph is None else np.linalg.inv(laplacian(self._known, False) + 1)
-        entries, error = estimated(table)
+        entries, error = table.estimated()
         unit = forms.to_float(scale)
         tolerance = table.arithmetic.tolerance if isinstance(table, FloatTable) else 0
         self._is_usable = 1e-200 < unit < 1e200 and error * table.n + tolerance < _ALLOWANCE * unit / 10

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic import forms, intake, logarithms
@@ -49,7 +49,7 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
     grid = cells.grid
     if is_array(grid):
         grid = grid.tolist() if grid.itemsize == 8 else [list(row) for row in grid]
-    known: dict[tuple[type, Any], _Reading] = {}
+    known: dict[tuple[type, object], _Reading] = {}
     are_ratios = cells.kind == "multiplicative"
 
     def read(i: int, j: int) -> _Reading:
@@ -89,7 +89,7 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
 def table_of_unknowns(cells: Cells, arithmetic: ProofArithmetic) -> Table:
     """The table that a claim builds from its unknowns during a proof."""
 
-    def scalar(cell: Any) -> Scalar:
+    def scalar(cell: Scalar) -> Scalar:
         if arithmetic.is_unknown(cell):
             if cells.kind == "multiplicative" and not arithmetic.exceeds(cell, arithmetic.zero):
                 raise MatrixError("A ratio is not positive.")
@@ -109,7 +109,7 @@ def table_of_unknowns(cells: Cells, arithmetic: ProofArithmetic) -> Table:
     return Table(arithmetic, rows)
 
 
-def _read(cell: Any, cells: Cells, forced: bool) -> _Reading:
+def _read(cell: object, cells: Cells, forced: bool) -> _Reading:
     number = intake.read_number(cell)
     if cells.kind == "multiplicative":
         intake.require_positive(number)

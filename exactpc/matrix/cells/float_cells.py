@@ -4,8 +4,8 @@ import contextlib
 import math
 import re
 import struct
+from collections.abc import Sequence
 from operator import getitem
-from typing import Any
 
 import numpy as np
 
@@ -84,7 +84,7 @@ def _as_array(cells: Cells) -> Array:
             return np.asarray(grid, dtype=np.float64, order="C")
     elif (packed := _packed(grid)) is not None:
         return packed
-    known: dict[tuple[type, Any], float] = {}
+    known: dict[tuple[type, object], float] = {}
     array = np.empty((len(grid), len(grid)))
     for i, row in enumerate(grid):
         for j in _fill_decimals(array[i], row):
@@ -96,7 +96,7 @@ def _as_array(cells: Cells) -> Array:
     return array
 
 
-def _packed(grid: list[list[Any]]) -> Array | None:
+def _packed(grid: list[list[float]]) -> Array | None:
     """Lists of ints and floats as an array, several times faster than looking at each cell's type."""
     n = len(grid)
     for code, dtype in (("q", np.int64), ("d", np.float64)):
@@ -113,7 +113,7 @@ def _packed(grid: list[list[Any]]) -> Array | None:
     return None
 
 
-def _fill_decimals(target: Array, row: Any) -> list[int]:
+def _fill_decimals(target: Array, row: Sequence[str]) -> list[int]:
     """Convert a row of plain decimal text at once. Return the columns that need a closer look."""
     with contextlib.suppress(TypeError, ValueError):
         if _DECIMAL_CHARACTERS.fullmatch("".join(row)):

@@ -3,20 +3,19 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
-from typing import Any
 
 import sympy
 
 from exactpc import limits
 from exactpc.arithmetic import intake, parsing
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
-from exactpc.arithmetic.base import Kind, Scalar
+from exactpc.arithmetic.base import Kind, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.symbolic import declarations, expressions, formula, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.arithmetic import SYMBOLIC
 from exactpc.arithmetic.symbolic.declarations import Declared
-from exactpc.arithmetic.symbolic.expressions import Node
+from exactpc.arithmetic.symbolic.expressions import Syntax
 from exactpc.arithmetic.symbolic.formula import Formula
 from exactpc.arithmetic.symbolic.operations import OpenSignError, Operations
 from exactpc.arithmetic.symbolic.signs import Ratios
@@ -75,7 +74,7 @@ def _ratios(found: Iterable[tuple[Symbol, bool]], others: Iterable[Symbol] = ())
     return formula.as_ratios(frozenset(s for s, is_ratio in found if is_ratio and declarations.has_no_assumptions(s)))
 
 
-def _scalar(node: Node, kind: Kind, ratios: Ratios) -> Scalar:
+def _scalar(node: Syntax, kind: Kind, ratios: Ratios) -> Scalar:
     operations = Operations(ratios)
     terms = operations.additive_form(expressions.evaluate(node, operations), kind == "multiplicative")
     return formula.value_of(terms, ratios)
@@ -100,7 +99,7 @@ def symbolic_table(cells: Cells, symbols: object, *, forced: bool) -> Table:
     n, grid = len(cells.grid), cells.grid
     require_size(n)
     declared = Declared() if symbols is None else declarations.read(symbols)
-    nodes: dict[tuple[int, int], Node] = {}
+    nodes: dict[tuple[int, int], Syntax] = {}
     held: dict[tuple[int, int], Scalar] = {}
     found: set[tuple[Symbol, bool]] = set()
     rows: list[list[Scalar]] = [[SYMBOLIC.zero] * n for _ in range(n)]
@@ -170,7 +169,7 @@ def read_formula(name: str, given: object, kind: Kind, table: Table | None = Non
         raise _refusal(problem, f"The {name} {_quoted(given)}", ArgumentError) from None
 
 
-def amount_from_text(name: str, text: str, symbols: object, table: Table) -> Any:
+def amount_from_text(name: str, text: str, symbols: object, table: Table) -> Number | str:
     """An amount as a SymPy expression, if it names a declared symbol or one of the table's. Otherwise the text."""
     names = {symbol.name: symbol for symbol in symbols_in(table)}
     names = names if symbols is None else declarations.read(symbols).names | names
@@ -182,10 +181,10 @@ def amount_from_text(name: str, text: str, symbols: object, table: Table) -> Any
         raise _refusal(problem, f"The {name} {quote(text)}", ArgumentError) from None
 
 
-def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Any, Any]) -> Table:
+def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Symbol | str, object]) -> Table:
     """The table with values for some symbols. It is exact if the exact arithmetic can hold it."""
     own, old_ratios = {symbol.name: symbol for symbol in symbols_in(table)}, ratios_in(table)
-    values: dict[Symbol, Node] = {}
+    values: dict[Symbol, Syntax] = {}
     found: set[tuple[Symbol, bool]] = set()
     try:
         for symbol, value in _by_symbol(own, given).items():
@@ -211,7 +210,7 @@ def substituted(table: Table, labels: tuple[str, ...], given: Mapping[Any, Any])
     return exact_if_possible(table.from_upper(entry))
 
 
-def _by_symbol(own: dict[str, Symbol], given: Mapping[Any, Any]) -> dict[Symbol, Any]:
+def _by_symbol(own: dict[str, Symbol], given: Mapping[Symbol | str, object]) -> dict[Symbol, object]:
     values = {}
     for key, value in given.items():
         if not isinstance(key, sympy.Symbol) and key not in own:

@@ -8,7 +8,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import HasSymbolsError, NotPositiveError, is_empty, is_missing
 from exactpc.arithmetic.parsing import NotANumberError
 from exactpc.errors import ExactPCError, LimitError, MatrixError, quote
-from exactpc.matrix.cells.shapes import Grid
+from exactpc.matrix.cells.shapes import CellGrid
 from exactpc.matrix.labels import cell_name
 
 _SHORT_NAME = r"\b[A-Za-z][0-9]*\b"
@@ -29,7 +29,7 @@ class SymbolCellError(MatrixError):
 
 @dataclass(frozen=True)
 class Cells:
-    grid: Grid
+    grid: CellGrid
     kind: Kind
     labels: tuple[str, ...]
 

@@ -1,17 +1,22 @@
 """Pairs that were not compared."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.intake import is_missing
 from exactpc.errors import MatrixError, quote_all
-from exactpc.matrix.cells.shapes import Grid, is_array
+from exactpc.matrix.cells.shapes import CellGrid, is_array
 from exactpc.support.connectivity import components
 
+if TYPE_CHECKING:
+    from exactpc.arithmetic.graph import Graph
 
-def split_off_missing(grid: Grid, kind: Kind, labels: tuple[str, ...]) -> tuple[Grid, Callable[[bool], Any]]:
+
+def split_off_missing(grid: CellGrid, kind: Kind, labels: tuple[str, ...]) -> tuple[CellGrid, Callable[[bool], Graph]]:
     """The grid with neutral values for its missing pairs, and a maker of their graph."""
     import numpy as np
 

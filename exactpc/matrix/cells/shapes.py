@@ -9,14 +9,14 @@ from exactpc.limits import require_size
 from exactpc.matrix.labels import checked_labels
 
 # A list of lists, or a two-dimensional NumPy array of numbers.
-Grid: TypeAlias = Any
+CellGrid: TypeAlias = Any
 
 
 def is_array(value: object) -> bool:
     return "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].ndarray)
 
 
-def as_grid(rows: Any) -> tuple[Grid, Sequence[str] | None]:
+def as_grid(rows: Any) -> tuple[CellGrid, Sequence[str] | None]:
     """The square grid of cells, and the labels that the input carries."""
     if hasattr(rows, "columns") and hasattr(rows, "to_numpy"):
         return _from_frame(rows)
@@ -35,7 +35,7 @@ def as_grid(rows: Any) -> tuple[Grid, Sequence[str] | None]:
     return grid, None
 
 
-def _as_list(items: Any, name: str) -> list[Any]:
+def _as_list(items: object, name: str) -> list[object]:
     if type(items) is list:
         return items
     if isinstance(items, str | bytes | Mapping | Set) or not isinstance(items, Iterable):
@@ -58,7 +58,7 @@ def _require_square(n: int, lengths: Sequence[int]) -> None:
         raise MatrixError(f"A comparison needs at least 2 alternatives, not {n}. Give a 2x2 matrix or larger.")
 
 
-def _from_frame(frame: Any) -> tuple[Grid, Sequence[str] | None]:
+def _from_frame(frame: Any) -> tuple[CellGrid, Sequence[str] | None]:
     # Converting mixed columns to one type would round large integers.
     if len({str(dtype) for dtype in frame.dtypes}) > 1 and hasattr(frame, "items"):
         grid, _ = as_grid(zip(*(column.to_numpy() for _, column in frame.items()), strict=True))

@@ -12,14 +12,14 @@ from exactpc.errors import ArgumentError, LimitError
 from exactpc.matrix.cells.exact_cells import exact_table, table_of_unknowns
 from exactpc.matrix.cells.grid import Cells, EmptyCellError, SymbolCellError
 from exactpc.matrix.cells.missing import split_off_missing
-from exactpc.matrix.cells.shapes import Grid
+from exactpc.matrix.cells.shapes import CellGrid
 
 ArithmeticChoice: TypeAlias = Literal["auto", "exact", "float", "symbolic"]
 ARITHMETICS: tuple[ArithmeticChoice, ...] = ("auto", "exact", "float", "symbolic")
 
 
 def read_table(
-    grid: Grid, kind: Kind, labels: tuple[str, ...], arithmetic: ArithmeticChoice, symbols: object = None
+    grid: CellGrid, kind: Kind, labels: tuple[str, ...], arithmetic: ArithmeticChoice, symbols: object = None
 ) -> Table:
     """`symbols` declares the names that text may hold."""
     try:
@@ -71,7 +71,7 @@ def read_judgment(value: object, kind: Kind, labels: tuple[str, str], arithmetic
     return _table(Cells([[neutral, value], [mirror_cell(value, kind), neutral]], kind, labels), arithmetic)
 
 
-def mirror_cell(cell: Any, kind: Kind) -> Any:
+def mirror_cell(cell: object, kind: Kind) -> object:
     """The cell that goes opposite a user's cell. A faulty one is repeated, for `read_table` to report."""
     if intake.is_missing(cell):
         return None
@@ -81,7 +81,7 @@ def mirror_cell(cell: Any, kind: Kind) -> Any:
         return sympy.Mul(-1, cell, evaluate=False) if kind == "additive" else sympy.Pow(cell, -1, evaluate=False)
     unknowns = UNKNOWNS.get()
     try:
-        value = cell if (unknowns and unknowns.is_unknown(cell)) or intake.is_irrational(cell) else _plain(cell)
+        value: Any = cell if (unknowns and unknowns.is_unknown(cell)) or intake.is_irrational(cell) else _plain(cell)
         if not isinstance(value, str):
             return -value if kind == "additive" else 1 / value
     except (BadNumberError, ArithmeticError, TypeError):
@@ -90,7 +90,7 @@ def mirror_cell(cell: Any, kind: Kind) -> Any:
     return f"-({cell})" if kind == "additive" else f"1/({cell})"
 
 
-def _plain(cell: Any) -> Any:
+def _plain(cell: object) -> object:
     """The number in a type whose negative and reciprocal lose nothing that reading would keep."""
     number = intake.read_number(cell)
     if isinstance(number, intake.Narrowed) or not isinstance(number, Fraction | float):

@@ -13,9 +13,9 @@ import sympy
 from flint import fmpq_poly, fmpz_mat
 from sympy import Expr
 
-from exactpc.arithmetic import forms, functions, logarithms, radicals
-from exactpc.arithmetic.algebraic import Coefficients, as_poly, coefficients_of, primitive
+from exactpc.arithmetic import forms, functions, logarithms, sympy_numbers
 from exactpc.arithmetic.logarithms import Exact, Power
+from exactpc.arithmetic.real.algebraic import Coefficients, as_poly, coefficients_of, primitive
 from exactpc.arithmetic.real.value import Real, Value, total
 from exactpc.errors import LimitError
 from exactpc.measures.spectra.in_integers import IntegerEigenpair, jointly_primitive
@@ -64,7 +64,7 @@ class AlgebraicPair:
         self._spectrum, self._root, self._n = spectrum, spectrum.root, spectrum.n
         self._minimal = self._root.minimal
         self._degree = len(self._minimal) - 1
-        self._radicals = radicals.in_radicals(self._minimal) if closed_form is None else closed_form
+        self._radicals = sympy_numbers.in_radicals(self._minimal) if closed_form is None else closed_form
         self.polynomial = [Fraction(c, self._minimal[0]) for c in self._minimal]
         self.has_formula = self._degree == 1 or self._radicals is not None
 
@@ -85,12 +85,12 @@ class AlgebraicPair:
 
     def _root_of(self) -> Expr:
         return sympy.Function("CRootOf")(
-            radicals.sympy_poly(self._minimal).as_expr(), radicals.place_of_largest(self._minimal)
+            sympy_numbers.sympy_poly(self._minimal).as_expr(), sympy_numbers.place_of_largest(self._minimal)
         )
 
     @cached_property
     def _number(self) -> Expr:
-        return radicals.as_root_of(self._minimal) if self._radicals is None else self._radicals.doit()
+        return sympy_numbers.as_root_of(self._minimal) if self._radicals is None else self._radicals.doit()
 
     @cached_property
     def index(self) -> Value:
@@ -107,7 +107,7 @@ class AlgebraicPair:
         n = self._n
         if self._is_evaluable([1, -n]):
             return (self._number - n) / (n - 1)
-        return radicals.as_root_of(primitive(coefficients_of(as_poly(self._minimal)(as_poly([n - 1, n])))))
+        return sympy_numbers.as_root_of(primitive(coefficients_of(as_poly(self._minimal)(as_poly([n - 1, n])))))
 
     @cached_property
     def _column(self) -> list[list[int]]:

@@ -19,7 +19,7 @@ from exactpc.arithmetic.base import Result, Scalar
 from exactpc.arithmetic.real.signs import known_sign
 from exactpc.arithmetic.symbolic import expressions, factoring, formula, numbers, spelling
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Written
+from exactpc.arithmetic.symbolic.formula import WrittenFormula
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.terms import Monomial, Terms
 from exactpc.arithmetic.table import Table
@@ -84,7 +84,7 @@ def _ratio(exponent: Scalar) -> Terms:
 
 def finished(terms: Terms) -> Result:
     rational = sums.as_rational(terms := sums.total([terms]))
-    return Written(terms) if rational is None else rational
+    return WrittenFormula(terms) if rational is None else rational
 
 
 class Lumping:

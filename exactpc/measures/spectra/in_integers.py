@@ -11,9 +11,9 @@ from operator import mul
 
 from exactpc import limits
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.algebraic import DominantRoot, as_poly, coefficients_of, primitive
 from exactpc.arithmetic.base import Scalar, grouped
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, reduced, terms_of
+from exactpc.arithmetic.real.algebraic import DominantRoot, as_poly, coefficients_of, primitive
 from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, LimitError
 

@@ -21,7 +21,7 @@ from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.real.balls import precision
 from exactpc.arithmetic.symbolic import spelling
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Written
+from exactpc.arithmetic.symbolic.formula import WrittenFormula
 from exactpc.arithmetic.symbolic.terms import Terms
 from exactpc.errors import ArgumentError, LimitError, UndecidedError
 from exactpc.measures.spectra.formula_spectra import Lumping, finished, tidied
@@ -31,7 +31,7 @@ _LAMBDA = sympy.Dummy("lambda_max", positive=True)
 
 
 @dataclass(frozen=True, eq=False)
-class _InLambda(Written):
+class _InLambda(WrittenFormula):
     """A formula that names lambda_max for people, and has its `root` in that place for SymPy."""
 
     root: Callable[[], sympy.Expr] = field(kw_only=True)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from exactpc.arithmetic import forms, functions
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.forms import Rounded
-from exactpc.arithmetic.real.value import Operation
+from exactpc.arithmetic.real.value import Computed
 
 ROUNDED = "≈"
 # The room of a figure that stays a decimal even when full forms are asked for.
@@ -31,7 +31,7 @@ class Figure:
         if full:
             return True
         value = self.value
-        inner = value.operands[0] if isinstance(value, Operation) and value.operation == "sqrt" else value
+        inner = value.operands[0] if isinstance(value, Computed) and value.operation == "sqrt" else value
         # These are never short, and can be very slow to spell out.
         if isinstance(inner, functions.Products | functions.Share) and self.room <= Figure.room:
             return False

@@ -8,12 +8,12 @@ from numbers import Number
 from typing import Any, NamedTuple
 
 from exactpc.arithmetic.base import UNKNOWNS
-from exactpc.arithmetic.remembering import IN_A_CASE
 from exactpc.errors import ArgumentError, positive_seconds, quote
 from exactpc.manipulation.results import Outcome
 from exactpc.matrix.core import Matrix, require_matrix
 from exactpc.proving.guards.supervision import supervised
 from exactpc.support.progress import Progress, counter
+from exactpc.support.remembering import IN_A_CASE
 from exactpc.support.typeset import Typeset, as_text
 
 

@@ -10,7 +10,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from exactpc.arithmetic import forms
-from exactpc.arithmetic.symbolic.formula import Question
+from exactpc.arithmetic.symbolic.formula import SignQuestion
 from exactpc.errors import ExactPCError, LimitError, UndecidedError, quote
 from exactpc.matrix.core import Matrix
 from exactpc.proving.by_cases.splitting import Chart, Redraw, Splitter
@@ -37,7 +37,7 @@ class _AtPoint(Splitter):
         self._point = point
         self._truths: dict[Boolean, bool] = {}
 
-    def _answer(self, question: Question) -> bool:
+    def _answer(self, question: SignQuestion) -> bool:
         sign = self._sign(forms.to_sympy(question.gap))
         return sign > 0 if question.relation == ">" else sign == 0
 

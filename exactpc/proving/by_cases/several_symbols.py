@@ -23,7 +23,7 @@ from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.real import balls
 from exactpc.arithmetic.symbolic import factoring, numbers, signs, spelling
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.formula import Formula, Question, Relation
+from exactpc.arithmetic.symbolic.formula import Formula, Relation, SignQuestion
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.arithmetic.symbolic.signs import ANY, NEGATIVE, POSITIVE, ZERO, Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Log, Monomial, Symbol, Terms, Variable
@@ -347,6 +347,6 @@ class Regions:
         return sympy.And(*(self._comparison(key, allowed) for key, allowed in region.items()))
 
     def _comparison(self, key: Polynomial, allowed: Signs) -> Boolean:
-        left, right = Question(Formula(self._formulas[key], self._chart.ratios), ">").sides()
+        left, right = SignQuestion(Formula(self._formulas[key], self._chart.ratios), ">").sides()
         comparison = _RELATIONS[allowed](left.to_sympy(), right.to_sympy(), evaluate=False)
         return comparison if left.has_symbols else comparison.reversed

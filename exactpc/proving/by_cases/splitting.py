@@ -15,12 +15,11 @@ from sympy.logic.boolalg import Boolean
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.real.value import Value
-from exactpc.arithmetic.remembering import CaseScope
 from exactpc.arithmetic.symbolic import factoring, formula, signs
 from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.arithmetic import FIRST_GREATEST
 from exactpc.arithmetic.symbolic.declarations import has_no_assumptions
-from exactpc.arithmetic.symbolic.formula import ORACLE, Formula, Question, Relation, holds
+from exactpc.arithmetic.symbolic.formula import ORACLE, Formula, Relation, SignQuestion, holds
 from exactpc.arithmetic.symbolic.operations import OpenSignError
 from exactpc.arithmetic.symbolic.signs import Ratios, Signs
 from exactpc.arithmetic.symbolic.terms import Base, Bracket, Exponent, Symbol, Terms
@@ -33,6 +32,7 @@ from exactpc.proving.guards.frames import run_predicate
 from exactpc.proving.guards.in_a_case import CaseJudge
 from exactpc.proving.solving.solver import Condition, Fact, Solver
 from exactpc.proving.trial import Escape
+from exactpc.support.remembering import CaseScope
 
 _CONNECTIVES = (sympy.And, sympy.Or, sympy.Not, sympy.Xor, sympy.Implies, sympy.Equivalent, sympy.ITE)
 _BRANCHING = (sympy.Abs, sympy.sign, sympy.Max, sympy.Min, sympy.Piecewise)
@@ -85,7 +85,7 @@ class Chart(ABC):
         return None
 
     def give_up(self, case: Case, factor: Terms, relation: Relation, cause: str) -> NoReturn:
-        case.escape(f"it depends on whether {Question(Formula(factor, self.ratios), relation).text()}, {cause}")
+        case.escape(f"it depends on whether {SignQuestion(Formula(factor, self.ratios), relation).text()}, {cause}")
 
 
 # The solver keeps what two questions share if it meets the very same facts again.
@@ -142,7 +142,7 @@ class Splitter(CaseJudge):
             return tuple(self._settled(part) for part in value)
         return {key: self._settled(part) for key, part in value.items()} if type(value) is dict else value
 
-    def _answer(self, question: Question) -> bool:
+    def _answer(self, question: SignQuestion) -> bool:
         gap, relation = question.gap, question.relation
         if not gap.symbols:
             self._chart.give_up(self._case, gap.terms, relation, "whose sides agree closely but were not proved equal")

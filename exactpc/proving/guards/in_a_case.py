@@ -12,11 +12,11 @@ from functools import cached_property
 
 import sympy
 
-from exactpc.arithmetic.remembering import IN_A_CASE, CaseScope
 from exactpc.matrix.core import Matrix
 from exactpc.proving.guards.by_value import JUDGE, Judge, judged_by, wrapped_operators
 from exactpc.proving.guards.frames import works_for_claim
 from exactpc.proving.guards.patches import Patch, Patches
+from exactpc.support.remembering import IN_A_CASE, CaseScope
 
 _cached_value, _hash_by_form = cached_property.__get__, Matrix.__hash__
 

@@ -16,8 +16,8 @@ from exactpc.arithmetic import forms, parsing
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.symbolic import declarations, expressions, signs
 from exactpc.arithmetic.symbolic import terms as sums
-from exactpc.arithmetic.symbolic.expressions import Node
-from exactpc.arithmetic.symbolic.formula import Written
+from exactpc.arithmetic.symbolic.expressions import Syntax
+from exactpc.arithmetic.symbolic.formula import WrittenFormula
 from exactpc.arithmetic.symbolic.operations import Operations
 from exactpc.errors import MatrixError
 from exactpc.matrix.build import build
@@ -61,7 +61,7 @@ def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]
     point = {}
     for k, symbol in enumerate(names.values()):
         side = 1 if 1 in signs.of_symbol(symbol, frozenset()) else -1
-        point[symbol] = Node("value", [sums.number(side * Fraction(1_237 + 101 * k, 541))])
+        point[symbol] = Syntax("value", [sums.number(side * Fraction(1_237 + 101 * k, 541))])
     known: dict[str, Cell] = {}
 
     def reread(cell: Cell) -> Cell:
@@ -76,10 +76,10 @@ def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]
     return [[reread(cell) for cell in row] for row in cells]
 
 
-def _value(text: str, names: dict[str, Any], point: dict[Any, Node]) -> float:
+def _value(text: str, names: dict[str, Any], point: dict[Any, Syntax]) -> float:
     try:
         tree = expressions.with_values(expressions.from_cell(text, names), point)
-        return forms.to_float(Written(expressions.evaluate(tree, Operations(frozenset()))))
+        return forms.to_float(WrittenFormula(expressions.evaluate(tree, Operations(frozenset()))))
     except BadNumberError:  # it is reported where it is used
         return math.nan
 

@@ -13,6 +13,7 @@ from exactpc.manipulation.results import Promotion, working_of
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import has_missing_pairs, in_kind, table_of
 from exactpc.matrix.labels import named_pairs
+from exactpc.measures.consistency import shown_ratio
 from exactpc.measures.random_indices import index_for
 from exactpc.output.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.output.formats.figures import Figure
@@ -118,7 +119,7 @@ def _challenge(closest: Promotion, certain: bool) -> tuple[Inline, ...]:
 
 def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
     assessment = assessment_of(audit)
-    rows: list[list[Line]] = [] if assessment.spectral is None else _spectral_rows(assessment.spectral, audit.matrix.n)
+    rows: list[list[Line]] = [] if assessment.spectral is None else _spectral_rows(assessment.spectral, audit.matrix)
     triad = f"worst triad: {parts.join(triadic.worst_triad)}" if triadic.worst_triad else "every triad is consistent"
     rows += [
         ["Koczkodaj's index", Figure(triadic.koczkodaj), triad],
@@ -149,7 +150,8 @@ def _consistency(audit: Audit, triadic: Triadic) -> list[Block]:
     return blocks + [Paragraph(line)] * bool(line)
 
 
-def _spectral_rows(spectral: Spectral, n: int) -> list[list[Line]]:
+def _spectral_rows(spectral: Spectral, M: Matrix) -> list[list[Line]]:
+    n = M.n
     ratio, index = spectral.ratios[spectral.table], index_for(n, spectral.table)[1]
     verdict = f"{'passes' if ratio <= ACCEPTABLE_RATIO else 'FAILS'} the usual limit of {ACCEPTABLE_RATIO}"
     source = f"RI {index:g}, table {spectral.table}" if n > 2 else "two alternatives are always consistent"
@@ -160,8 +162,8 @@ def _spectral_rows(spectral: Spectral, n: int) -> list[list[Line]]:
             Figure(spectral.enclosure[0] if exact else n + spectral.index * (n - 1)),
             "exactly" if exact else f"proved to lie in {parts.interval(spectral.enclosure)}",
         ],
-        ["CI", parts.count(0) if exact else Figure(spectral.index), ""],
-        ["CR", parts.count(0) if exact else Figure(ratio), f"{verdict} ({source})"],
+        ["CI", Figure(shown_ratio(M, spectral.index)), ""],
+        ["CR", Figure(shown_ratio(M, ratio)), f"{verdict} ({source})"],
     ]
 
 
@@ -256,10 +258,12 @@ def audit_data(audit: Audit) -> Data:
         data |= {
             "lambda_max": enclosure_data(spectral.enclosure),
             "characteristic_polynomial": spectral.polynomial and numbers_data(spectral.polynomial),
-            "consistency_index": number_data(spectral.index),
-            "consistency_ratio": number_data(audit.consistency_ratio),
+            "consistency_index": number_data(shown_ratio(audit.matrix, spectral.index)),
+            "consistency_ratio": number_data(shown_ratio(audit.matrix, spectral.ratios[spectral.table])),
             "table": spectral.table,
-            "consistency_ratios": {name: number_data(ratio) for name, ratio in spectral.ratios.items()},
+            "consistency_ratios": {
+                name: number_data(shown_ratio(audit.matrix, ratio)) for name, ratio in spectral.ratios.items()
+            },
             "verdict_depends_on_table": audit.verdict_depends_on_table,
         }
     if triadic is not None:

@@ -5,6 +5,7 @@ from exactpc.manipulation.results import Minimality, Outcome, working_of
 from exactpc.manipulation.working import Change
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import in_kind, shown_weights, table_of
+from exactpc.measures.consistency import shown_ratio
 from exactpc.measures.ratio_limit import RatioLimit
 from exactpc.output.formats.document import Block, Grid, Heading, Inline, Line, Paragraph
 from exactpc.output.formats.figures import Figure
@@ -78,7 +79,7 @@ def judgment_blocks(outcome: Outcome, minimality: Minimality) -> list[Block]:
 
 def limit_sentence(outcome: Outcome) -> tuple[Inline, ...]:
     """CR before and after, and the proof that it meets its limit if it has one."""
-    working, (before, after) = working_of(outcome), outcome.consistency_ratios
+    working, (before, after) = working_of(outcome), shown_ratios(outcome)
     course = ("goes from ", Figure(before), " to ") if working.distance_squared else ("is ",)
     line = ("CR ", *course, Figure(after), f" (table {working.index_table}).")
     if (limit := working.limit) is None:
@@ -106,8 +107,13 @@ def minimality_data(outcome: Outcome, minimality: Minimality | None) -> Data:
     return {"changes": [*map(change_data, working_of(outcome).changes())], "minimality": minimality._asdict()}
 
 
-def ratios_data(ratios: tuple[float, float]) -> Data:
-    return dict(zip(("before", "after"), numbers_data(ratios), strict=True))
+def shown_ratios(outcome: Outcome) -> tuple[Result, Result]:
+    before, after = outcome.consistency_ratios
+    return shown_ratio(working_of(outcome).baseline.matrix, before), shown_ratio(outcome.matrix, after)
+
+
+def ratios_data(outcome: Outcome) -> Data:
+    return dict(zip(("before", "after"), numbers_data(shown_ratios(outcome)), strict=True))
 
 
 def enclosure_data(bounds: tuple[Result, Result]) -> Data:

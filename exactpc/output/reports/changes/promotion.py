@@ -185,8 +185,8 @@ def _promotion_data(promotion: Promotion, step_matrices: bool) -> Data:
                 for (i, j), x in multipliers.scale.items()
             ],
         }
-    if ratios := _consistency_ratios(promotion):
-        data["consistency_ratios"] = ratios_data(ratios)
+    if _consistency_ratios(promotion):
+        data["consistency_ratios"] = ratios_data(promotion)
     if limit := working_of(promotion).limit:
         data |= limit_data(promotion, limit)
     return data

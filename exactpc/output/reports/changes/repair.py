@@ -23,6 +23,7 @@ from exactpc.output.reports.changes.outcome import (
     opening_data,
     outcome_data,
     ratios_data,
+    shown_ratios,
 )
 
 _MOST_IN_A_SENTENCE = 6
@@ -78,7 +79,7 @@ def repair_summary(result: Repair) -> tuple[Inline, ...]:
     doubt = f" At least {minimality.lower_bound} must change; the command repair searches longer."
     return (
         f"{opening} brings CR to ",
-        Figure(result.consistency_ratios[1]),
+        Figure(shown_ratios(result)[1]),
         f" by changing {parts.plural(len(changes), 'judgment')}",
         *listed,
         f".{'' if minimality.established else doubt} {_ranking_sentence(result)}",
@@ -112,7 +113,7 @@ def repair_summary_data(result: Repair) -> Data:
     return {
         "method": result.method,
         **limit_data(result, limit_of(result)),
-        "consistency_ratios": ratios_data(result.consistency_ratios),
+        "consistency_ratios": ratios_data(result),
         "ranking_changed": result.ranking_changed,
         **minimality_data(result, result.minimality),
     }

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from exactpc.decisions.overturning.results import Overturning, TippingPoint, revision_of, values_of
 from exactpc.decisions.review import Review, count_of
 from exactpc.manipulation.audit.findings import ACCEPTABLE_RATIO
+from exactpc.matrix.core import Matrix
+from exactpc.measures.consistency import shown_ratio
 from exactpc.output.formats.document import Block, Document, Grid, Heading, Inline, Line, Paragraph
 from exactpc.output.reports import parts
 from exactpc.output.reports.decisions.decision_parts import (
@@ -174,15 +176,20 @@ def _respondents(review: Review) -> list[Block]:
     return [Heading("Members"), Paragraph(text), Grid(["member", "disagreement", *labels], rows)]
 
 
-def _ratio(ratio: float | None) -> list[Line]:
-    return [parts.entry(ratio), "FAILS" if ratio is not None and ratio > ACCEPTABLE_RATIO else ""]
+def _ratio(M: Matrix, ratio: float | None) -> list[Line]:
+    if ratio is None:
+        return [parts.entry(None), ""]
+    return [parts.entry(shown_ratio(M, ratio)), "FAILS" if ratio > ACCEPTABLE_RATIO else ""]
 
 
 def _consistency(review: Review) -> list[Block]:
     if not review.ratios:
         return []
     is_tree = bool(review.synthesis.tree.children)
-    rows = [[path_text(node.path) if is_tree else "the group", *_ratio(ratio)] for node, ratio in review.ratios.items()]
+    rows = [
+        [path_text(node.path) if is_tree else "the group", *_ratio(node.panel.mean, ratio)]
+        for node, ratio in review.ratios.items()
+    ]
     header: list[Line] = ["matrix", "CR", ""]
     if review.consensus:
         header.append("consensus")
@@ -204,7 +211,7 @@ def _consistency(review: Review) -> list[Block]:
         )
         members = sorted(members, key=lambda member: -(member.ratio or 0))[:_MOST_POINTS]
     table = [
-        [*[path_text(m.node.path)] * is_tree, m.name, figure(m.share), *_ratio(m.ratio), figure(m.distance)]
+        [*[path_text(m.node.path)] * is_tree, m.name, figure(m.share), *_ratio(m.matrix, m.ratio), figure(m.distance)]
         for m in members
     ]
     return blocks + [

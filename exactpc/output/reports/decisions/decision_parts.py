@@ -6,7 +6,7 @@ from exactpc import limits
 from exactpc.arithmetic.base import Result
 from exactpc.arithmetic.forms import Rounded
 from exactpc.arithmetic.functions import simplest
-from exactpc.arithmetic.real.value import Operation
+from exactpc.arithmetic.real.value import Computed
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Path
 from exactpc.decisions.overturning.results import DecisionChange, TippingPoint
@@ -19,7 +19,7 @@ _DIGITS_OF_LONG_VALUES = 30
 
 
 def _spellable(value: Result) -> Result:
-    if isinstance(value, Operation) and value.leaves() > limits.MAX_WRITTEN_LEAVES:
+    if isinstance(value, Computed) and value.leaves() > limits.MAX_WRITTEN_LEAVES:
         return Rounded(value, _DIGITS_OF_LONG_VALUES)
     return value
 
