@@ -52,7 +52,13 @@ class Decision(Typeset):
         return named_groups(self.labels, self._synthesis.ranking)
 
     def without(self, alternative: Alternative) -> Self:
-        """The decision among the other alternatives."""
+        """The decision among the other alternatives.
+
+        Parameters
+        ----------
+        alternative
+            The one to drop, by label or by position from 0.
+        """
         label = self.labels[position(self.labels, alternative)]
         if self._synthesis.tree.weights_only:
             raise ArgumentError(f"{quote(label)} is a criterion, not an alternative. Drop it from its own matrix.")
@@ -60,7 +66,15 @@ class Decision(Typeset):
         return wrapped(type(self), self._synthesis.of(tree))
 
     def subs(self, values: object, value: object = None) -> Self:
-        """Put values or formulas for symbols throughout the decision, as in `Matrix.subs`."""
+        """Put values or formulas for symbols throughout the decision, as in `Matrix.subs`.
+
+        Parameters
+        ----------
+        values
+            A dict from symbols or their names to what replaces them, or one symbol.
+        value
+            What replaces that one symbol.
+        """
         given, nodes = substitutions(values, value), self._synthesis.nodes
         names = {symbol.name for node in nodes for M in node.panel.matrices for symbol in M.symbols}
         if names and (unknown := [key for key in given if isinstance(key, str) and key not in names]):

@@ -9,7 +9,7 @@ from exactpc.arithmetic.base import Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.decisions.decision import Decision
 from exactpc.decisions.model.inputs import Shares, group_panel, member_positions
-from exactpc.decisions.model.panel import AGGREGATES, Aggregate, Panel
+from exactpc.decisions.model.panel import AGGREGATES, Aggregate, Item, Panel
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Tree
 from exactpc.decisions.overturning import coalitions
@@ -29,9 +29,22 @@ GROUP_METHODS: tuple[GroupMethod, ...] = ("optimal", "fewest-members", "fewest")
 class Group(Decision):
     """A group, from a list of matrices or a dict of them by name. They are matched by label.
 
-    `shares` are positive numbers in any proportion, as a list or by name. With aggregate="judgments" the
-    priorities are those of `matrix`; with "priorities" they are the weighted mean of the members' own.
+    With shares s_k, the group's matrix has the entries prod_k m_ijk^s_k (Aczél and Saaty 1983, cited from memory).
 
+    Parameters
+    ----------
+    members
+        The matrices, as a list or as a dict by name. A member may leave pairs out.
+    shares
+        Positive numbers in any proportion, as a list or by name. By default they are equal.
+    aggregate
+        With "judgments" the priorities are those of `matrix`. With "priorities" they are the weighted mean of the
+        members' own.
+    weighting
+        "geometric-mean" or "eigenvector".
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> G = Group({"Ann": pc.from_upper([8]), "Bo": pc.from_upper(["1/8"])}, shares=[2, 1])
     >>> G.matrix[0, 1], G.priorities()
@@ -58,7 +71,7 @@ class Group(Decision):
     def _panel(self) -> Panel:
         return self._synthesis.tree.panel
 
-    def _by_name(self, values: Iterable[Any]) -> dict[str, Any]:
+    def _by_name(self, values: Iterable[Item]) -> dict[str, Item]:
         return dict(zip(self._panel.names or (), values, strict=True))
 
     @property
@@ -83,7 +96,13 @@ class Group(Decision):
         return self._panel.mean
 
     def consistency_ratios(self, table: TableChoice = DEFAULT_TABLE) -> dict[str, float | None]:
-        """Each member's CR, or None for one with missing pairs."""
+        """Each member's CR, or None for one with missing pairs.
+
+        Parameters
+        ----------
+        table
+            The random indices, as for `consistency_ratio`.
+        """
         from exactpc.decisions.model.agreement import consistency_ratio
 
         return self._by_name(consistency_ratio(M, table) for M in self._panel.matrices)
@@ -113,9 +132,35 @@ class Group(Decision):
     ) -> Overturning:
         """Change members' judgments so that nobody is ahead of p, or so that p leads by `margin`.
 
-        "optimal" has the least sum of squared distances, by everyone or by a `coalition` of names or positions, and
-        keeps to a scale if `within` gives one. "fewest-members" finds the smallest coalition that can do it within
-        the scale, and its least change. "fewest" changes as few judgments as it can, as in a `Hierarchy`.
+        Parameters
+        ----------
+        p
+            The alternative, by label or by position from 0.
+        method
+            "optimal" has the least sum of squared distances. "fewest-members" finds the smallest coalition that can
+            do it within the scale, and its least change. "fewest" changes as few judgments as it can.
+        margin
+            The factor by which p's priority must pass every other; for additive matrices, its logarithm.
+        coalition
+            For "optimal", the only members who change, by name or by position.
+        within
+            The end of the scale. "optimal" has none by default, and the others the largest judgment or 9.
+        saaty
+            For "fewest", whether new values are those of Saaty's scale. By default they are, unless `within` is given.
+        timeout
+            Seconds for a search. After them the best way so far is given, with a lower bound.
+
+        Returns
+        -------
+        Overturning
+            The changed group, checked by recomputing it.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> G = Group({"Ann": pc.from_upper([8]), "Bo": pc.from_upper([2])})
+        >>> G.promote("e2", "fewest-members").coalition
+        ('Ann',)
         """
         require_choice("method for a group", method, GROUP_METHODS)
         k, synthesis = position(self.labels, p), self._synthesis

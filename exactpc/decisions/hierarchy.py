@@ -28,7 +28,8 @@ class Hierarchy(Decision):
     """A matrix or group that compares criteria, and for each criterion what lies below it.
 
     An alternative's priority is the sum over the lowest criteria k of W_k p_ik, where W_k is the product of the
-    priorities on the path to k (Saaty 1980). The root's `weighting` and `synthesis` rule the whole tree.
+    priorities on the path to k (Saaty 1980, cited from memory).
+    The root's `weighting` and `synthesis` rule the whole tree.
 
     Parameters
     ----------
@@ -129,7 +130,13 @@ class Hierarchy(Decision):
         return {str(node.name): self._exported(synthesis.contributions(node)) for node in synthesis.nodes[1:]}
 
     def consistency_ratios(self, table: TableChoice = DEFAULT_TABLE) -> dict[str | None, float | None]:
-        """The CR of each matrix, or of a group's mean, with the root under None. Missing pairs give none."""
+        """The CR of each matrix, or of a group's mean, with the root under None. Missing pairs give none.
+
+        Parameters
+        ----------
+        table
+            The random indices, as for `consistency_ratio`.
+        """
         from exactpc.decisions.model.agreement import consistency_ratio
 
         judged = [node for node in self._synthesis.nodes if node.panel.scores is None]
@@ -153,8 +160,31 @@ class Hierarchy(Decision):
     ) -> Overturning:
         """Change as few judgments as can be found in `timeout` seconds, anywhere in the tree, so that p leads.
 
-        New values are Saaty's, unless `within` gives a bound, the matrices are additive, or `saaty` is False.
-        Without `margin`, p may share first place. With it, p's priority is at least that factor above every other.
+        Parameters
+        ----------
+        p
+            The alternative, by label or by position from 0.
+        method
+            "fewest" is the only one.
+        margin
+            The factor by which p's priority must pass every other. Without it, p may share first place.
+        saaty
+            Whether new values are those of Saaty's scale. By default they are for ratios, unless `within` is given.
+        within
+            The end of the scale. By default it is the largest judgment, and for ratios at least 9.
+        timeout
+            Seconds for the search. After them the best way so far is given, with a lower bound.
+
+        Returns
+        -------
+        Overturning
+            The changed hierarchy, checked by recomputing it.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> len(pc.sample("leader-decision").promote("Harry").changes)
+        2
         """
         require_choice("method for a hierarchy", method, ("fewest",))
         k = position(self.labels, p)

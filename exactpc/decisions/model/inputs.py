@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar, TypeVarTuple
+from typing import Any, TypeAlias, TypeGuard, TypeVar, TypeVarTuple
 
 from exactpc import limits
 from exactpc.arithmetic import algebra, intake
@@ -21,7 +21,7 @@ Arguments = TypeVarTuple("Arguments")
 Outcome = TypeVar("Outcome")
 
 
-def group_panel(members: Any, shares: Any, aggregate: Aggregate) -> Panel:
+def group_panel(members: object, shares: Shares | None, aggregate: Aggregate) -> Panel:
     names, matrices = _named(members)
     first = matrices[0]
     for name, M in zip(names, matrices, strict=True):
@@ -38,11 +38,11 @@ def group_panel(members: Any, shares: Any, aggregate: Aggregate) -> Panel:
     return Panel(first.labels, matrices, names, parts, aggregate)
 
 
-def _is_list(items: object) -> bool:
+def _is_list(items: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(items, Iterable) and not isinstance(items, str | bytes | Set | Matrix)
 
 
-def _named(members: Any) -> tuple[tuple[str, ...], tuple[Matrix, ...]]:
+def _named(members: object) -> tuple[tuple[str, ...], tuple[Matrix, ...]]:
     if not _is_list(members):
         raise ArgumentError(f"Give a group's members as a list of matrices or a dict of them, not {quote(members)}.")
     matrices = tuple(members.values() if isinstance(members, Mapping) else members)

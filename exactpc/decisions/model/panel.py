@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from exactpc.arithmetic.graph import Graph
+
 Aggregate: TypeAlias = Literal["judgments", "priorities"]
 AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")
 
@@ -208,7 +210,7 @@ def score_ratios(M: Matrix) -> dict[str, object]:
 
 
 def leading_arithmetic(matrices: Sequence[Matrix]) -> Arithmetic:
-    """The arithmetic that can hold them all. Any other absorbs exact numbers."""
+    """The arithmetic that can hold them all. Each of the others takes in exact numbers."""
     others = [found for M in matrices if (found := table_of(M).arithmetic) is not EXACT]
     floats = [found for found in others if found.name == "float"]
     if floats and len(floats) < len(others):
@@ -231,7 +233,7 @@ def _lifted(table: Table, arithmetic: Arithmetic) -> Table:
     return Table(arithmetic, table.rows, table.graph).from_upper(lambda i, j: arithmetic.from_exact(table.entry(i, j)))
 
 
-def _union_of_graphs(tables: Sequence[Table], *, exact: bool) -> Any:
+def _union_of_graphs(tables: Sequence[Table], *, exact: bool) -> Graph | None:
     """The graph of the pairs that anyone judged, or None if that is all of them."""
     graphs = [table.graph.known for table in tables if table.graph is not None]
     if len(graphs) < len(tables):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from math import lcm, sqrt
 
 import numpy as np
@@ -26,7 +25,7 @@ class CoalitionProgram(Program):
 
     member: Array
     influence: Array
-    scale: Fraction | int | float
+    scale: int | float
     mean: Program
     offset: Array
 

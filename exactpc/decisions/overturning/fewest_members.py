@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import highspy
 import numpy as np
@@ -37,7 +37,7 @@ def _by_counting(everyone: CoalitionProgram, size: int) -> tuple[int, list[int]]
     return least, order
 
 
-def _model(program: CoalitionProgram, size: int, least: int) -> Any:
+def _model(program: CoalitionProgram, size: int, least: int) -> highspy.Highs:
     """A binary for each member, and then how far each pair of the mean moves, which those members bound."""
     mean, highs = program.mean, highspy.Highs()
     pairs, members = len(mean.given), np.arange(size, dtype=np.int32)

@@ -50,7 +50,7 @@ class Program:
     given: Array
     movable: Array
     gradients: Array
-    unit: int
+    unit: int | float
     bound: Scalar
     margin: Scalar
 

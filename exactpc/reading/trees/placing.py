@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from exactpc.errors import ArgumentError, is_whole_number, quote, quote_all
 from exactpc.matrix.core import Matrix
@@ -33,7 +32,7 @@ class Item:
 
 
 def placed(
-    matrices: Mapping[int, tuple[Name, Matrix]], stated: Mapping[Any, str | None], notes: list[str] | None
+    matrices: Mapping[int, tuple[Name, Matrix]], stated: Mapping[str | int, str | None], notes: list[str] | None
 ) -> list[Item]:
     """`matrices` go by number. Without `notes` to tell of it, a name counts only if it is exactly a label."""
     items = [Item(k, M, list(parts), keys=frozenset(map(label_key, M.labels))) for k, (parts, M) in matrices.items()]
@@ -129,7 +128,7 @@ def _mentioned(part: Part, labels: Mapping[str, str]) -> dict[str, str]:
     return {key: rest for key, rest in found.items() if not any(key in other != key for other in found)}
 
 
-def _as_stated(items: Sequence[Item], stated: Mapping[Any, str | None], labels: Mapping[str, str]) -> set[Item]:
+def _as_stated(items: Sequence[Item], stated: Mapping[str | int, str | None], labels: Mapping[str, str]) -> set[Item]:
     if not isinstance(stated, Mapping):
         raise ArgumentError(f"Give the tree as a dict from matrices to their criteria, not {quote(stated)}.")
     told: set[Item] = set()
