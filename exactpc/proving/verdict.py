@@ -71,7 +71,10 @@ class Verdict(Typeset):
         """
         from exactpc.proving.export.smtlib_script import script_text
 
-        return script_text(script_of(self), self.statement.to_text(full=True), proved=self.status == "proved")
+        script, claim = script_of(self), self.statement.to_text(full=True)
+        if isinstance(self._claim, Unwritten) and self._claim.source:
+            claim = f"{claim.rstrip()}\n\nIn Python:\n\n{self._claim.source}\n\n"
+        return script_text(script, claim, proved=self.status == "proved")
 
     def __getstate__(self) -> dict[str, Any]:
         # A script that is still to be written holds the solver and the claim, which cannot be pickled.

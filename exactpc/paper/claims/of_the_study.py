@@ -114,8 +114,8 @@ def _plain_comparisons(study: Study) -> Iterator[bool]:
 
 @shared
 def _study(arsi_bound: ArsiBound, small: bool = False) -> Study:
-    extent = _SMALL_STUDY if small else (PAPER_SIZES, PAPER_ALPHAS, PAPER_PROFILES)
-    settings = Settings(*extent, 0, "uniform", "uniform", arsi_bound)
+    sizes, alphas, profiles = _SMALL_STUDY if small else (PAPER_SIZES, PAPER_ALPHAS, PAPER_PROFILES)
+    settings = Settings(sizes, alphas, profiles, 0, "uniform", "uniform", arsi_bound)
     return concluded(settings, summed(settings), 0)
 
 

@@ -105,9 +105,9 @@ def _swapping(n: int, swaps: list[tuple[int, int]]) -> Rows:
 
 
 def permuted(A: Rows, i: int, j: int) -> Rows:
-    """P_ij A P_ij."""
-    P = permutation(len(A), min(i, j), max(i, j))
-    return times(times(P, A), P)
+    """P_ij A P_ij, which only reorders A, as P_ij is symmetric."""
+    order = [row.index(Fraction(1)) for row in permutation(len(A), min(i, j), max(i, j))]
+    return [[A[row][column] for column in order] for row in order]
 
 
 def equated_by_basis(A: Rows, i: int, j: int) -> Rows:

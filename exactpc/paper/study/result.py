@@ -1,13 +1,10 @@
 """What `simulate` returns. It loads no NumPy, so that any report can know the type."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from exactpc.paper.study.settings import Settings
 from exactpc.support.typeset import Typeset, as_figures, as_text
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 # The columns differ from table to table, and hold names, counts, floats and None.
 Row = dict[str, Any]
@@ -56,7 +53,7 @@ class Study(Typeset):
     conclusions: dict[str, Conclusion]
     recheck: Recheck | None
 
-    def figures(self) -> "dict[str, Figure]":
+    def figures(self) -> dict[str, Any]:
         """The matplotlib figures, by name. They need the extra `plot`."""
         return as_figures(self)
 

@@ -88,3 +88,4 @@ class Unwritten(NamedTuple):
     conclusion: str
     assumption: str | None
     reason: str
+    source: str = ""  # of the claim and the assumption, as far as Python still has it

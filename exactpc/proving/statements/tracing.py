@@ -3,9 +3,12 @@
 # What stands in for a value during a proof has a type of its own.
 # mypy: disable-error-code="override"
 
+import inspect
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from tokenize import TokenError
 from types import FunctionType
 from typing import NoReturn, TypeVar, cast
 
@@ -271,7 +274,18 @@ def unwritten(conjecture: Conjecture, domain: Domain, n: int | None, reason: str
     variables = _variables(conjecture.claim, domain.kind, domain.matrices, domain.scalars)
     about = Statement(domain.kind, *variables, TRUE, within=domain.within, n=n, least_n=n or 2)
     assumption = None if conjecture.assuming is None else name(conjecture.assuming, "assumption")
-    return Unwritten(about, name(conjecture.claim, "claim"), assumption, reason)
+    return Unwritten(about, name(conjecture.claim, "claim"), assumption, reason, _source(conjecture))
+
+
+def _source(conjecture: Conjecture) -> str:
+    pieces = []
+    for function in (conjecture.claim, conjecture.assuming):
+        if type(function) is FunctionType:
+            try:
+                pieces.append(textwrap.dedent(inspect.getsource(function)).rstrip())
+            except (OSError, SyntaxError, TokenError):  # typed at a prompt, or its file has changed
+                pieces.append(f"{function.__name__}, which uses the names {', '.join(function.__code__.co_names)}")
+    return "\n".join(dict.fromkeys(pieces))
 
 
 def _variables(

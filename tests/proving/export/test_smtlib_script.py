@@ -53,6 +53,16 @@ def test_a_script_opens_with_its_statement(claim):
     assert " ".join(verdict.statement.to_text(full=True).split()) in " ".join(uncommented.split())
 
 
+def test_a_claim_without_a_formula_is_named_by_its_source():
+    def few_steps(A):
+        return len(pc.promote(A, 2, "greedy").steps) <= 2
+
+    assert ';     return len(pc.promote(A, 2, "greedy").steps) <= 2' in pc.prove(few_steps, 3).to_smtlib()
+    at_a_prompt = {"pc": pc}
+    exec("claim = lambda A: len(pc.promote(A, 2, 'greedy').steps) <= 2", at_a_prompt)
+    assert "uses the names len, pc, promote, steps" in pc.prove(at_a_prompt["claim"], 3).to_smtlib()
+
+
 def test_a_claims_text_stays_a_comment():
     text = script_text(Script((), ()), "a\n(check-sat)\r(exit)\x1b\u2028(exit)", proved=True)
     assert "\x1b" not in text
