@@ -110,7 +110,7 @@ def mutate(monkeypatch, function, old, new):
     ("function", "old", "new", "claim"),
     [
         (stability.rsi, "arithmetic.least(", "max(", "rsi-minimum"),
-        (stability.gap_index, "gap * n", "gap", "rsi-range"),
+        (stability.gap_index, ", bound)", ", 2 * bound)", "rsi-range"),
         (stability.place_factor, "2 * place", "place", "arsi-range"),
         (Working.distance.fget, "self.table.arithmetic.root(", "(", "distance-grows"),
         (pc.frobenius_distance, "first.arithmetic.root(", "(", "minimal-change"),
