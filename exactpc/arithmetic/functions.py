@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import mul
 from typing import TYPE_CHECKING, TypeVar, overload
 
@@ -15,11 +15,12 @@ from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.forms import latex, text, to_float, to_sympy
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, Power, reduced, terms_of
 from exactpc.arithmetic.real import balls, notation, signs
-from exactpc.arithmetic.real.nodes import fold
+from exactpc.arithmetic.real.nodes import fold, operands_of
 from exactpc.arithmetic.real.value import Computed, Real, Value, not_positive, operate
 from exactpc.arithmetic.real.value import total as exact_total
 
 if TYPE_CHECKING:
+    from flint import arb
     from sympy import Expr
 
 # Multiplied out, products are canonical, so SymPy sees equal ones as equal. But they grow with
@@ -133,22 +134,40 @@ def simplest(value: T) -> T | Fraction:
 
 def _has_long_sums(value: Real) -> bool:
     def is_long(node: Value, parts: list[bool]) -> bool:
-        inner = node.exponent if isinstance(node, Power) else node
-        return any(parts) or (isinstance(inner, LogNumber) and inner.is_long())
+        inner: Iterable[Value] = [node.exponent if isinstance(node, Power) else node]
+        if isinstance(node, Products):
+            inner = chain.from_iterable(node.pairs)
+        return any(parts) or any(isinstance(x, LogNumber) and x.is_long() for x in inner)
 
-    return fold(value, is_long, "long sums")
+    return fold(value, is_long, "long sums", lambda node: () if isinstance(node, Products) else operands_of(node))
 
 
 class Products(Real):
     """factor * sum(x * y for x, y in pairs), such as a squared distance. It is multiplied out if that is short."""
 
+    has_own_ball = True
+
     def __init__(self, factor: Fraction | int, pairs: Sequence[tuple[Exact, Exact]]) -> None:
-        self.factor, self.pairs = factor, pairs
+        self.factor, self.pairs, self.known = factor, pairs, {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Products, (self.factor, self.pairs)
+
+    def ball(self, bits: int) -> arb:
+        result = balls.step(Fraction(0), [], bits)
+        for x, y in self.pairs:
+            first = balls.step(x, [], bits)
+            result += first * (first if x is y else balls.step(y, [], bits))
+        return result * balls.step(Fraction(self.factor), [], bits)
 
     @cached_property
     def definition(self) -> Value:
         terms = Computed("sum", [Computed("product", pair) for pair in self.pairs])
         return Computed("product", (Fraction(self.factor), terms))
+
+    def sign(self) -> int:
+        """No factor is zero, so a sum of squares needs no digits."""
+        return sign(Fraction(self.factor)) if all(x is y for x, y in self.pairs) else super().sign()
 
     def _has_many_bases(self) -> bool:
         bases: set[int] = set()

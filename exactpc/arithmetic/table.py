@@ -208,7 +208,8 @@ class Table:
         if self._unshifted is None or i == j or self.is_missing(i, j):
             return value
         if "rows" in vars(self):
-            return self.rows[i][j]
+            value = self.rows[i][j]
+            return value
         up, down, zero = self._shift[i], self._shift[j], self.arithmetic.zero
         if isinstance(up, LogNumber) and isinstance(down, LogNumber) and isinstance(value, Fraction | LogNumber):
             return combination(((1, value), (1, up), (-1, down)))  # one step is half the work of two

@@ -272,7 +272,7 @@ def levels_of(M: Matrix, values: Sequence[object]) -> list[Scalar | None]:
     return [_level(M, label, value) for label, value in zip(M.labels, values, strict=True)]
 
 
-def _level(M: Matrix, label: str, value: object) -> Scalar | None:
+def _level(M: Matrix, label: str, value: Number) -> Scalar | None:
     """None for an exact number that has no additive form in M's arithmetic."""
     arithmetic = table_of(M).arithmetic
     if isinstance(arithmetic, ProofArithmetic) and arithmetic.is_unknown(value):

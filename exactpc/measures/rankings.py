@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
+from exactpc.arithmetic.logarithms import CONSTANT, LogNumber
+from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix, require_complete
 from exactpc.matrix.entries import table_of
@@ -133,11 +135,22 @@ def rational_ratios(M: Matrix) -> fmpq_mat | None:
     table = table_of(M)
     rows = [[fmpq(1)] * M.n for _ in range(M.n)]
     for i, j in table.pairs():
-        ratio = table.shown(i, j, "multiplicative")
-        if not isinstance(ratio, Fraction):
+        if (sides := _sides_of_ratio(table, i, j)) is None:
             return None
-        rows[i][j], rows[j][i] = fmpq(ratio.numerator, ratio.denominator), fmpq(ratio.denominator, ratio.numerator)
+        rows[i][j], rows[j][i] = fmpq(*sides), fmpq(*sides[::-1])
     return fmpq_mat(rows)
+
+
+def _sides_of_ratio(table: Table, i: int, j: int) -> tuple[int, int] | None:
+    """A numerator and a denominator. Those of an entry that was given as a fraction are read off its logarithms."""
+    entry = table.entry(i, j)
+    if isinstance(entry, LogNumber) and not entry.is_long() and entry.denominator == 1 and CONSTANT not in entry.terms:
+        top = bottom = 1
+        for base, power in entry.terms.items():
+            top, bottom = (top * base**power, bottom) if power > 0 else (top, bottom * base**-power)
+        return top, bottom
+    ratio = table.shown(i, j, "multiplicative")
+    return ratio.as_integer_ratio() if isinstance(ratio, Fraction) else None
 
 
 def _in_floats(priorities: Array) -> Standing:

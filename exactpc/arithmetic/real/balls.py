@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import reduce
@@ -44,7 +44,11 @@ def precision(bits: int) -> Iterator[None]:
 def enclose(value: Operand, bits: int = FIRST_BITS) -> arb:
     """A ball around the value. It is not finite if this precision cannot keep a divisor or a radicand from zero."""
     with precision(bits):
-        return fold(value, lambda node, parts: step(node, parts, bits), bits)
+        return fold(value, lambda node, parts: step(node, parts, bits), bits, _enclosed_parts)
+
+
+def _enclosed_parts(node: Operand) -> Sequence[Operand]:
+    return node.operands if isinstance(node, ValueNode) and not node.has_own_ball else ()
 
 
 def step(node: Operand, parts: list[arb], bits: int) -> arb:

@@ -30,6 +30,8 @@ class ValueNode:
     operation: str
     # What has been worked out about the value, if it keeps that.
     known: dict[Hashable, Any] | None = None
+    # Whether `ball` is quicker than going through the operands.
+    has_own_ball = False
     name: Hashable = None
     minimal: Sequence[int] = ()
 
@@ -41,7 +43,7 @@ class ValueNode:
         return {}
 
     def ball(self, bits: int) -> arb:
-        """For a value with no operands. FLINT's precision is already set to `bits`."""
+        """For a value with no operands, or with its own ball. FLINT's precision is already set to `bits`."""
         raise NotImplementedError
 
 

@@ -10,6 +10,7 @@ from itertools import combinations
 from exactpc import limits
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
+from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError
 from exactpc.manipulation.audit.challenges import WaysToLead
 from exactpc.manipulation.repair import Repair, fewest_repair, repair
@@ -62,10 +63,9 @@ class Spectral:
 class Triadic:
     """The measures that are exact. `rivals` counts the other judgments that are as far off as `revisit`."""
 
+    table: Table
     koczkodaj: Result
     worst_triad: tuple[str, ...] | None
-    geometric: Result
-    relative_error: Result
     revisit: Change | None
     rivals: int
 
@@ -78,13 +78,21 @@ class Triadic:
             implied = in_kind(M, inconsistency.implied_judgment(table, *pairs[0]))
             revisit = Change(named_pairs(M.labels, pairs[:1])[0], table.shown(*pairs[0], M.kind), implied)
         return cls(
+            table,
             table.arithmetic.shortfall(gap),
             None if triad is None else tuple(M.labels[k] for k in triad),
-            inconsistency.geometric_index(table),
-            inconsistency.error_share(table),
             revisit,
             max(0, len(pairs) - 1),
         )
+
+    # These two need every residual, where the rest need only the largest.
+    @cached_property
+    def geometric(self) -> Result:
+        return inconsistency.geometric_index(self.table)
+
+    @cached_property
+    def relative_error(self) -> Result:
+        return inconsistency.error_share(self.table)
 
 
 # About half a second at n = 9. Unlike the timeout, it stops the search at the same point on every machine.

@@ -49,14 +49,15 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
     grid = cells.grid
     if is_array(grid):
         grid = grid.tolist() if grid.itemsize == 8 else [list(row) for row in grid]
-    known: dict[tuple[type, object], _Reading] = {}
+    known: dict[object, _Reading] = {}
     are_ratios = cells.kind == "multiplicative"
 
     def read(i: int, j: int) -> _Reading:
         cell = grid[i][j]
-        if are_ratios and type(cell) in _RATIONAL and (common := _common_ratios().get(cell.as_integer_ratio())):
+        sides = cell.as_integer_ratio() if are_ratios and type(cell) in _RATIONAL else None
+        if sides and (common := _common_ratios().get(sides)):
             return common
-        key = (type(cell), cell)
+        key = sides or (type(cell), cell)
         try:
             return known[key]
         except (KeyError, TypeError):  # an unhashable cell is no number, and fails below
@@ -65,6 +66,8 @@ def exact_table(cells: Cells, *, forced: bool) -> Table | None:
             except BadNumberError as problem:
                 raise cells.bad_cell(i, j, problem) from None
         known[key] = reading
+        if sides:  # its reciprocal comes next
+            known[sides[::-1]] = _Reading(reading.mirror, reading.value, None)
         return reading
 
     n = len(grid)

@@ -173,9 +173,9 @@ def test_without_time_every_rival_has_bounds_that_hold(arithmetic, missing):
 
 
 def test_a_closest_that_may_not_be_says_so():
-    # One change gives e2 an exact tie for the lead, which floats cannot tell from a near miss.
-    found = pc.audit(pc.additive(from_upper(4, [0, 2, 2, 0, 0, 0])), timeout=1e-9)
-    assert found.judgments_needed["e2"] == (1, 2)
+    # One change gives e1 an exact tie for the lead, which floats cannot tell from a near miss.
+    found = pc.audit(pc.additive(from_upper(4, [0, 0, 0, 0, 1, 1])), timeout=1e-9)
+    assert found.judgments_needed["e1"] == (1, 2)
     assert "closest of those examined" in " ".join(repr(found).split())
 
 
