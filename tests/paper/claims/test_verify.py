@@ -116,8 +116,8 @@ def mutate(monkeypatch, function, old, new):
         (pc.frobenius_distance, "first.arithmetic.root(", "(", "minimal-change"),
         (
             Table.pairs_beyond,
-            "abs(self.entry(i, j)), bound)",
-            "abs(self.entry(i, j)) * 1001 / 1000, bound)",
+            "self.arithmetic.exceeds(abs(self.entry(i, j)), bound)",
+            "abs(self.entry(i, j)) >= bound",
             "scale-kept",
         ),
         (Table.pairs_beyond, "abs(self.entry(i, j))", "self.entry(i, j)", "scale-kept"),
