@@ -31,14 +31,26 @@ def additive(
 ) -> Matrix:
     """Build an additive matrix, in which a_ji = -a_ij.
 
-    `rows` is a list of rows, a SymPy matrix, a NumPy array or a DataFrame. Cells are numbers
-    or text such as "1/3", "0.625" or "log(2)". "auto" arithmetic is exact when every entry is
-    an exact number and n <= 200; a float counts if it stands for a short decimal or a simple
-    fraction. A pair that is None or NaN on both sides is missing.
+    Parameters
+    ----------
+    rows
+        A list of rows, a SymPy matrix, a NumPy array or a DataFrame. Cells are numbers, SymPy expressions, or text
+        such as "1/3", "0.625" or "log(2)". A pair that is None or NaN on both sides is missing.
+    labels
+        The names of the alternatives, by default e1, e2, ...
+    arithmetic
+        "auto", "exact", "float" or "symbolic". "auto" is symbolic if a cell has symbols, and exact if every entry
+        is an exact number and n <= 200. A float counts as exact if it stands for a short decimal or a simple
+        fraction.
+    symbols
+        The names that text may hold, with their assumptions, as in "x,y:positive".
 
-    A SymPy expression with symbols makes the arithmetic "symbolic". Text may hold the names that
-    `symbols` declares, as in "x,y:positive".
+    Returns
+    -------
+    The matrix.
 
+    Examples
+    --------
     >>> additive([[0, 0.1], ["-1/10", 0]]).weights()
     (1/20, -1/20)
     """
@@ -46,8 +58,21 @@ def additive(
 
 
 def is_reciprocal(rows: object, kind: Kind | None = None) -> bool:
-    """Tell whether a square grid of numbers is reciprocal. By default the diagonal tells the kind.
+    """Tell whether a_ji = -a_ij, or m_ji = 1/m_ij, throughout a square grid.
 
+    Parameters
+    ----------
+    rows
+        The cells, as for `additive`.
+    kind
+        "multiplicative" or "additive". By default the diagonal tells.
+
+    Returns
+    -------
+    True or False. A cell that is no number is an error.
+
+    Examples
+    --------
     >>> is_reciprocal([[1, 3], ["1/3", 1]]), is_reciprocal([[1, 3], [0.33, 1]])
     (True, False)
     """

@@ -45,6 +45,8 @@ class Matrix(Typeset):
     0-based position. Values are floats when `arithmetic` is "float", and SymPy's
     otherwise. Two matrices are equal when their kind and entries are; labels do not count.
 
+    Examples
+    --------
     >>> import exactpc as pc
     >>> M = pc.multiplicative([[1, 2], ["1/2", 1]], labels=["tea", "coffee"])
     >>> M["coffee", "tea"], M.weights(), M.ranking()
@@ -73,10 +75,24 @@ class Matrix(Typeset):
         return symbols_in(self._table)
 
     def subs(self, values: Substitutions, value: object = None) -> Matrix:
-        """Put values or formulas for symbols, all at once: `subs({x: 2})`, `subs([(x, 2)])` or `subs(x, 2)`.
+        """Put values or formulas for symbols, all at once.
 
-        A name stands for its symbol. With no symbol left the matrix is exact again, unless it has a
-        constant such as pi that only symbolic arithmetic holds.
+        Parameters
+        ----------
+        values
+            A dict or a list of pairs, from each symbol or its name to a value. Or one symbol.
+        value
+            The value of that one symbol.
+
+        Returns
+        -------
+        A matrix, which is exact if no symbol is left, nor a constant such as pi.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.generic(2).subs("a12", 3)
+        additive([[0, 3], [-3, 0]])
         """
         given = substitutions(values, value)
         if self.arithmetic != "symbolic":
@@ -108,11 +124,27 @@ class Matrix(Typeset):
         return self._table.export(self._table.shown(i, j, self.kind))
 
     def to_sympy(self) -> sympy.Matrix:
-        """A new SymPy matrix of the entries."""
+        """The entries as a new SymPy matrix, with NaN for a missing pair.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2]).to_sympy()
+        Matrix([
+        [  1, 2],
+        [1/2, 1]])
+        """
         return self._table.to_sympy(self.kind)
 
     def to_numpy(self) -> NDArray[np.float64]:
-        """A new array of the entries, rounded to floats."""
+        """The entries as a new array, rounded to floats, with NaN for a missing pair.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2]).to_numpy().tolist()
+        [[1.0, 2.0], [0.5, 1.0]]
+        """
         return self._table.to_numpy(self.kind)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[np.generic]:
@@ -121,13 +153,33 @@ class Matrix(Typeset):
         return self.to_numpy().astype(dtype or float, copy=False)
 
     def to_list(self) -> list[list[Number]]:
-        """The entries as a list of rows."""
+        """The entries as a list of rows, with None for a missing pair.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2]).to_list()
+        [[1, 2], [1/2, 1]]
+        """
         return [[self._table.export(value) for value in row] for row in self._table.shown_rows(self.kind)]
 
     def to_pandas(self, *, exact: bool = False) -> Any:
-        """A labelled DataFrame of floats, with NaN for a missing pair. `exact` keeps the entries of `to_list`.
+        """The entries as a labelled table.
 
-        The entries of a symbolic matrix always stay formulas.
+        Parameters
+        ----------
+        exact
+            Keep the entries of `to_list`, as a symbolic matrix always does.
+
+        Returns
+        -------
+        A DataFrame, by default of floats with NaN for a missing pair.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).to_pandas(exact=True).loc["e2", "e1"]
+        1/2
         """
         pandas = require("pandas", "pandas")
         self._table.arithmetic.require_values("a DataFrame")
@@ -135,65 +187,208 @@ class Matrix(Typeset):
         return pandas.DataFrame(self.to_list() if formulas else self.to_numpy(), list(self.labels), list(self.labels))
 
     def to_additive(self) -> Matrix:
-        """The matrix of natural logarithms, or an equal matrix if this one is additive."""
+        """The matrix a_ij = log m_ij, or an equal matrix if this one is additive.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).to_additive()[0, 1]
+        log(2)
+        """
         return Matrix(self._table, "additive", self.labels)
 
     def to_multiplicative(self) -> Matrix:
-        """The matrix of exponentials, or an equal matrix if this one is multiplicative."""
+        """The matrix m_ij = exp a_ij, or an equal matrix if this one is multiplicative.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2], kind="additive").to_multiplicative()[0, 1]
+        exp(2)
+        """
         return Matrix(self._table, "multiplicative", self.labels)
 
     def with_labels(self, labels: Iterable[object] | None) -> Matrix:
-        """The same entries under other names."""
+        """Rename the alternatives.
+
+        Parameters
+        ----------
+        labels
+            A distinct name for each, or None for e1, e2, ...
+
+        Returns
+        -------
+        A matrix with the same entries.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2]).with_labels(["tea", "milk"]).ranking()
+        (('tea',), ('milk',))
+        """
         return Matrix(self._table, self.kind, checked_labels(labels, self.n))
 
     def reordered(self, order: Iterable[Alternative]) -> Matrix:
-        """The same judgments with the alternatives listed in another order."""
+        """List the alternatives in another order.
+
+        Parameters
+        ----------
+        order
+            Each alternative once, by label or position.
+
+        Returns
+        -------
+        A matrix with the same judgments and labels.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).reordered([2, 0, 1]).weights()
+        (1/2, 2, 1)
+        """
         positions = [position(self.labels, a) for a in order] if isinstance(order, Iterable) else []
         if sorted(positions) != list(range(self.n)):
             raise AlternativeError(f"A new order must list each of the {self.n} alternatives once.")
         return Matrix(self._table.reordered(positions), self.kind, tuple(self.labels[k] for k in positions))
 
     def transposed(self) -> Matrix:
-        """Every judgment reversed."""
+        """The matrix with every judgment reversed.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).transposed()[0, 1]
+        1/2
+        """
         return Matrix(self._table.transposed(), self.kind, self.labels)
 
     def with_entry(self, i: Alternative, j: Alternative, value: object) -> Matrix:
-        """The matrix with a new judgment of i against j, and its mirror. None makes the pair missing."""
+        """Change one judgment, and its mirror.
+
+        Parameters
+        ----------
+        i, j
+            The row and the column, by label or position.
+        value
+            The new judgment of i against j. None makes the pair missing.
+
+        Returns
+        -------
+        A new matrix.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).with_entry(0, 1, 5)[1, 0]
+        1/5
+        """
         pair = distinct_positions(self.labels, i, j)
         return Matrix(editing.with_judgment(self._table, self.kind, self.labels, *pair, value), self.kind, self.labels)
 
     def without(self, alternative: Alternative, *others: Alternative) -> Matrix:
-        """The judgments among the remaining alternatives, which keep their labels."""
+        """Drop alternatives.
+
+        Parameters
+        ----------
+        alternative, *others
+            Those to drop, by label or position.
+
+        Returns
+        -------
+        The matrix of the rest, which keep their labels.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).without("e2").labels
+        ('e1', 'e3')
+        """
         removed = {position(self.labels, a) for a in (alternative, *others)}
         kept = [k for k in range(self.n) if k not in removed]
         labels = tuple(self.labels[k] for k in kept)
         return Matrix(editing.restricted(self._table, labels, kept), self.kind, labels)
 
     def weights(self) -> tuple[Number, ...]:
-        """Row means, which sum to 0, or row geometric means, whose product is 1.
+        """Row means w_i = sum_j a_ij / n, or row geometric means w_i = (prod_j m_ij)^(1/n).
 
-        With missing pairs they are the least-squares weights, which generalise both.
+        Returns
+        -------
+        Weights that sum to 0, or whose product is 1. With missing pairs they are the least-squares weights.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).weights()
+        (2, 1, 1/2)
         """
         return self._table.exported_weights(self.kind)
 
     def priorities(self) -> tuple[Number, ...]:
-        """The weights of the multiplicative form, scaled to sum to 1."""
+        """The weights of the multiplicative form, scaled to sum to 1: w_i / sum_k w_k.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).priorities()
+        (4/7, 2/7, 1/7)
+        """
         return tuple(map(self._table.export, self._table.priorities()))
 
     def ranking(self) -> tuple[tuple[str, ...], ...]:
-        """Labels from best to worst. Tied ones share a group, in which they stand by position."""
+        """Order the alternatives by their weights.
+
+        Returns
+        -------
+        Groups of labels from best to worst. Tied ones share a group, in which they stand by position.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([1, 2, 2]).ranking()
+        (('e1', 'e2'), ('e3',))
+        """
         return named_groups(self.labels, self._table.arithmetic.ranking(self._table.weights))
 
     def missing_pairs(self) -> tuple[tuple[str, str], ...]:
-        """The pairs with no judgment. Their entries are None, or NaN in an array or a SymPy matrix."""
+        """The pairs of labels that have no judgment.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, None, 2]).missing_pairs()
+        (('e1', 'e3'),)
+        """
         return named_pairs(self.labels, self._table.missing())
 
     def bound(self) -> Number:
-        """The end of the matrix's scale: its largest entry, and at least 9 if it is multiplicative."""
+        """The end of the matrix's scale: its largest entry, and at least 9 if it is multiplicative.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 12, 2]).bound()
+        12
+        """
         return self._table.export(self._table.arithmetic.in_kind(read_bound(self._table, self.kind, None), self.kind))
 
     def pairs_outside(self, bound: object) -> tuple[tuple[str, str], ...]:
-        """The pairs judged outside [-bound, bound], or outside [1/bound, bound] if multiplicative."""
+        """Find the judgments that lie outside a scale.
+
+        Parameters
+        ----------
+        bound
+            The scale is [-bound, bound], or [1/bound, bound] if the matrix is multiplicative.
+
+        Returns
+        -------
+        The pairs of labels.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> pc.from_upper([2, 4, 2]).pairs_outside(3)
+        (('e1', 'e3'),)
+        """
         table = admitting(self._table, self.kind, bound=bound)
         limit = read_amount("bound", bound, self.kind, table.arithmetic, allow_zero=True)
         return named_pairs(self.labels, table.pairs_beyond(limit))

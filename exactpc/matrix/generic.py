@@ -16,10 +16,25 @@ from exactpc.matrix.labels import checked_labels
 
 
 def generic(n: int, kind: Kind = "additive", name: str = "a", *, labels: Iterable[object] | None = None) -> Matrix:
-    """The general n x n matrix. Its symbols a12, a13, ... are real, or positive if it is multiplicative.
+    """Build the general n x n matrix, with a symbol for each judgment above the diagonal.
 
-    From n = 10 on, they are called a1_2, a1_3, ...
+    Parameters
+    ----------
+    n
+        The number of alternatives.
+    kind
+        The symbols are real if it is "additive", and positive if it is "multiplicative".
+    name
+        The stem of the symbols a12, a13, ... From n = 10 on they are a1_2, a1_3, ...
+    labels
+        The names of the alternatives, by default e1, e2, ...
 
+    Returns
+    -------
+    A symbolic matrix.
+
+    Examples
+    --------
     >>> generic(3).weights()
     (a12/3 + a13/3, -a12/3 + a23/3, -a13/3 - a23/3)
     >>> generic(3, "multiplicative", "m").weights()[0]

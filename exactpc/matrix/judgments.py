@@ -26,8 +26,25 @@ def from_upper(
     labels: Iterable[object] | None = None,
     arithmetic: ArithmeticChoice = "auto",
 ) -> Matrix:
-    """Build a matrix from the entries above its diagonal: flat, or row by row. None is a missing pair.
+    """Build a matrix from the entries above its diagonal.
 
+    Parameters
+    ----------
+    values
+        The entries, flat or row by row. None is a missing pair.
+    kind
+        "multiplicative" or "additive".
+    labels
+        The names of the alternatives, by default e1, e2, ...
+    arithmetic
+        "auto", "exact", "float" or "symbolic", as for `additive`.
+
+    Returns
+    -------
+    The matrix.
+
+    Examples
+    --------
     >>> from_upper([3, 5, "1/2"])
     multiplicative([[1, 3, 5], ['1/3', 1, '1/2'], ['1/5', 2, 1]])
     >>> from_upper([[3, 5], ["1/2"]]) == from_upper([3, 5, 0.5])
@@ -51,10 +68,26 @@ def from_pairs(
     labels: Iterable[object] | None = None,
     arithmetic: ArithmeticChoice = "auto",
 ) -> Matrix:
-    """Build a matrix from {(row, column): judgment}, or from such triples. A pair that is left out is missing.
+    """Build a matrix from one judgment for each pair that was compared.
 
-    Without `labels` the alternatives stand in order of appearance, unless they are the positions 0 to n - 1.
+    Parameters
+    ----------
+    pairs
+        {(row, column): judgment}, or such triples. A pair that is left out is missing.
+    kind
+        "multiplicative" or "additive".
+    labels
+        The alternatives in order. By default they stand in order of appearance, unless they are the positions 0 to
+        n - 1.
+    arithmetic
+        "auto", "exact", "float" or "symbolic", as for `additive`.
 
+    Returns
+    -------
+    The matrix.
+
+    Examples
+    --------
     >>> from_pairs({("tea", "milk"): 3, ("coffee", "tea"): 2}).ranking()
     (('coffee',), ('tea',), ('milk',))
     """
@@ -83,8 +116,25 @@ def from_weights(
     labels: Iterable[object] | None = None,
     arithmetic: ArithmeticChoice = "auto",
 ) -> Matrix:
-    """Build the consistent matrix w_i / w_j, or w_i - w_j. A dict or a pandas Series gives its labels.
+    """Build the consistent matrix m_ij = w_i / w_j, or a_ij = w_i - w_j.
 
+    Parameters
+    ----------
+    weights
+        One for each alternative. A dict or a pandas Series also gives the labels.
+    kind
+        "multiplicative" or "additive".
+    labels
+        The names of the alternatives, by default e1, e2, ...
+    arithmetic
+        "auto", "exact", "float" or "symbolic", as for `additive`.
+
+    Returns
+    -------
+    The matrix.
+
+    Examples
+    --------
     >>> from_weights([0.5, 0.3, 0.2]).priorities()
     (1/2, 3/10, 1/5)
     """

@@ -29,10 +29,25 @@ def front_order(n: int, i: int, j: int) -> list[int]:
 
 
 def permutation_matrix(n: int, i: Alternative, j: Alternative) -> sympy.Matrix:
-    """The paper's P_ij as a SymPy matrix: P A P has alternatives i and j in its first two rows.
+    """The paper's P_ij, for which P A P has alternatives i and j in its first two rows.
 
-    Positions count from 0, so the paper's P_24 is:
+    Parameters
+    ----------
+    n
+        The number of alternatives.
+    i, j
+        Positions counted from 0, so the paper's P_24 has i = 1 and j = 3.
 
+    Returns
+    -------
+    A SymPy matrix.
+
+    References
+    ----------
+    arXiv:2403.14885, section 3.1.
+
+    Examples
+    --------
     >>> permutation_matrix(4, 1, 3).tolist()
     [[0, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]]
     """

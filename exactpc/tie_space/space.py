@@ -66,6 +66,17 @@ class TieSpace:
 
     Basis matrices are numbered from 0, so the paper's <H^2, B^3> is `inner_product(1, 2)`.
 
+    Parameters
+    ----------
+    n
+        The number of alternatives.
+
+    References
+    ----------
+    arXiv:2403.14885, section 3.1.
+
+    Examples
+    --------
     >>> space = TieSpace(4)
     >>> space.names
     ('C(3,4)', 'E(1)', 'F(3)', 'F(4)', 'G(3)')
@@ -99,15 +110,42 @@ class TieSpace:
         return tuple(self._basis)
 
     def basis(self) -> tuple[sympy.Matrix, ...]:
-        """The matrices B, as SymPy matrices."""
+        """The matrices B, as SymPy matrices.
+
+        Examples
+        --------
+        >>> TieSpace(3).basis()[0].tolist()
+        [[0, 1, 0], [-1, 0, 2], [0, -2, 0]]
+        """
         return tuple(rational_matrix(self._n, all_cells(Scaled(B, 1))) for B in self._matrices)
 
     def orthogonal_basis(self) -> tuple[sympy.Matrix, ...]:
-        """The matrices H that Gram-Schmidt makes of them, not normalised."""
+        """The matrices H that Gram-Schmidt makes of them, not normalised.
+
+        Examples
+        --------
+        >>> TieSpace(3).orthogonal_basis()[1][0, 1]
+        -2/5
+        """
         return tuple(rational_matrix(self._n, all_cells(H)) for H in orthogonal_matrices(self._n))
 
     def inner_product(self, h: int, b: int) -> Number:
-        """<H_h, B_b>."""
+        """The Frobenius product <H_h, B_b>.
+
+        Parameters
+        ----------
+        h, b
+            The numbers of an orthogonal matrix and of a basis matrix, counted from 0.
+
+        Returns
+        -------
+        A SymPy rational.
+
+        Examples
+        --------
+        >>> TieSpace(4).inner_product(1, 2)
+        4
+        """
         for index in (h, b):
             if not is_whole_number(index) or not 0 <= int(index) < self.dimension:
                 raise ArgumentError(
@@ -117,16 +155,54 @@ class TieSpace:
         return rational_to_sympy(orthogonal_matrices(self._n)[h].product(self._matrices[b]))
 
     def squared_norms(self) -> tuple[Number, ...]:
-        """<H_k, H_k> for each k."""
+        """<H_k, H_k> for each k.
+
+        Examples
+        --------
+        >>> TieSpace(3).squared_norms()
+        (10, 12/5)
+        """
         return tuple(rational_to_sympy(H.squared_norm) for H in orthogonal_matrices(self._n))
 
     def coefficients(self, A: Matrix) -> tuple[Number, ...]:
-        """<A, H_k> / <H_k, H_k> for each k, of the additive form of A."""
+        """The coordinates <A, H_k> / <H_k, H_k> of the projection of A.
+
+        Parameters
+        ----------
+        A
+            A complete matrix of this size. Its additive form is used.
+
+        Returns
+        -------
+        One for each H_k.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> TieSpace(3).coefficients(pc.from_upper([1, 0, 2], kind="additive"))
+        (1, 0)
+        """
         values = orthogonalisation.coefficients(self._checked_table(A), orthogonal_matrices(self._n))
         return tuple(map(table_of(A).export, values))
 
     def project(self, A: Matrix) -> Matrix:
-        """The orthogonal projection of A onto the space: the paper's EQ(A, 1, 2)."""
+        """The orthogonal projection onto the space, sum over k of <A, H_k> / <H_k, H_k> H_k: the paper's EQ(A, 1, 2).
+
+        Parameters
+        ----------
+        A
+            A complete matrix of this size. Its additive form is used.
+
+        Returns
+        -------
+        The nearest matrix in which the first two alternatives tie, of the same kind as A.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> TieSpace(3).project(pc.from_upper([3, 3, 0], kind="additive")).weights()
+        (1/2, 1/2, -1)
+        """
         table = orthogonalisation.project(self._checked_table(A), orthogonal_matrices(self._n))
         return with_table(A, table)
 
@@ -140,8 +216,23 @@ class TieSpace:
 
 
 def tie_basis(n: int) -> tuple[sympy.Matrix, ...]:
-    """The basis C, E, F, G of the tie space, as SymPy matrices in the paper's order.
+    """The basis C, E, F, G of the matrices in which the first two alternatives tie.
 
+    Parameters
+    ----------
+    n
+        The number of alternatives.
+
+    Returns
+    -------
+    (n^2 - n - 2) / 2 SymPy matrices, in the paper's order.
+
+    References
+    ----------
+    arXiv:2403.14885, section 3.1.
+
+    Examples
+    --------
     >>> tie_basis(3)[0].tolist()
     [[0, 1, 0], [-1, 0, 2], [0, -2, 0]]
     """
@@ -149,8 +240,23 @@ def tie_basis(n: int) -> tuple[sympy.Matrix, ...]:
 
 
 def orthogonal_basis(n: int) -> tuple[sympy.Matrix, ...]:
-    """The result of Gram-Schmidt on `tie_basis(n)`, as SymPy matrices.
+    """Gram-Schmidt on `tie_basis(n)`: H_k = B_k - sum over l < k of <H_l, B_k> / <H_l, H_l> H_l.
 
+    Parameters
+    ----------
+    n
+        The number of alternatives.
+
+    Returns
+    -------
+    SymPy matrices, which are not normalised.
+
+    References
+    ----------
+    arXiv:2403.14885, section 3.1.
+
+    Examples
+    --------
     >>> orthogonal_basis(3)[1].tolist()
     [[0, -2/5, 1], [2/5, 0, 1/5], [-1, -1/5, 0]]
     """

@@ -7,6 +7,7 @@ building and evaluating a large SymPy expression costs far more than the algorit
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
@@ -187,12 +188,15 @@ def operate(operation: str, operands: Sequence[Value]) -> Value:
 def total(values: Iterable[Value | int]) -> Value:
     """A sum as one operation, however many its terms."""
     parts: list[Value] = []
-    rational = Fraction(0)
+    tops: dict[int, int] = {}  # by denominator, since adding Fractions takes a gcd each time
     for value in values:
         if isinstance(value, Real):
             parts.append(value)
-        elif value:
-            rational += value
+        else:
+            top, bottom = value.as_integer_ratio()
+            tops[bottom] = tops.get(bottom, 0) + top
+    common = math.lcm(*tops)
+    rational = Fraction(sum(top * (common // bottom) for bottom, top in tops.items()), common)
     if rational or not parts:
         parts.append(rational)
     return parts[0] if len(parts) == 1 else operate("sum", parts)
