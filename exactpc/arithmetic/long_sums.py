@@ -35,7 +35,11 @@ _Compared = dict[tuple[int, int], tuple[bool, Exact | int, Exact | int]]
 
 def is_long(value: Value, room: int) -> bool:
     """Tell whether a sum in it has more than `room` logarithms whose coefficients are no small integers."""
-    return any(isinstance(x, LogNumber) and x.is_long() and _count(x) > room for _, x in _tokens(value))
+    if isinstance(value, LogNumber):
+        return (value.is_long() or len(value.terms) > room) and _count(value) > room
+    if isinstance(value, Power):
+        return is_long(value.exponent, room)
+    return any(isinstance(x, LogNumber) and is_long(x, room) for _, x in _tokens(value))
 
 
 def _count(value: LogNumber) -> int:
@@ -43,7 +47,8 @@ def _count(value: LogNumber) -> int:
     residues = _residues(value)
     if residues is None:
         return 0
-    return int(np.count_nonzero((residues > _SMALL_INTEGER) & (residues < _MODULUS - _SMALL_INTEGER)))
+    # Subtracting wraps the small positive integers around, to just beyond the small negative ones.
+    return int(np.count_nonzero(residues - np.uint16(_SMALL_INTEGER) < _MODULUS - 2 * _SMALL_INTEGER))
 
 
 def _residues(value: Exact | int) -> NDArray[np.uint16] | None:
@@ -60,7 +65,7 @@ def _residues(value: Exact | int) -> NDArray[np.uint16] | None:
         if part is not value and isinstance(part, LogNumber) and part.is_long():
             if (inner := _residues(part)) is None:
                 return None
-            sums += inner * np.int64(factor % _MODULUS)
+            sums += inner if factor == 1 else inner * np.int64(factor % _MODULUS)
         elif part.denominator % _MODULUS == 0:
             return None
         else:
@@ -72,7 +77,9 @@ def _residues(value: Exact | int) -> NDArray[np.uint16] | None:
         return None
     if divisor != 1:
         sums *= pow(divisor, -1, _MODULUS)
-    residues = (sums % _MODULUS).astype(np.uint16)
+    residues = (sums - sums // _MODULUS * _MODULUS).astype(
+        np.uint16
+    )  # NumPy divides much faster than it takes remainders
     if isinstance(value, LogNumber):
         value.residues = residues
     return residues

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _SCREENED_SIZE = 30
 # In a larger table, a result with more logarithms than this is not spelt out for SymPy.
-_ROOM = 32
+_ROOM = 8
 _MOST_ROOM = 400
 
 
@@ -182,12 +182,7 @@ class Table:
 
     def _in_kind(self, value: Scalar, kind: Kind) -> Result:
         """A long sum is not worked out only to learn that its exp is irrational."""
-        if (
-            kind == "multiplicative"
-            and isinstance(value, LogNumber)
-            and value.is_long()
-            and self._is_long(value, _ROOM)
-        ):
+        if kind == "multiplicative" and isinstance(value, LogNumber) and self._is_long(value, _ROOM):
             return Power(value)
         return self.arithmetic.in_kind(value, kind)
 
@@ -203,16 +198,20 @@ class Table:
     def _shift(self) -> list[Scalar]:
         return self.shift_from(self.unshifted())
 
+    @cached_property
+    def _long_entries(self) -> dict[tuple[int, int], Scalar]:
+        return {}
+
     def entry(self, i: int, j: int) -> Scalar:
         value: Scalar = self._given[i][j]
         if self._unshifted is None or i == j or self.is_missing(i, j):
             return value
-        if "rows" in vars(self):
-            value = self.rows[i][j]
-            return value
         up, down, zero = self._shift[i], self._shift[j], self.arithmetic.zero
         if isinstance(up, LogNumber) and isinstance(down, LogNumber) and isinstance(value, Fraction | LogNumber):
-            return combination(((1, value), (1, up), (-1, down)))  # one step is half the work of two
+            # These can be long, so each is made in one step, and only once.
+            if (i, j) not in (made := self._long_entries):
+                made[i, j] = combination(((1, value), (1, up), (-1, down)))
+            return made[i, j]
         if up is not zero:
             value = value + up
         return value if down is zero else value - down

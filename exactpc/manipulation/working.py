@@ -109,7 +109,7 @@ class Working:
     def changed_pairs(self) -> list[tuple[int, int]]:
         new, old = self.table, table_of(self.baseline.view)
         if new.arithmetic is EXACT and old.arithmetic is EXACT:  # most entries are often the very same objects
-            pairs = ((i, j, new.rows[i][j], old.rows[i][j]) for i, j in new.pairs())
+            pairs = ((i, j, new.entry(i, j), old.entry(i, j)) for i, j in new.pairs())
             return [(i, j) for i, j, x, y in pairs if x is not y and x != y]
         gap = new.minus(old)
         if gap.arithmetic.name == "symbolic":

@@ -37,7 +37,7 @@ def frobenius_product(A: object, B: object) -> Number:
     if is_traced(A, B):
         return followed(frobenius_product, _as_matrix(A), _as_matrix(B))
     first, second = _comparable_tables(A, B)
-    return first.arithmetic.export(first.product(second))
+    return first.export(first.product(second))
 
 
 def frobenius_norm(A: object) -> Number:
@@ -60,7 +60,7 @@ def frobenius_norm(A: object) -> Number:
     if is_traced(A):
         return followed(frobenius_norm, A)
     table = table_of(_as_matrix(A))
-    return table.arithmetic.export(table.arithmetic.root(table.product(table)))
+    return table.export(table.arithmetic.root(table.product(table)))
 
 
 def frobenius_distance(A: object, B: object) -> Number:
@@ -83,7 +83,7 @@ def frobenius_distance(A: object, B: object) -> Number:
     if is_traced(A, B):
         return followed(frobenius_distance, _as_matrix(A), _as_matrix(B))
     first, second = _comparable_tables(A, B)
-    return first.arithmetic.export(first.arithmetic.root(first.distance_squared(second)))
+    return first.export(first.arithmetic.root(first.distance_squared(second)))
 
 
 def _as_matrix(value: object) -> Matrix:
