@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Number
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, positive_seconds, quote
@@ -16,26 +16,53 @@ from exactpc.support.progress import Progress, counter
 from exactpc.support.remembering import IN_A_CASE
 from exactpc.support.typeset import Typeset, as_text
 
+if TYPE_CHECKING:
+    from sympy import Basic, Piecewise, Symbol
+    from sympy.logic.boolalg import Boolean
+
 
 class Piece(NamedTuple):
-    condition: Any
-    value: Any
+    """A SymPy condition on the symbols, and what the function gives under it."""
+
+    condition: Boolean
+    value: object
 
 
 @dataclass(frozen=True, repr=False)
 class Cases(Typeset, Sequence[Piece]):
-    """A sequence of (condition, value). For each allowed value of `symbols`, exactly one condition holds."""
+    """What `piecewise` returns: a sequence of (condition, value).
+
+    For all values of the symbols at which the matrix is defined, exactly one condition holds.
+
+    Attributes
+    ----------
+    symbols
+        The matrix's symbols, and any that the function brought in, as in a margin.
+
+    Examples
+    --------
+    >>> import exactpc as pc, sympy
+    >>> cases = piecewise(lambda A: abs(A.weights()[0]) > 1, pc.from_upper([sympy.Symbol("x")], kind="additive"))
+    >>> cases[1]
+    Piece(condition=(x >= -2) & (x <= 2), value=False)
+    """
 
     _pieces: tuple[Piece, ...]
-    symbols: tuple[Any, ...]
+    symbols: tuple[Symbol, ...]
 
     def __len__(self) -> int:
         return len(self._pieces)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Piece: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Piece]: ...
+
+    def __getitem__(self, index: int | slice) -> Piece | Sequence[Piece]:
         return self._pieces[index]
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Piecewise:
         """A SymPy Piecewise. In it a label is a `Str`, a sequence a `Tuple`, and a promotion its matrix."""
         import sympy
 
@@ -45,7 +72,7 @@ class Cases(Typeset, Sequence[Piece]):
         return as_text(self)
 
 
-def _as_sympy(value: Any) -> Any:
+def _as_sympy(value: object) -> Basic:
     import sympy
     from sympy.core.symbol import Str
 
@@ -66,12 +93,30 @@ def _as_sympy(value: Any) -> Any:
     raise ArgumentError(f"SymPy has no form for a {type(value).__name__}. Have the function return a part of it.")
 
 
-def piecewise(f: Callable[[Matrix], Any], A: Matrix, *, timeout: float = 60, progress: Progress = None) -> Cases:
+def piecewise(f: Callable[[Matrix], object], A: Matrix, *, timeout: float = 60, progress: Progress = None) -> Cases:
     """f(A) by cases, for a matrix with symbols. Needs the extra `prove`.
 
-    `f` runs once for each feasible outcome of its comparisons, and cases with equal values are merged.
-    The conditions take the symbols' own assumptions for granted.
+    `f` runs once for each feasible outcome of its comparisons, and cases with equal values are merged. The answer is
+    then checked against `f` on numbers from each case and each boundary.
 
+    Parameters
+    ----------
+    f
+        A function of a matrix. It may call the package's functions that take symbols, and compare their results.
+    A
+        A matrix of either kind.
+    timeout
+        Seconds, after which `LimitError` is raised.
+    progress
+        Whether to show a count of cases, or a function that receives it. By default it shows in a terminal or notebook.
+
+    Returns
+    -------
+    `Cases`, whose conditions take the symbols' own assumptions for granted. Where a comparison cannot be solved
+    exactly, `UndecidedError` is raised and names it.
+
+    Examples
+    --------
     >>> import exactpc as pc, sympy
     >>> M = pc.from_upper([sympy.Symbol("x"), 4, 2])
     >>> [tuple(case) for case in piecewise(lambda M: M.ranking()[0], M)]
@@ -80,9 +125,26 @@ def piecewise(f: Callable[[Matrix], Any], A: Matrix, *, timeout: float = 60, pro
     return _by_cases(f, A, lambda _: True, timeout, progress)
 
 
-def where(claim: Callable[[Matrix], Any], A: Matrix, *, timeout: float = 60, progress: Progress = None) -> Any:
+def where(claim: Callable[[Matrix], object], A: Matrix, *, timeout: float = 60, progress: Progress = None) -> Boolean:
     """The SymPy condition on A's symbols under which `claim(A)` is true. Needs the extra `prove`.
 
+    Parameters
+    ----------
+    claim
+        A function of a matrix that returns True or False. It may do all that the function of `piecewise` may.
+    A
+        A matrix of either kind.
+    timeout
+        Seconds, after which `LimitError` is raised.
+    progress
+        Whether to show a count of cases, or a function that receives it. By default it shows in a terminal or notebook.
+
+    Returns
+    -------
+    A combination of SymPy's comparisons, or its true or false. The symbols' own assumptions are taken for granted.
+
+    Examples
+    --------
     >>> import exactpc as pc, sympy
     >>> where(lambda M: M.ranking()[0] == ("e1",), pc.from_upper([sympy.Symbol("x"), 4, 2]))
     x > sqrt(2)/2
@@ -90,7 +152,7 @@ def where(claim: Callable[[Matrix], Any], A: Matrix, *, timeout: float = 60, pro
     import numpy as np
     import sympy
 
-    def is_true(value: Any) -> bool:
+    def is_true(value: object) -> bool:
         if not isinstance(value, bool | np.bool_):
             raise ArgumentError(f"A claim must give True or False, not {quote(value)}. For other values use piecewise.")
         return bool(value)
@@ -99,7 +161,11 @@ def where(claim: Callable[[Matrix], Any], A: Matrix, *, timeout: float = 60, pro
 
 
 def _by_cases(
-    function: Callable[[Matrix], Any], A: Matrix, is_wanted: Callable[[Any], bool], timeout: float, progress: Progress
+    function: Callable[[Matrix], object],
+    A: Matrix,
+    is_wanted: Callable[[object], bool],
+    timeout: float,
+    progress: Progress,
 ) -> Cases:
     if not callable(function) or isinstance(function, Matrix):
         raise ArgumentError(f"Give first a function of a matrix, such as lambda A: ..., not {quote(function)}.")

@@ -46,8 +46,8 @@ class Division:
     def __init__(self, function: Callable[[Matrix], object], matrix: Matrix, seconds: float, show: Show) -> None:
         self._function, self._matrix, self._seconds, self._show = function, matrix, seconds, show
         self._deadline = time.monotonic() + seconds
-        things, names = reachable(function)
-        self._needs_formulas = not names.isdisjoint(ON_FORMULAS)
+        things, self._names = reachable(function)
+        self._needs_formulas = not self._names.isdisjoint(ON_FORMULAS)
         containers = [thing for thing in things if isinstance(thing, set | frozenset | dict)]
         self._keys = [key for container in containers for key in container if isinstance(key, Matrix)]
         table = table_of(matrix)
@@ -135,7 +135,8 @@ class Division:
             if not all(map(splitter.is_defined, self._entries)):
                 return _UNDEFINED
             try:
-                return splitter.value_of(self._function, self._matrix)
+                with splitter.watching_forms(self._names):
+                    return splitter.value_of(self._function, self._matrix)
             except Exception as error:
                 return _Raised(error)
 

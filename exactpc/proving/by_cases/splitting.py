@@ -194,8 +194,9 @@ class Splitter(CaseJudge):
         return self._sign(self._without_floats(x) - self._without_floats(y), ordered)
 
     def from_float(self, value: float) -> sympy.Expr:
-        """The number that a float was written as, before SymPy's arithmetic can round it."""
-        return forms.to_sympy(intake.forced_exact(value)) if math.isfinite(value) else sympy.Float(value)
+        """The short decimal or fraction that a float stands for, before SymPy can round it. Any other stays a float."""
+        meant = intake.simple_rational(value) if math.isfinite(value) else None
+        return sympy.Float(value) if meant is None else forms.to_sympy(meant)
 
     def _without_floats(self, expression: sympy.Expr) -> sympy.Expr:
         exact = {}
@@ -213,6 +214,9 @@ class Splitter(CaseJudge):
     def cannot_tell(self, difference: sympy.Expr) -> None:
         if not difference.has(sympy.Float):
             self._case.escape(f"it compares {quote(difference)} with 0, which could not be settled")
+
+    def tests_form(self, name: str) -> None:
+        self._case.escape(f"it asks SymPy for {name}, which overlooks special values; compare with == or < instead")
 
     def hashes(self, number: sympy.Expr) -> None:
         if number.free_symbols:

@@ -6,19 +6,37 @@ hashed by value. Frames of this file are transparent: what they call counts as c
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cached_property
+from types import FrameType
 
 import sympy
 
 from exactpc.matrix.core import Matrix
 from exactpc.proving.guards.by_value import JUDGE, Judge, judged_by, wrapped_operators
-from exactpc.proving.guards.frames import works_for_claim
+from exactpc.proving.guards.frames import Tracer, role_of, traced, works_for_claim
 from exactpc.proving.guards.patches import Patch, Patches
 from exactpc.support.remembering import IN_A_CASE, CaseScope
 
 _cached_value, _hash_by_form = cached_property.__get__, Matrix.__hash__
+_ABOUT_FORM = ("is_square", "is_number", "is_constant", "is_polynomial", "is_rational_function", "is_symbolic")
+# These take a formula that is not always zero to be never zero.
+_GENERIC = frozenset(
+    {
+        "equals",
+        "rank",
+        "rref",
+        "echelon_form",
+        "nullspace",
+        "columnspace",
+        "rowspace",
+        "pinv",
+        "eigenvals",
+        "eigenvects",
+    }
+    | {"diagonalize", "jordan_form", "gauss_jordan_solve"}
+)
 
 
 class CaseJudge(Judge, ABC):
@@ -31,6 +49,29 @@ class CaseJudge(Judge, ABC):
     @abstractmethod
     def vanishes(self, formula: sympy.Expr) -> bool:
         """Tell whether a formula is zero in this case."""
+
+    @abstractmethod
+    def tests_form(self, name: str) -> None:
+        """Called where SymPy answers by the form of a formula, and not by its value."""
+
+    def watching_forms(self, names: Collection[str]) -> AbstractContextManager[None]:
+        """Watching is slow, so it takes place only if one of the `names` in the function's code calls for it."""
+        tests = (name for name in names if name.startswith("is_") or name in _GENERIC)
+        is_suspect = any(hasattr(kind, name) for name in tests for kind in (sympy.Expr, sympy.Matrix))
+        return traced(self._on_call) if is_suspect else nullcontext()
+
+    def _on_call(self, frame: FrameType, _: str, __: object) -> Tracer | None:
+        if role_of(frame.f_globals) != "sympy" or not works_for_claim(frame.f_back):
+            return None
+        name, subject = frame.f_code.co_name, frame.f_locals.get("self")
+        if not isinstance(subject, sympy.Expr | sympy.MatrixBase):
+            return None
+        if name == "getit":  # what a symbol's assumptions settle holds in every case
+            fact = str(frame.f_locals.get("fact"))
+            name = f"is_{fact}" if getattr(subject, f"is_{fact}") is None else name
+        if (name in _GENERIC or name.startswith("is_")) and name not in _ABOUT_FORM and subject.free_symbols:
+            self.tests_form(name)
+        return None
 
     def hash_of(self, matrix: Matrix) -> int:
         """The hash of the first key that equals the matrix in this case."""
