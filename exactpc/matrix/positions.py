@@ -6,17 +6,29 @@ import math
 import numbers
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from types import FunctionType
 from typing import cast
 
 from exactpc import limits
+from exactpc.arithmetic import functions
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind, Number
 from exactpc.errors import ArgumentError, LimitError, MatrixError, UndecidedError, quote, require_choice, whole_number
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.on_values import ON_VALUES, exported, is_value
 from exactpc.matrix.words import Aggregate, tracing
 
 _MOST_POSITIONS = 4
+_ON_VALUES: dict[str, Callable[..., Number]] = {
+    "exp": functions.exp,
+    "log": functions.log,
+    "Pow": functions.power,
+    "total": functions.total,
+    "product": functions.product,
+    "largest": functions.largest,
+    "least": functions.least,
+}
 
 
 def total(f: Callable[..., object], n: int, *, increasing: bool = False) -> Number:
@@ -241,7 +253,7 @@ def from_function(
     limits.require_size(n)
     if n < 2:
         raise MatrixError(f"A comparison needs at least 2 alternatives, not {n}.")
-    return build([[f(i, j) for j in range(n)] for i in range(n)], kind, labels)
+    return build([[exported(f(i, j)) for j in range(n)] for i in range(n)], kind, labels)
 
 
 def antisymmetric(f: Callable[[int, int], object], n: int) -> Matrix:
@@ -266,14 +278,20 @@ def log(x: Number) -> Number:
 
 
 def sqrt(x: Number) -> Number:
-    import sympy
+    return math.sqrt(x) if type(x) is float else power(x, Fraction(1, 2))
 
-    return math.sqrt(x) if type(x) is float else _exactly("Pow", x, sympy.S.Half)
+
+def power(x: Number, exponent: Number | Fraction) -> Number:
+    """x ** exponent, which stays exact where Python's own operator gives a float for a root of a Fraction."""
+    return math.pow(x, float(exponent)) if type(x) is float else _exactly("Pow", x, exponent)
 
 
 def _exactly(function: str, *arguments: Number) -> Number:
+    if ON_VALUES.get() and all(map(is_value, arguments)):
+        return _ON_VALUES[function](*arguments)
     import sympy
 
+    arguments = tuple(map(exported, arguments))
     unknowns = UNKNOWNS.get()
     if unknowns is not None and unknowns.is_unknown(arguments[0]):
         return unknowns.sympy_function(function, arguments)
@@ -347,6 +365,10 @@ def _combined(name: Aggregate, values: Sequence[Number]) -> Number:
         if name in ("total", "product"):
             return unknowns.total(terms) if name == "total" else math.prod(terms)
         return unknowns.least(terms) if name == "least" else -unknowns.least([-term for term in terms])
+    if ON_VALUES.get():
+        if all(map(is_value, values)):
+            return _ON_VALUES[name](values)
+        values = list(map(exported, values))
     kinds = set(map(type, values))
     if kinds != {float}:
         values = [_as_number(name, value) for value in values]

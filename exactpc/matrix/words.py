@@ -9,8 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeAlias, TypeVar, cast
 
-from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, ProofArithmetic
+from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, ProofArithmetic, Result
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.on_values import ON_VALUES, can_run_on_values, exported, run_on_values
 
 T = TypeVar("T")
 Aggregate: TypeAlias = Literal["total", "product", "largest", "least", "count", "every", "some"]
@@ -31,7 +32,11 @@ class Word(Generic[T]):
 
     def __call__(self, *arguments: object) -> T:
         tracer = tracing() if is_traced(*arguments) else None
-        return self.function(*arguments) if tracer is None else tracer.word(self, arguments)
+        if tracer is not None:
+            return tracer.word(self, arguments)
+        if ON_VALUES.get() or not can_run_on_values(*arguments):
+            return self.function(*arguments)
+        return cast(T, exported(run_on_values(cast(Callable[..., Result], self.function), *arguments)))
 
 
 def named(text: str, latex: str) -> Callable[[Callable[..., T]], Word[T]]:

@@ -176,3 +176,18 @@ def test_a_decision_marks_only_rounded_ratios():
     lines = pc.report(pc.Group({"Ann": consistent, "Bob": rough})).to_text().partition("Consistency")[2].splitlines()
     rows = {line.split()[0]: line.split()[2] for line in lines if line.startswith(("Ann", "Bob"))}
     assert (rows["Ann"], rows["Bob"][0]) == ("0", "≈")
+
+
+@pytest.mark.parametrize("synthesis", ["distributive", "ideal"])
+def test_no_tipping_point_hides_a_rational(synthesis):
+    leaves = {"X": pc.from_upper([3, 2, "1/2"]), "Y": pc.from_upper([3, 1, 8])}
+    small = {"X": pc.from_upper(["1/2"]), "Y": pc.from_upper([1])}
+    found = []
+    for top, below in ((1, leaves), (2, small)):
+        H = pc.Hierarchy(pc.from_upper([top], labels=["X", "Y"]), below, synthesis=synthesis)
+        found += [point.new for point in H.tipping_points()]
+    for value in found:
+        near = Fraction(str(value.evalf(60)))
+        assert value.is_Rational == (abs(near - near.limit_denominator(10**15)) < 1e-50)
+    # By hand for the small tree: 2/3 * 1/3 + 1/3 * t/(1 + t) = 1/2 at t = 5.
+    assert 5 in found or synthesis == "ideal"

@@ -167,6 +167,10 @@ class Real(ValueNode):
     def to_sympy(self) -> Expr:
         raise NotImplementedError
 
+    def _sympy_(self) -> Expr:
+        """SymPy's hook, by which an operation with one of its numbers gives one of its numbers."""
+        return self.to_sympy()
+
     def is_safe_for_sympy(self) -> bool:
         """Tell whether SymPy can be left to simplify a product that has this factor."""
         return True
@@ -235,7 +239,8 @@ class Computed(Real):
             factor: Value = Fraction(1)
             inner: Value = self
             while isinstance(inner, Real) and inner.operation == "product" and isinstance(inner.operands[0], Fraction):
-                factor, inner = factor * inner.operands[0], inner.operands[1]
+                first, inner = inner.operands
+                factor *= first
             if isinstance(inner, Real) and inner.operation == "log" and isinstance(inner.operands[0], Real):
                 return inner.operands[0] ** factor
         return super().apply(operation, operands)

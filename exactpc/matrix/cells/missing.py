@@ -13,7 +13,7 @@ from exactpc.matrix.cells.shapes import CellGrid, is_array
 from exactpc.support.connectivity import components
 
 if TYPE_CHECKING:
-    from exactpc.arithmetic.graph import Graph
+    from exactpc.arithmetic.laplacian import Graph
 
 
 def split_off_missing(grid: CellGrid, kind: Kind, labels: tuple[str, ...]) -> tuple[CellGrid, Callable[[bool], Graph]]:
