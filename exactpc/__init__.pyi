@@ -72,6 +72,7 @@ from .measures.stability import rsi as rsi
 from .output.formats.report import Report as Report
 from .output.reports.derivations import worked_example as worked_example
 from .output.reports.dispatch import report as report
+from .output.saving.maps import draft_map as draft_map
 from .output.saving.matrices import write as write
 from .output.saving.pictures import plot as plot
 from .output.saving.simulate import simulate as simulate

@@ -16,6 +16,7 @@ HEAVY = {
     "numpy",
     "openpyxl",
     "python_calamine",
+    "xlrd",
     "rich",
     "yaml",
     "sympy",

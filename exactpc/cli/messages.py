@@ -2,11 +2,13 @@
 
 import contextlib
 import re
+import shlex
 
 import click
 
-# The library's messages name its keyword arguments, which here are options.
-_KEYWORD = re.compile(r'\b([a-z]+)="([\w.,:-]+)"')
+# The library's messages name its keyword arguments, which here are options. What stands in quotes is the user's own.
+_QUOTED = r"""(?<!\w)'(?:[^'\\\n]|\\.)*'|(?<![\w=])"[^"\n]*\""""
+_KEYWORD = re.compile(rf'{_QUOTED}|\b([a-z]+)="([\w.,:#-]+)"')
 
 
 class BadInput(click.ClickException):
@@ -14,7 +16,7 @@ class BadInput(click.ClickException):
 
 
 def with_options(message: str) -> str:
-    return _KEYWORD.sub(r"--\1 \2", message)
+    return _KEYWORD.sub(lambda match: f"--{match[1]} {shlex.quote(match[2])}" if match[1] else match[0], message)
 
 
 def note(message: str) -> None:

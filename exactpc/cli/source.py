@@ -21,6 +21,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.labels import unknown_alternative
 from exactpc.reading import samples
+from exactpc.reading.maps.written import opened
 from exactpc.reading.options import ON_ERROR, SIDES, Options
 from exactpc.reading.picking import one_of
 from exactpc.reading.pipeline import Entry, entries
@@ -49,9 +50,13 @@ def with_reading(command: Command) -> Command:
     @click.option("--symbols", metavar="NAMES", help="Names that cells may hold, such as x,y or x:positive.")
     @functools.wraps(command)
     def wrapper(file: str, **arguments: Any) -> None:
-        given = {field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
+        given = {field.name: arguments.pop(field.name, None) for field in dataclasses.fields(Options)}
         options = Options(**{name: value for name, value in given.items() if value is not None})
-        command(file=file, content=_content(file), options=options, **arguments)
+        get = functools.cache(_content)
+        content, options = opened(file, options, get)
+        if options.file != file:
+            protect_input(file, get(file), lambda: "the map")
+        command(file=options.file, content=content, options=options, **arguments)
 
     return wrapper
 

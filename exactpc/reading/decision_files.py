@@ -16,11 +16,11 @@ from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
+from exactpc.reading.maps.written import opened
 from exactpc.reading.names import Name, Part
 from exactpc.reading.options import Options
-from exactpc.reading.picking import FAULTS, MOST_LISTED, built, require_few_cells
+from exactpc.reading.picking import FAULTS, MOST_LISTED, built, counted, require_few_cells
 from exactpc.reading.pipeline import Contents, Entry, contents
-from exactpc.reading.sources.decoding import load
 from exactpc.reading.sources.models import PROGRAM as R_PROGRAM
 from exactpc.reading.stated_matrices import score_notes
 from exactpc.reading.trees.inferred import inferred_plan
@@ -86,7 +86,8 @@ def read_decision(
     """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
     choices = Choices(weighting, synthesis, aggregate, shares, tree, weights_only)
-    decision, notes = decision_in(contents(load(path), options), options, choices)
+    content, options = opened(path, options)
+    decision, notes = decision_in(contents(content, options), options, choices)
     if notes:
         warnings.warn(" ".join(notes), ReadingWarning, stacklevel=2)
     return decision
@@ -163,7 +164,7 @@ def _with_respondents(entries: Sequence[Entry]) -> Iterator[Name]:
 
 def _inferred(found: Contents, options: Options, choices: Choices, notes: list[str]) -> Plan:
     matrices, faults = {}, []
-    for k, (entry, name) in enumerate(zip(found.entries, _with_respondents(found.entries), strict=True)):
+    for k, entry, name in zip(counted(found.entries), found.entries, _with_respondents(found.entries), strict=True):
         if any(part.role == "summary" for part in entry.parts):
             notes.append(f"Left out {quote(entry.name)}, which sums up the members.")
             continue

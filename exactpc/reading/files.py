@@ -8,10 +8,10 @@ from exactpc.arithmetic.base import Kind
 from exactpc.errors import ReadingWarning
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
+from exactpc.reading.maps.written import opened
 from exactpc.reading.options import Options
-from exactpc.reading.picking import FAULTS, MOST_LISTED, built, read_one, require_few_cells, sound_ones
+from exactpc.reading.picking import FAULTS, MOST_LISTED, built, counted, read_one, require_few_cells, sound_ones
 from exactpc.reading.pipeline import Entry, entries
-from exactpc.reading.sources.decoding import load
 from exactpc.support.paths import FilePath
 
 
@@ -38,7 +38,7 @@ def read(
     With on_error="warn", a file's only sound matrix needs no `pick`.
     """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
-    matrix = read_one(load(path), options, pick)
+    matrix = read_one(*opened(path, options), pick)
     _warn([matrix])
     return matrix
 
@@ -61,7 +61,7 @@ def read_all(
     With on_error="warn", each faulty matrix is left out with a `ReadingWarning` of its own.
     """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)
-    found = entries(load(path), options)
+    found = entries(*opened(path, options))
     require_few_cells(found)
     matrices, faults = sound_ones(found) if on_error == "warn" else (_all_or_none(found), [])
     for fault in faults:
@@ -72,7 +72,7 @@ def read_all(
 
 def _all_or_none(found: Sequence[Entry]) -> list[Matrix]:
     try:
-        return [built(found, k) for k in range(len(found))]
+        return [built(found, k) for k in counted(found)]
     except FAULTS as error:
         remedy = ' To go on without the faulty matrices, give on_error="warn".' * (len(found) > 1)
         raise type(error)(f"{error}{remedy}") from None

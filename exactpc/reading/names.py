@@ -1,8 +1,8 @@
-"""A matrix's name, in the parts that the file gives."""
+"""A matrix's name, in the parts that the file gives, and the names in a text such as "Bus vs Tram wrt Fare"."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import filterfalse
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -29,6 +29,12 @@ _INSTRUCTION = re.compile(
     r"|(?:use|enter|type|insert|compare|rate|complete|mark|put|write|tick|edit) (?:the|a|each|only|your|values|all))"
     r"(?!\w)|\b(?:cells|triangle|diagonal)\b.*\bonly\b|\bonly\b.*\b(?:cells|triangle|diagonal)\b|\b1 ?= ?equal",
     re.IGNORECASE,
+)
+VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]|\.vs\.", re.IGNORECASE)
+_WRT = r"(?:wrt\.?|w\.r\.t\.?|w/r/t|with (?:respect|regard|reference) to|in terms of|regarding)[\s:_]+"
+_CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.*))?", re.IGNORECASE)
+_CRITERION_LATER = re.compile(
+    rf"(?P<rest>.+?)[\s,_]+\(?{_WRT}(?P<criterion>[^:?]+?)\)?(?P<end>\s*[:?].*)?", re.IGNORECASE
 )
 
 
@@ -61,6 +67,28 @@ def only_heads_labels(corner: Cell) -> bool:
 
 def named(text: str | None, role: Role = "title") -> Name:
     return (Part(text, role),) if text else ()
+
+
+def without_criterion(text: str) -> tuple[str, str]:
+    """The text without its "with respect to Cost", and that criterion."""
+    if match := _CRITERION_FIRST.fullmatch(text):
+        return match["rest"] or "", match["criterion"].strip()
+    if match := _CRITERION_LATER.fullmatch(text):
+        return match["rest"] + (match["end"] or ""), match["criterion"].strip()
+    return text, ""
+
+
+def halves(text: str) -> list[str]:
+    """The text split at each "vs", without its number and its criterion."""
+    return [half.strip() for half in VERSUS.split(re.sub(r"^Q?\d+[.:)] +|\?$", "", without_criterion(text)[0]))]
+
+
+def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[str]:
+    """The texts, with each blank taken from above, but not past a change of the `outer` name."""
+    filled: list[str] = []
+    for k, text in enumerate(texts):
+        filled.append(text or (filled[-1] if k and (not outer or outer[k] == outer[k - 1]) else ""))
+    return filled
 
 
 def title_in(line: Sequence[Cell]) -> Part | None:

@@ -1,6 +1,7 @@
 """Choose among the matrices of one file."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from exactpc import limits
@@ -8,6 +9,7 @@ from exactpc.errors import AlternativeError, ArgumentError, LimitError, MatrixEr
 from exactpc.matrix.core import Matrix
 from exactpc.reading.options import Options
 from exactpc.reading.pipeline import Entry, entries
+from exactpc.support.progress import counter
 
 MOST_LISTED = 20
 # The errors that concern one matrix, and spare the others.
@@ -30,12 +32,20 @@ def sound_ones(found: Sequence[Entry]) -> tuple[list[Matrix], list[str]]:
     """The matrices that can be read, and a sentence on each that cannot."""
     require_few_cells(found)
     matrices, faults = [], []
-    for k in range(len(found)):
+    for k in counted(found):
         try:
             matrices.append(built(found, k))
         except FAULTS as error:
             faults.append(f"Left out a faulty matrix. {error}")
     return matrices, faults
+
+
+def counted(found: Sequence[Entry]) -> Iterator[int]:
+    """The positions of the matrices, with a count of them on show while they are read."""
+    with counter("matrices read", None, len(found)) as show:
+        for k in range(len(found)):
+            yield k
+            show(k + 1)
 
 
 def require_few_cells(found: Sequence[Entry]) -> None:
@@ -44,12 +54,21 @@ def require_few_cells(found: Sequence[Entry]) -> None:
 
 
 def picked(found: Sequence[Entry], pick: int | str | None) -> int:
-    """The nearest name counts first, then the number, then the whole name, and then any of its parts."""
+    """The nearest name counts first, then the number, then the whole name, and then any of its parts.
+
+    Where matrices are named by numbers, "#2" is the second.
+    """
     if pick is None and len(found) == 1:
         return 0
     text = str(pick).casefold() if isinstance(pick, str) else None
     matches = [k for k, entry in enumerate(found) if text and text in _short_names(entry)]
-    number = int(pick) if is_whole_number(pick) else int(text) if text and text.isdecimal() and len(text) < 10 else 0
+    number = (
+        int(pick)
+        if is_whole_number(pick)
+        else int(text.lstrip("#"))
+        if text and re.fullmatch(r"#?\d{1,9}", text)
+        else 0
+    )
     if len(matches) == 1 or (not matches and 1 <= number <= len(found)):
         return matches[0] if matches else number - 1
     if text:
@@ -66,9 +85,11 @@ def choice_among(found: Sequence[Entry], matches: Sequence[int] = ()) -> str:
     shown = matches or range(len(found))
     listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[:MOST_LISTED]]
     listing += ["\n  ..."] * (len(shown) > MOST_LISTED)
+    number = str(shown[0] + 1 if shown else 1)
+    example = f"#{number}" if any(number in _short_names(entry) for entry in found) else number
     return (
         f"The file holds {len(found):,} matri{'x' if len(found) == 1 else 'ces'}. "
-        f'Choose one by number or name, as in pick="1":{"".join(listing)}'
+        f'Choose one by number or name, as in pick="{example}":{"".join(listing)}'
     )
 
 

@@ -1,19 +1,23 @@
 """From bytes to matrices: the stages of reading, run in order."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from exactpc.arithmetic.base import KINDS
-from exactpc.errors import ArgumentError, ExactPCError, MatrixError, require_choice
+from exactpc.errors import ArgumentError, ExactPCError, MatrixError, quote, require_choice
 from exactpc.matrix.build import ARITHMETICS, build
 from exactpc.matrix.core import Matrix
-from exactpc.reading.guessing.layouts import matrices_on
+from exactpc.matrix.labels import checked_labels
+from exactpc.reading.guessing.layouts import guessed_tables
+from exactpc.reading.judgments.marked_directions import MarkedDirections
 from exactpc.reading.judgments.raw import Found
-from exactpc.reading.judgments.reconciling import Inference, reconcile
+from exactpc.reading.judgments.reconciling import RATIOS_NOTE, Inference, plain_table, reconcile
 from exactpc.reading.judgments.rounding import without_rounding
+from exactpc.reading.maps.tables import MapTable, matrices_in
+from exactpc.reading.maps.written import written_tables
 from exactpc.reading.names import Name, joined, named
 from exactpc.reading.options import ON_ERROR, SIDES, Options
 from exactpc.reading.sources import delimited, large_texts, workbooks
@@ -22,10 +26,13 @@ from exactpc.reading.sources.decoding import decode
 from exactpc.reading.sources.large_texts import require_allowed_shape, require_allowed_size
 from exactpc.reading.sources.models import Model, from_pyahp, from_r_ahp
 from exactpc.reading.sources.pages import Page
-from exactpc.reading.sources.pasted import pasted_sheets
+from exactpc.reading.sources.pasted import pasted_sheets, require_no_document
 from exactpc.reading.sources.saved import Saved, SavedDecision, saved_decision
 from exactpc.reading.sources.sheets import Sheet, cropped, parse_range
+from exactpc.reading.sources.spelling import classify
 from exactpc.reading.stated_matrices import model_matrices, model_notes, shifted
+
+_Looks: TypeAlias = Mapping[Page, MarkedDirections]
 
 
 class Entry(NamedTuple):
@@ -39,6 +46,7 @@ class Entry(NamedTuple):
     short_name: str | None = None
     inferences: Callable[[], Sequence[Inference]] = tuple
     respondent: int | None = None
+    sheet: str | None = None
 
     @property
     def name(self) -> str | None:
@@ -53,6 +61,7 @@ class Contents(NamedTuple):
     pages: Sequence[Page] = ()
     aside: Sequence[str] = ()
     saved: SavedDecision | None = None
+    tables: Sequence[MapTable] = ()
 
 
 def entries(content: bytes, options: Options) -> list[Entry]:
@@ -76,11 +85,15 @@ def contents(content: bytes, options: Options) -> Contents:
     if workbooks.is_workbook(content):
         return _on_sheets(workbooks.workbook_sheets(content), options, [])
     text, notes = decode(content, options)
+    if options.separator or options.map:
+        return _on_sheets(_sheets_in(text, options), options, notes)
     if model := from_pyahp(text) or from_r_ahp(text):
         if options.range is not None:
             raise ArgumentError("A model has no cells to take a range from. Choose a matrix by its name with pick.")
         ratios = replace(options, kind=options.kind or "multiplicative")
-        return Contents([_entry(found, ratios, notes + model_notes(model)) for found in model_matrices(model)], model)
+        return Contents(
+            [_entry(found, ratios, notes + model_notes(model), {}) for found in model_matrices(model)], model
+        )
     return _in_text(text, options, notes)
 
 
@@ -96,11 +109,18 @@ def _in_text(text: str, options: Options, notes: list[str]) -> Contents:
             raise ArgumentError("A file that exactpc saved takes neither a range nor a side for negative. Omit them.")
         found = [Entry(named(item.name), len(item.rows), partial(saved_matrix, item, options)) for item in own]
         return Contents(found, aside=["the results of a command"] * ('"command"' in text[:100]))
-    if sheets := pasted_sheets(_as_pasted(text, options)):
-        return _on_sheets(sheets, options, notes)
-    separator = _separator(text, options)
-    require_allowed_shape(text, separator, options.arithmetic, whole=options.range is None)
-    return _on_sheets([delimited.split(text, separator)], options, notes)
+    return _on_sheets(_sheets_in(text, options), options, notes)
+
+
+def _sheets_in(text: str, options: Options) -> list[Sheet]:
+    if options.separator is None:
+        sheets = pasted_sheets(_as_pasted(text, options))
+        require_no_document(text, sheets)
+        if sheets:
+            return sheets
+    separator = options.separator or _separator(text, options)
+    require_allowed_shape(text, separator, options.arithmetic, whole=not (options.range or options.map))
+    return [delimited.split(text, separator)]
 
 
 def _as_pasted(text: str, options: Options) -> str:
@@ -154,32 +174,68 @@ def _large_matrix(text: str, options: Options, notes: list[str]) -> Contents | N
 
 def _on_sheets(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> Contents:
     inside = sheets if options.range is None else cropped(sheets, parse_range(options.range))
-    found, pages = matrices_on(inside, options)
+    pages = [_page(sheet, options) for sheet in inside]
+    tables = written_tables(options.map, pages) if options.map else guessed_tables(pages, options.kind)
     aside = ["the cells outside the range"] * (inside is not sheets and _count_filled(inside) < _count_filled(sheets))
-    return Contents([_entry(item, options, notes) for item in found], None, pages, aside)
+    return on_pages(tables, pages, options, notes)._replace(aside=aside)
+
+
+def on_pages(
+    tables: Sequence[MapTable], pages: Sequence[Page], options: Options, notes: Sequence[str] = ()
+) -> Contents:
+    looks = {page: MarkedDirections(page, is_mapped=bool(options.map)) for page in pages}
+    found = [_entry(item, options, list(notes), looks) for item in matrices_in(tables, options.kind)]
+    return Contents(found, pages=pages, tables=tables)
+
+
+def _page(sheet: Sheet, options: Options) -> Page:
+    cells = classify(sheet, options.decimal)
+    if options.takes_formulas:
+        from exactpc.reading.judgments.formula_cells import with_formulas
+
+        cells = with_formulas(cells, options)
+    if sheet.spaced:
+        delimited.align_headers(cells)
+        delimited.align_triangles(cells)
+    if sheet.hidden:
+        sheet.notes.append(f"The matrix is from the hidden sheet {quote(sheet.name)}.")
+    return Page(sheet, cells)
 
 
 def _count_filled(sheets: Sequence[Sheet]) -> int:
     return sum(len(sheet.comments) + sum(len(row) - row.count("") for row in sheet.rows) for sheet in sheets)
 
 
-def _entry(found: Found, options: Options, notes: list[str]) -> Entry:
-    def matrix() -> Matrix:
-        grid = found.grid()
-        if grid.doubt and options.kind is None and options.negative is None:
-            raise MatrixError(grid.doubt)
-        if options.takes_formulas:
-            from exactpc.reading.judgments.formula_cells import formula_matrix
+def _entry(found: Found, options: Options, notes: list[str], looks: _Looks) -> Entry:
+    parts, short = found.parts, found.short_name
+    if parts and parts[0].role == "sheet" and short is not None:
+        short = joined(parts[:1] + named(short))
+    matrix, inferences = partial(_matrix, found, options, notes, looks), partial(_inferences, found, options)
+    sheet = found.page.sheet.name if found.page else None
+    return Entry(parts, found.size, matrix, found.path, found.place, short, inferences, found.respondent, sheet)
 
-            return formula_matrix(grid, options, notes)
-        require_allowed_size(len(grid.cells), options.arithmetic)
-        settled = reconcile(grid, options)
-        built = build(settled.rows, settled.kind, settled.labels, options.arithmetic)
-        return replace(built, notes=(*notes, *settled.notes))
 
-    def inferences() -> Sequence[Inference]:
-        return () if options.takes_formulas else reconcile(found.grid(), options).inferences()
+def _matrix(found: Found, options: Options, notes: list[str], looks: _Looks) -> Matrix:
+    grid = found.grid()
+    if found.page is not None:
+        sheet = found.page.sheet
+        for cell in (cell for row in grid.cells for cell in row if cell.text in sheet.faults) if sheet.faults else ():
+            raise sheet.faults[cell.text]
+        grid.notes = (*grid.notes, *looks[found.page].notes(grid), *sheet.notes)
+    if grid.doubt and options.kind is None and options.negative is None:
+        raise MatrixError(grid.doubt)
+    if options.takes_formulas:
+        from exactpc.reading.judgments.formula_cells import formula_matrix
 
-    return Entry(
-        found.parts, found.size, matrix, found.path, found.place, found.short_name, inferences, found.respondent
-    )
+        return formula_matrix(grid, options, notes)
+    if (table := plain_table(grid, options)) is not None:
+        said = (*notes, *grid.notes, *[RATIOS_NOTE] * (options.kind is None))
+        return Matrix(table, "multiplicative", checked_labels(grid.labels, table.n), None, said)
+    require_allowed_size(len(grid.cells), options.arithmetic)
+    settled = reconcile(grid, options)
+    built = build(settled.rows, settled.kind, settled.labels, options.arithmetic)
+    return replace(built, notes=(*notes, *settled.notes))
+
+
+def _inferences(found: Found, options: Options) -> Sequence[Inference]:
+    return () if options.takes_formulas else reconcile(found.grid(), options).inferences()

@@ -9,10 +9,10 @@ from exactpc.errors import quote
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.reading.judgments.reconciling import Inference
+from exactpc.reading.maps.written import opened
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, picked, require_few_cells
 from exactpc.reading.pipeline import Contents, Entry, contents, require_entries
-from exactpc.reading.sources.decoding import load
 from exactpc.reading.sources.pages import Page, Use
 from exactpc.support.paths import FilePath
 from exactpc.support.typeset import Typeset, as_text
@@ -82,7 +82,8 @@ def show(
     negative: Literal["left", "right"] | None = None,
 ) -> Reading:
     """Tell what `read_all` makes of each cell of a file. A faulty matrix is listed with its error."""
-    return account_of(load(path), Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative), pick)
+    options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative)
+    return account_of(*opened(path, options), pick)
 
 
 def account_of(content: bytes, options: Options, pick: int | str | None = None) -> Reading:
@@ -96,12 +97,11 @@ def account_of(content: bytes, options: Options, pick: int | str | None = None) 
 
 
 def _read(number: int, entry: Entry) -> MatrixRead:
-    sheet = next((part.text for part in entry.parts if part.role == "sheet"), None)
     try:
         matrix = replace(entry.matrix(), name=entry.name)
     except FAULTS as error:
-        return MatrixRead(number, entry.name, sheet, entry.place, None, (), str(error))
-    return MatrixRead(number, entry.name, sheet, entry.place, matrix, tuple(entry.inferences()), None)
+        return MatrixRead(number, entry.name, entry.sheet, entry.place, None, (), str(error))
+    return MatrixRead(number, entry.name, entry.sheet, entry.place, matrix, tuple(entry.inferences()), None)
 
 
 def _others(found: Contents) -> Iterator[OtherCells]:
@@ -125,6 +125,8 @@ def _on_page(page: Page) -> Iterator[OtherCells]:
 
 def besides_the_matrix(content: bytes, options: Options) -> str | None:
     """The first thing that the file holds beyond one matrix, its labels and its headings."""
+    if options.map:
+        return "the layout that its map describes"
     found = contents(content, options)
     if len(found.entries) > 1:
         return "its other matrices"

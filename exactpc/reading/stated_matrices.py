@@ -63,13 +63,14 @@ def _grid(node: Node, preference: Preference) -> Grid:
                 "Add or remove some."
             )
         return Grid([list(map(read_cell, row)) for row in rows], labels)
-    known = set(map(label_key, labels))
+    known = {label_key(label): label for label in labels}
     if strange := [label for row in rows for label in row[:2] if label_key(label) not in known]:
         raise MatrixError(
             f"{quote(strange[0])} on {preference.place} is not among the children of {quote(node.name)}, which are "
             f"{quote_all(labels)}. Correct the name."
         )
-    return listed_grid([(first, second, read_cell(value)) for first, second, value in rows], [(x, x) for x in labels])
+    judgments = [(known[label_key(first)], known[label_key(second)], read_cell(x)) for first, second, x in rows]
+    return listed_grid(judgments, [(x, x) for x in labels])
 
 
 def shifted(given: Matrix, shifts: Sequence[Sequence[str]]) -> Matrix:

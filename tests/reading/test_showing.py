@@ -91,8 +91,8 @@ def test_a_range_picks_cells(file, cells):
     assert pc.show(file(JUNK), range=cells).matrices[0].cells == "C4:D5"
 
 
-def test_a_refusal_offers_the_range(run, file):
-    assert "--range B2:F6" in run("audit", file(JUNK), status=2).stderr
+def test_a_refusal_offers_a_map_and_a_range_still_works(run, file):
+    assert "show FILE --map" in run("audit", file(JUNK), status=2).stderr
     assert "distance" in run("equate", file(JUNK), 1, 2, "--range", "C4:D5").stdout
     assert "outside the range" in run("equate", file(JUNK), 1, 2, "--range", "C4:D5", "--output", "m", status=2).stderr
 

@@ -1,112 +1,108 @@
 """Try each layout on a file's sheets, and account for every other filled cell."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+import re
+from collections.abc import Sequence
 from functools import partial
 from itertools import count, takewhile
 
+from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote, quote_all
-from exactpc.reading.guessing.advice import fuzzy_refusal, refusal, without_numbers
+from exactpc.reading.guessing.advice import fuzzy_refusal, likely_cause
 from exactpc.reading.guessing.grids.finder import Finder
-from exactpc.reading.guessing.grids.whole_sheet import whole_sheet, with_empty_diagonal
+from exactpc.reading.guessing.grids.squares import is_one_of
+from exactpc.reading.guessing.grids.whole_sheet import marked, whole_sheet, with_empty_diagonal
 from exactpc.reading.guessing.lists.pair_lists import pairs
 from exactpc.reading.guessing.lists.surveys import survey, turned_survey
 from exactpc.reading.guessing.lists.ticks import ticks
-from exactpc.reading.judgments.marked_directions import MarkedDirections
-from exactpc.reading.judgments.raw import Found, Grid
-from exactpc.reading.names import joined, named
-from exactpc.reading.options import Options
-from exactpc.reading.sources.cells import has_number, is_summary_word, states_summary
-from exactpc.reading.sources.delimited import align_headers, align_triangles
+from exactpc.reading.judgments.raw import MAP_HINT
+from exactpc.reading.maps.tables import GridTable, MapTable
+from exactpc.reading.names import named
+from exactpc.reading.sources.cells import Cell, has_number, is_summary_word, states_summary
 from exactpc.reading.sources.pages import Page, Use
-from exactpc.reading.sources.sheets import Sheet
-from exactpc.reading.sources.spelling import classify
 
 _MOST_NAMED = 4
+_LARGEST_COPIED = 30
+_WORKING = re.compile(r"\b(?:copy|work(?:ing|ings)|calc(?:ulations?)?|decimals?|scratch|helper)\b", re.IGNORECASE)
 
 
-def matrices_on(sheets: Sequence[Sheet], options: Options) -> tuple[list[Found], list[Page]]:
-    """The matrices in reading order, and the account of each sheet."""
-    pages = [_page(sheet, options) for sheet in sheets]
-    layouts = [_layout(page, options) for page in pages]
+class UnknownLayoutError(MatrixError):
+    """No layout fits. A map can still be drafted from the `pages`."""
+
+    pages: Sequence[Page] = ()
+
+
+def guessed_tables(pages: Sequence[Page], kind: Kind | None) -> list[MapTable]:
+    """The map of a file that has none, in reading order. The pages are marked with what each cell was taken for."""
+    layouts = [_layout(page, kind) for page in pages]
     sure = any(not isinstance(layout, Finder) or layout.is_sure for layout in layouts if layout)
-    found = [
-        [_advised(page, item) for item in layout.find(side_tables=not sure)] if isinstance(layout, Finder) else layout
-        for page, layout in zip(pages, layouts, strict=True)
-    ]
+    ratios = any(x.has_ratios if isinstance(x, Finder) else x and kind != "additive" for x in layouts)
+    found = [layout.find(not sure, ratios) if isinstance(layout, Finder) else layout for layout in layouts]
+    originals: dict[tuple[int, ...], GridTable] = {}
+    found = [[table for table in tables if not _is_working_copy(table, originals)] for tables in found]
     if not any(found):
         found = _last_resort(pages)
     for page in pages:
         _recognise_the_rest(page)
-    elsewhere = _other_sheets([page for page, items in zip(pages, found, strict=True) if not items and page.cells])
-    matrices = []
-    for page, items in zip(pages, found, strict=True):
-        sheet, notes = page.sheet, elsewhere + (_notes_on(page) if items else [])
-        marked = MarkedDirections(page)
-        for item in items:
-            short = joined(item.parts) if item.short_name is None else item.short_name
-            matrices.append(
-                item._replace(
-                    parts=named(sheet.name, "sheet") + item.parts,
-                    short_name=joined(named(sheet.name) + named(short)) or "",
-                    grid=partial(_noted, item.grid, sheet, notes, marked),
-                )
-            )
-    return matrices, pages
+    elsewhere = _other_sheets([page for page, tables in zip(pages, found, strict=True) if not tables and page.cells])
+    for page, tables in zip(pages, found, strict=True):
+        notes = [*elsewhere, *_ignored_numbers(page), *_left_out(page)] if tables else []
+        for table in tables:
+            table.name, table.notes = named(page.sheet.name, "sheet") + table.name, (*table.notes, *notes)
+            if table.fault and isinstance(table, GridTable):
+                table.fault = fuzzy_refusal(page, surely=False) or table.fault
+    return [table for tables in found for table in tables]
 
 
-def _page(sheet: Sheet, options: Options) -> Page:
-    cells = classify(sheet, options.decimal)
-    if options.takes_formulas:
-        from exactpc.reading.judgments.formula_cells import with_formulas
-
-        cells = with_formulas(cells, options)
-    if sheet.spaced:
-        align_headers(cells)
-        align_triangles(cells)
-    return Page(sheet, cells)
-
-
-def _layout(page: Page, options: Options) -> list[Found] | Finder:
+def _layout(page: Page, kind: Kind | None) -> Sequence[MapTable] | Finder:
     """Which of a Finder's squares count depends on the other sheets too."""
     if fuzzy_refusal(page, surely=True):
         return []
-    kind = options.kind
     # One or two headings such as "Control over data" are more likely labels than questions.
     found = ticks(page, kind) or survey(page, kind, 3) or pairs(page, kind) or turned_survey(page, kind, 3)
-    found = found or with_empty_diagonal(page)
-    if found:
-        return found
+    if tables := found or with_empty_diagonal(page):
+        return tables
     finder = Finder(page)
     return finder if finder.is_sure else survey(page, kind, 1) or turned_survey(page, kind, 1) or finder
 
 
-def _last_resort(pages: Sequence[Page]) -> list[list[Found]]:
-    found = [[_advised(page, whole_sheet(page))] if any(map(has_number, page.cells)) else [] for page in pages]
-    if any(found):
-        return found
-    if fault := next((fault for page in pages for fault in page.sheet.faults.values()), None):
-        raise fault
+def _is_working_copy(table: MapTable, originals: dict[tuple[int, ...], GridTable]) -> bool:
+    """Tell whether a grid repeats an earlier one to calculate with, and mark it if so. Two members may also agree."""
+    if not isinstance(table, GridTable) or len(table.rows) > _LARGEST_COPIED:
+        return False
+    own = _off_diagonal(table)
+    first = originals.setdefault(tuple(round(min(x.value, 99)) if x.value > 0.6 else 0 for x in own), table)
+    theirs, title = _off_diagonal(first), table.short_name or table.page.sheet.name or ""
+    if first is table or not all(x == y or is_one_of(x, [y.value]) for x, y in zip(own, theirs, strict=True)):
+        return False
+    is_untitled = title in ("", first.short_name, first.page.sheet.name) and len(set(own)) > 2
+    is_in_decimals = any("/" in cell.text for cell in theirs) and not any("/" in cell.text for cell in own)
+    is_telling = _WORKING.search(title) or (is_untitled and (is_in_decimals or table.labels != first.labels))
+    if not is_telling or table.labels not in (None, first.labels):
+        return False
+    table.page.mark(Use.DERIVED, table.rows, table.columns, over=Use.JUDGMENT)
+    first.notes = (*first.notes, f"Left out {table.page.span(table.rows, table.columns)}, a working copy of it.")
+    return True
+
+
+def _off_diagonal(table: GridTable) -> list[Cell]:
+    return [table.page.at(r, c) for i, r in enumerate(table.rows) for j, c in enumerate(table.columns) if i != j]
+
+
+def _last_resort(pages: Sequence[Page]) -> list[Sequence[MapTable]]:
+    tables = list(map(whole_sheet, pages))
+    if any(tables):
+        return [[marked(table)] if table else [] for table in tables]
+    for page in pages:
+        for fault in page.sheet.faults.values():
+            raise fault
+    if not any(page.cells for page in pages):
+        raise MatrixError("There is no matrix in the file. Give one row of numbers for each alternative.")
     fuzzy = next(filter(None, (fuzzy_refusal(page, surely=False) for page in pages)), None)
-    advice = next(filter(None, map(without_numbers, pages)), "Give one row of numbers for each alternative.")
-    raise MatrixError(fuzzy or f"There is no matrix in the file. {advice}")
-
-
-def _advised(page: Page, item: Found) -> Found:
-    def grid() -> Grid:
-        try:
-            return item.grid()
-        except MatrixError as error:
-            raise MatrixError(refusal(page, str(error))) from None
-
-    return item._replace(grid=grid)
-
-
-def _noted(make: Callable[[], Grid], sheet: Sheet, notes: Sequence[str], marked: MarkedDirections) -> Grid:
-    grid = make()
-    if sheet.faults and (text := next((c.text for row in grid.cells for c in row if c.text in sheet.faults), None)):
-        raise sheet.faults[text]
-    return replace(grid, notes=[*grid.notes, *marked.notes(grid), *notes])
+    cause = next(filter(None, map(likely_cause, pages)), "")
+    opening = "Found no matrix in the file: its layout was not recognised."
+    error = UnknownLayoutError(fuzzy or " ".join(filter(None, (opening, cause, MAP_HINT))))
+    error.pages = pages
+    raise error
 
 
 def _recognise_the_rest(page: Page) -> None:
@@ -137,14 +133,6 @@ def _mark_summary(page: Page, r: int, c: int) -> None:
     elif down:
         labelled = all(page.at(below, c - 1).type == "text" for below in down)
         page.mark(Use.SUMMARY, [r, *down], [c - 1, c] if labelled else [c])
-
-
-def _notes_on(page: Page) -> list[str]:
-    sheet = page.sheet
-    notes = list(sheet.notes)
-    if sheet.hidden:
-        notes.append(f"The matrix is from the hidden sheet {quote(sheet.name)}.")
-    return notes + _ignored_numbers(page) + _left_out(page)
 
 
 def _ignored_numbers(page: Page) -> list[str]:

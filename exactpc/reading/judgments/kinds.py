@@ -8,7 +8,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import MatrixError, quote
 from exactpc.matrix.cells.grid import no_kind_message
-from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.judgments.raw import MAP_HINT, Grid
 from exactpc.reading.sources.cells import BLANK, Cell
 
 _ASK_FOR_KIND = 'Is it additive or multiplicative? Give the kind: kind="additive" or kind="multiplicative".'
@@ -53,7 +53,7 @@ def inferred_kind(grid: Grid, labels: tuple[str, ...], strict: bool) -> Kind:
     if faulty and grid.listed:
         raise MatrixError(
             f"{described(grid, labels, *faulty[0])}, which is no ratio. Write 1 if the two are equal, or leave it "
-            f"blank if there is no answer. {_ASK_FOR_KIND}"
+            f"blank if there is no answer. {MAP_HINT}"
         )
     if any(cell.type == "text" for i, row in enumerate(cells) for j, cell in enumerate(row) if i != j):
         return "multiplicative"  # no kind would help, and the cell that is no number gets its own error

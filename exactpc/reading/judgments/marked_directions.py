@@ -12,11 +12,11 @@ _REMEDY = "Type the values that are meant, such as 1/3"
 
 
 class MarkedDirections:
-    def __init__(self, page: Page) -> None:
-        self._page = page
+    def __init__(self, page: Page, is_mapped: bool) -> None:
+        self._page, self._is_mapped = page, is_mapped
 
     def notes(self, grid: Grid) -> list[str]:
-        """A format that shows another value is an error. A colour may be mere emphasis, and gets a note."""
+        """A format that shows another value is an error, unless a map names its cell. A colour gets a note."""
         if not self._page.sheet.looks:
             return []
         own = {
@@ -27,10 +27,10 @@ class MarkedDirections:
         }
         for address, value in own.items():
             if value > 1 and (turning := self._look(address).turning):
-                raise MatrixError(
-                    f"Cell {address} holds {value:g}, but its number format {quote(turning)} shows another value. "
-                    f"{_REMEDY}, and clear the format."
-                )
+                problem = f"Cell {address} holds {value:g}, but its number format {quote(turning)} shows another value."
+                if self._is_mapped:
+                    return [f"{problem} The format was not read."]
+                raise MatrixError(f"{problem} {_REMEDY}, and clear the format.")
         if grid.directed:
             return []
         # All of one respondent's answers may have the one colour.

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exactpc.arithmetic import forms, intake, parsing
 from exactpc.arithmetic.algebra import BadNumberError, Entry
@@ -13,11 +13,11 @@ from exactpc.reading.sources.cells import FUZZY_REMEDY, Cell, is_fuzzy, is_nan
 from exactpc.reading.sources.spelling import date_fractions
 
 
-class Pair(NamedTuple):
+class Mirrored(NamedTuple):
     """The values of both cells, or a `problem` with one of them (0 or 1) or with both (2)."""
 
-    upper: Any = None
-    lower: Any = None
+    upper: Fraction | str | float | None = None
+    lower: Fraction | str | float | None = None
     inferences: tuple[tuple[str, int, str], ...] = ()
     problem: tuple[int, BadNumberError] | None = None
 
@@ -32,7 +32,7 @@ class Rules(NamedTuple):
     # Every pair has a value of Saaty's scale.
     on_scale: bool = False
 
-    def settle(self, upper: Cell, lower: Cell) -> Pair:
+    def settle(self, upper: Cell, lower: Cell) -> Mirrored:
         pair = self._settle(upper, lower)
         for side, cell in enumerate((upper, lower)):
             kept = pair.problem is None and not any(what == "date" for what, _, _ in pair.inferences)
@@ -43,22 +43,22 @@ class Rules(NamedTuple):
                 )
         return pair
 
-    def _settle(self, upper: Cell, lower: Cell) -> Pair:
+    def _settle(self, upper: Cell, lower: Cell) -> Mirrored:
         if not self.strict and all(rounding.is_plain_float(cell.plain, cell.value) for cell in (upper, lower)):
             if self.kind == "additive" and "-" + min(upper.plain, lower.plain, key=len) in (upper.plain, lower.plain):
-                return Pair(upper.plain, lower.plain)
+                return Mirrored(upper.plain, lower.plain)
             if self._agree_as_floats(upper, lower):
-                return Pair(upper.value, lower.value)
+                return Mirrored(upper.value, lower.value)
         cells = (upper, lower)
         values: list[Entry | None] = [None, None]
         for side, cell in enumerate(cells):
             try:
                 values[side] = self._value(cell, cells[1 - side])
             except BadNumberError as problem:
-                return Pair(problem=(side, problem))
+                return Mirrored(problem=(side, problem))
         first, second = values
         if first is None and second is None:
-            return Pair()
+            return Mirrored()
         if first is None or second is None:
             side = int(first is None)
             return self._alone(cells[side], values[side] or Fraction(0), side, cells[1 - side])
@@ -101,17 +101,17 @@ class Rules(NamedTuple):
             return False
         return any(math.isclose(float(fraction) * mirror, 1, rel_tol=1e-9) for fraction in date_fractions(cell.text))
 
-    def _mirror(self, value: Entry) -> Any:
+    def _mirror(self, value: Entry) -> Fraction | str:
         if isinstance(value, Fraction):
             return -value if self.kind == "additive" else 1 / value
         opposite = -intake.additive_form(value, self.kind)
         return forms.text(opposite if self.kind == "additive" else forms.Power(opposite))
 
-    def _pair(self, value: Entry, side: int, *inferences: tuple[str, int, str]) -> Pair:
+    def _pair(self, value: Entry, side: int, *inferences: tuple[str, int, str]) -> Mirrored:
         both = (value if isinstance(value, Fraction) else forms.text(value), self._mirror(value))
-        return Pair(both[side], both[1 - side], inferences)
+        return Mirrored(both[side], both[1 - side], inferences)
 
-    def _alone(self, cell: Cell, value: Entry, side: int, other: Cell) -> Pair:
+    def _alone(self, cell: Cell, value: Entry, side: int, other: Cell) -> Mirrored:
         inferences = []
         if isinstance(value, Fraction) and not self.strict:
             number = rounding.written(cell.plain, value)
@@ -125,13 +125,13 @@ class Rules(NamedTuple):
                 inferences.append(("hint", side, f"{value}, not {meant}"))
         if other.type != "blank" and other.value != 0:
             if self.kind == "additive" or not self._date_of(other, cell.value):
-                return Pair(problem=(2, BadNumberError("One looks like a date, but not of the other's reciprocal")))
+                return Mirrored(problem=(2, BadNumberError("One looks like a date, but not of the other's reciprocal")))
             inferences.append(("date", 1 - side, str(self._mirror(value))))
         elif not self.listed:
             inferences.append(("blank" if other.type == "blank" else "zero", 1 - side, ""))
         return self._pair(value, side, *inferences)
 
-    def _together(self, upper: Cell, lower: Cell, first: Entry, second: Entry) -> Pair:
+    def _together(self, upper: Cell, lower: Cell, first: Entry, second: Entry) -> Mirrored:
         agree = (
             intake.additive_form(first, self.kind) == -intake.additive_form(second, self.kind)
             if not (isinstance(first, Fraction) and isinstance(second, Fraction))
@@ -139,7 +139,7 @@ class Rules(NamedTuple):
         )
         remedy = "Make one the negative of the other" if self.kind == "additive" else "Make their product 1"
         if self.strict or not (isinstance(first, Fraction) and isinstance(second, Fraction)):
-            return self._pair(first, 0) if agree else Pair(problem=(2, BadNumberError(remedy)))
+            return self._pair(first, 0) if agree else Mirrored(problem=(2, BadNumberError(remedy)))
         numbers = rounding.written(upper.plain, first), rounding.written(lower.plain, second)
         noisy = all(number.noisy or number.digits < 13 for number in numbers) and any(n.noisy for n in numbers)
         for side, number in enumerate(numbers):  # a formula's exact mirror only repeats the cell's digits
@@ -159,9 +159,9 @@ class Rules(NamedTuple):
         value = rounding.common_ratio(*numbers) if self.kind == "multiplicative" else _common_difference(*numbers)
         unexplained = value is None or (all(n.noisy for n in numbers) and value.denominator > 10**6)
         if noisy and unexplained and not agree and self._agree_as_floats(upper, lower):
-            return Pair(upper.value, lower.value)  # genuine floats stay floats
+            return Mirrored(upper.value, lower.value)  # genuine floats stay floats
         if value is None:
-            return Pair(problem=(2, BadNumberError(remedy)))
+            return Mirrored(problem=(2, BadNumberError(remedy)))
         changed = [
             (side, new) for side, (old, new) in enumerate(((first, value), (second, self._mirror(value)))) if old != new
         ]

@@ -3,16 +3,19 @@
 import difflib
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 from exactpc import limits
-from exactpc.errors import LimitError, MatrixError, quote
+from exactpc.errors import LimitError, MatrixError, quote, quote_all
 from exactpc.limits import require_size
 from exactpc.reading.names import Name
 from exactpc.reading.sources.cells import BLANK, Cell, label_key
+from exactpc.reading.sources.pages import Page
+
+MAP_HINT = "A map can say what the file means: `exactpc show FILE --map` drafts one."
 
 
 @dataclass
@@ -21,7 +24,7 @@ class Grid:
 
     cells: list[list[Cell]]
     labels: Sequence[str] | None
-    notes: list[str] = field(default_factory=list)
+    notes: Sequence[str] = ()
     listed: bool = False
     # The address in the file of the cell in row i and column j, or "" if it has none.
     address: Callable[[int, int], str] = lambda i, j: ""
@@ -47,6 +50,7 @@ class Found(NamedTuple):
     path: tuple[str, ...] | None = None
     # In a survey with one row for each person, the number of that row among those with answers.
     respondent: int | None = None
+    page: Page | None = None
 
 
 Pair = tuple[str, str]
@@ -56,25 +60,36 @@ Judgment = tuple[str, str, Cell]
 _LOWEST_SIGNED = -20
 
 
+@lru_cache(maxsize=256)  # every respondent of a survey has the same questions
+def _places(asked: tuple[Pair, ...], order: tuple[str, ...]) -> tuple[tuple[str, ...], dict[str, int], tuple[str, ...]]:
+    """The labels, the position of each spelling, and the notes on them."""
+    labels = {label_key(label): label for label in order}
+    for label in (label for pair in asked for label in pair if label_key(label) not in labels):
+        if order:
+            raise MatrixError(f"{quote(label)} is none of the labels {quote_all(order)}. Correct it, or add it there.")
+        labels[label_key(label)] = label
+    met = {label: label_key(label) for pair in asked for label in pair}
+    keys = set(met.values())
+    places = {key: k for k, key in enumerate(key for key in labels if key in keys)}
+    require_size(n := len(places))
+    if n > limits.MAX_EXACT_SIZE and 4 * len(asked) < n * n:
+        raise LimitError(f"A list with missing pairs may name {limits.MAX_EXACT_SIZE:,} alternatives, not {n:,}.")
+    notes = () if order else _similar_labels(asked)
+    return tuple(labels[key] for key in places), {x: places[key] for x, key in met.items()}, notes
+
+
 def listed_grid(
     judgments: Sequence[Judgment],
     asked: Sequence[Pair],
-    notes: Sequence[str] = (),
+    order: Sequence[str] | None = None,
     address: Callable[[int], str] = lambda k: "",
 ) -> Grid:
-    """The labels are in the order of `asked`. `address` tells where the k-th judgment is in the file."""
-    labels: dict[str, str] = {}
-    for pair in asked:
-        for label in pair:
-            labels.setdefault(label_key(label), label)
-    places = {key: k for k, key in enumerate(labels)}
-    require_size(n := len(labels))
-    if n > limits.MAX_EXACT_SIZE and 4 * len(asked) < n * n:
-        raise LimitError(f"A list with missing pairs may name {limits.MAX_EXACT_SIZE:,} alternatives, not {n:,}.")
-    cells = [[BLANK] * n for _ in range(n)]
+    """The labels are in this `order`, or in that of `asked`. `address` tells where the k-th judgment is in the file."""
+    labels, places, notes = _places(tuple(asked), tuple(order or ()))
+    cells = [[BLANK] * len(labels) for _ in labels]
     source: dict[tuple[int, int], int] = {}
     for k, (first, second, cell) in enumerate(judgments):
-        i, j = places[label_key(first)], places[label_key(second)]
+        i, j = places[first], places[second]
         if cells[i][j].type != "blank" and cells[i][j].text != cell.text and cells[i][j].value != cell.value:
             where = f" in {address(source[i, j])} and {address(k)}" if address(k) else ""
             raise MatrixError(
@@ -82,13 +97,7 @@ def listed_grid(
                 f"{quote(cell.text)}{where}. Keep one, or add a column 'Expert' or 'Criterion' that tells them apart."
             )
         cells[i][j], source[i, j] = cell, k
-    return Grid(
-        cells,
-        list(labels.values()),
-        [*notes, *similar_labels(tuple(asked))],
-        listed=True,
-        address=lambda i, j: address(source[i, j]) if (i, j) in source else "",
-    )
+    return Grid(cells, labels, notes, True, lambda i, j: address(source[i, j]) if (i, j) in source else "")
 
 
 def count_labels(asked: Iterable[Pair]) -> int:
@@ -113,13 +122,13 @@ def stray_twins(asked: Sequence[tuple[str, str]]) -> tuple[str, str] | None:
     return next(((labels[one], labels[other]) for one, other in twins if {one, other} not in compared), None)
 
 
-@lru_cache(maxsize=16)  # every respondent of a survey has the same questions
-def similar_labels(asked: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
+def _similar_labels(asked: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
     """Notes on labels that look alike. One that only has a stray mark is an error."""
     if twins := stray_twins(asked):
         raise MatrixError(
             f"The labels {quote(twins[0])} and {quote(twins[1])} differ only by a mark, and are never compared. "
-            "Spell them alike, or if they are two alternatives, rename one."
+            "Spell them alike, or if they are two alternatives, rename one, "
+            "or list both as the 'labels' of a map."
         )
     labels = {label_key(label): label for pair in asked for label in pair}
     if len(labels) > _MOST_COMPARED:

@@ -1,22 +1,29 @@
 """Settle one value for each pair of a grid, and say what had to be inferred."""
 
 from collections.abc import Callable
+from functools import cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from exactpc import limits
+from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE
+from exactpc.arithmetic.logarithms import Exact
+from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, MatrixError, quote
 from exactpc.matrix.cells.grid import bad_value_message, diagonal_message, mirror_message
 from exactpc.matrix.labels import checked_labels
 from exactpc.reading.judgments.kinds import inferred_kind, require_no_sign, without_signs
-from exactpc.reading.judgments.mirror_cells import Pair, Rules
+from exactpc.reading.judgments.mirror_cells import Mirrored, Rules
 from exactpc.reading.judgments.raw import Grid
 from exactpc.reading.judgments.rounding import SCALE
 from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell, has_number, is_nan
 
+RATIOS_NOTE = 'Read the values as ratios. kind="additive" reads them as differences.'
 _MOST_PROBLEMS = 50
 # Each kind of inference in a few words, and its note.
 _NOTES = {
@@ -55,12 +62,36 @@ class Inference(NamedTuple):
 
 
 class Settled(NamedTuple):
-    rows: list[list[Any]]
+    rows: list[list[object]]
     kind: Kind
     labels: tuple[str, ...]
     notes: list[str]
     # The notes give only examples.
     inferences: Callable[[], list[Inference]]
+
+
+def plain_table(grid: Grid, options: Options) -> Table | None:
+    """A short cut for the thousands of matrices in a survey: a list that gives each pair once, on Saaty's scale."""
+    if not grid.listed or grid.signed or options.negative or options.kind == "additive":
+        return None
+    cells, n, logs = grid.cells, len(grid.cells), _logarithms()
+    if options.arithmetic not in ("auto", "exact") or not 1 < n <= limits.AUTO_EXACT_SIZE:
+        return None
+    rows: list[list[Exact]] = [[EXACT.zero] * n for _ in cells]
+    for i, j in combinations(range(n), 2):
+        both = logs.get((cells[i][j].text, cells[j][i].text))
+        if both is None:
+            return None
+        rows[i][j], rows[j][i] = both
+    return None if any(row[k].text for k, row in enumerate(cells)) else Table(EXACT, rows)
+
+
+@cache
+def _logarithms() -> dict[tuple[str, str], tuple[Exact, Exact]]:
+    """The additive values of two mirror cells, by their texts."""
+    logs = {value: logarithms.log(value) for value in SCALE}
+    upper = {(str(value), ""): (logs[value], logs[1 / value]) for value in SCALE}
+    return upper | {texts[::-1]: both[::-1] for texts, both in upper.items()}
 
 
 def reconcile(grid: Grid, options: Options) -> Settled:
@@ -74,13 +105,13 @@ def reconcile(grid: Grid, options: Options) -> Settled:
     kind = options.kind or inferred_kind(grid, labels, options.strict)
     notes = list(grid.notes)
     if grid.listed and options.kind is None and not any(row[k].text for k, row in enumerate(cells)):
-        notes.append('Read the values as ratios. kind="additive" reads them as differences.')
+        notes.append(RATIOS_NOTE)
     problems = _diagonal_problems(grid, labels, kind, options, notes)
     zero_means_mirror = kind == "multiplicative" or _has_triangle(cells, lambda cell: cell.value == 0)
     nan_means_mirror = grid.listed or (n > 2 and _has_triangle(cells, lambda cell: cell.type == "blank"))
     rules = Rules(kind, options.strict, grid.listed, zero_means_mirror, nan_means_mirror, _is_on_scale(cells))
-    rows: list[list[Any]] = [[int(kind == "multiplicative")] * n for _ in range(n)]
-    known: dict[tuple[str, str], Pair] = {}
+    rows: list[list[object]] = [[int(kind == "multiplicative")] * n for _ in range(n)]
+    known: dict[tuple[str, str], Mirrored] = {}
     inferred: dict[str, list[tuple[int, int, str]]] = {}
     too_large = False
     for i, j in combinations(range(n), 2):
@@ -118,6 +149,9 @@ def _describe(grid: Grid, labels: tuple[str, ...], i: int, j: int, side: int, pr
     cells = grid.cells
     if side == 2:
         return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + _see(grid, (i, j), (j, i))
+    if cells[i][j].value == cells[j][i].value == 0:
+        remedy = 'If 0 marks a missing pair, leave both blank, or say missing = ["0"] in a map'
+        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, remedy) + _see(grid, (i, j), (j, i))
     i, j = (j, i) if side else (i, j)
     return bad_value_message(labels, i, j, cells[i][j].text, problem) + _see(grid, (i, j))
 

@@ -45,6 +45,7 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_MAP = re.compile(r"""^[ \t]*(?:["']?exactpc[-_]map["']?[ \t]*=|\[\[(?:grid|rows|list|games)\]\])""", re.MULTILINE)
 _SUPER_DECISIONS = re.compile(r"^[ \t]*(?:c-network\s+\w+|makeCluster\s+\$|makeNode\s+\$)", re.MULTILINE)
 
 
@@ -58,6 +59,18 @@ def decode(content: bytes, options: Options) -> tuple[str, list[str]]:
         raise FileError("This is a SuperDecisions model, which exactpc cannot read. Copy its matrices to CSV or XLSX.")
     # Text that was copied from a chat or a README may still be in its fence.
     return re.sub(r"(?m)^```[\w+-]*[ \t]*(?=\r?$)", "", text) if re.match(r"\s*```", text) else text, notes
+
+
+def map_text(content: bytes) -> str:
+    """The text, if the content may be a map. That is UTF-8, as all TOML is, or what a Windows shell makes of it."""
+    encoding = _marked_encoding(content) or "utf-8"
+    start = content[: 16 * SAMPLE_BYTES].decode(encoding, "replace").lstrip("\ufeff")
+    if not _MAP.search(start):
+        return ""
+    try:
+        return content.decode(encoding).lstrip("\ufeff")
+    except UnicodeError:
+        raise FileError("The map is not UTF-8 text. Save it as that.") from None
 
 
 def _decoded(content: bytes, options: Options) -> tuple[str, list[str]]:

@@ -1,5 +1,6 @@
 """CSV, TSV, Markdown tables and spaced text, split into cells."""
 
+import contextlib
 import csv
 import io
 import re
@@ -31,6 +32,8 @@ def find_separator(text: str) -> str:
     """The separator that splits off the most numbers."""
     if declared := _DECLARATION.match(text):
         return declared[1]
+    if quoted := _separator_of_quoted(text):
+        return quoted
     lines = (
         _TRIPLE.sub("1", line[:_SAMPLE_WIDTH].replace('"', "")) for line in io.StringIO(text[: 2**20], newline=None)
     )
@@ -44,6 +47,19 @@ def find_separator(text: str) -> str:
     if max(scores.values()) <= 0:  # no cell is a number, as in a form with answers in words
         return max("\t;,", key=text[: 2**20].count)
     return max(scores, key=scores.__getitem__)
+
+
+def _separator_of_quoted(text: str) -> str | None:
+    """The one separator with which a text that has quoted cells is valid CSV."""
+    found = []
+    for separator in ",;\t" if '"' in text else ():
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
+        with contextlib.suppress(csv.Error):
+            rows = [row for row in islice(reader, _SAMPLE_LINES) if row]
+            is_quoted = re.search(rf'(?m)"{separator}|{separator}"', text)
+            if is_quoted and sum(len(row) > 1 for row in rows) > max(1, len(rows) // 2):
+                found.append(separator)
+    return found[0] if len(found) == 1 else None
 
 
 def _count_numbers(lines: list[str], separator: str) -> int:

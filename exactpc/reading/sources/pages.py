@@ -3,13 +3,15 @@
 A layout marks the cells that it uses or recognises. Whatever stays unmarked is reported, so nothing is lost in silence.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import groupby, zip_longest
+from functools import cached_property
+from itertools import chain, groupby, zip_longest
 
 from exactpc.reading.sources.cells import BLANK, Cell
-from exactpc.reading.sources.sheets import Sheet, column_letters
+from exactpc.reading.sources.sheets import Sheet, column_letters, column_number
 
 _MOST_SPANS = 6
 
@@ -45,6 +47,17 @@ class Page:
     def __init__(self, sheet: Sheet, cells: list[list[Cell]]) -> None:
         self.sheet, self.cells = sheet, cells
         self._uses = [bytearray(len(row)) for row in cells]
+        self.width = max(map(len, cells), default=0)
+        self.row_at = {line: r for r, line in enumerate(sheet.lines)}
+        self.upright = self
+
+    @cached_property
+    def turned(self) -> "Page":
+        return Turned(self)
+
+    @cached_property
+    def distinct(self) -> set[Cell]:
+        return set(chain.from_iterable(self.cells))
 
     def at(self, r: int, c: int) -> Cell:
         return self.cells[r][c] if 0 <= r < len(self.cells) and 0 <= c < len(self.cells[r]) else BLANK
@@ -52,26 +65,42 @@ class Page:
     def use(self, r: int, c: int) -> Use:
         return Use(self._uses[r][c])
 
-    def mark(self, use: Use, rows: Iterable[int], columns: Sequence[int] | None = None) -> None:
-        """The first mark on a cell stays. Without `columns`, the whole of each row is meant."""
+    def mark(
+        self, use: Use, rows: Iterable[int], columns: Sequence[int] | None = None, over: Use = Use.UNEXPLAINED
+    ) -> None:
+        """Only cells that have the mark `over` get the new one. Without `columns`, the whole of each row is meant."""
         for r in rows:
             uses = self._uses[r]
             for c in range(len(uses)) if columns is None else columns:
-                if 0 <= c < len(uses) and not uses[c]:
+                if r >= 0 and 0 <= c < len(uses) and uses[c] == over:
                     uses[c] = use
 
     def unexplained(self, r: int) -> list[int]:
         """The columns of a row's filled cells that nothing has marked."""
         return [c for c, use in enumerate(self._uses[r]) if not use and self.cells[r][c].text]
 
+    def row_name(self, r: int) -> str:
+        return str(self.sheet.lines[r])
+
+    def column_name(self, c: int) -> str:
+        return column_letters(self.sheet.first_column + c)
+
     def address(self, r: int, c: int) -> str:
-        return f"{column_letters(self.sheet.first_column + c)}{self.sheet.lines[r]}"
+        return self.column_name(c) + self.row_name(r) if r >= 0 else ""
+
+    def row_number(self, name: str) -> int:
+        """A number that grows with the row, or -1 if no row can have this name."""
+        return int(name) if re.fullmatch("[1-9][0-9]{0,8}", name) else -1
+
+    def column_at(self, name: str) -> int:
+        """Below 0 if no column has this name."""
+        return column_number(name) - self.sheet.first_column
 
     def span(self, rows: Iterable[int], columns: Iterable[int]) -> str:
         """The cells as a spreadsheet would name them, such as "B2:D4, B8:D9"."""
         spans = []
-        for down in _runs(rows):
-            for across in _runs(columns := list(columns)):
+        for down in runs(rows):
+            for across in runs(columns := list(columns)):
                 corners = dict.fromkeys([self.address(down[0], across[0]), self.address(down[-1], across[-1])])
                 spans.append(":".join(corners))
             if len(spans) > _MOST_SPANS:
@@ -101,15 +130,29 @@ class Turned(Page):
 
     def __init__(self, page: Page) -> None:
         super().__init__(page.sheet, [list(column) for column in zip_longest(*page.cells, fillvalue=BLANK)])
-        self._page = page
+        self.upright = page
 
-    def mark(self, use: Use, rows: Iterable[int], columns: Sequence[int] | None = None) -> None:
-        self._page.mark(use, range(len(self._page.cells)) if columns is None else columns, list(rows))
+    def mark(
+        self, use: Use, rows: Iterable[int], columns: Sequence[int] | None = None, over: Use = Use.UNEXPLAINED
+    ) -> None:
+        self.upright.mark(use, range(self.width) if columns is None else columns, list(rows), over)
+
+    def row_name(self, r: int) -> str:
+        return self.upright.column_name(r)
+
+    def column_name(self, c: int) -> str:
+        return self.upright.row_name(c)
 
     def address(self, r: int, c: int) -> str:
-        return self._page.address(c, r)
+        return self.upright.address(c, r)
+
+    def row_number(self, name: str) -> int:
+        return column_number(name)
+
+    def column_at(self, name: str) -> int:
+        return self.upright.row_at.get(self.upright.row_number(name), -1)
 
 
-def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:
+def runs(numbers: Iterable[int]) -> Iterator[list[int]]:
     for _, run in groupby(enumerate(sorted(set(numbers))), lambda item: item[1] - item[0]):
         yield [number for _, number in run]

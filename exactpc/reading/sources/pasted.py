@@ -1,6 +1,9 @@
 """Matrices pasted from LaTeX, MATLAB, Mathematica or Python. The text is only ever split, never run."""
 
+import contextlib
+import json
 import re
+from collections.abc import Sequence
 
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError
@@ -13,6 +16,7 @@ _START = re.compile(r"(?m)(?:^|=|>>)[ \t]*(?:[\w.]{1,40}[(\[]\s*)??(?=[\[{(])|(?
 _NAME = re.compile(r"""([A-Za-z_][\w.]*(?:[({\[][\d:, ]+[)}\]])?)["']?\s*(?::?=|:)\s*(?:[\w.]+[(\[]\s*)?$""")
 _DICTIONARY_ITEM = re.compile(r"""\(\s*(["'])(.{1,200}?)\1\s*,\s*(["'])(.{1,200}?)\3\s*\)\s*:\s*([^,}\n]{1,200})""")
 _CALL = re.compile(r"(?:\w+\.)?(?:Fraction|Rational|F|R)[(\[]\s*([-+]?\d+)\s*,\s*(\d+)\s*[)\]]")
+_SAMPLED_LINES = 200
 _TOKEN = re.compile(r"[\[\]{}(),;\n]|[^\[\]{}(),;\n]+")
 
 
@@ -29,6 +33,32 @@ def pasted_sheets(text: str) -> list[Sheet]:
     if "[" in text or "{" in text or "((" in text:
         return _bracketed(text)
     return []
+
+
+def require_no_document(text: str, pasted: Sequence[Sheet]) -> None:
+    """Refuse JSON and YAML that hold no `pasted` matrix, which would be split at their commas and spaces."""
+    has_keys = any('":' in cell or cell.endswith(":") for sheet in pasted for row in sheet.rows for cell in row)
+    if (has_keys or not pasted) and (language := _language(text)):
+        raise MatrixError(
+            f"This is {language}, in a layout that was not recognised. Only a model of pyAHP or of R's ahp, or "
+            "lists of rows in brackets such as [[1, 2], [0.5, 1]], can be read. Save the judgments as CSV."
+        )
+
+
+def _language(text: str) -> str:
+    if re.match(r"\s*[\[{]\s*[^\s\[]", text):
+        with contextlib.suppress(ValueError, RecursionError):
+            json.loads(text)
+            return "JSON"
+    # A title may end in a colon too, but then no item or indented key follows it.
+    keys = re.findall(r"(?m)^ *(?:- )?[\w\"' -]{1,60}:(?: |\r?$)|^ *- [\[{]", text[: 2**16])
+    if len(keys) > 1 and any(key[0] in " -" for key in keys):
+        import yaml
+
+        with contextlib.suppress(yaml.YAMLError, RecursionError):
+            yaml.compose("\n".join(text.splitlines()[:_SAMPLED_LINES]), Loader=yaml.SafeLoader)
+            return "YAML"
+    return ""
 
 
 def _bracketed(text: str) -> list[Sheet]:

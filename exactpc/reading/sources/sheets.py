@@ -88,22 +88,29 @@ def column_letters(c: int) -> str:
     return (column_letters(c // 26 - 1) if c >= 26 else "") + chr(ord("A") + c % 26)
 
 
-def _column_number(letters: str) -> int:
+def column_number(letters: str) -> int:
+    """Counted from 0, or -1 if these are no column's letters."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        return -1
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def split_sheet(text: str) -> tuple[str, str]:
+    """The sheet and the cells of "Costs!B2:F6". The sheet is empty if the text names none."""
+    sheet, _, cells = text.strip().rpartition("!")
+    return sheet[1:-1].replace("''", "'") if sheet[:1] == sheet[-1:] == "'" else sheet, cells
 
 
 def parse_range(text: object) -> CellRange:
     if isinstance(text, str):
-        sheet, mark, cells = text.strip().rpartition("!")
-        if sheet[:1] == sheet[-1:] == "'":
-            sheet = sheet[1:-1].replace("''", "'")
-        if mark and sheet and not cells:
+        sheet, cells = split_sheet(text)
+        if sheet and not cells:
             return CellRange(text, sheet, _ALL, _ALL)
         if match := _CELLS.fullmatch(cells):
             left, top, right, bottom = match.groups()
             if (bool(left), bool(top)) == (bool(right), bool(bottom)) != (False, False):
                 rows = _between(int(top), int(bottom)) if top else _ALL
-                columns = _between(_column_number(left), _column_number(right)) if left else _ALL
+                columns = _between(column_number(left), column_number(right)) if left else _ALL
                 return CellRange(text, sheet or None, rows, columns)
     raise ArgumentError(
         f"Cannot understand the range {quote(text)}. Give two corners such as 'B2:F6', with a sheet as in "

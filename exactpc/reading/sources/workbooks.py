@@ -1,19 +1,24 @@
-"""A workbook, as sheets of cells. In XLSX the formulas are worked out too."""
+"""An XLSX workbook as sheets of cells, with its formulas worked out and the looks that may mark a reciprocal."""
 
-import datetime
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactpc import limits
 from exactpc.errors import ExactPCError, FileError, LimitError, quote
 from exactpc.reading.sources.formulas import Address, Formulas
-from exactpc.reading.sources.sheets import Look, Sheet, require_room
+from exactpc.reading.sources.other_workbooks import cell_text, ods_sheets, xls_sheets, xlsb_sheets
+from exactpc.reading.sources.sheets import Look, Sheet
 
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+
+# Excel's own formats before XLSX, and encrypted workbooks, all start so.
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 # A far cell costs a few bytes in the file, and a padded row in memory.
 _FREE_CELLS = 1_000_000
 
@@ -24,13 +29,17 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
     if content.startswith(COMPOUND_FILE):
-        return older_sheets(content, "a damaged, very old or password-protected Excel file, or no workbook at all")
+        return _or_damaged(
+            xls_sheets, content, "a damaged, very old or password-protected Excel file, or no workbook at all"
+        )
     try:
         budget, members = _FREE_CELLS + _unpacked_size(content), _members(content)
         if "content.xml" in members:
-            return older_sheets(content, "a damaged or password-protected OpenDocument file, or no spreadsheet")
+            return _or_damaged(
+                ods_sheets, content, "a damaged or password-protected OpenDocument file, or no spreadsheet"
+            )
         if "xl/workbook.bin" in members:
-            return older_sheets(content, "a damaged XLSB workbook")
+            return _or_damaged(xlsb_sheets, content, "a damaged XLSB workbook")
         if not any(name.endswith(".rels") for name in members) or "word/document.xml" in members:
             raise FileError("This is a ZIP archive or a document, but no workbook. Save the matrix as CSV or XLSX.")
         sheets: dict[str, Sheet] = {}
@@ -58,6 +67,15 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     return [sheets[name] for name in layout]
 
 
+def _or_damaged(read: Callable[[bytes], list[Sheet]], content: bytes, description: str) -> list[Sheet]:
+    try:
+        return read(content)
+    except (ExactPCError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # calamine's panic at a damaged file is no Exception
+        raise FileError(f"This is {description}. Save it again, as XLSX or CSV.") from None
+
+
 def _members(content: bytes) -> list[str]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         return archive.namelist()
@@ -74,7 +92,7 @@ def _unpacked_size(content: bytes) -> int:
     return size
 
 
-def _cells(content: bytes, budget: int, sheets: dict[str, Sheet], cached: bool) -> Iterator[tuple[str, Any]]:
+def _cells(content: bytes, budget: int, sheets: dict[str, Sheet], cached: bool) -> Iterator[tuple[str, "ReadOnlyCell"]]:
     """The filled cells, and those whose formula gave an empty text. Each sheet is added to `sheets`, still empty."""
     import openpyxl
 
@@ -93,7 +111,7 @@ def _cells(content: bytes, budget: int, sheets: dict[str, Sheet], cached: bool) 
                 yield from ((sheet.title, cell) for cell in row if cell.value is not None or cell.data_type == "str")
 
 
-def _text(cell: Any) -> str:
+def _text(cell: "ReadOnlyCell") -> str:
     value = getattr(cell.value, "text", cell.value)  # an array formula keeps its own in .text
     return "" if value is None else cell_text(value)
 
@@ -107,7 +125,7 @@ _TURNING = re.compile(r"(?:1[/:]|[-−])(?:[0#?]|general)|.*(?:\^-1|⁻¹)", re.
 PLAIN = Look()
 
 
-def look_of(cell: Any) -> Look:
+def look_of(cell: "ReadOnlyCell") -> Look:
     try:
         colour, shown = cell.font.color, _shown(cell.number_format or "")
     except IndexError:  # some programs refer to styles that they never wrote
@@ -125,39 +143,3 @@ def _shown(number_format: str) -> Look:
         return PLAIN
     colour = _COLOUR.search(positive)
     return Look(colour[1].lower() if colour else "", number_format * bool(_TURNING.match(_MARKUP.sub("", positive))))
-
-
-# Excel's own formats before XLSX, and encrypted workbooks, all start so.
-COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-
-
-def older_sheets(content: bytes, description: str) -> list[Sheet]:
-    import python_calamine
-
-    try:
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        return [
-            _sheet(book.get_sheet_by_index(k), about.visible != python_calamine.SheetVisibleEnum.Visible)
-            for k, about in enumerate(book.sheets_metadata)
-            if about.typ == python_calamine.SheetTypeEnum.WorkSheet
-        ]
-    except (ExactPCError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # the library's panic at a damaged file is no Exception
-        raise FileError(f"This is {description}. Save it again, as XLSX or CSV.") from None
-
-
-def _sheet(source: Any, hidden: bool) -> Sheet:
-    sheet = Sheet(name=source.name, decimal=".", hidden=hidden)
-    if source.start is not None:
-        top, sheet.first_column = source.start
-        require_room("A sheet", source.width, source.height, source.width * source.height)
-        for line, row in enumerate(source.to_python(), top + 1):
-            sheet.add(line, list(map(cell_text, row)))
-    return sheet
-
-
-def cell_text(value: object) -> str:
-    if isinstance(value, datetime.date):
-        return f"{value.year:04}-{value.month:02}-{value.day:02}"
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value).strip()

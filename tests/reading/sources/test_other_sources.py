@@ -10,7 +10,6 @@ from outlines import notes_of, outline
 
 import exactpc as pc
 from exactpc import limits
-from exactpc.reading.guessing import layouts
 
 GRID = [[None, "a", "b"], ["a", 1, 3], ["b", "=1/C2", 1]]
 
@@ -191,7 +190,7 @@ def test_faulty_models(file, text, message):
 )
 def test_a_file_past_a_limit_is_refused_before_it_is_split(file, monkeypatch, limit, text, options, message):
     monkeypatch.setattr(limits, limit, 60)
-    monkeypatch.setattr(layouts, "classify", None)
+    monkeypatch.setattr("exactpc.reading.pipeline.classify", None)
     monkeypatch.setattr("exactpc.reading.sources.delimited.split", None)
     with pytest.raises(pc.LimitError, match=message):
         pc.read(file(text), **options)

@@ -3,14 +3,16 @@
 A grid shows itself by the same labels on top and at the side, or else by its diagonal of ones or zeros.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
-from typing import NoReturn
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 
-from exactpc.errors import MatrixError, quote, quote_all
-from exactpc.reading.guessing.grids.squares import Corner, FreeCells, Square, neutral
+from exactpc.errors import quote, quote_all
+from exactpc.reading.guessing.grids.squares import Corner, FreeCells, Square, mirrors, neutral
 from exactpc.reading.guessing.grids.surroundings import (
     damaged_grids,
+    is_by_chance,
+    is_in_list,
     is_side_table,
     mark_normalised,
     mark_totals,
@@ -18,7 +20,7 @@ from exactpc.reading.guessing.grids.surroundings import (
     unexplained_edge,
 )
 from exactpc.reading.guessing.grids.titles import Titles
-from exactpc.reading.judgments.raw import Found, Grid
+from exactpc.reading.maps.tables import GridTable
 from exactpc.reading.names import only_heads_labels
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, label_key
 from exactpc.reading.sources.pages import Page, Use
@@ -34,12 +36,12 @@ def _are_numeric_labels(cells: Sequence[Cell]) -> bool:
     return all(cell.text.isdigit() for cell in cells) and len(set(cells)) == len(cells)
 
 
+def _mirror_exactly(row: Sequence[Cell], column: Sequence[Cell]) -> bool:
+    return row != column and all(mirrors([a], [b]) for a, b in zip(row, column, strict=True))
+
+
 def _has_diagonal(diagonal: Sequence[Cell]) -> bool:
     return 2 * sum(cell.type == "blank" or neutral(cell) is not None for cell in diagonal) > len(diagonal)
-
-
-def _refuse(error: str) -> NoReturn:
-    raise MatrixError(error)
 
 
 class Finder:
@@ -47,32 +49,49 @@ class Finder:
 
     def __init__(self, page: Page) -> None:
         self._page, self._sheet, self._cells = page, page.sheet, page.cells
-        self._free = FreeCells(page.cells)
+        self._free = FreeCells(page)
         matched = [*self._by_labels(), *self._by_labels_after()]
-        self._squares: list[Square] = list(matched)
+        self._squares: list[Square] = []
         self._side_tables: list[Square] = []
-        for square in list(self._by_diagonal()):
-            (self._side_tables if is_side_table(self._free, page, square, matched) else self._squares).append(square)
+        self._empty: list[Square] = []
+        for square in [*matched, *self._by_diagonal()]:
+            square.has_ratios = neutral(page.at(square.rows[0], square.columns[0])) == 1
+            if is_in_list(page, square):
+                continue
+            if not square.is_filled(page.cells) and (square.matched or not square.has_ratios):
+                self._empty.append(square)
+            elif is_side_table(self._free, page, square, matched):
+                self._side_tables.append(square)
+            else:
+                self._squares.append(square)
         self.is_sure = bool(self._squares)
+        self.has_ratios = any(square.has_ratios for square in self._squares)
 
-    def find(self, side_tables: bool) -> list[Found]:
-        """`side_tables` are taken for matrices, to be read or refused, only in a file that has no other."""
-        page, squares = self._page, self._squares + self._side_tables * side_tables
-        self._free = FreeCells(self._cells)
+    def find(self, is_last_hope: bool, among_ratios: bool) -> list[GridTable]:
+        """Side tables and empty grids count only in a file with nothing better. Zeros alone can be differences."""
+        page, free = self._page, self._free
+        doubtful = [square for square in self._side_tables if is_last_hope and not is_by_chance(free, page, square)]
+        squares, self._free = self._squares + doubtful, FreeCells(self._page)
+        for square in self._empty:
+            are_ties = not among_ratios and page.at(square.rows[0], square.columns[0]).value == 0
+            if (is_last_hope and square.matched) or (are_ties and not is_side_table(free, page, square, self._squares)):
+                squares.append(square)
+            else:  # its labels are no titles of the next grid
+                self._free.take(square.top - square.matched, square.left - 1, square.n + square.matched, square.n + 1)
         for square in squares:
             self._take(square)
-        grids: list[tuple[Square, Callable[[], Grid]]] = [(square, partial(self._grid, square)) for square in squares]
-        for square, error in list(damaged_grids(self._free, self._sheet.lines)) if squares else ():
+        grids = [(square, "") for square in squares]
+        for square, error in list(damaged_grids(self._free)) if squares else ():
             self._take(square)
-            grids.append((square, partial(_refuse, error)))
+            grids.append((square, error))
         grids.sort(key=lambda item: (item[0].top, item[0].left))
         titles = Titles(self._free, page, [square for square, _ in grids])
         for square in squares:
             mark_totals(self._free, page, square)
         mark_normalised(page, squares)
         return [
-            Found(name, square.n, grid, page.span(square.rows, square.columns), titles.nearest(square))
-            for (square, grid), name in zip(grids, titles.names(), strict=True)
+            replace(self._table(square, error), name=name, short_name=titles.nearest(square))
+            for (square, error), name in zip(grids, titles.names(), strict=True)
         ]
 
     def _take(self, square: Square) -> None:
@@ -157,6 +176,9 @@ class Finder:
             unmatched ^= {_key(over)} ^ {_key(beside)}
             if not unmatched:
                 sizes.append(len(rows))
+        first = Corner(self._free, top, side + 1, labelled=True)
+        while len(sizes) > 2 and first.is_padding(sizes[-1] - 1):
+            sizes.pop()
         for n in reversed(sizes[-3:]):  # the last labels may be those of totals
             header = list(columns.values())[:n]
             square = Square(
@@ -175,14 +197,13 @@ class Finder:
             # Among missing pairs, a few judgments can pass for a grid with numbers as its labels.
             if has_number(header) and any(other.contains(square) for other in self._by_diagonal_alone):
                 continue
-            first = Corner(self._free, top, side + 1, labelled=True)
             if not first.sums_up(n - 1) and not first.continues(n):
                 return square
         return None
 
     @cached_property
     def _by_diagonal_alone(self) -> list[Square]:
-        free, self._free = self._free, FreeCells(self._cells)
+        free, self._free = self._free, FreeCells(self._page)
         squares, self._free = list(self._by_diagonal()), free
         return squares
 
@@ -192,8 +213,11 @@ class Finder:
                 if neutral(self._free.at(r, c)) is None or self._is_numbering(r, c):
                     continue
                 if (n := Corner(self._free, r, c).size()) > 1:
-                    square = Square(r, c, n, range(r, r + n))
-                    self._free.take(r, c, n, n)
+                    # The first cell of the diagonal may be blank or faulty.
+                    above, before = self._free.row(r - 1, c, n), self._free.column(c - 1, r, n)
+                    lost = all(cell.type == "number" for cell in above + before) and _mirror_exactly(above, before)
+                    square = Square(r - lost, c - lost, n + lost, range(r - lost, r + n))
+                    self._free.take(square.top, square.left, square.n, square.n)
                     self._attach_labels(square)
                     yield square
 
@@ -244,33 +268,21 @@ class Finder:
         # Columns are often only numbered or abbreviated.
         square.labels = header if header and (not side or all(map(str.isdigit, side))) else side
 
-    def _grid(self, square: Square) -> Grid:
-        if error := unexplained_edge(self._free, self._page, square):
-            raise MatrixError(error)
-        if square in self._side_tables and (error := stray_refusal(self._page, square)):
-            raise MatrixError(error)
-        notes: list[str] = []
-        if square.numbered_once:
-            notes = [*notes, f"Read the numbers {quote_all(square.labels or (), 4)} as labels."]
+    def _table(self, square: Square, fault: str) -> GridTable:
+        page, labels = self._page, square.labels or ()
+        fault = fault or unexplained_edge(self._free, page, square) or ""
+        fault = fault or (square in self._side_tables and stray_refusal(page, square)) or ""
+        notes = [f"Read the numbers {quote_all(labels, 4)} as labels."] * square.numbered_once
         if any(list(lines) != sorted(lines) for lines in (square.rows, square.columns)):
-            notes = [*notes, "Matched the rows to the columns by their labels."]
-        elif square.labels and square.header_start is not None and not square.matched:
-            notes = [*notes, *self._label_notes(square, square.labels, square.header_start)]
-        return Grid(
-            square.cells(self._cells),
-            square.labels,
-            notes,
-            address=lambda i, j: self._page.address(square.rows[i], square.columns[j]),
+            notes.append("Matched the rows to the columns by their labels.")
+        elif labels and square.header_start is not None and not square.matched:
+            header = page.cells[square.top - 1][square.header_start : square.header_start + square.n]
+            differing = [(x, cell) for x, cell in zip(labels, header, strict=True) if label_key(x) != _key(cell)]
+            if differing and not _are_numeric_labels(header) and not header[0].text.startswith("# "):
+                row, column = quote(differing[0][0]), quote(differing[0][1].text)
+                notes.append(f"Took the labels from the rows, where {column} is {row}.")
+                if any(_key(cell) in map(label_key, labels) for _, cell in differing):
+                    fault = fault or f"Row {row} meets column {column} on the diagonal. Use the same labels for both."
+        return GridTable(
+            page=page, rows=square.rows, columns=square.columns, labels=square.labels, notes=notes, fault=fault
         )
-
-    def _label_notes(self, square: Square, labels: Sequence[str], start: int) -> Iterator[str]:
-        header = self._cells[square.top - 1][start : start + square.n]
-        keys = [label_key(label) for label in labels]
-        differing = [(label, cell) for label, key, cell in zip(labels, keys, header, strict=True) if key != _key(cell)]
-        if differing and not _are_numeric_labels(header) and not header[0].text.startswith("# "):
-            label, cell = differing[0]
-            if any(_key(other) in keys for _, other in differing):
-                raise MatrixError(
-                    f"Row {quote(label)} meets column {quote(cell.text)} on the diagonal. Use the same labels for both."
-                )
-            yield f"Took the labels from the rows, where {quote(cell.text)} is {quote(label)}."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from exactpc.limits import require_size
 from exactpc.reading.sources.cells import BLANK, Cell, is_dashes, is_sum_word, is_summary_word, label_key
+from exactpc.reading.sources.pages import Page
 
 
 @dataclass
@@ -29,6 +30,8 @@ class Square:
     under: "Square | None" = None
     # The sheet's column for each of its columns, if they are in another order.
     shuffled: Sequence[int] | None = None
+    # Its diagonal starts with 1.
+    has_ratios: bool = False
 
     @property
     def columns(self) -> Sequence[int]:
@@ -41,6 +44,15 @@ class Square:
         """Tell whether the other's cells, and its labels before them, are all among this one's cells."""
         starts = (self.top, other.top), (self.left, other.left)
         return all(own < start and start + other.n <= own + self.n for own, start in starts)
+
+    def is_filled(self, sheet: Sequence[list[Cell]]) -> bool:
+        """Tell whether judgments stand off the diagonal, and not only a template's zeros or a legend's x and 1/x."""
+        rows = self.cells(sheet)
+        cells = [cell for i, row in enumerate(rows) for j, cell in enumerate(row) if i != j and cell.type != "blank"]
+        if not _has_numbers(cells) and any(cell.text.startswith("1/") for cell in cells):
+            return False
+        spare = (0, 1) if rows[0][0].value == 0 and not self.matched else (0,)
+        return any(cell.value not in spare for cell in cells)
 
     def cells(self, sheet: Sequence[list[Cell]]) -> list[list[Cell]]:
         rows = [(sheet[r][self.left : self.left + self.n] + [BLANK] * self.n)[: self.n] for r in self.rows]
@@ -58,9 +70,9 @@ def neutral(cell: Cell) -> int | str | None:
 
 
 class FreeCells:
-    def __init__(self, cells: list[list[Cell]]) -> None:
-        self.cells = cells
-        self._taken = [bytearray(len(row)) for row in cells]
+    def __init__(self, page: Page) -> None:
+        self.cells, self.lines = page.cells, page.sheet.lines
+        self._taken = [bytearray(len(row)) for row in self.cells]
 
     def at(self, r: int, c: int) -> Cell:
         """A cell that no grid has taken yet, and otherwise a blank."""
@@ -110,12 +122,27 @@ class Corner:
     def continues(self, k: int) -> bool:
         """Tell whether the row and column after the first k are another alternative's."""
         row, column = self._row(k, k), self._column(k, k)
+        if self.is_padding(k) or (self._follows_gap(k) and not _has_numbers(column)):
+            return False
         if not mirrors(row, column):
             if self._diagonal(k) is None or self._diagonal(k) != self._diagonal(k - 1) or self._starts_another(k):
                 return False
             if self._diagonal(k) == "-" and not _has_numbers(row + column):
                 return False
         return not self.sums_up(k)
+
+    def _follows_gap(self, k: int) -> bool:
+        lines = self.free.lines[self.top : self.top + k + 1]
+        is_gap = len(lines) > k > 1 and lines[k] - lines[k - 1] > lines[1] - lines[0]
+        return is_gap and _has_numbers(self._column(k - 1, k - 1))
+
+    def is_padding(self, k: int) -> bool:
+        """Tell whether the row and column after the first k are a template's spare ones, which hold only zeros."""
+        cells = self._row(k, k) + self._column(k, k)
+        if self._diagonal(0) != 1 or any(cell.type != "blank" and cell.value != 0 for cell in cells):
+            return False
+        first, own = (self.free.at(self.top + r, self.left - 1) for r in (0, k))
+        return self._diagonal(k) != 1 or (first.type == "text" and (own.type == "blank" or own.value == 0))
 
     def _starts_another(self, k: int) -> bool:
         """A side that was filled so far is empty now, and a new diagonal starts on the other."""

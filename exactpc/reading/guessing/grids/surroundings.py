@@ -5,12 +5,12 @@ What touches a grid must be explained, or a missing row would pass as a smaller 
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from exactpc.errors import quote, quote_all
-from exactpc.reading.guessing.grids.squares import FreeCells, Square, mirrors, neutral, summarises
+from exactpc.reading.guessing.grids.squares import FreeCells, Square, mirrors, neutral, on_saaty_scale, summarises
 from exactpc.reading.sources.cells import Cell, has_number, is_summary_word, label_key
 from exactpc.reading.sources.pages import Page, Use
 
@@ -27,22 +27,41 @@ class _Edge(NamedTuple):
     columns: Sequence[int]
     # So few figures, such as the size or CR, cannot be judgments.
     harmless: int
+    is_beside_labels: bool
+    # Zeros beside ratios, with no other number after them, are a template's spare cells.
+    is_padding: bool
 
 
-def _edges(free: FreeCells, lines: Sequence[int], square: Square) -> Iterator[_Edge]:
-    top, left, n = square.top, square.left, square.n
+def _edges(free: FreeCells, square: Square) -> Iterator[_Edge]:
+    top, left, n, lines = square.top, square.left, square.n, free.lines
     first = square.under or square
     shift = 0 if first.header_start is None else first.header_start - left
     few = min(n, 3) - 1
+
+    def pads(cells: list[Cell]) -> bool:
+        return square.has_ratios and all(cell.value == 0 for cell in cells if cell.type == "number")
+
     for side, c in (("before", left - 1), ("after", left + n)):
         cells, heading = free.column(c, top, n), free.at(first.top - 1, c + shift)
         bare = not heading.text and cells[0].type == "number"
         rows = [first.top - 1] * bool(heading.text) + list(range(top, top + n))
-        yield _Edge(f"an extra column {side} it", cells, heading, rows, [c], 0 if bare else few)
+        padding = pads(cells + free.column(c + 1, top, n))
+        yield _Edge(
+            f"an extra column {side} it", cells, heading, rows, [c], 0 if bare else few, square.matched, padding
+        )
     for r, neighbour in ((top - 1, top), (top + n, top + n - 1)):
         if 0 <= r < len(lines) and abs(lines[r] - lines[neighbour]) <= lines[top + 1] - lines[top]:
             cells, heading = free.row(r, left, n), free.at(r, left - 1)
-            yield _Edge(f"an extra row on line {lines[r]}", cells, heading, [r], range(left - 1, left + n + 1), few)
+            yield _Edge(
+                f"an extra row on line {lines[r]}",
+                cells,
+                heading,
+                [r],
+                range(left - 1, left + n + 1),
+                few,
+                square.matched,
+                pads(cells + free.row(r + 1, left, n)),
+            )
 
 
 def _sums_up(edge: _Edge, page: Page, square: Square) -> bool:
@@ -55,11 +74,15 @@ def _sums_up(edge: _Edge, page: Page, square: Square) -> bool:
 
 
 def _is_crowded(edge: _Edge) -> bool:
-    return sum(cell.type == "number" for cell in edge.cells) > edge.harmless
+    """Tell whether a line may hold judgments. Under a label, even one or two do if they look like them."""
+    numbers = [cell for cell in edge.cells if cell.type == "number"]
+    if edge.heading.type == "text" and edge.is_beside_labels and all(on_saaty_scale(x.value) for x in numbers):
+        return len(numbers) > 1 or any(cell.plain.startswith("1/") for cell in numbers)
+    return len(numbers) > edge.harmless and not edge.is_padding
 
 
 def mark_totals(free: FreeCells, page: Page, square: Square) -> None:
-    for edge in _edges(free, page.sheet.lines, square):
+    for edge in _edges(free, square):
         if _is_crowded(edge) and _sums_up(edge, page, square):
             page.mark(Use.SUMMARY, edge.rows, edge.columns)
 
@@ -67,7 +90,7 @@ def mark_totals(free: FreeCells, page: Page, square: Square) -> None:
 def unexplained_edge(free: FreeCells, page: Page, square: Square) -> str | None:
     """The error for a row or column that touches the grid, and could be part of it or change its meaning."""
     lines, n = page.sheet.lines, square.n
-    for edge in _edges(free, lines, square):
+    for edge in _edges(free, square):
         name = f", {quote(edge.heading.text)}," if edge.heading.text else ""
         if _DIRECTION.fullmatch(edge.heading.text.rstrip("?")) and all(cell.text for cell in edge.cells):
             return (
@@ -92,6 +115,8 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
     """Tell whether a square has nothing of a matrix but its diagonal, and something of another table."""
     if square.matched or square.n > _LARGEST_BY_CHANCE:
         return False
+    if square.n == 2 and unexplained_edge(free, page, square) and _is_in_long_table(page, square):
+        return True
     cells = square.cells(page.cells)
     pairs = [(cells[i][j], cells[j][i]) for i, j in combinations(range(square.n), 2)]
     telling = [pair for pair in pairs if any(neutral(cell) is None and cell.type == "number" for cell in pair)]
@@ -116,6 +141,37 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
     beside = [other for other in matched if other.shares_rows(square)] if square.side is None else []
     same_labels = any(_keys(other.labels) == _keys(square.labels) for other in beside)
     return bool(beside) and not same_labels and not (sound and any(other.n == square.n for other in beside))
+
+
+def is_by_chance(free: FreeCells, page: Page, square: Square) -> bool:
+    """Tell whether a side table is only some cells among other numbers, so that no error should be about it."""
+    has_others = any(_has_numbers(free, r) for r in range(len(page.cells)))
+    return bool(unexplained_edge(free, page, square)) or (has_others and _clashes(page, square))
+
+
+def is_in_list(page: Page, square: Square) -> bool:
+    """Tell whether a 2x2 square that cannot be a matrix has two names before each row, as a list of pairs has."""
+    if square.n > 2 or square.header_start is not None or not square.labels:
+        return False
+    is_sound = len(set(square.labels)) == 2 and not _clashes(page, square)
+    return not is_sound and all(page.at(r, square.left - 2).type == "text" for r in square.rows)
+
+
+def _clashes(page: Page, square: Square) -> bool:
+    cells = square.cells(page.cells)
+    pairs = ((cells[i][j], cells[j][i]) for i, j in combinations(range(square.n), 2))
+    return all(a.value * b.value > 0 and not mirrors([a], [b]) for a, b in pairs)
+
+
+def _is_in_long_table(page: Page, square: Square) -> bool:
+    """Tell whether numbers go on for two more rows or columns."""
+
+    def are_numbers(rows: Iterable[int], columns: Sequence[int]) -> bool:
+        return all(page.at(r, c).type == "number" for r in rows for c in columns)
+
+    top, left = square.top, square.left
+    down = (are_numbers(range(top + k, top + k + 4), square.columns) for k in (-2, -1, 0))
+    return any(down) or any(are_numbers(square.rows, range(left + k, left + k + 4)) for k in (-2, -1, 0))
 
 
 def _foreign_headings(page: Page, square: Square) -> list[Cell]:
@@ -172,9 +228,9 @@ def _has_numbers(free: FreeCells, r: int) -> bool:
     return has_number(free.row(r, 0, len(free.cells[r])))
 
 
-def damaged_grids(free: FreeCells, lines: Sequence[int]) -> Iterator[tuple[Square, str]]:
+def damaged_grids(free: FreeCells) -> Iterator[tuple[Square, str]]:
     """Each with the rows that it has, and its error."""
-    for top in range(1, len(lines)):
+    for top in range(1, len(free.lines)):
         if not _has_numbers(free, top) or _has_numbers(free, top - 1):
             continue
         side = next(c for c in range(len(free.cells[top])) if free.at(top, c).text)
@@ -186,5 +242,5 @@ def damaged_grids(free: FreeCells, lines: Sequence[int]) -> Iterator[tuple[Squar
             r += 1
         if absent and r - top > 1 and key not in absent:
             labels = quote_all([header[c].text for c in absent.values()])
-            error = f"The matrix is not square: the grid from line {lines[top]} has no row for {labels}. Add it."
+            error = f"The matrix is not square: the grid from line {free.lines[top]} has no row for {labels}. Add it."
             yield Square(top, side + 1, n, range(top, r), header_start=side + 1, side=side), error

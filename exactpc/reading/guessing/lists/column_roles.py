@@ -6,7 +6,7 @@ from itertools import accumulate, combinations
 
 from exactpc.errors import quote
 from exactpc.reading.guessing.lists.wording import LOSER
-from exactpc.reading.names import role_under
+from exactpc.reading.names import VERSUS, role_under
 from exactpc.reading.sources.cells import Cell, label_key
 
 Row = list[Cell]
@@ -19,7 +19,6 @@ REMARK = re.compile(
 STRENGTH = re.compile(
     r"\b(?:strength|intensity|magnitude|degree of|how (?:much|strong(?:ly)?|many times))", re.IGNORECASE
 )
-VERSUS = re.compile(r"[ _](?:vs?\.?|versus|over|against|compared (?:to|with)|than)[ _]|\.vs\.", re.IGNORECASE)
 # The words for the first and the second alternative.
 SIDE_CODES = ((">", "<"), ("left", "right"), ("first", "second"), ("1st", "2nd"), ("a", "b"), ("l", "r"))
 SIDE_WORDS = frozenset(word for code in SIDE_CODES for word in code)
@@ -50,11 +49,6 @@ _TWINS = (
     ("row", "column"),
     ("row", "col"),
 )
-_WRT = r"(?:wrt\.?|w\.r\.t\.?|w/r/t|with (?:respect|regard|reference) to|in terms of|regarding)[\s:_]+"
-_CRITERION_FIRST = re.compile(rf"{_WRT}(?P<criterion>[^,:]+)(?:[,:]\s*(?P<rest>.*))?", re.IGNORECASE)
-_CRITERION_LATER = re.compile(
-    rf"(?P<rest>.+?)[\s,_]+\(?{_WRT}(?P<criterion>[^:?]+?)\)?(?P<end>\s*[:?].*)?", re.IGNORECASE
-)
 _CHOICE = re.compile(r" or |between .* and ")
 _WIDEST_OF_NUMBERS = 8
 _SIGNS = frozenset({"<", ">", "=", "equal", "vs", "vs."})
@@ -67,15 +61,6 @@ def _in_sequence(one: str, other: str) -> bool:
 
 def _or_above(above: str, key: str) -> str:
     return key or above
-
-
-def without_criterion(text: str) -> tuple[str, str]:
-    """The text without its "with respect to Cost", and that criterion."""
-    if match := _CRITERION_FIRST.fullmatch(text):
-        return match["rest"] or "", match["criterion"].strip()
-    if match := _CRITERION_LATER.fullmatch(text):
-        return match["rest"] + (match["end"] or ""), match["criterion"].strip()
-    return text, ""
 
 
 def tells_side(heading: str) -> bool:

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
-from exactpc.errors import MatrixError, quote
+from exactpc.errors import quote
 from exactpc.reading.guessing.lists.column_roles import REMARK, SIDE_WORDS
 from exactpc.reading.guessing.lists.listing import Listing
 from exactpc.reading.judgments.raw import Pair, count_labels
-from exactpc.reading.names import Name, named, role_under
+from exactpc.reading.names import Name, filled_down, named, role_under
 from exactpc.reading.sources.cells import label_key
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -126,14 +126,6 @@ def _on_top(texts: Sequence[str], asked: Sequence[Pair]) -> list[bool]:
     return [now <= criteria and not before & criteria for before, now in pairwise([set[str](), *pairs])]
 
 
-def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[str]:
-    """The texts, with each blank taken from above, but not past a change of the `outer` name."""
-    filled: list[str] = []
-    for k, text in enumerate(texts):
-        filled.append(text or (filled[-1] if k and (not outer or outer[k] == outer[k - 1]) else ""))
-    return filled
-
-
 def twin_names(found: Grouping) -> list[str]:
     """Notes on names such as "Ida" and "IDA.", which may have parted one matrix by a slip."""
     notes = []
@@ -145,12 +137,12 @@ def twin_names(found: Grouping) -> list[str]:
     return notes
 
 
-def require_owner(listing: Listing, found: Grouping) -> None:
-    """A name in the middle of its rows leaves the first rows without one, and would take rows of the next."""
+def missing_owner(listing: Listing, found: Grouping) -> str:
+    """The error for a name in the middle of its rows, which would take rows of the next matrix."""
     for c in found.dividing:
-        expected = role_under(listing.table.headings[c]) != "criterion"
-        if expected and not found.names[c][0]:
-            raise MatrixError(
+        if role_under(listing.table.headings[c]) != "criterion" and not found.names[c][0]:
+            return (
                 f"The column {listing.table.title(c)} names the matrices, but is empty in {listing.address(0, c)}. "
                 "Write each name in the first of its rows."
             )
+    return ""

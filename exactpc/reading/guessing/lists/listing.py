@@ -1,20 +1,11 @@
 """A table with a row for each pair, and where its parts are on the page."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from exactpc.reading.guessing.lists.column_roles import (
-    SIDE_WORDS,
-    VERSUS,
-    Columns,
-    Row,
-    has_usual_headings,
-    tells_side,
-    without_criterion,
-)
-from exactpc.reading.names import Name, Part, names_from_titles, title_in
+from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, Columns, Row, has_usual_headings, tells_side
+from exactpc.reading.names import Name, Part, halves, names_from_titles, title_in, without_criterion
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_sum_word, is_summary_word, label_key
 from exactpc.reading.sources.pages import Page, Use
 
@@ -87,7 +78,7 @@ def listed(
         rows = list(accumulate(rows, lambda above, row: row if row[once].text else _with(row, once, above[once])))
         notes.append("Read a row without its first alternative as having that of the row above.")
     if c is not None:
-        split = [_texts(without_criterion(row[c].text)[1], *_halves(row[c])) for row in rows]
+        split = [_texts(without_criterion(row[c].text)[1], *halves(row[c].text)) for row in rows]
         rows = [[*row[:c], *three, *row[c + 1 :]] for row, three in zip(rows, split, strict=True)]
         header = header or [BLANK] * len(used)
         header = [*header[:c], *_texts("criterion", "first", "second"), *header[c + 1 :]]
@@ -115,7 +106,7 @@ def _names_given_once(rows: list[Row]) -> int | None:
 
 
 def holds_pairs(rows: list[Row], c: int) -> bool:
-    return all(len(halves := _halves(row[c])) == 2 and all(halves) for row in rows)
+    return all(len(two := halves(row[c].text)) == 2 and all(two) for row in rows)
 
 
 def _texts(*texts: str) -> Row:
@@ -149,19 +140,16 @@ def _count_heading_rows(rows: list[Row]) -> int:
     return count
 
 
-def _halves(cell: Cell) -> list[str]:
-    return [half.strip() for half in VERSUS.split(re.sub(r"^Q?\d+[.:)] +|\?$", "", without_criterion(cell.text)[0]))]
-
-
 def _column_of_pairs(header: Row, rows: list[Row]) -> int | None:
     """The column that holds "Cost vs Range". At the left of nothing but answers, it is a survey on its side."""
     for c in range(len(rows[0])):
         if not holds_pairs(rows, c):
             continue
-        if set(_halves(rows[0][c])) <= {cell.text for cell in rows[0]}:
+        if set(halves(rows[0][c].text)) <= {cell.text for cell in rows[0]}:
             return None
         sides = sum(
-            any(label_key(cell.text) in {*SIDE_WORDS, *map(label_key, _halves(row[c]))} for cell in row) for row in rows
+            any(label_key(cell.text) in {*SIDE_WORDS, *map(label_key, halves(row[c].text))} for cell in row)
+            for row in rows
         )
         headings = {label_key(cell.text) for cell in header[1:]}
         headed = any(map(tells_side, headings)) or headings == {"left", "right"}

@@ -1,40 +1,33 @@
 """Judgments given as a list of pairs, with one column of values or with one for each side."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 from exactpc.arithmetic.base import Kind
-from exactpc.errors import MatrixError, quote
-from exactpc.reading.guessing.lists.column_roles import REMARK, VERSUS, Columns
-from exactpc.reading.guessing.lists.grouping import SECTIONS, grouped, require_owner, twin_names
+from exactpc.reading.guessing.lists.column_roles import REMARK, Columns
+from exactpc.reading.guessing.lists.grouping import SECTIONS, grouped, missing_owner, twin_names
 from exactpc.reading.guessing.lists.listing import Listing, listing_on
-from exactpc.reading.guessing.lists.preferred_side import Sides
-from exactpc.reading.guessing.lists.wording import POINTS_NOTE, may_be_points, points_refusal
-from exactpc.reading.judgments.raw import Found, Grid, count_labels, is_signed, listed_grid
-from exactpc.reading.names import joined
-from exactpc.reading.sources.cells import Cell
+from exactpc.reading.guessing.lists.preferred_side import Direction, direction
+from exactpc.reading.guessing.lists.wording import POINTS_NOTE, may_be_points, points_refusal, results_refusal
+from exactpc.reading.judgments.raw import count_labels
+from exactpc.reading.maps.tables import Answer, Legend, MapTable, PairTable, RowGroup, Slot
+from exactpc.reading.names import VERSUS, joined, role_under
 from exactpc.reading.sources.pages import Page, Use
 
 _SHARES = " To weigh the experts in a decision, give their shares."
 
 
 class Values(NamedTuple):
-    """The columns that hold the judgments.
-
-    With several, `answer` reads a row: its value, its column, and whether it is of the second name over the first.
-    """
+    """The columns that hold the judgments. In a questionnaire, `ticked` reads a row of the page."""
 
     columns: Sequence[int]
-    answer: Callable[[int], tuple[Cell, int, bool]] | None = None
     note: str = ""
+    ticked: Callable[[int], Answer] | None = None
 
 
-def pairs(page: Page, kind: Kind | None) -> list[Found]:
+def pairs(page: Page, kind: Kind | None) -> list[MapTable]:
     """Rows of two names and a value. Other columns may say which is preferred, or whose matrix it is."""
     if (listing := listing_on(page)) is None or listing.table.is_grid():
         return []
@@ -43,22 +36,25 @@ def pairs(page: Page, kind: Kind | None) -> list[Found]:
         names, columns = both
         first, second = map(table.title, columns)
         note = f"Read the column {first} as in favour of the first alternative, and {second} of the second."
-        return matrices_of(listing, names, Values(columns, partial(two_sided_answer, listing, columns), note), kind)
+        return matrices_of(listing, names, Values(columns, note), kind)
     if (value := table.value()) is None or (found := table.names(value)) is None or table.is_survey(found):
         return []
     return matrices_of(listing, found, Values([value]), kind)
 
 
-def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: Kind | None) -> list[Found]:
+def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: Kind | None) -> list[MapTable]:
     """Give each of the other columns its part: to name the matrices, to tell the side, or none."""
     table, value = listing.table, values.columns[0]
     asked = [(row[names[0]].text, row[names[1]].text) for row in table.rows]
     others = [c for c in range(table.width) if c not in (*names, *values.columns)]
     spare = [c for c in others if not table.weighs_experts(c)]
     groups = grouped(listing, asked, [c for c in spare if not table.picks_names(c, names, value)], min(names))
+    if len(groups.members) == 1 and count_labels(asked) == 2 * len(asked) > 4:
+        return []  # no name comes twice, as in a legend of the scale
     unexplained = [c for c in spare if c not in groups.dividing]
-    sides = None if values.answer else Sides(table, names, value, int(kind != "additive"), unexplained)
-    side = [] if sides is None or sides.column is None else [sides.column]
+    is_one_column = len(values.columns) == 1
+    told = direction(table, names, value, int(kind != "additive"), unexplained) if is_one_column else Direction()
+    side = [] if told.column is None else [told.column]
     if side and side[0] in groups.columns:
         groups = grouped(listing, asked, [c for c in spare if c not in side], min(names))
     ignored = [c for c in others if c not in (*groups.columns, *side) and any(table.keys[c])]
@@ -69,34 +65,14 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
         for c in groups.columns
         if not table.announces_owner(c)
     ]
-    rival = _rival(listing, values, ignored)
-    minus = next((k for k, row in enumerate(table.rows) if sides and is_signed(row[value])), None)
-    signed = "" if minus is None else f"{quote(table.rows[minus][value].text)} in {listing.address(minus, value)}"
-    directed, doubt = sides is None or bool(side), ""
-    told = directed or kind or table.rank(names[0]) != table.rank(names[1]) or "ratio" in table.headings[value].split()
-    if not told and may_be_points([row[value] for row in table.rows]):
-        matrices = [[(*asked[k], table.rows[k][value]) for k in members] for members in groups.members]
+    are_ratios = kind or table.rank(names[0]) != table.rank(names[1]) or "ratio" in table.headings[value].split()
+    doubt, cells = "", [row[value] for row in table.rows]
+    if is_one_column and not side and not are_ratios and may_be_points(cells):
+        matrices = [[(*asked[k], cells[k]) for k in members] for members in groups.members]
         doubt = points_refusal(matrices, lambda m, k: listing.address(groups.members[m][k], value))
         notes.append(POINTS_NOTE)
-
-    def grid(members: Sequence[int]) -> Grid:
-        if rival:
-            raise MatrixError(rival)
-        require_owner(listing, groups)
-        own = list(notes)
-        if sides is None:
-            answers = [values.answer(k) for k in members if values.answer]
-        else:
-            reversals = sides.reversals(members, own)
-            answers = [(sides.value(k), value, back) for k, back in zip(members, reversals, strict=True)]
-        judgments = [
-            (asked[k][back], asked[k][not back], cell) for k, (cell, _, back) in zip(members, answers, strict=True)
-        ]
-        made = listed_grid(
-            judgments, [asked[k] for k in members], own, lambda m: listing.address(members[m], answers[m][1])
-        )
-        return replace(made, signed=signed, directed=directed, doubt=doubt)
-
+    elif is_one_column and not side:
+        doubt = results_refusal(cells)
     listing.mark(Use.JUDGMENT, [*values.columns, *side])
     listing.mark(Use.LABEL, names)
     listing.mark(Use.NAME, groups.columns)
@@ -105,16 +81,30 @@ def matrices_of(listing: Listing, names: tuple[int, int], values: Values, kind: 
     listing.page.mark(Use.HEADING, listing.headings)
     if SECTIONS in groups.names:
         listing.page.mark(Use.TITLE, listing.sections()[1])
-    across = [listing.columns[c] for c in (*names, *values.columns, *side)]
-    return [
-        Found(
+    at = listing.columns
+    slot = Slot(at[names[0]], at[names[1]], [at[c] for c in values.columns], at[side[0]] if side else None)
+    rows = [
+        RowGroup(
             groups.name(members[0]),
-            count_labels(asked[k] for k in members),
-            partial(grid, members),
-            listing.page.span((listing.rows[k] for k in members), across),
+            [listing.rows[k] for k in members],
             joined(part for c in groups.columns[:1] for part in groups.names[c][members[0]]) or "",
         )
         for members in groups.members
+    ]
+    return [
+        PairTable(
+            page=listing.page,
+            form="list",
+            slots=[slot],
+            groups=rows,
+            naming={at[c]: role_under(table.headings[c]) for c in groups.columns},
+            legend=Legend(sides=told.sides),
+            reverse=told.reverse,
+            ticked=values.ticked,
+            notes=[*notes, *filter(None, [told.note])],
+            fault=_rival(listing, values, ignored) or missing_owner(listing, groups) or told.fault,
+            doubt=doubt,
+        )
     ]
 
 
@@ -127,11 +117,8 @@ def _rival(listing: Listing, values: Values, ignored: Sequence[int]) -> str | No
             continue
         numbers = [row[c].type == "number" for row in table.rows]
         fills_gaps = any(numbers) and all(gap for number, gap in zip(numbers, unanswered, strict=True) if number)
-        if fills_gaps or (values.answer and table.announces_side(c)):
-            return (
-                f"The column {table.title(c)} stands beside the judgments, and may change what they mean. Put them in "
-                "one column 'Value', with the winner's name under 'Preferred', or remove the column."
-            )
+        if fills_gaps or (len(values.columns) > 1 and table.announces_side(c)):
+            return f"The column {table.title(c)} stands beside the judgments, and may change what they mean."
     return None
 
 
@@ -175,22 +162,3 @@ def _are_headed_for(table: Columns, names: tuple[int, int], columns: tuple[int, 
         return asked[0] == asked[1][::-1] == tuple(table.headings[c] for c in names)
     differing, of_names = own_words(columns), own_words(names)
     return all(differing) and (differing == of_names or (differing in _TWINS and differing[::-1] != of_names))
-
-
-def two_sided_answer(listing: Listing, columns: Sequence[int], k: int) -> tuple[Cell, int, bool]:
-    row = listing.table.rows[k]
-    filled = [c for c in columns if row[c].type != "blank"]
-    # The loser's column may hold 0, or the 1 of "3 to 1".
-    for loser in (0, 1):
-        if len(filled) == 2:
-            filled = [c for c in filled if row[c].value != loser] or filled[:1]
-    if len(filled) == 2 and math.isclose(row[filled[0]].value * row[filled[1]].value, 1):  # or the reciprocal
-        filled = [max(filled, key=lambda c: row[c].value)]
-    if len(filled) == 2 or any(row[c].value < 1 for c in filled):
-        cells = " and ".join(f"{quote(row[c].text)} in {listing.address(k, c)}" for c in filled)
-        raise MatrixError(
-            f"The columns {' and '.join(map(listing.table.title, columns))} each tell how much one side wins by, but "
-            f"a row has {cells}. Fill in only the winner's, with a value of at least 1."
-        )
-    c = filled[0] if filled else columns[0]
-    return row[c], c, c == columns[1]

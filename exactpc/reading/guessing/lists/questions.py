@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, STRENGTH, VERSUS, without_criterion
+from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, STRENGTH
 from exactpc.reading.judgments.raw import Pair, count_labels
+from exactpc.reading.names import VERSUS, without_criterion
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.support.connectivity import components
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from exactpc.errors import quote
 from exactpc.reading.guessing.lists.column_roles import OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, Row, tells_side
-from exactpc.reading.guessing.lists.preferred_side import doubt_refusal, loss_refusal
+from exactpc.reading.guessing.lists.preferred_side import DOUBT_REFUSAL, LOSS_REFUSAL
 from exactpc.reading.guessing.lists.questions import Questions
 from exactpc.reading.guessing.lists.wording import LOSER, may_win_or_lose, measures_loss, numbers_positions
 from exactpc.reading.sources.cells import Cell, is_summary_word, label_key
@@ -25,7 +25,8 @@ class SurveyColumns:
 
     def __init__(self, header: Row, rows: Sequence[Row], questions: Questions) -> None:
         self._header, self._questions = header, questions
-        self.cells = cache(lambda c: Counter(row[c] for row in rows if row[c].type != "blank"))
+        columns = list(zip(*rows, strict=True)) or [()] * len(header)
+        self.cells = cache(lambda c: Counter({x: n for x, n in Counter(columns[c]).items() if x.type != "blank"}))
         self._weak = any(cell.value < 1 for c in questions for cell in self.cells(c))
         others = [c for c in range(len(header)) if c not in questions]
         telling = self._one_for_each_question(others)
@@ -151,11 +152,7 @@ class SurveyColumns:
                 suspects += later
         if not suspects:
             return None
-        return (
-            f"The column {self._title(suspects[0] or 0)} stands beside the answers, and may change what they mean. If "
-            "side and strength are apart, give the side as the preferred alternative's name, or as 'left' or 'right'. "
-            "If not, remove the column, or head it 'Note'."
-        )
+        return f"The column {self._title(suspects[0] or 0)} stands beside the answers, and may change what they mean."
 
     def _may_code_sides(self, c: int) -> bool:
         """Tell whether a column holds 1 and 2, or 1 and -1, and nothing shows it to be about the respondent."""
@@ -171,9 +168,9 @@ class SurveyColumns:
         for q, question in self._questions.items():
             if q in self.apart:
                 if may_win_or_lose(self.heading(self.apart[q][0], q)):
-                    return doubt_refusal(self._title(self.apart[q][0]))
+                    return DOUBT_REFUSAL.format(self._title(self.apart[q][0]))
             elif measures_loss(self.heading(q)) and measures_loss(label_key(self._header[q].text)):
-                return loss_refusal(self._title(q))
+                return LOSS_REFUSAL.format(self._title(q))
             elif numbers_positions(label_key(self._header[q].text), label_key(question.pair[1])):
                 return (
                     f"The heading {self._title(q)} numbers the points of a scale from one alternative to the other. "

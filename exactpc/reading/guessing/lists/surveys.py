@@ -3,23 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from exactpc import limits
 from exactpc.arithmetic.base import Kind
-from exactpc.errors import MatrixError, quote, quote_all
-from exactpc.reading.guessing.lists.column_roles import OWNER, REMARK, VERSUS, Columns, tells_side
-from exactpc.reading.guessing.lists.grouping import filled_down, must_split, split_by
-from exactpc.reading.guessing.lists.preferred_side import Sides
+from exactpc.errors import quote, quote_all
+from exactpc.reading.guessing.lists.column_roles import OWNER, REMARK, tells_side
+from exactpc.reading.guessing.lists.grouping import must_split, split_by
+from exactpc.reading.guessing.lists.preferred_side import NUMBERED_NOTE, SideCell, side_code
 from exactpc.reading.guessing.lists.questions import Questions, linked, own_words, questions_in
 from exactpc.reading.guessing.lists.survey_columns import SurveyColumns
-from exactpc.reading.guessing.lists.wording import POINTS_NOTE, may_be_points, plain_strength, points_refusal
-from exactpc.reading.judgments.raw import Found, Grid, count_labels, is_signed, listed_grid, stray_twins
-from exactpc.reading.names import Name, Part, named, role_under
+from exactpc.reading.guessing.lists.wording import (
+    POINTS_NOTE,
+    may_be_points,
+    plain_strength,
+    points_refusal,
+    results_refusal,
+)
+from exactpc.reading.judgments.raw import count_labels, stray_twins
+from exactpc.reading.maps.tables import Legend, MapTable, PairTable, RowGroup, Side, Slot, legend_key
+from exactpc.reading.names import VERSUS, Name, Part, Role, filled_down, named, role_under
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_mean_word, is_sum_word, label_key
-from exactpc.reading.sources.pages import Page, Turned, Use
+from exactpc.reading.sources.pages import Page, Use
 
 _LINES_BEFORE_HEADER = 20
 _FEWEST_TELLING = 10
@@ -35,19 +41,16 @@ class _Block(NamedTuple):
     size: int
 
 
-def turned_survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
+def turned_survey(page: Page, kind: Kind | None, least_questions: int) -> list[MapTable]:
     """A survey with a row for each question, and a column for each respondent."""
     cells = page.cells
     asking = Counter(c for row in cells for c, cell in enumerate(row[:3]) if VERSUS.search(cell.text))
-    if (
-        not any(c == 0 or count > 2 for c, count in asking.items())
-        or max(map(len, cells)) * len(cells) > limits.MAX_ROWS
-    ):
+    if not any(c == 0 or count > 2 for c, count in asking.items()) or page.width * len(cells) > limits.MAX_ROWS:
         return []
-    return survey(Turned(page), kind, least_questions)
+    return survey(page.turned, kind, least_questions)
 
 
-def survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
+def survey(page: Page, kind: Kind | None, least_questions: int) -> list[MapTable]:
     cells = page.cells
     for r, header in enumerate(cells[:_LINES_BEFORE_HEADER]):
         if has_number(header):
@@ -64,7 +67,7 @@ def survey(page: Page, kind: Kind | None, least_questions: int) -> list[Found]:
             continue
         numbered = any(has_number(map(plain_strength, row)) for row in cells[r + 1 :])
         if numbered and (found := _Survey(page, r, questions, kind)).places:
-            return found.matrices()
+            return found.tables()
     return []
 
 
@@ -83,14 +86,13 @@ class _Survey:
         self.places = [r for r in below if self._answered(r, False)]
         if len(self.places) > 1 and is_sum_word(page.at(self.places[-1], 0)):
             page.mark(Use.SUMMARY, [self.places.pop()])
-        self._rows = [
-            [*map(plain_strength, page.cells[r]), *[BLANK] * (width - len(page.cells[r]))] for r in self.places
-        ]
+        self._rows = [page.cells[r] + [BLANK] * (width - len(page.cells[r])) for r in self.places]
+        worded = {cell: plain_strength(cell) for cell in page.distinct if plain_strength(cell) is not cell}
+        self._answers = {legend_key(cell): worded[cell] for cell in sorted(worded)}
+        if worded:
+            self._rows = [[worded.get(cell, cell) for cell in row] for row in self._rows]
         self._columns = SurveyColumns(self._header, self._rows, questions)
         self._notes: list[str] = []
-        self._doubt = ""
-        self._sides = self._read_sides(kind) if self._columns.apart and self._rows else None
-        self._order = {q: k for k, q in enumerate(questions)}
 
     def _answered(self, r: int, wording: bool) -> bool:
         cells = ((self._page.at(r, c), self._header[c]) for c in self._questions)
@@ -100,72 +102,78 @@ class _Survey:
             for cell, heading in cells
         )
 
-    def _read_sides(self, kind: Kind | None) -> Sides:
-        """The survey as one long list, since one code for the sides must serve all of it."""
-        apart = [(q, *self._columns.apart[q]) for q in self._questions]
-        names = {q: [Cell(name, "text") for name in question.pair] for q, question in self._questions.items()}
-        rows = [[*names[q], row[side], row[size]] for row in self._rows for q, side, size in apart]
-        losers = {self._columns.favours_loser(q) for q in self._questions}
-        if len(losers) > 1:
-            self._columns.fault = "Some questions ask for the more important side, and some for the less. Ask one way."
-        header = [BLANK, BLANK, Cell("Loser" if True in losers else "Preferred", "text"), BLANK]
+    def _sides(self) -> dict[str, Side]:
+        """One code for the sides must serve the whole survey."""
+        columns, neutral = self._columns, int(self._kind != "additive")
+        rows = Counter[SideCell]()
+        for q, (side, size) in columns.apart.items():
+            names = tuple(map(label_key, self._questions[q].pair))
+            rows.update(
+                SideCell(row[side], names, row[size].type != "blank" and row[size].value != neutral)
+                for row in self._rows
+            )
+        code = side_code(rows)
+        if len(set(map(columns.favours_loser, columns.apart))) > 1:
+            columns.fault = "Some questions ask for the more important side, and some for the less. Ask one way."
+        columns.fault = columns.fault or code.fault
+        if code.is_numbered:
+            self._notes.append(NUMBERED_NOTE.format(quote(self._header[min(columns.apart.values())[0]].text)))
+        return code.sides
 
-        def place(k: int) -> tuple[str, str]:
-            side = apart[k % len(apart)][1]
-            return quote(self._header[side].text), self._page.address(self.places[k // len(apart)], side)
-
-        return Sides(Columns(header, rows), (0, 1), 3, int(kind != "additive"), [2], place)
-
-    def matrices(self) -> list[Found]:
-        page, questions = self._page, self._questions
-        used = {*questions, *(c for columns in self._columns.apart.values() for c in columns)}
+    def tables(self) -> list[MapTable]:
+        questions, apart = self._questions, self._columns.apart
+        used = {*questions, *(c for columns in apart.values() for c in columns)}
         others = [c for c in range(len(self._header)) if c not in used]
         naming, names = self._respondents(others)
-        self._doubt_plain_answers(names)
+        answers = sum((self._columns.cells(q) for q in questions if not apart), Counter[Cell]())
+        self._doubt_plain_answers(answers, names)
         blocks = self._blocks()
-        self._doubt = self._doubt_points(blocks)
+        doubt = self._doubt_points(blocks) if may_be_points(answers) else results_refusal(answers)
         complete = all(2 * len(block.columns) >= block.size * (block.size - 1) for block in blocks)
-        self._account_for(used, naming, [c for c in others if c not in naming], complete)
-        minus = ((k, c) for k, row in enumerate(self._rows) for c in questions if is_signed(row[c]))
-        signed = next((f"{quote(self._rows[k][c].text)} in {page.address(self.places[k], c)}" for k, c in minus), "")
+        self._account_for(used, list(naming), [c for c in others if c not in naming], complete)
         are_people = all(part.role in ("expert", "summary") for name in names for part in name)
-        found = []
-        for block in blocks:
-            across = [c for q in block.columns for c in self._columns.apart.get(q, (q,))]
-            for k, row in enumerate(self._rows):
-                if any(row[c].type != "blank" for c in across):
-                    grid, short = partial(self._grid, k, block, signed), row[naming[0]].text if naming else ""
-                    place = page.span([self.places[k]], across)
-                    number = k + 1 if are_people else None
-                    found.append((k, Found(names[k] + block.name, block.size, grid, place, short, respondent=number)))
-                elif len(blocks) > 1:
-                    self._note_once("Some respondents answered no question of a matrix, and so have none.")
-        return [item for _, item in sorted(found, key=lambda item: item[0])]
+        groups = [
+            RowGroup(name, [r], row[min(naming)].text if naming else "", k if are_people else None)
+            for k, (name, r, row) in enumerate(zip(names, self.places, self._rows, strict=True), 1)
+        ]
+        legend = Legend(self._answers, self._sides() if apart else {})
+        slots = {q: Slot(*questions[q].pair, [apart[q][1]], apart[q][0]) for q in apart}
+        slots = slots or {q: Slot(*question.pair, [q]) for q, question in questions.items()}
+        return [
+            PairTable(
+                page=self._page,
+                form="rows",
+                name=block.name,
+                slots=[slots[q] for q in block.columns],
+                groups=groups,
+                naming=naming,
+                legend=legend,
+                reverse=any(map(self._columns.favours_loser, apart)),
+                notes=self._notes,
+                fault=self._columns.fault or "",
+                doubt=doubt,
+            )
+            for block in blocks
+        ]
 
-    def _doubt_plain_answers(self, names: Sequence[Name]) -> None:
+    def _doubt_plain_answers(self, answers: Counter[Cell], names: Sequence[Name]) -> None:
         """If no answer favours the second alternative, the sides may be told in a way that was not understood."""
-        values = [cell.value for row in self._rows for q in self._questions if (cell := row[q]).type == "number"]
-        if self._sides or not all(value >= 1 and value.is_integer() for value in values):
+        values = [cell.value for cell in answers if cell.type == "number"]
+        if self._columns.apart or not all(value >= 1 and value.is_integer() for value in values):
             return
         if side := next((part.text for name in names for part in name if _SIDE_ROW.fullmatch(part.text)), None):
             self._columns.fault = self._columns.fault or (
-                f"The answers of {quote(side)} seem to be the sides of the others. Give a list with a row for each "
-                "pair, and the columns 'Pair', 'Preferred' and 'Strength'."
+                f"The answers of {quote(side)} seem to be the sides of the others."
             )
-        elif self._kind is None and (len(values) >= _FEWEST_TELLING or max(values, default=0) > 9):
+        elif self._kind is None and (answers.total() >= _FEWEST_TELLING or max(values, default=0) > 9):
             self._notes.append(POINTS_NOTE)
 
     def _doubt_points(self, blocks: Sequence[_Block]) -> str:
-        if self._sides or not may_be_points([row[q] for row in self._rows for q in self._questions]):
-            return ""
         places = [(k, block.columns) for k in range(len(self._rows)) for block in blocks]
         return points_refusal(
             [[(*self._questions[q].pair, self._rows[k][q]) for q in columns] for k, columns in places],
             lambda m, q: self._page.address(self.places[places[m][0]], places[m][1][q]),
         )
-
-    def _note_once(self, note: str) -> None:
-        self._notes += [note] * (note not in self._notes)
 
     def _account_for(self, used: set[int], naming: list[int], ignored: list[int], complete: bool) -> None:
         page, header = self._page, self._header
@@ -186,7 +194,7 @@ class _Survey:
         if texts := [c for c in ignored if c not in (*numbers, *times) and self._columns.cells(c)]:
             self._notes.append(f"Ignored the column{'s' * (len(texts) > 1)} {titles(texts)}.")
 
-    def _respondents(self, others: list[int]) -> tuple[list[int], list[Name]]:
+    def _respondents(self, others: list[int]) -> tuple[dict[int, Role], list[Name]]:
         """The columns that name the rows, and each row's name: the first column, and those that tell more apart."""
         headings = {c: label_key(self._header[c].text.replace("_", " ")) for c in others}
         first = min(self._questions)
@@ -213,7 +221,7 @@ class _Survey:
             )
             for k in range(len(self._rows))
         ]
-        return naming, names
+        return roles, names
 
     def _blocks(self) -> list[_Block]:
         """Part the questions by criterion, then by any wording that keeps them from clashing, then where unlinked."""
@@ -237,26 +245,11 @@ class _Survey:
         for name, block in blocks:
             pieces = [block] if stray_twins([asked[k] for k in block]) else linked({k: asked[k] for k in block})
             if len(pieces) > 1:
-                self._note_once("Questions that share no alternative were read as separate matrices.")
+                self._notes[:] = dict.fromkeys(
+                    [*self._notes, "Questions that share no alternative were read as separate matrices."]
+                )
             found += [_Block(name, [columns[k] for k in p], count_labels(asked[k] for k in p)) for p in pieces]
         return sorted(found, key=lambda block: block.columns[0])
-
-    def _grid(self, k: int, block: _Block, signed: str) -> Grid:
-        if self._columns.fault:
-            raise MatrixError(self._columns.fault)
-        pairs, notes = [self._questions[q].pair for q in block.columns], list(self._notes)
-        if self._sides is None:
-            sizes = block.columns
-            judgments = [(*pair, self._rows[k][q]) for pair, q in zip(pairs, sizes, strict=True)]
-        else:
-            sizes = [self._columns.apart[q][1] for q in block.columns]
-            members = [k * len(self._questions) + self._order[q] for q in block.columns]
-            judgments = [
-                (pair[back], pair[not back], self._sides.value(member))
-                for pair, member, back in zip(pairs, members, self._sides.reversals(members, notes), strict=True)
-            ]
-        grid = listed_grid(judgments, pairs, notes, lambda m: self._page.address(self.places[k], sizes[m]))
-        return replace(grid, signed=signed, directed=self._sides is not None, doubt=self._doubt)
 
 
 def _asks(text: str) -> bool:

@@ -7,11 +7,12 @@ from itertools import pairwise
 
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.guessing.lists.column_roles import TIES, VERSUS, Columns, Row
-from exactpc.reading.guessing.lists.listing import Listing, holds_pairs, listed
+from exactpc.reading.guessing.lists.column_roles import TIES, Columns, Row
+from exactpc.reading.guessing.lists.listing import holds_pairs, listed
 from exactpc.reading.guessing.lists.pair_lists import Values, matrices_of
 from exactpc.reading.guessing.lists.wording import measures_loss, mentions
-from exactpc.reading.judgments.raw import Found
+from exactpc.reading.maps.tables import Answer, MapTable
+from exactpc.reading.names import VERSUS
 from exactpc.reading.sources.cells import BLANK, Cell, label_key
 from exactpc.reading.sources.pages import Page, Use
 from exactpc.reading.sources.spelling import read_cell
@@ -24,19 +25,19 @@ _LINES_BEFORE_SCALE = 60
 _WIDEST_PAGE = 60
 
 
-def ticks(page: Page, kind: Kind | None) -> list[Found]:
+def ticks(page: Page, kind: Kind | None) -> list[MapTable]:
     """The scale may head the table, or stand between the names in each row with the tick below it."""
     top, across = first_scale(page)
     if not across:
         return []
     scale = [page.at(top, c) for c in across]
     scale_rows = {r for r in range(top, len(page.cells)) if all(page.at(r, c) == scale[c - across[0]] for c in across)}
-    width = range(max(map(len, page.cells[top:])))
+    width = range(page.width)
     asked: dict[int, int] = {}  # the row of each pair's names, and that of its tick
     for r in range(top, len(page.cells)):
         beside = [cell.text for c, cell in enumerate(page.cells[r]) if cell.text and c not in across]
-        ticked = any(page.at(r, c).text.lower() in _TICKS for c in across)
-        if len(beside) < 2 and not (beside and (ticked or _is_unticked_pair(page, r, across))):
+        has_tick = any(page.at(r, c).text.lower() in _TICKS for c in across)
+        if len(beside) < 2 and not (beside and (has_tick or _is_unticked_pair(page, r, across))):
             continue
         if r not in scale_rows:
             asked[r] = r
@@ -61,10 +62,14 @@ def ticks(page: Page, kind: Kind | None) -> list[Found]:
     page.mark(Use.HEADING, scale_rows, across)
     page.mark(Use.JUDGMENT, asked.values(), across)
     fault = _reversed_scale(page, top, across, [listing.table.headings[c] for c in names])
-    across, marks = own, _marks(listing.table.rows, own)
-    answer = partial(_answer, listing, dict(zip(across, map(_grade, scale), strict=True)), marks, fault)
-    note = "" if names[0] < across[0] < names[1] else "Read a tick left of the 1 as in favour of the first alternative."
-    return matrices_of(listing, names, Values(across, answer, note), kind)
+    if 0 < scale[0].value < 1:
+        fault = (
+            f"The scale starts with {quote(scale[0].text)}, so its left may favour either side. Write 9 ... 1 ... 9."
+        )
+    grades = dict(zip(across, map(_grade, scale), strict=True))
+    ticked = {r: [(c, row[c]) for c in columns] for r, row, columns in zip(asked, rows, marks, strict=True)}
+    note = "" if names[0] < own[0] < names[1] else "Read a tick left of the 1 as in favour of the first alternative."
+    return matrices_of(listing, names, Values(own, note, partial(_answer, page, grades, ticked, fault)), kind)
 
 
 def first_scale(page: Page) -> tuple[int, range]:
@@ -143,24 +148,17 @@ def _names(table: Columns, across: range) -> tuple[int, int] | None:
 
 
 def _answer(
-    listing: Listing, grades: dict[int, Cell], marks: Sequence[Sequence[int]], fault: str | None, k: int
-) -> tuple[Cell, int, bool]:
-    if fault:
-        raise MatrixError(fault)
-    across, row = list(grades), listing.table.rows[k]
-    if not marks[k]:
+    page: Page, grades: dict[int, Cell], ticked: dict[int, list[tuple[int, Cell]]], fault: str | None, r: int
+) -> Answer:
+    across = list(grades)
+    if fault or len(ticked[r]) > 1:
+        raise MatrixError(fault or f"The pair on line {page.row_name(r)} has {len(ticked[r])} ticks. Keep one.")
+    if not ticked[r]:
         return BLANK, across[0], False
-    c, *more = marks[k]
-    line = listing.page.sheet.lines[listing.rows[k]]
-    if more:
-        raise MatrixError(f"The pair on line {line} has {len(marks[k])} ticks. Keep one.")
-    if row[c].type == "number" and abs(row[c].value) not in (1, grades[c].value):
+    ((c, tick),) = ticked[r]
+    if tick.type == "number" and abs(tick.value) not in (1, grades[c].value):
         raise MatrixError(
-            f"The pair on line {line} has {quote(row[c].text)} under {grades[c].text}, which is no tick. Write x."
-        )
-    start = listing.page.at(listing.headings[0] if listing.headings else listing.rows[0], listing.columns[across[0]])
-    if 0 < start.value < 1:
-        raise MatrixError(
-            f"The scale starts with {quote(start.text)}, so its left may favour either side. Write it as 9 ... 1 ... 9."
+            f"The pair on line {page.row_name(r)} has {quote(tick.text)} under {grades[c].text}, which is no tick. "
+            "Write x."
         )
     return grades[c], c, c > across[len(across) // 2]

@@ -1,10 +1,10 @@
 """Words that turn a judgment round or stand for its strength, and answers that only number the points of a scale."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from exactpc.errors import quote
-from exactpc.reading.judgments.raw import Judgment
+from exactpc.reading.judgments.raw import MAP_HINT, Judgment
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.reading.sources.spelling import read_cell
 
@@ -82,7 +82,14 @@ POINTS_NOTE = (
 )
 
 
-def may_be_points(cells: Sequence[Cell]) -> bool:
+def results_refusal(cells: Iterable[Cell]) -> str:
+    """The error for answers that only tell who won. As differences they would turn each loss into a tie."""
+    if {cell.value for cell in cells if cell.type == "number"} != {0, 1}:
+        return ""
+    return f"Every answer is 0 or 1, so they seem to be results of games, and no ratios. {MAP_HINT}"
+
+
+def may_be_points(cells: Iterable[Cell]) -> bool:
     values = [cell.value for cell in cells if cell.type == "number"]
     return all(value >= 1 and value.is_integer() for value in values) and (
         _LARGEST_RATIO < max(values, default=0) <= _LAST_POINT
@@ -101,6 +108,6 @@ def points_refusal(matrices: Sequence[Sequence[Judgment]], address: Callable[[in
                 return (
                     f"The answers seem to number the points of a scale from 1 to 17: all are whole, none is below 1, "
                     f"and {address(m, k)} has {quote(cell.text)}. Those are no ratios, so recode them as "
-                    '9 ... 1 ... 1/9. If they are ratios, give kind="multiplicative".'
+                    f"9 ... 1 ... 1/9. {MAP_HINT}"
                 )
     return ""

@@ -158,7 +158,7 @@ def test_layouts_that_resemble_others(file, text, labels, upper):
         (",N,S,W\nN,1,3,5\nS,1/3,1,2\nW,5,2,1", "2 problems"),
         ("a,b,c,Weight\n,3,1/8,0.232\n1/3,,3,0.322\n8,1/3,,0.446", "not square"),
         ("a,b,value\nx,y,03-Jan\nx,z,5\ny,z,2", "became a date"),
-        ("id,x vs y,x vs z,y vs z\nAnn,1,2,3\nBob,3 - moderate,strong,equal", "'Bob'(?s:.*)not a number"),
+        ("id,x vs y,x vs z,y vs z\nAnn,1,2,3\nBob,3 - moderate,strong,equal", "'Bob'.*C3 has 'strong'"),
         ("A=[1 3;1/3 1]; B=[1 5;1/5 1];", r"'B'\), 2x2"),
         ("[[[1, 3], [1/3, 1]], [[1, 5], [1/5, 1]]]", "holds 2 matrices"),
     ],

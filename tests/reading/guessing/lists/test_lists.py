@@ -63,14 +63,14 @@ def test_columns_that_could_be_taken_for_others(file, text, upper):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (listed("Preferred", "b|a|"), "'b' against 'c'.*'Preferred' has ''"),
+        (listed("Preferred", "b|a|"), "'b' against 'c'.*C4 has ''"),
         (listed("Preferred", "b|a|cc"), "'b' against 'c'.*has 'cc'.*Write 'b' or 'c'"),
         (listed("Wybór", "b|a|cc"), "has 'cc'"),
         (listed("Preferred", "b|a|equal"), "has 'equal'"),
         (listed("Preferred", "yes|no|yes"), "has 'yes'"),
         (listed("Preferred", "1|0|1"), "has '0'"),
         ("A,B,Preferred,Value\nx,y,y,1/3\nx,z,x,5\ny,z,y,2", "'1/3' has a direction of its own"),
-        ("A,B,Preferred,Value\nA,B,B,3\nA,C,A,5\nB,C,B,2", "'B' against 'C'.*Write 'left' or 'right'"),
+        ("A,B,Preferred,Value\nA,B,B,3\nA,C,A,5\nB,C,B,2", "side 'B' may be a name.*Write 'left' or 'right'"),
         ("a,b,value\nCost,Range,high\nCost,Style,5\nRange,Style,2", "'high' is not a number"),
         ("Cost,Range,about 3\nCost,Style,5\nRange,Style,2", "'about 3' is not a number"),
         (listed("Strona", "P|L|P"), "only 'l' and 'p'"),

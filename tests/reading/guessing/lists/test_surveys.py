@@ -74,11 +74,11 @@ def test_surveys(file, text, expected):
         (THREE + ",Preferred\nIda,3,5,2,Light", "'Preferred'.*no column does so for 'Rent vs Noise'"),
         ("Name,a vs b,a vs b strength,a vs c,a vs c strength\nIda,2,3,1,5", "column 'a vs b strength'"),
         ("Name,a vs b,a vs b [wie stark],a vs c,a vs c [wie stark]\nIda,2,3,1,5", "wie stark"),
-        ("Name,x vs y,Preferred,x vs z,Preferred\nIda,3,yy,5,z", "has 'yy' in C2"),
+        ("Name,x vs y,Preferred,x vs z,Preferred\nIda,3,yy,5,z", "C2 has 'yy'"),
         ("Name,x vs y,Preferred\nIda,1/3,y", "'1/3' has a direction of its own"),
         ("Name,Rent. vs Noise,Rent vs Light\nIda,3,2", "'Rent.' and 'Rent'"),
         ("Name,x vs y,Weight,x vs z,Weight\nIda,2,4,1,2", "column 'Weight'"),
-        ("Name,Preferred,x vs y,Preferred\n3,,,5", "not square|2 alternatives"),
+        ("Name,Preferred,x vs y,Preferred\n3,,,5", "layout was not recognised"),
         (THREE + "\nIda,3,0,1", "'0' in cell C2"),
     ],
 )

@@ -63,7 +63,7 @@ def test_what_would_be_misread_is_refused(file, text, message):
 @pytest.mark.parametrize("text", [asked("{} vs {}", "7,13,9\nOle,2,9,4"), "a,b,value\nx,y,7\nx,z,13\ny,z,9"])
 def test_numbered_points_of_a_scale_are_refused_until_called_ratios(file, text):
     for pick in (1, text.count("Ole") + 1):
-        with pytest.raises(pc.MatrixError, match=r"1 to 17.*C[23] has '13'.*kind=\"multiplicative\""):
+        with pytest.raises(pc.MatrixError, match=r"1 to 17.*C[23] has '13'.*--map"):
             pc.read(file(text), pick=pick)
     assert pc.read(file(text), "multiplicative", pick=1)["x", "z"] == 13
 
