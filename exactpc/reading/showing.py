@@ -8,6 +8,7 @@ from exactpc.arithmetic.base import Kind
 from exactpc.errors import quote
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
+from exactpc.reading.guessing.layouts import UnknownLayoutError
 from exactpc.reading.judgments.reconciling import Inference
 from exactpc.reading.maps.written import opened
 from exactpc.reading.options import Options
@@ -87,7 +88,13 @@ def show(
 
 
 def account_of(content: bytes, options: Options, pick: int | str | None = None) -> Reading:
-    found = contents(content, options)
+    try:
+        found = contents(content, options)
+    except UnknownLayoutError as error:
+        page = next(page for page in error.pages if page.cells)
+        cells = page.span(range(len(page.cells)), range(page.width))
+        unread = MatrixRead(1, page.sheet.name, page.sheet.name, cells, None, (), str(error))
+        return Reading((unread,), tuple(_others(Contents([], pages=error.pages))))
     wanted = dict(enumerate(require_entries(found)))
     if pick is not None:
         k = picked(found.entries, pick)

@@ -67,13 +67,16 @@ def likely_cause(page: Page) -> str:
         for c, cell in enumerate(row):
             if (VERSUS.search(cell.text) or " or " in cell.text) and (below := page.at(r + 1, c)).type == "text":
                 return f"If it is a survey, {page.address(r + 1, c)} has {quote(below.text)}, which is no number."
+    first = next((r for r, row in enumerate(rows) if has_number(row)), 0)
+    headings = [cell.text for cell in rows[first - 1] if cell.text] if first else []
     words = [
         " ".join(cell.text for cell in row).split() if page.sheet.spaced else [x.text for x in row] for row in rows
     ]
     starts = [[read_cell(word).type for word in row[:3]] for row in words]
     if 2 * starts.count(["text", "text", "number"]) > len(rows) and len({row[0] for row in words}) < len(rows):
-        return "If it is a list of pairs, head the column of judgments 'Value', and any other 'Expert' or 'Note'."
-    first = next((r for r, row in enumerate(rows) if has_number(row)), 0)
-    headings = [cell.text for cell in rows[first - 1] if cell.text] if first else []
+        return (
+            f"If it is a list of pairs, it is unclear what its columns {quote_all(headings, 6) or 'of numbers'} hold. "
+            "Head that of the judgments 'Value', and any other 'Expert' or 'Note'."
+        )
     advice = f"If it is a survey, headings such as 'Cost vs Range' must name the pairs, not {quote_all(headings, 4)}."
     return advice * (len(headings) > 2)

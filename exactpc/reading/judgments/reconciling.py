@@ -149,11 +149,11 @@ def _describe(grid: Grid, labels: tuple[str, ...], i: int, j: int, side: int, pr
     cells = grid.cells
     if side == 2:
         return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + _see(grid, (i, j), (j, i))
-    if cells[i][j].value == cells[j][i].value == 0:
-        remedy = 'If 0 marks a missing pair, leave both blank, or say missing = ["0"] in a map'
-        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, remedy) + _see(grid, (i, j), (j, i))
     i, j = (j, i) if side else (i, j)
-    return bad_value_message(labels, i, j, cells[i][j].text, problem) + _see(grid, (i, j))
+    message = bad_value_message(labels, i, j, cells[i][j].text, problem) + _see(grid, (i, j))
+    if cells[i][j].value == 0 and (cells[j][i].value == 0 or cells[j][i].type == "blank"):
+        return message + ' If 0 marks a missing pair, leave it blank, or say missing = ["0"] in a map.'
+    return message
 
 
 def _see(grid: Grid, *places: tuple[int, int]) -> str:

@@ -151,7 +151,7 @@ def is_by_chance(free: FreeCells, page: Page, square: Square) -> bool:
 
 def is_in_list(page: Page, square: Square) -> bool:
     """Tell whether a 2x2 square that cannot be a matrix has two names before each row, as a list of pairs has."""
-    if square.n > 2 or square.header_start is not None or not square.labels:
+    if square.n > 2 or square.matched or not square.labels:
         return False
     is_sound = len(set(square.labels)) == 2 and not _clashes(page, square)
     return not is_sound and all(page.at(r, square.left - 2).type == "text" for r in square.rows)
