@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _MODULUS = 65_521
 _BUCKETS = 1_021
 _SMALL_INTEGER = 64
+_GLANCED = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
 
 # Whether two sums are equal, by their ids. It holds on to them, so that no id is used again.
 _Compared = dict[tuple[int, int], tuple[bool, Exact | int, Exact | int]]
@@ -36,10 +37,35 @@ _Compared = dict[tuple[int, int], tuple[bool, Exact | int, Exact | int]]
 def is_long(value: Value, room: int) -> bool:
     """Tell whether a sum in it has more than `room` logarithms whose coefficients are no small integers."""
     if isinstance(value, LogNumber):
-        return (value.is_long() or len(value.terms) > room) and _count(value) > room
+        return (value.is_long() or len(value.terms) > room) and (
+            _is_long_at_a_glance(value, room) or _count(value) > room
+        )
     if isinstance(value, Power):
-        return is_long(value.exponent, room)
+        known = value.known if value.known is not None else {}
+        if ("long", room) not in known:
+            known["long", room] = is_long(value.exponent, room)
+        return bool(known["long", room])
     return any(isinstance(x, LogNumber) and is_long(x, room) for _, x in _tokens(value))
+
+
+def _is_long_at_a_glance(value: LogNumber, room: int) -> bool:
+    """A changed entry is a short judgment plus two shifts. A few of their buckets nearly always settle its count."""
+    parts, divisor = pending_sum(value) or ([], 1)
+    if len(parts) != 3 or divisor != 1:
+        return False
+    (_, judgment), (a, up), (b, down) = parts
+    if pending_sum(judgment) or judgment.denominator != 1:
+        return False
+    first, second = _residues(up), _residues(down)
+    if first is None or second is None:
+        return False
+    touched, found = {base % _BUCKETS for base in terms_of(judgment)}, 0
+    for k in _GLANCED:
+        if k not in touched:
+            found += _SMALL_INTEGER <= (a * first.item(k) + b * second.item(k)) % _MODULUS < _MODULUS - _SMALL_INTEGER
+            if found > room:
+                return True
+    return False
 
 
 def _count(value: LogNumber) -> int:

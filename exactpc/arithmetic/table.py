@@ -182,8 +182,10 @@ class Table:
 
     def _in_kind(self, value: Scalar, kind: Kind) -> Result:
         """A long sum is not worked out only to learn that its exp is irrational."""
-        if kind == "multiplicative" and isinstance(value, LogNumber) and self._is_long(value, _ROOM):
-            return Power(value)
+        if kind == "multiplicative" and isinstance(value, LogNumber) and (value.is_long() or len(value.terms) > _ROOM):
+            power = Power(value)
+            if self._is_long(power, _ROOM):
+                return power
         return self.arithmetic.in_kind(value, kind)
 
     def shift_from(self, other: Table) -> list[Scalar]:
