@@ -105,7 +105,7 @@ def test_reports_name_the_root():
     report = pc.report(found)
     assert "largest real root of that polynomial." in str(report)
     assert "ranking needs values for the symbols" in str(report)
-    assert r"\lambda_{" in report.to_latex()
+    assert r"\lambda_{\max}^{2}" in report.to_latex()
     assert eigenpair_data(found)["lambda_max"]["exact"].startswith("PerronRoot(-4, 0, ")
     with pytest.raises(pc.UndecidedError, match="subs"):
         found.ranking  # noqa: B018

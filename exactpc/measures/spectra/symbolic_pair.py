@@ -39,6 +39,9 @@ class _InLambda(WrittenFormula):
     def to_sympy(self) -> sympy.Expr:
         return super().to_sympy().xreplace({_LAMBDA: self.root()})
 
+    def latex(self) -> str:
+        return super().latex().replace(r"\lambda_{max}", r"\lambda_{\max}")
+
 
 @dataclass(frozen=True, eq=False)
 class _Unsolved(_InLambda):
