@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 from exactpc import limits
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import Entry
-from exactpc.arithmetic.base import Kind
+from exactpc.arithmetic.base import Kind, Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, whole_number
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table
+
+# What a claim is called with.
+Arguments: TypeAlias = tuple[Matrix | Number, ...]
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Domain:
         logs = (intake.additive_form(value, self.kind) for value in values[: self.judgments])
         return (bound := self.bound) is None or not any(x > bound or -x > bound for x in logs)
 
-    def arguments(self, values: Sequence[Entry]) -> tuple[Any, ...]:
+    def arguments(self, values: Sequence[Entry]) -> Arguments:
         """The exact matrices and SymPy numbers that a claim is called with."""
         unread = iter(values)
 

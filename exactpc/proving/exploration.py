@@ -4,13 +4,13 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 from exactpc.proving.algebra.derived import Applied
 from exactpc.proving.algebra.facts import polynomials_of
+from exactpc.proving.domain import Arguments
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
 from exactpc.proving.exploring.one_formula import OneFormula
-from exactpc.proving.exploring.spaces import Arguments, ArgumentSpace
+from exactpc.proving.exploring.spaces import ArgumentSpace
 from exactpc.proving.exploring.unknowns import in_play
 from exactpc.proving.solving.solver import Solver
 from exactpc.proving.statements.statement import Statement
@@ -140,8 +140,8 @@ class _Attempt:
         """Tell whether there is no point in asking the solver to rule the case out."""
         return case.answer.status == "yes" or (trial.outcome == "error" and (replay or self._doubt) is not None)
 
-    def _doubt_about(self, case: Case, trial: Trial, replay: Trial | None, member: Any) -> str | None:
-        if replay is not None and replay.outcome == "error":
+    def _doubt_about(self, case: Case, trial: Trial, replay: Trial | None, member: Arguments | None) -> str | None:
+        if member is not None and replay is not None and replay.outcome == "error":
             return f"the claim {replay.problem} on {as_example(member)!r}"
         if replay is not None and replay.outcome == "rounded":
             return f"the claim {replay.problem}"
@@ -166,7 +166,7 @@ class _Attempt:
                 return float(meaning.argument.as_constant() or 0)
         return None
 
-    def _fails(self, *arguments: Any) -> bool:
+    def _fails(self, *arguments: object) -> bool:
         trial = self._conjecture.try_on(*arguments)
         if trial.outcome in ("rounded", "unsettled", "error"):
             self._rounding = self._rounding or trial.problem
@@ -181,7 +181,7 @@ class _Attempt:
         if self._inhabited or (self._conjecture.assuming is None and self._perhaps_inhabited):
             return None
 
-        def holds(*arguments: Any) -> bool:
+        def holds(*arguments: object) -> bool:
             return self._conjecture.try_on(*arguments).outcome == "holds"
 
         unsettled = len(self._perhaps_inhabited) > _CASES_TRIED_FOR_A_MEMBER

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, TypeVar
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, LimitError, printable, quote
@@ -60,7 +60,7 @@ class Conjecture:
     def _inspection(self) -> Inspection:
         return Inspection(self.claim, self.assuming)
 
-    def try_on(self, *arguments: Any, expected: str | None = None) -> Trial:
+    def try_on(self, *arguments: object, expected: str | None = None) -> Trial:
         """Run on unknowns under watch, or on exact matrices and numbers by value.
 
         `expected` is the outcome on unknowns, for a run that replays one of their cases.
@@ -71,7 +71,7 @@ class Conjecture:
             return Trial("excluded")
         return self._under_watch(arguments) if on_unknowns else self._by_value(arguments, expected)
 
-    def _under_watch(self, arguments: tuple[Any, ...]) -> Trial:
+    def _under_watch(self, arguments: tuple[object, ...]) -> Trial:
         symmetry = self.symmetry
         with Watch(self._inspection, None if symmetry is None or symmetry.broken else symmetry.on_package) as watch:
             trial = _run(self.claim, self.assuming, arguments)
@@ -79,7 +79,7 @@ class Conjecture:
             symmetry.after_run(saw_inside=self._inspection.reads_private_members)
         return trial if watch.problem is None or trial.outcome == "error" else Trial("error", watch.problem)
 
-    def _by_value(self, arguments: tuple[Any, ...], expected: str | None) -> Trial:
+    def _by_value(self, arguments: tuple[object, ...], expected: str | None) -> Trial:
         from exactpc.proving.guards.by_value import Judge, judged_by
 
         with judged_by(Judge()):
@@ -91,7 +91,7 @@ class Conjecture:
             # The strict run can only confirm a failure, since its stand-ins are not what the claim really gets.
             return trial if strict.outcome == "fails" else strict
 
-    def _strictly(self, arguments: tuple[Any, ...]) -> Trial:
+    def _strictly(self, arguments: tuple[object, ...]) -> Trial:
         from exactpc.proving.guards.exact_twin import Twins
         from exactpc.proving.guards.rounding import StrictJudge
 
@@ -125,7 +125,7 @@ def with_symmetry(conjecture: Conjecture, n: int, explore: Callable[[Conjecture]
 
 
 def _run_strictly(
-    judge: "StrictJudge", claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...]
+    judge: "StrictJudge", claim: Predicate, assuming: Predicate | None, arguments: tuple[object, ...]
 ) -> Trial:
     trial = Trial("unsettled")
     with judge.judging():
@@ -135,7 +135,7 @@ def _run_strictly(
     return trial if judge.doubt is None else Trial("rounded" if judge.rounded else "unsettled", judge.doubt)
 
 
-def _run(claim: Predicate, assuming: Predicate | None, arguments: tuple[Any, ...]) -> Trial:
+def _run(claim: Predicate, assuming: Predicate | None, arguments: tuple[object, ...]) -> Trial:
     try:
         if assuming is not None and not _truth(run_predicate(assuming, arguments)):
             return Trial("excluded")

@@ -13,7 +13,7 @@ def stacked(polynomials: Iterable[Polynomial]) -> Vector:
     return {(k, m): c for k, polynomial in enumerate(polynomials) for m, c in polynomial.coefficients().items()}
 
 
-class Span:
+class LinearSpan:
     """The combinations of the vectors that were added, which are numbered in that order."""
 
     def __init__(self) -> None:
@@ -53,7 +53,7 @@ def _add_multiple(target: dict[Hashable, Fraction], vector: Vector, factor: Frac
 
 def combination(vectors: Sequence[Vector], target: Vector) -> list[Fraction] | None:
     """The coefficients, none of them zero, with which independent vectors add up to the target."""
-    span = Span()
+    span = LinearSpan()
     found = span.coefficients(target) if all(map(span.add, vectors)) else None
     return found if found and all(found) else None
 

@@ -21,7 +21,7 @@ def as_float(top: int, bottom: int) -> float:
     return top / bottom if abs(top) < bottom * _LARGEST else np.inf if top > 0 else -np.inf
 
 
-class Sample:
+class FloatPoints:
     """`columns` holds the values of the free unknowns at `size` points."""
 
     def __init__(self, unknowns: Unknowns, columns: Mapping[int, Array], size: int) -> None:

@@ -12,7 +12,7 @@ from exactpc.proving.algebra.facts import Fact, equations
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.exploring.cases import Case, explore
 from exactpc.proving.exploring.coordinates import Coordinates
-from exactpc.proving.exploring.evaluating import ALWAYS, NEVER, Evaluator, as_alternatives, opened
+from exactpc.proving.exploring.translating import ALWAYS, NEVER, Translator, as_alternatives, opened
 from exactpc.proving.solving.solver import Solver
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
@@ -86,7 +86,7 @@ class OneFormula:
             yield from self._branches(_Branch([*case.facts, *facts], truths), leaves)
 
     def _linear_facts(self, truths: Sequence[Expr], case: Case) -> list[Fact]:
-        facts = map(Evaluator(case, self._n, self._leaves).fact, truths)
+        facts = map(Translator(case, self._n, self._leaves).fact, truths)
         return [fact for fact in dict.fromkeys(facts) if fact != ALWAYS and self._is_linear(fact)]
 
     def _branches(self, branch: _Branch, leaves: dict[Expr, Polynomial]) -> Iterator[Case]:
@@ -99,14 +99,14 @@ class OneFormula:
 
     def _step(self, truths: Sequence[Expr], leaves: dict[Expr, Polynomial], case: Case) -> list[_Branch]:
         """Turn the truths into facts, but for alternatives, of which one set is split."""
-        evaluator = Evaluator(case, self._n, leaves)
+        translator = Translator(case, self._n, leaves)
         facts: list[Fact] = []
         splits: dict[Fact, tuple[Expr, list[_Branch]]] = {}
         for truth in truths:
-            fact = evaluator.fact(truth)
+            fact = translator.fact(truth)
             if fact == NEVER:
                 return []
-            options = [] if self._is_linear(fact) else self._options(truth, evaluator)
+            options = [] if self._is_linear(fact) else self._options(truth, translator)
             if len(options) > 1 or (options and options[0].truths != [truth]):
                 splits[fact] = truth, options
             elif fact != ALWAYS:
@@ -116,10 +116,10 @@ class OneFormula:
         (_, options), *later = reversed(splits.values())
         return [_Branch([*facts, *own], [*(truth for truth, _ in later), *rest]) for own, rest in options]
 
-    def _options(self, truth: Expr, evaluator: Evaluator) -> list[_Branch]:
+    def _options(self, truth: Expr, translator: Translator) -> list[_Branch]:
         """The ways in which a truth can hold. Those that are linear count as one."""
-        parts = {evaluator.fact(part): part for part in self._operands(truth, "or")}
-        linear = evaluator.any_of([fact for fact in parts if self._is_linear(fact)])
+        parts = {translator.fact(part): part for part in self._operands(truth, "or")}
+        linear = translator.any_of([fact for fact in parts if self._is_linear(fact)])
         curved = [_Branch([], self._operands(part, "and")) for fact, part in parts.items() if not self._is_linear(fact)]
         return curved if linear == NEVER else [_Branch([linear], []), *curved]
 

@@ -1,23 +1,23 @@
 """A counterexample as a script: its values, and the comparisons by which the claim comes to False."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from exactpc.arithmetic import forms, intake
+from exactpc.arithmetic.algebra import Entry
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.proving.algebra import smtlib
 from exactpc.proving.algebra.facts import Condition, Fact, polynomials_of
 from exactpc.proving.algebra.polynomials import Polynomial
-from exactpc.proving.algebra.sampling import Sample
+from exactpc.proving.algebra.sampling import FloatPoints
 from exactpc.proving.algebra.smtlib import Obligation, Script
-from exactpc.proving.domain import Domain
+from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.exploring.cases import MOST_COMPARISONS, RUNNING, Case
 from exactpc.proving.exploring.coordinates import Coordinates
 from exactpc.proving.exploring.spaces import unknown_arguments
@@ -41,8 +41,8 @@ _UNFOLLOWED = "The claim cannot be followed on unknowns here, so this script hol
 class _CaseOfAPoint(Case):
     """The case in which one given point lies. `exact` holds the unknowns that are rational there."""
 
-    exact: Point = field(default_factory=dict)
-    rounded: Any = None
+    exact: Point = field(kw_only=True)
+    rounded: FloatPoints = field(kw_only=True)
 
     def _extend(self, condition: Condition) -> None:
         if len(self.trail) >= MOST_COMPARISONS:
@@ -69,7 +69,7 @@ class _CaseOfAPoint(Case):
         return f"(<= {smtlib.number(-slack)} {smtlib.expression(polynomial)} {smtlib.number(slack)})"
 
 
-def _values(arguments: Sequence[Any]) -> Iterator[Any]:
+def _values(arguments: Arguments) -> Iterator[Entry | float]:
     for argument in arguments:
         if isinstance(argument, Matrix):
             yield from (table_of(argument).entry(*pair) for pair in combinations(range(argument.n), 2))
@@ -77,12 +77,12 @@ def _values(arguments: Sequence[Any]) -> Iterator[Any]:
             yield intake.read_number(argument)
 
 
-def refutation_script(conjecture: Conjecture, arguments: Sequence[Any]) -> Script:
+def refutation_script(conjecture: Conjecture, arguments: Arguments) -> Script:
     matrices = [argument for argument in arguments if isinstance(argument, Matrix)]
     domain = Domain(matrices[0].n, matrices[0].kind, len(matrices), len(arguments) - len(matrices))
     coordinates, values = Coordinates(domain, by_weights=False), list(_values(arguments))
     solver = Solver(coordinates.count, [], math.inf)
-    rounded = Sample(solver.unknowns, {k: np.array([forms.to_float(x)]) for k, x in enumerate(values)}, 1)
+    rounded = FloatPoints(solver.unknowns, {k: np.array([forms.to_float(x)]) for k, x in enumerate(values)}, 1)
     exact = {k: x for k, x in enumerate(values) if isinstance(x, Fraction)}
     case = _CaseOfAPoint(solver, Answer("yes"), exact=exact, rounded=rounded)
     running = RUNNING.set(case)

@@ -5,16 +5,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from exactpc.arithmetic.algebra import Entry
 from exactpc.arithmetic.table import Table
+from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table
 from exactpc.proving.algebra.facts import Fact, polynomials_of
-from exactpc.proving.algebra.sampling import as_float
-from exactpc.proving.domain import Domain
+from exactpc.proving.algebra.sampling import Array, as_float
+from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.exploring.coordinates import Coordinates
 from exactpc.proving.exploring.terms import Term
@@ -23,7 +24,6 @@ from exactpc.proving.exploring.witnesses import Witnesses
 from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
 from exactpc.proving.solving.solver import Point, Solver
 
-Arguments: TypeAlias = tuple[Any, ...]
 Fails: TypeAlias = Callable[..., bool]
 
 _SHRINKING_SECONDS = 3.0
@@ -37,7 +37,7 @@ class ArgumentSpace(ABC):
     def solver(self, deadline: float) -> Solver: ...
 
     @abstractmethod
-    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Any]:
+    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
         """The claim's arguments, made of unknowns."""
 
     @abstractmethod
@@ -62,7 +62,7 @@ class ArgumentSpace(ABC):
         return ()
 
 
-def unknown_arguments(coordinates: Coordinates, case: Case, arithmetic: UnknownArithmetic) -> list[Any]:
+def unknown_arguments(coordinates: Coordinates, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
     tables = (Table(arithmetic, [[Term(case, x) for x in row] for row in rows]) for rows in coordinates.entries)
     matrices = (from_table(table, coordinates.domain.kind) for table in tables)
     return [*matrices, *(Term(case, x) for x in coordinates.scalars)]
@@ -100,7 +100,7 @@ class OneSize(ArgumentSpace):
         self._drawn = 0
         return solver
 
-    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Any]:
+    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
         return unknown_arguments(self.coordinates, case, arithmetic)
 
     @property
@@ -131,7 +131,7 @@ class OneSize(ArgumentSpace):
         members = filter(self._domain.contains, chain(pooled, self._near_point(point, case.facts)))
         return next(map(self._domain.arguments, members), None)
 
-    def _near(self, row: Any, facts: Sequence[Fact]) -> Iterator[list[Entry]]:
+    def _near(self, row: Array, facts: Sequence[Fact]) -> Iterator[list[Entry]]:
         return self._witnesses().exact(row, facts)
 
     def _near_point(self, point: Point | None, facts: Sequence[Fact]) -> Iterator[list[Entry]]:

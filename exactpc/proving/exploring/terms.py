@@ -1,15 +1,14 @@
-"""The numbers that a claim sees during a proof."""
+"""Real numbers that depend on the unknowns of a proof at one size."""
 
 from __future__ import annotations
 
 import numbers
-import sys
-from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
-from typing import Any, Literal, NoReturn
+from typing import Literal, NoReturn
 
 import sympy
+from sympy.logic.boolalg import Boolean
 
 from exactpc import limits
 from exactpc.arithmetic.logarithms import LogNumber
@@ -20,24 +19,13 @@ from exactpc.proving.algebra.derived import Applied
 from exactpc.proving.algebra.exponentials import has_exponential, is_plainly_positive
 from exactpc.proving.algebra.polynomials import ONE, Polynomial
 from exactpc.proving.exploring.cases import RUNNING, Case
-from exactpc.proving.guards.frames import is_in_sympy_function
+from exactpc.proving.guards.disguise import SYMPY_ESCAPE, Disguised
 from exactpc.proving.solving.record import Working, operation
 
-_INSTEAD_OF_SYMPY = "of SymPy's functions, use only sqrt, cbrt, root, Pow, exp, log, Abs, Max and Min"
-SYMPY_ESCAPE = f"the claim passes an unknown to SymPy, which the solver cannot follow; {_INSTEAD_OF_SYMPY}"
-_SAMPLE_ENTRIES = (sympy.S.Zero, sympy.Integer(2), sympy.S.Half, sympy.sqrt(2), sympy.log(2), 1 + sympy.sqrt(2))
 _REMEMBERED_COMPARISONS = 10_000
-_FRACTION_OPERATORS = {"forward", "reverse", "_richcmp", "__eq__"}
 
 
-def _refuse(action: str) -> Callable[..., NoReturn]:
-    def method(self: Term, *_: object) -> NoReturn:
-        self._escape(f"the claim {action}, which the solver cannot follow")
-
-    return method
-
-
-class Term:
+class Term(Disguised):
     """A real number that depends on the unknowns: top / bottom, with bottom > 0 in this case.
 
     Arithmetic builds terms, and a comparison asks the case. Every other way to learn something
@@ -65,7 +53,14 @@ class Term:
             raise ArgumentError("This value stood for an unknown in a proof, and has no meaning outside it.")
         (running or self._case).escape(reason)
 
-    def _operand(self, other: Any, *, ordering: bool = False) -> Term:
+    def _refuse(self, action: str) -> NoReturn:
+        self._escape(f"the claim {action}")
+
+    def _offer(self) -> bool:
+        is_first, self._case.offered_to_sympy = self._case.offered_to_sympy is None, self
+        return is_first
+
+    def _operand(self, other: object, *, ordering: bool = False) -> Term:
         case = self._case
         if RUNNING.get() is not case:
             self._escape("the claim uses an unknown outside the run that it belongs to")
@@ -73,12 +68,11 @@ class Term:
             if case.offered_to_sympy is not self or not isinstance(other, sympy.Expr):
                 self._escape(SYMPY_ESCAPE)
             case.offered_to_sympy = None
-        if issubclass(type(other), Term):
+        if isinstance(other, Term):
             if other._case is not case:
                 self._escape("the claim uses an unknown outside the run that it belongs to")
-            term: Term = other
-            return term
-        if type(other) in (int, Fraction):
+            return other
+        if type(other) is int or type(other) is Fraction:
             return Term(case, Polynomial.constant(other))
         if isinstance(other, numbers.Rational):
             return Term(case, Polynomial.constant(Fraction(int(other.numerator), int(other.denominator))))
@@ -130,7 +124,7 @@ class Term:
         self._working = operation(operator, [operand._working for operand in operands], self._top)
         return self
 
-    def __add__(self, other: Any) -> Term:
+    def __add__(self, other: object) -> Term:
         that = self._operand(other)
         if self._bottom == that._bottom:
             return Term(self._case, self._top + that._top, self._bottom)._worked_out("+", self, that)
@@ -143,13 +137,13 @@ class Term:
     def __pos__(self) -> Term:
         return self
 
-    def __sub__(self, other: Any) -> Term:
+    def __sub__(self, other: object) -> Term:
         return self + -self._operand(other)
 
-    def __rsub__(self, other: Any) -> Term:
+    def __rsub__(self, other: object) -> Term:
         return self._operand(other) + -self
 
-    def __mul__(self, other: Any) -> Term:
+    def __mul__(self, other: object) -> Term:
         that = self._operand(other)
         if self._are_ratios(that):
             return exponential(self._case, self._logarithm() + that._logarithm())
@@ -183,17 +177,17 @@ class Term:
             return Term(self._case, self._bottom, self._top)
         return Term(self._case, -self._bottom, -self._top)
 
-    def __truediv__(self, other: Any) -> Term:
+    def __truediv__(self, other: object) -> Term:
         is_polynomial = self._bottom is ONE and self._square is None and not self._has_exponential()
         if is_polynomial and type(other) is int and other:  # as in every mean
             factor = self._operand(Fraction(1, other))
             return Term(self._case, self._top * factor._top)._worked_out("*", self, factor)
         return self * self._operand(other)._inverse()
 
-    def __rtruediv__(self, other: Any) -> Term:
+    def __rtruediv__(self, other: object) -> Term:
         return self._operand(other) * self._inverse()
 
-    def __pow__(self, other: Any) -> Term:
+    def __pow__(self, other: object) -> Term:
         if isinstance(other, float):
             self._escape("the claim has a float as an exponent; write a root as x ** Fraction(1, 2)")
         exponent = self._operand(other)
@@ -208,7 +202,7 @@ class Term:
             return self if exponent._exceeds(0) else self._whole_power(0 if exponent == 0 else -1)
         return exponential(self._case, self._times(self._logarithm(), exponent._as_polynomial()))
 
-    def __rpow__(self, other: Any) -> Term:
+    def __rpow__(self, other: object) -> Term:
         return self._operand(other) ** self
 
     def _require_real_power(self) -> None:
@@ -270,74 +264,30 @@ class Term:
             return False
         return self._compare(self._operand(other), "==")
 
-    def _exceeds(self, other: Any) -> bool:
+    def _exceeds(self, other: object) -> bool:
         return self._compare(self._operand(other, ordering=True), ">")
 
-    def _is_exceeded_by(self, other: Any) -> bool:
+    def _is_exceeded_by(self, other: object) -> bool:
         return self._operand(other, ordering=True)._compare(self, ">")
 
     # Real entries are ordered into SymPy's booleans, on which ~ and `is` act unlike on Python's.
 
-    def __gt__(self, other: Any) -> Any:
+    def __gt__(self, other: object) -> Boolean:
         return sympy.true if self._exceeds(other) else sympy.false
 
-    def __lt__(self, other: Any) -> Any:
+    def __lt__(self, other: object) -> Boolean:
         return sympy.true if self._is_exceeded_by(other) else sympy.false
 
-    def __ge__(self, other: Any) -> Any:
+    def __ge__(self, other: object) -> Boolean:
         return ~(self < other)
 
-    def __le__(self, other: Any) -> Any:
+    def __le__(self, other: object) -> Boolean:
         return ~(self > other)
 
     def __bool__(self) -> bool:
         return self != 0
 
-    def __copy__(self) -> Term:
-        return self
-
-    def __deepcopy__(self, _: object) -> Term:
-        return self
-
-    __float__ = __complex__ = _refuse("turns an unknown into a float")
-    __int__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refuse("rounds an unknown")
-    __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = _refuse("takes a remainder")
-    # Only whole numbers have these, so even to ask for one, as hasattr does, is an escape.
-    __index__ = property(_refuse("uses an unknown as a whole number"))
-    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = property(_refuse("uses an unknown's bits"))
-    __invert__ = __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __and__
-    __repr__ = __str__ = __format__ = __reduce_ex__ = _refuse("turns an unknown into text")
-
-    def __hash__(self) -> NoReturn:
-        self._escape(
-            "the claim hashes an unknown, as sets, dicts and much of SymPy do, which the solver cannot follow; "
-            + _INSTEAD_OF_SYMPY
-        )
-
-    def _sympy_(self) -> NoReturn:
-        # In `Rational(1, 2) * term`, SymPy tries this first and then leaves the operation to the term.
-        if self._case.offered_to_sympy is not None:
-            self._escape(SYMPY_ESCAPE)
-        self._case.offered_to_sympy = self
-        raise sympy.SympifyError("an unknown")
-
-    def __getattr__(self, name: str) -> Any:
-        # Libraries probe for protocols before they use operators.
-        if _caller()[0] == "sympy" and (name.startswith("__") or name in ("_op_priority", "_sympy_")):
-            raise AttributeError(name)
-        if name.startswith("__") and not any(hasattr(number, name) for number in _SAMPLE_ENTRIES):
-            raise AttributeError(name)
-        self._escape(f"the claim reads .{name} of an unknown, which the solver cannot follow")
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        """isinstance reads this. A real entry's type depends on its value, so asking is an escape."""
-        package, function = _caller()
-        if package == "sympy" and is_in_sympy_function(sys._getframe(1)):
-            self._escape(SYMPY_ESCAPE)
-        if package not in ("exactpc", "sympy") and not (package == "fractions" and function in _FRACTION_OPERATORS):
-            self._escape("the claim asks for the type of an unknown, which the solver cannot follow")
-        return Term
+    __hash__ = Disguised.__hash__
 
 
 def exponential(case: Case, exponent: Polynomial) -> Term:
@@ -346,7 +296,7 @@ def exponential(case: Case, exponent: Polynomial) -> Term:
     return term
 
 
-def constant_term(case: Case, value: Any) -> Term | None:
+def constant_term(case: Case, value: object) -> Term | None:
     """An exact constant of the package's, or one of SymPy's made of rationals, radicals, exp and log."""
     unknowns = case.solver.unknowns
     if type(value) is LogNumber:
@@ -364,11 +314,3 @@ def constant_term(case: Case, value: Any) -> Term | None:
     if value.func is sympy.log and len(parts) == 1 and parts[0]._exceeds(0):
         return Term(case, parts[0]._logarithm())
     return reduce(operators[value.func], parts) if value.func in operators else None
-
-
-def _caller() -> tuple[str, str]:
-    """The package and the function that used the term."""
-    frame = sys._getframe(2)
-    while frame.f_globals.get("__name__") == "abc" and frame.f_back is not None:
-        frame = frame.f_back
-    return str(frame.f_globals.get("__name__")).partition(".")[0], frame.f_code.co_name

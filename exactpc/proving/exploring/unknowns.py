@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
 from operator import truediv
-from typing import Any, NoReturn, cast
+from typing import NoReturn, cast
 
 from exactpc.arithmetic.base import UNKNOWNS, ProofArithmetic, Scalar
 from exactpc.arithmetic.logarithms import Exact
@@ -17,7 +17,8 @@ from exactpc.arithmetic.table import Table
 from exactpc.proving.algebra import eigenpairs, exponentials
 from exactpc.proving.algebra.polynomials import ONE, ZERO, Polynomial
 from exactpc.proving.exploring.cases import Case
-from exactpc.proving.exploring.terms import SYMPY_ESCAPE, Term, exponential
+from exactpc.proving.exploring.terms import Term, exponential
+from exactpc.proving.guards.disguise import SYMPY_ESCAPE
 
 
 class UnknownArithmetic(ProofArithmetic):
@@ -107,12 +108,12 @@ class UnknownArithmetic(ProofArithmetic):
     def quotient(self, top: Term, bottom: Term) -> Term:
         return top / bottom
 
-    def export(self, value: Any) -> Term:
+    def export(self, value: object) -> Term:
         """The package and SymPy return SymPy's numbers, so the result is an ordinary term even for A.n."""
         term: Term = self.zero._operand(value)
         return term if type(term) is Term else term._recast(Term)
 
-    def sympy_function(self, name: str, arguments: Sequence[Any]) -> Term:
+    def sympy_function(self, name: str, arguments: Sequence[object]) -> Term:
         terms = [*map(self.export, arguments)]
         if name == "log":
             if not all(term._exceeds(0) for term in terms):

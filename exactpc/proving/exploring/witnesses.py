@@ -14,7 +14,7 @@ from exactpc.proving.algebra.elimination import solved
 from exactpc.proving.algebra.exponentials import as_exact, exact_value
 from exactpc.proving.algebra.facts import Fact, equations
 from exactpc.proving.algebra.polynomials import Polynomial
-from exactpc.proving.algebra.sampling import Array, Sample, as_float
+from exactpc.proving.algebra.sampling import Array, FloatPoints, as_float
 from exactpc.proving.exploring.coordinates import Coordinates
 
 _DRAWN = 1200
@@ -48,7 +48,7 @@ class Witnesses:
             self._judgments = np.log([*map(float, ratios)])
 
     @cached_property
-    def _pool(self) -> tuple[Array, Sample]:
+    def _pool(self) -> tuple[Array, FloatPoints]:
         points = np.unique(self._drawn(np.random.default_rng(0)), axis=0)
         points = points[np.argsort(self._cost(points), kind="stable")]
         return points, self._sample(points)
@@ -64,7 +64,7 @@ class Witnesses:
         return found
 
     def _settled(self, points: Array, dependent: dict[int, Polynomial]) -> Array:
-        inputs, points = Sample(self._unknowns, dict(enumerate(points.T)), len(points)), points.copy()
+        inputs, points = FloatPoints(self._unknowns, dict(enumerate(points.T)), len(points)), points.copy()
         for number, value in dependent.items():
             points[:, number] = inputs.value(value)
         return points
@@ -94,9 +94,9 @@ class Witnesses:
             cost: Array = (np.round(sizes, 6) + _OFF_SCALE * off_scale + 0.01 * (points < 0)).sum(axis=1)
         return cost
 
-    def _sample(self, points: Array) -> Sample:
-        inputs = Sample(self._unknowns, dict(enumerate(points.T)), len(points))
-        return Sample(self._unknowns, dict(enumerate(map(inputs.value, self._coordinates.inverse))), len(points))
+    def _sample(self, points: Array) -> FloatPoints:
+        inputs = FloatPoints(self._unknowns, dict(enumerate(points.T)), len(points))
+        return FloatPoints(self._unknowns, dict(enumerate(map(inputs.value, self._coordinates.inverse))), len(points))
 
     def _dependent(self, facts: Sequence[Fact]) -> dict[int, Polynomial]:
         """The inputs that linear equations fix, in terms of the others."""

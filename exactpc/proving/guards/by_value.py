@@ -13,11 +13,11 @@ from contextvars import ContextVar
 from fractions import Fraction
 from numbers import Rational
 from types import FrameType
-from typing import Any
+from typing import TypeAlias
 
 import sympy
 from sympy.core.sympify import converter
-from sympy.logic.boolalg import BooleanFunction
+from sympy.logic.boolalg import Boolean, BooleanFunction
 from sympy.matrices.repmatrix import RepMatrix
 
 from exactpc import limits
@@ -26,6 +26,8 @@ from exactpc.errors import LimitError
 from exactpc.proving.guards.frames import role_of, works_for_claim
 from exactpc.proving.guards.patches import Patch, Patches
 from exactpc.proving.guards.sympy_functions import constructors
+
+_Comparison: TypeAlias = Callable[[sympy.Basic, object], bool | Boolean]
 
 _NUMBERS = (sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float, sympy.NumberSymbol)
 _COLLECTIONS = (sympy.Basic, sympy.Tuple, sympy.Poly, sympy.PurePoly, RepMatrix)
@@ -41,23 +43,23 @@ class Judge:
     """Settles the comparisons of one run. A method returns None to leave one to SymPy, as for floats."""
 
     def __init__(self) -> None:
-        self.ranges: dict[Any, tuple[Any, Any]] = {}
+        self.ranges: dict[sympy.Symbol, tuple[sympy.Expr, sympy.Expr]] = {}
         self.doubt: str | None = None
 
-    def from_float(self, value: float) -> Any:
+    def from_float(self, value: float) -> sympy.Expr:
         return sympy.Float(value)
 
-    def cannot_tell(self, difference: Any) -> None:
+    def cannot_tell(self, difference: sympy.Basic) -> None:
         """Called where the sign of a difference is needed, and cannot be established."""
 
-    def truth(self, statement: Any) -> bool | None:
+    def truth(self, statement: Boolean) -> bool | None:
         """Of a comparison that SymPy left unevaluated."""
         return None
 
-    def hashes(self, number: Any) -> None:
+    def hashes(self, number: sympy.Expr) -> None:
         """Called where an expression is put in a set, or used as a key."""
 
-    def operand(self, value: object) -> Any:
+    def operand(self, value: object) -> sympy.Expr | None:
         if isinstance(value, sympy.Expr):
             return value
         if isinstance(value, float):
@@ -85,14 +87,14 @@ class Judge:
             self.cannot_tell(difference)
         return found
 
-    def _compare_formulas(self, difference: Any, symbols: set[Any]) -> int | None:
+    def _compare_formulas(self, difference: sympy.Basic, symbols: set[sympy.Symbol]) -> int | None:
         polynomial = difference.as_numer_denom()[0].as_poly(*symbols, domain="EX")
         if polynomial is None:
             self.cannot_tell(difference)
             return None
         return int(any(self.compare(c, 0, ordered=False) != 0 for c in polynomial.coeffs()))
 
-    def equal(self, first: Any, second: Any) -> bool | None:
+    def equal(self, first: sympy.Basic, second: sympy.Basic) -> bool | None:
         """For two things that SymPy finds different."""
         if isinstance(first, sympy.Poly):
             return self.equal(first.as_expr(), second.as_expr()) if _same_gens(first, second) else None
@@ -107,15 +109,15 @@ class Judge:
         return None
 
 
-def _same_gens(first: Any, second: Any) -> bool:
+def _same_gens(first: sympy.Basic, second: sympy.Basic) -> bool:
     return isinstance(second, sympy.Poly) and first.gens == second.gens
 
 
-def _shape(collection: Any) -> object:
+def _shape(collection: RepMatrix | sympy.Tuple) -> object:
     return collection.shape if isinstance(collection, RepMatrix) else len(collection)
 
 
-def _sign_by_sympy(difference: Any, ordered: bool) -> int | None:
+def _sign_by_sympy(difference: sympy.Basic, ordered: bool) -> int | None:
     """For other functions and complex numbers, SymPy's own error tracking can show that a number is not zero."""
     try:
         near = difference.evalf(30, strict=True)
@@ -137,12 +139,12 @@ def _judge_for(caller: FrameType) -> Judge | None:
     return judge if works_for_claim(caller) else None
 
 
-def _are_rational(first: Any, second: Any) -> bool:
+def _are_rational(first: object, second: object) -> bool:
     return isinstance(first, sympy.Rational) and isinstance(second, sympy.Rational | int | Fraction)
 
 
-def _equality(original: Callable[[Any, Any], Any], wanted: bool) -> Callable[[Any, Any], Any]:
-    def compare(self: Any, other: Any) -> Any:
+def _equality(original: _Comparison, wanted: bool) -> _Comparison:
+    def compare(self: sympy.Basic, other: object) -> bool | Boolean:
         answer = original(self, other)
         if answer is wanted and not isinstance(other, float):
             return answer
@@ -154,8 +156,8 @@ def _equality(original: Callable[[Any, Any], Any], wanted: bool) -> Callable[[An
     return compare
 
 
-def _ordering(original: Callable[[Any, Any], Any], holds: Callable[[int, int], bool]) -> Callable[[Any, Any], Any]:
-    def compare(self: Any, other: Any) -> Any:
+def _ordering(original: _Comparison, holds: Callable[[int, int], bool]) -> _Comparison:
+    def compare(self: sympy.Basic, other: object) -> bool | Boolean:
         judge = _judge_for(sys._getframe(1))
         found = None if judge is None or _are_rational(self, other) else judge.compare(self, other)
         return original(self, other) if found is None else sympy.true if holds(found, 0) else sympy.false
@@ -163,13 +165,13 @@ def _ordering(original: Callable[[Any, Any], Any], holds: Callable[[int, int], b
     return compare
 
 
-def _is_nonzero(self: Any) -> bool:
+def _is_nonzero(self: sympy.Expr) -> bool:
     judge = _judge_for(sys._getframe(1))
     return judge is None or judge.compare(self, 0, ordered=False) != 0
 
 
-def _truth(original: Callable[[Any], bool]) -> Callable[[Any], bool]:
-    def is_true(self: Any) -> bool:
+def _truth(original: Callable[[Boolean], bool]) -> Callable[[Boolean], bool]:
+    def is_true(self: Boolean) -> bool:
         judge = _judge_for(sys._getframe(1))
         found = None if judge is None else judge.truth(self)
         return original(self) if found is None else found
@@ -177,7 +179,7 @@ def _truth(original: Callable[[Any], bool]) -> Callable[[Any], bool]:
     return is_true
 
 
-def _hash(self: Any) -> int:
+def _hash(self: sympy.Expr) -> int:
     if JUDGE.get() is not None and (judge := _judge_for(sys._getframe(1))) is not None:
         caller = sys._getframe(1)
         if not self.is_Symbol or dis.opname[caller.f_code.co_code[caller.f_lasti]] != "BUILD_MAP":  # as for subs
@@ -185,10 +187,10 @@ def _hash(self: Any) -> int:
     return int(sympy.Expr.__hash__(self))
 
 
-def _bounded(original: Callable[..., Any]) -> Callable[..., Any]:
+def _bounded(original: Callable[..., sympy.Expr]) -> Callable[..., sympy.Expr]:
     """Nothing can interrupt a product of huge numbers, so a claim that keeps squaring one must end sooner."""
 
-    def multiply(self: Any, *others: Any) -> Any:
+    def multiply(self: sympy.Rational, *others: object) -> sympy.Expr:
         if self.p.bit_length() + self.q.bit_length() > _MOST_BITS and _judge_for(sys._getframe(1)) is not None:
             raise LimitError(_TOO_LONG)
         return original(self, *others)
@@ -211,7 +213,7 @@ def _power_in_time(original: Callable[..., object]) -> Callable[..., object]:
     return power
 
 
-def _from_float(value: float) -> Any:
+def _from_float(value: float) -> sympy.Expr:
     """A float in the claim's arithmetic. SymPy's functions are left out, because they keep their results."""
     frame = sys._getframe(1)
     while frame.f_globals.get("__name__") in _OPERATOR_MODULES and frame.f_back is not None:

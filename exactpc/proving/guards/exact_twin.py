@@ -10,7 +10,7 @@ import dis
 import math
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -18,7 +18,9 @@ from typing import Any
 
 import numpy as np
 import sympy
+from numpy.typing import ArrayLike
 
+from exactpc.arithmetic.base import Number
 from exactpc.proving.guards.by_value import JUDGE
 from exactpc.proving.guards.frames import role_of, run_predicate
 from exactpc.proving.guards.inspection import names_in
@@ -38,10 +40,10 @@ class _Float(float):
     """A float that keeps track of its error in the claim's own code."""
 
 
-def _followed(base: type, name: str, reflected: bool = False) -> Callable[..., Any]:
+def _followed(base: type, name: str, reflected: bool = False) -> Callable[..., object]:
     plain, operate = getattr(base, f"__{'r' * reflected}{name}__"), getattr(operator, name)
 
-    def method(self: Any, other: Any, *modulus: Any) -> Any:
+    def method(self: float, other: object, *modulus: int) -> object:
         result, judge = plain(self, other, *modulus), JUDGE.get()
         if judge is None or role_of(sys._getframe(1).f_globals) != "claim" or not isinstance(other, int | float):
             return result
@@ -62,7 +64,7 @@ for _name in _COMPARISONS:
     setattr(_Float, f"__{_name}__", _followed(float, _name))
 
 
-def _range(*ends: Any) -> Any:
+def _range(*ends: int) -> Sequence[int]:
     numbers = range(*ends)
     return numbers if numbers[_LONGEST_RANGE:] else tuple(map(_Whole, numbers))
 
@@ -71,36 +73,36 @@ class Twins:
     """Makes the copies. `may_make_floats` tells whether any code that it copied divides or holds a float."""
 
     def __init__(self, judge: StrictJudge) -> None:
-        def to_float(value: Any) -> Any:
+        def to_float(value: Number) -> Number:
             return judge.as_float(value)
 
-        def total(things: Any, start: Any = 0) -> Any:
+        def total(things: Iterable[Number], start: Number = 0) -> Number:
             result = sum((judge.from_float(x) if isinstance(x, float) else x for x in things), start)
             return sympy.Integer(result) if type(result) is int else result
 
-        def log(x: Any, base: Any = sympy.E) -> Any:
+        def log(x: Number, base: Number = sympy.E) -> Number:
             return to_float(sympy.log(judge.operand(x)) / sympy.log(judge.operand(base)))
 
-        def is_within(x: Any, y: Any, *tolerances: Any) -> bool:
+        def is_within(x: Number, y: Number, *tolerances: Number) -> bool:
             gap = abs(judge.operand(x) - judge.operand(y))
             return any(run_predicate(sympy.Expr.__le__, (gap, tolerance)) for tolerance in tolerances)
 
-        def is_close(x: Any, y: Any, *, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> bool:
+        def is_close(x: Number, y: Number, *, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> bool:
             return is_within(x, y, abs_tol, *(judge.operand(rel_tol) * abs(judge.operand(z)) for z in (x, y)))
 
-        def all_close(xs: Any, ys: Any, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
+        def all_close(xs: ArrayLike, ys: ArrayLike, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
             pairs = np.broadcast(np.array(xs, dtype=object), np.array(ys, dtype=object))
             relative, absolute = judge.operand(rtol), judge.operand(atol)
             return all(is_within(x, y, absolute + relative * abs(judge.operand(y))) for x, y in pairs)
 
         to_float.dtype = np.dtype(object)  # type: ignore[attr-defined]  # for np.array(values, dtype=float)
         self.may_make_floats = False
-        self._copies: dict[int, Any] = {
+        self._copies: dict[int, object] = {
             id(len): lambda things: sympy.Integer(len(things)),
             id(sum): total,
             id(range): _range,
         }
-        self._of_floats: dict[int, Any] = {
+        self._of_floats: dict[int, object] = {
             id(float): to_float,
             id(math.log): log,
             id(math.sqrt): lambda x: to_float(sympy.sqrt(judge.operand(x))),

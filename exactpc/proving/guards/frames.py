@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 
 # "library" is NumPy and the standard library. "claim" is all code that is not known to treat unknowns as numbers.
 Role: TypeAlias = Literal["prover", "package", "sympy", "library", "claim"]
-Tracer: TypeAlias = Callable[[FrameType, str, Any], Any]
+Tracer: TypeAlias = Callable[[FrameType, str, Any], "Tracer | None"]
 
 _GUARDS = os.path.dirname(__file__)
 _PROVER = os.path.dirname(_GUARDS) + os.sep

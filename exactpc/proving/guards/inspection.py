@@ -1,17 +1,25 @@
-"""Find the escapes that no operator reports: `is`, type() and id() look at an object behind its back."""
+"""Search a claim's code, and what it names, for what no operator reports.
 
+`is`, type() and id() can tell an unknown from a number. Clocks and random numbers make a claim depend on more than
+its arguments.
+"""
+
+import datetime
 import dis
 import enum
 import gc
 import operator
+import os
+import pickle
+import random
 import sys
+import time
 from collections.abc import Collection, Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
-from exactpc.proving.guards import chance
-from exactpc.proving.guards.frames import role_of
+from exactpc.proving.guards.frames import package_of, role_of
 
 _BEHIND_ITS_BACK = (type, id, operator.is_, operator.is_not, sys.getrefcount, sys.getsizeof, gc.get_referents)
 _BY_IDENTITY = {id(function): function.__name__ for function in _BEHIND_ITS_BACK}
@@ -44,7 +52,7 @@ class Inspection:
 
     def has_drawn(self) -> bool:
         """Whether a random generator that outlives a run has moved since the claim first named it."""
-        return any(chance.state_of(generator) != state for generator, state in self._generators.values())
+        return any(state_of(generator) != state for generator, state in self._generators.values())
 
     def problem_in(self, frame: FrameType) -> str | None:
         """How the code in this frame might tell an unknown from a number."""
@@ -59,7 +67,7 @@ class Inspection:
             self._problems[0, 0] = None, self._problem_within(self._predicates, ())
         return self._problems[0, 0][1]
 
-    def _inspect(self, code: CodeType, namespace: dict[str, Any]) -> str | None:
+    def _inspect(self, code: CodeType, namespace: dict[str, object]) -> str | None:
         if code.co_qualname.startswith("__create_fn__."):  # written by `dataclasses`
             return None
         reading = _read(code)
@@ -77,10 +85,10 @@ class Inspection:
         for thing in _all_within(things, names):
             if id(thing) in _BY_IDENTITY:
                 return f"calls {_BY_IDENTITY[id(thing)]}(){place}, which the solver cannot follow"
-            if (name := chance.changing_call(thing, names)) is not None:
+            if (name := changing_call(thing, names)) is not None:
                 return f"calls {name}(){place}, and a proof would cover only what that returned this time"
-            if chance.is_own_generator(thing) and id(thing) not in self._generators:
-                self._generators[id(thing)] = thing, chance.state_of(thing)
+            if is_own_generator(thing) and id(thing) not in self._generators:
+                self._generators[id(thing)] = thing, state_of(thing)
         return None
 
 
@@ -131,7 +139,7 @@ def _right_side(steps: list[dis.Instruction]) -> tuple[str, ...]:
     return ()
 
 
-def _is_no_number(path: tuple[str, ...], namespace: dict[str, Any]) -> bool:
+def _is_no_number(path: tuple[str, ...], namespace: dict[str, object]) -> bool:
     """Whether the path names a marker such as a member of an enum, which no entry can be."""
     if not path or path[0] not in namespace:
         return False
@@ -199,3 +207,58 @@ def role_of_class(kind: type) -> str:
     if module is None:
         return "claim"
     return "library" if module.__name__ in sys.builtin_module_names else role_of(vars(module))
+
+
+DRAWS = "draws random numbers, and a proof would cover only those drawn; loop over the choices"
+
+_CLOCKS = ("time", "monotonic", "perf_counter", "process_time", "thread_time", "clock_gettime")
+_CALENDARS = ("localtime", "gmtime", "ctime", "asctime", "strftime")
+_NAMES = {time: (*_CLOCKS, *(f"{name}_ns" for name in _CLOCKS), *_CALENDARS), os: ("times", "urandom", "getrandom")}
+# No trace function sees a call into C, so these are looked for among the things that the running code names.
+_CHANGING = {
+    id(getattr(module, name)): f"{module.__name__}.{name}"
+    for module, names in _NAMES.items()
+    for name in names
+    if hasattr(module, name)
+}
+_PRESENT = ("now", "utcnow", "today")
+
+
+@cache
+def _generators() -> tuple[tuple[type, ...], tuple[object, ...]]:
+    """Their classes, and the two behind `random` and `numpy.random`."""
+    from numpy.random import BitGenerator, Generator, RandomState, mtrand
+
+    return (random.Random, Generator, RandomState, BitGenerator), (vars(random)["_inst"], vars(mtrand)["_rand"])
+
+
+def changing_call(thing: object, attributes: Collection[str]) -> str | None:
+    """The name of the clock or source of chance that `thing` is, or has as one of these attributes."""
+    if type(thing) is BuiltinFunctionType and issubclass(type(thing.__self__), type):
+        attributes, thing = (thing.__name__,), thing.__self__
+    if issubclass(type(thing), type) and datetime.date in getattr(thing, "__mro__", ()):
+        return next((f"datetime.{name}" for name in _PRESENT if name in attributes), None)
+    return _CHANGING.get(id(thing))
+
+
+def is_own_generator(thing: object) -> bool:
+    """Whether it is a generator with a state, other than those behind `random` and `numpy.random`."""
+    kind, (kinds, shared) = type(thing), _generators()
+    has_state = issubclass(kind, kinds) and not issubclass(kind, random.SystemRandom)
+    return has_state and not any(thing is other for other in shared)
+
+
+def state_of(generator: object) -> object:
+    return random.Random.getstate(generator) if isinstance(generator, random.Random) else pickle.dumps(generator)
+
+
+def shared_state() -> object:
+    return [*map(state_of, _generators()[1])]
+
+
+def draws_from_the_system(frame: FrameType) -> bool:
+    """For a library's frame. A generator without a seed does so too."""
+    package, name = package_of(frame), frame.f_code.co_qualname
+    if package == "random":
+        return name.startswith("SystemRandom.") or (name == "Random.seed" and frame.f_locals.get("a") is None)
+    return package == "uuid" and name in ("uuid1", "uuid4")

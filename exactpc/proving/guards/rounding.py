@@ -5,14 +5,16 @@ comes out the same all over those ranges. Any other rounded number that reaches 
 """
 
 import dataclasses
+import decimal
+import dis
 import inspect
 import math
 import sys
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
-from types import FrameType
-from typing import Any
+from functools import lru_cache
+from types import CodeType, FrameType
 
 import numpy as np
 import sympy
@@ -22,7 +24,6 @@ from exactpc.measures.spectra.numeric import Enclosure
 from exactpc.measures.spectra.stand_ins import STAND_IN
 from exactpc.proving.guards.by_value import Judge, judged_by
 from exactpc.proving.guards.frames import Tracer, is_beside_the_claim, role_of, skip, traced, works_for_claim
-from exactpc.proving.guards.plain_arithmetic import PlainArithmetic
 from exactpc.support.typeset import Typeset
 
 # Relative errors allowed: for a float that the claim wrote or worked out, and for one that the package found.
@@ -64,11 +65,11 @@ class StrictJudge(Judge):
         self.rounded = False
         self.met_a_close_call = False
         self.plain = PlainArithmetic()
-        self._sources: dict[Any, str] = {}
-        self._symbols: dict[Hashable, Any] = {}
-        self._hashed: list[Any] = []
+        self._sources: dict[sympy.Symbol, str] = {}
+        self._symbols: dict[Hashable, sympy.Symbol] = {}
+        self._hashed: list[sympy.Expr] = []
 
-    def ranging(self, key: Hashable, low: Any, high: Any, source: str) -> Any:
+    def ranging(self, key: Hashable, low: sympy.Expr, high: sympy.Expr, source: str) -> sympy.Expr:
         """The symbol for a number between `low` and `high`."""
         if low == high:
             return low
@@ -77,10 +78,10 @@ class StrictJudge(Judge):
             self.ranges[symbol], self._sources[symbol] = (low, high), source
         return self._symbols[key]
 
-    def near(self, key: Hashable, value: Any, error: Any, source: str) -> Any:
+    def near(self, key: Hashable, value: sympy.Expr, error: sympy.Expr, source: str) -> sympy.Expr:
         return self.ranging(key, value * (1 - error), value * (1 + error), source)
 
-    def from_float(self, value: float) -> Any:
+    def from_float(self, value: float) -> sympy.Expr:
         if not math.isfinite(value):
             return sympy.Float(value)
         exact, text = sympy.Rational(Fraction(value)), repr(float(value))
@@ -88,13 +89,13 @@ class StrictJudge(Judge):
             return exact
         return self.near(value, exact, _FLOAT_SLACK, f"the float {text}, which is rounded; use a Fraction")
 
-    def as_float(self, value: Any) -> Any:
+    def as_float(self, value: sympy.Expr | float) -> sympy.Expr:
         """What float(value) could give."""
         if not isinstance(value, sympy.Expr):
             return self.from_float(float(value))
         return self.near((float, value), value, _FLOAT_SLACK, _rounded_by("float"))
 
-    def cannot_tell(self, difference: Any) -> None:
+    def cannot_tell(self, difference: sympy.Expr) -> None:
         self.met_a_close_call = self.doubt is None
         sources = [source for symbol, source in self._sources.items() if difference.has(symbol)]
         if sources or difference.has(sympy.Float):
@@ -118,7 +119,9 @@ class StrictJudge(Judge):
         finally:
             STAND_IN.reset(token)
 
-    def _stand_in(self, function: Callable[..., Any], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    def _stand_in(
+        self, function: Callable[..., object], arguments: tuple[object, ...], keywords: dict[str, object]
+    ) -> object:
         with traced(None):
             result = function(*arguments, **keywords)
             given = inspect.signature(function).bind(*arguments, **keywords).arguments
@@ -130,7 +133,7 @@ class StrictJudge(Judge):
             def key(part: Hashable) -> Hashable:
                 return function, matrix, repr(given.get("table")), int(digits), part
 
-            def symbol(k: int, value: Any) -> Any:
+            def symbol(k: int, value: sympy.Expr | float) -> sympy.Expr:
                 return self.near(key(k), sympy.Rational(value), sympy.Rational(2, 10 ** (int(digits) - 1)), source)
 
             if isinstance(result, Enclosure):
@@ -165,7 +168,7 @@ class StrictJudge(Judge):
         elif name not in _CONSTANTS and _is_rounded(value, exact_bounds=name == "principal_eigenvalue"):
             self.blame([_rounded_by(_SHOWN_AS.get(name, name))])
 
-    def hashes(self, number: Any) -> None:
+    def hashes(self, number: sympy.Expr) -> None:
         """Sets and dicts miss that two numbers are equal if they are written differently."""
         if not isinstance(number, sympy.Expr) or number in self._hashed:
             return
@@ -196,7 +199,7 @@ def _name_of(frame: FrameType) -> str:
     return str(getattr(function, "__name__", frame.f_code.co_name))
 
 
-def _is_rounded(value: Any, exact_bounds: bool = False) -> bool:
+def _is_rounded(value: object, exact_bounds: bool = False) -> bool:
     if isinstance(value, float | complex | np.inexact):
         return True
     if isinstance(value, sympy.Basic | sympy.MatrixBase):
@@ -214,4 +217,63 @@ def _is_rounded(value: Any, exact_bounds: bool = False) -> bool:
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         names = (field.name for field in dataclasses.fields(value) if not field.name.startswith("_"))
         return any(_is_rounded(getattr(value, name)) for name in names)
-    return hasattr(value, "dtypes") and _is_rounded(value.to_numpy())
+    return hasattr(value, "dtypes") and hasattr(value, "to_numpy") and _is_rounded(value.to_numpy())
+
+
+_QUOTIENT = "a quotient of Python's own numbers, which is rounded; use a Fraction"
+_FLOAT = "arithmetic on a float, which is rounded; use a Fraction"
+_DECIMAL = "arithmetic on a Decimal, which is rounded; use a Fraction"
+_ARITHMETIC = {"+", "-", "*", "/", "**", "%", "//"}
+_DECIMAL_METHODS = {"sqrt", "ln", "log10", "exp", "quantize"}
+
+
+class PlainArithmetic:
+    """Notices where the claim's own code rounds, in arithmetic on Python's numbers.
+
+    The operators of SymPy and Fraction are written in Python, so one that starts no frame was of plain numbers.
+
+    `source` says what may have been rounded, if anything.
+    """
+
+    def __init__(self) -> None:
+        self.source: str | None = None
+        self._under_way: str | None = None
+
+    def frame_starts(self) -> None:
+        self._under_way = None
+
+    def tracer_for(self, frame: FrameType) -> Tracer | None:
+        code = frame.f_code
+        has_decimals = any(name == "Decimal" or frame.f_globals.get(name) is decimal.Decimal for name in code.co_names)
+        if not (steps := _may_round(code, has_decimals)):
+            return None
+
+        def on_step(frame: FrameType, event: str, _: object) -> Tracer:
+            if event == "opcode":
+                self.source, self._under_way = self.source or self._under_way, steps.get(frame.f_lasti)
+            elif event == "exception":
+                self._under_way = None
+            return on_step
+
+        frame.f_trace = on_step  # Python 3.12 and later look for it when the next line runs
+        frame.f_trace_lines, frame.f_trace_opcodes = False, True
+        return on_step
+
+
+@lru_cache(maxsize=256)
+def _may_round(code: CodeType, has_decimals: bool) -> dict[int, str]:
+    """By offset: divisions, negative powers, the first operator after a float, and with Decimals every operator."""
+    steps, after_float, negative = {}, False, False
+    for step in dis.get_instructions(code):
+        if step.opname == "BINARY_OP" and (operator := step.argrepr.rstrip("=")) in _ARITHMETIC:
+            if has_decimals or after_float or operator == "/" or (operator == "**" and negative):
+                steps[step.offset] = _DECIMAL if has_decimals else _FLOAT if after_float else _QUOTIENT
+            after_float = False
+        elif step.opname in ("LOAD_METHOD", "LOAD_ATTR") and has_decimals and step.argval in _DECIMAL_METHODS:
+            steps[step.offset] = _DECIMAL
+        elif step.opname == "COMPARE_OP":
+            after_float = False
+        elif step.opname == "LOAD_CONST" and type(step.argval) is float:
+            after_float = True
+        negative = step.opname == "LOAD_CONST" and isinstance(step.argval, int) and step.argval < 0
+    return steps

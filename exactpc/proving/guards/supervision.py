@@ -11,9 +11,12 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from exactpc.proving.guards.frames import package_of, role_of
+
+if TYPE_CHECKING:
+    from z3 import BoolRef, CheckSatResult, Solver
 
 T = TypeVar("T")
 
@@ -150,7 +153,7 @@ def checkpoint() -> None:
         raise Stopped
 
 
-def checked(solver: Any, *assumptions: Any) -> Any:
+def checked(solver: "Solver", *assumptions: "BoolRef") -> "CheckSatResult":
     """`solver.check()` for a z3 solver, such that the supervisor can interrupt it."""
     if (job := _JOB.get()) is None:
         return solver.check(*assumptions)

@@ -5,10 +5,10 @@ renumbered. Every matrix can be renumbered into that order, and the claim then t
 Whether it reads anything else is watched in every case, and one such reading discards the whole attempt.
 """
 
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import pairwise
 from types import FrameType
-from typing import Any
 
 from exactpc.manipulation.promotion import SHIFT_METHODS, promote
 from exactpc.manipulation.results import Outcome, Promotion
@@ -21,7 +21,7 @@ from exactpc.measures.stability import arsi, rsi
 from exactpc.proving.guards.frames import works_for_claim
 
 
-def _members(kind: type, names: str) -> list[Any]:
+def _members(kind: type, names: str) -> list[Callable[..., object]]:
     members = (vars(kind)[name] for name in names.split())
     return [m.fget if isinstance(m, property) else m.func if isinstance(m, cached_property) else m for m in members]
 
@@ -69,7 +69,7 @@ class Symmetry:
             return frame.f_locals["i"] is None
         return id(code) in _BLIND
 
-    def _promotes_anchor(self, given: Any) -> bool:
+    def _promotes_anchor(self, given: Mapping[str, object]) -> bool:
         matrix, p, method = given["A"], given["p"], given["method"]
         if type(matrix) is not Matrix or type(method) is not str or type(p) not in (str, int):
             return False

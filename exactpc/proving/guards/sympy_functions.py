@@ -6,7 +6,6 @@ call looks the same as without the wrapper.
 
 import sys
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import sympy
 
@@ -19,13 +18,13 @@ _ROOTS = {function.__code__ for function in (sympy.sqrt, sympy.cbrt, sympy.root)
 _ARGUMENT_COUNTS = {sympy.Pow: (2,), sympy.exp: (1,), sympy.log: (1, 2), sympy.Abs: (1,), sympy.Max: (), sympy.Min: ()}
 
 
-def _following_unknowns(kind: Any, counts: tuple[int, ...]) -> Callable[..., Any]:
+def _following_unknowns(kind: type[sympy.Expr], counts: tuple[int, ...]) -> Callable[..., object]:
     original = kind.__new__
 
-    def __new__(cls: type, *arguments: Any, **options: Any) -> Any:
-        arithmetic: Any = UNKNOWNS.get()
+    def __new__(cls: type, *arguments: object, **options: object) -> object:
+        arithmetic = UNKNOWNS.get()
         if arithmetic is not None and cls is kind and any(map(arithmetic.is_unknown, arguments)):
-            caller: Any = sys._getframe(1)
+            caller = sys._getframe(1)
             is_plain = options in ({}, {"evaluate": None}) and (not counts or len(arguments) in counts)
             if is_plain and works_for_claim(caller.f_back if caller.f_code in _ROOTS else caller):
                 return arithmetic.sympy_function(kind.__name__, arguments)

@@ -15,9 +15,8 @@ from typing import Any
 from exactpc.arithmetic.algebra import NoExactFormError
 from exactpc.errors import ExactPCError, printable
 from exactpc.matrix.cells.grid import EmptyCellError, NotReciprocalError
-from exactpc.proving.guards import chance
 from exactpc.proving.guards.frames import ROLES, Tracer, is_beside_the_claim, package_of, role_of, skip, works_for_claim
-from exactpc.proving.guards.inspection import Inspection
+from exactpc.proving.guards.inspection import DRAWS, Inspection, draws_from_the_system, shared_state
 
 # An unknown cannot cause these: as a key, an index or a divisor that may be zero, it escapes by itself.
 _HARMLESS = (LookupError, StopIteration, ArithmeticError)
@@ -41,8 +40,12 @@ class _Collector:
         # The details of each phase, as any thread last got them, and as this one did.
         self._anywhere: dict[str, object] = {}
         self._here = threading.local()
-        self._first: list[Any] = [self._anywhere.__setitem__, partial(setattr, self._here), first.move_to_end]
-        self._last: Any = last.move_to_end
+        self._first: list[Callable[..., None]] = [
+            self._anywhere.__setitem__,
+            partial(setattr, self._here),
+            first.move_to_end,
+        ]
+        self._last: Callable[..., None] = last.move_to_end
 
     def attach(self) -> None:
         gc.callbacks[:0] = self._first
@@ -71,7 +74,7 @@ class Watch:
         self.problem = self._inspection.problem_in_predicates()
 
     def __enter__(self) -> Watch:
-        self._chance = chance.shared_state()
+        self._chance = shared_state()
         self._previous, self._tracer = sys.gettrace(), self._new_tracer()
         self._collector.attach()
         sys.settrace(self._tracer)
@@ -84,8 +87,8 @@ class Watch:
         sys.settrace(self._previous)
         self._collector.detach()
         del self._tracer
-        if chance.shared_state() != self._chance or self._inspection.has_drawn():
-            self._note(chance.DRAWS)
+        if shared_state() != self._chance or self._inspection.has_drawn():
+            self._note(DRAWS)
 
     def _note(self, problem: str | None) -> None:
         if problem is not None and not self._collector.is_running_here():
@@ -134,7 +137,7 @@ def _problem_in_library(frame: FrameType) -> str | None:
         return "hands work to another thread or process, where it cannot be watched"
     if package == "inspect" and frame.f_back is not None and _is_claim(frame.f_back):
         return "uses the module inspect, which the solver cannot follow"
-    return chance.DRAWS if chance.draws_from_the_system(frame) and works_for_claim(frame) else None
+    return DRAWS if draws_from_the_system(frame) and works_for_claim(frame) else None
 
 
 def _is_harmless(error: Exception, frame: FrameType, traceback: TracebackType | None) -> bool:

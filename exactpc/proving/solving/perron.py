@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 
 from exactpc.proving.algebra.derived import Perron, PerronUnknowns, Rows, Unknowns
 from exactpc.proving.algebra.eigenpairs import has_closed_form, rescaled, row_sums, spectrum_of
-from exactpc.proving.algebra.elimination import Span, combination, stacked
+from exactpc.proving.algebra.elimination import LinearSpan, combination, stacked
 from exactpc.proving.algebra.exponentials import exp, exponents_in
 from exactpc.proving.algebra.facts import Lemma, each, nonnegative, positive, zero
 from exactpc.proving.algebra.polynomials import ONE, ZERO, Monomial, Polynomial
@@ -226,7 +226,7 @@ def with_unknown_shares(spectra: Sequence[PerronUnknowns]) -> Iterator[Lemma]:
 def _unknown_shares(mean: PerronUnknowns, chosen: Sequence[PerronUnknowns]) -> list[Polynomial] | None:
     """Polynomials in further unknowns, with which the chosen matrices add up to the mean."""
     own = {k for part in chosen for row in part.rows for x in row for k in x.unknowns()}
-    span = Span()
+    span = LinearSpan()
     targets: dict[Monomial, dict[Hashable, Fraction]] = defaultdict(dict)
     if not all(span.add(stacked(x for row in part.rows for x in row)) for part in chosen):
         return None

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import inf, lcm
 
 from exactpc.proving.algebra.derived import Applied, Unknowns
-from exactpc.proving.algebra.elimination import Span, stacked
+from exactpc.proving.algebra.elimination import LinearSpan, stacked
 from exactpc.proving.algebra.exponentials import exponents_in, has_exponential, split
 from exactpc.proving.algebra.facts import Clause, Condition, Fact, Lemma, each, negated, polynomials_of, positive, zero
 from exactpc.proving.algebra.polynomials import Monomial, Polynomial
@@ -28,7 +28,7 @@ class Powers:
             shared.update(*(p.unknowns() for p in linked))
         exponents += [p for p in polynomials if p in self._logs]
         constants = [Polynomial.unknown(k) for k in unknowns.behind(exponents) if unknowns.is_constant(k)]
-        span = Span()
+        span = LinearSpan()
         chosen = [x for x in constants + exponents if span.add(stacked([x]))]
         found = {x: span.coefficients(stacked([x])) or [] for x in constants + exponents}
         scales = [lcm(*(row[k].denominator for row in found.values())) for k in range(len(chosen))]

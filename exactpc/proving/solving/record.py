@@ -23,7 +23,7 @@ _NOTES = (
 )
 
 
-class Operation(NamedTuple):
+class WorkedStep(NamedTuple):
     """How a polynomial was worked out, before it was multiplied out."""
 
     size: int
@@ -31,12 +31,12 @@ class Operation(NamedTuple):
     operands: tuple["Working", ...]
 
 
-Working: TypeAlias = Operation | Polynomial
+Working: TypeAlias = WorkedStep | Polynomial
 
 
 def operation(operator: str, operands: Sequence[Working], result: Polynomial) -> Working:
-    size = 1 + sum(x.size if type(x) is Operation else 1 for x in operands)
-    return Operation(size, operator, tuple(operands)) if size <= _LONGEST_WORKING else result
+    size = 1 + sum(x.size if type(x) is WorkedStep else 1 for x in operands)
+    return WorkedStep(size, operator, tuple(operands)) if size <= _LONGEST_WORKING else result
 
 
 def _written(working: Working) -> str:

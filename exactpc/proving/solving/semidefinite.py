@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from exactpc.proving.algebra.facts import Squares
 from exactpc.proving.algebra.polynomials import Polynomial
+from exactpc.proving.algebra.sampling import Array
 
 # The place of the constant 1 among the unknowns of a quadratic.
 _ONE = -1
@@ -82,12 +82,12 @@ def nonpositive_combinations(
         shape = (shape - 2 / (count + 1) * np.outer(step, step)) * count**2 / (count**2 - 1)
 
 
-def _least_eigenpair(stack: Any, multipliers: Any) -> tuple[float, Any]:
+def _least_eigenpair(stack: Array, multipliers: Array) -> tuple[float, Array]:
     values, vectors = np.linalg.eigh(np.tensordot(multipliers / np.abs(multipliers).max(), stack, 1))
     return float(values[0]), vectors[:, 0]
 
 
-def _roundings(multipliers: Any, tried: set[tuple[Fraction, ...]]) -> Iterator[tuple[Fraction, ...]]:
+def _roundings(multipliers: Array, tried: set[tuple[Fraction, ...]]) -> Iterator[tuple[Fraction, ...]]:
     scaled = [*map(Fraction, (multipliers / np.abs(multipliers).max()).tolist())]
     for denominator in _DENOMINATORS:
         if (rounded := tuple(x.limit_denominator(denominator) for x in scaled)) not in tried:

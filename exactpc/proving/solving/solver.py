@@ -1,9 +1,11 @@
 """The unknowns of a proof, and every question that z3 is asked about them."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from exactpc.proving.algebra import smtlib
 from exactpc.proving.algebra.derived import Applied, Choice, Maximum, Unknowns, parts_of
@@ -16,6 +18,10 @@ from exactpc.proving.solving.definitions import definitions
 from exactpc.proving.solving.record import Record
 from exactpc.proving.solving.rounds import Theory
 from exactpc.support.optional import require
+
+if TYPE_CHECKING:
+    from z3 import ArithRef, AstVector, BoolRef, ModelRef
+    from z3 import Solver as Z3Solver
 
 z3 = require("z3", "prove")
 
@@ -62,7 +68,7 @@ class Solver:
         z3.Z3_enable_concurrent_dec_ref(self._context.ref())  # the collector may run in the thread that waits
         self._free = [z3.Real(f"x{k}", self._context) for k in range(count)]
         self._names = [unknown.decl() for unknown in self._free]
-        self._formulas: dict[Fact, Any] = {}
+        self._formulas: dict[Fact, BoolRef] = {}
         self._linear = z3.SimpleSolver(ctx=self._context)
         self._asserted: list[Fact] = []
         self._scale: list[Fact] = []
@@ -178,7 +184,7 @@ class Solver:
         """Each monomial counts as an unknown of its own, which makes the question linear."""
         solver = self._budgeted(z3.SimpleSolver(ctx=self._context), _ROUND_STEPS, [])
         solver.add(self._parsed([smtlib.formula(each([*facts, *self._scale]), flat=True)]))
-        flags: list[Any] = []
+        flags: list[BoolRef] = []
         for lemmas in rounds:
             if time.monotonic() > self.deadline:
                 break
@@ -192,7 +198,7 @@ class Solver:
                 return True
         return False
 
-    def _budgeted(self, solver: Any, steps: int, clauses: Sequence[Clause]) -> Any:
+    def _budgeted(self, solver: Z3Solver, steps: int, clauses: Sequence[Clause]) -> Z3Solver:
         solver.set(rlimit=steps, timeout=self._milliseconds(_LONGEST_STEP_SECONDS))
         solver.add(self._parsed(smtlib.formula([clause]) for clause in clauses))
         return solver
@@ -213,11 +219,11 @@ class Solver:
     def _milliseconds(self, most: float) -> int:
         return max(1, int(1000 * min(most, self.deadline - time.monotonic())))
 
-    def _status(self, solver: Any, *assumptions: Any) -> Literal["yes", "no", "unknown"]:
+    def _status(self, solver: Z3Solver, *assumptions: BoolRef) -> Literal["yes", "no", "unknown"]:
         status = checked(solver, *assumptions)
         return "yes" if status == z3.sat else "no" if status == z3.unsat else "unknown"
 
-    def _check(self, solver: Any) -> Answer:
+    def _check(self, solver: Z3Solver) -> Answer:
         if (status := self._status(solver)) != "yes":
             return Answer(status)
         model = solver.model()
@@ -228,7 +234,7 @@ class Solver:
         rounded = (value if exact or z3.is_rational_value(value) else value.approx(20) for value in values)
         return Answer("yes", {k: Fraction(value.as_string()) for k, value in enumerate(rounded)}, exact)
 
-    def _rational_point(self, model: Any) -> Point:
+    def _rational_point(self, model: ModelRef) -> Point:
         """Through z3's plain functions, as its Python objects cost more than most questions do."""
         context = self._context.ref()
         values = (z3.Z3_model_get_const_interp(context, model.model, name.ast) for name in self._names)
@@ -237,7 +243,7 @@ class Solver:
     def _is_linear(self, fact: Fact) -> bool:
         return self.unknowns.is_linear(fact[0].polynomial)
 
-    def _formula(self, fact: Fact) -> Any:
+    def _formula(self, fact: Fact) -> BoolRef:
         """The fact with the definitions of its unknowns, each of which can be met at every point."""
         if fact not in self._formulas:
             meanings = (
@@ -246,7 +252,7 @@ class Solver:
             self._formulas[fact] = self._parsed([smtlib.formula([(fact,), *meanings])])[0]
         return self._formulas[fact]
 
-    def _parsed(self, formulas: Iterable[str], others: dict[str, Any] | None = None) -> Any:
+    def _parsed(self, formulas: Iterable[str], others: dict[str, ArithRef] | None = None) -> AstVector:
         """z3 reads the same text that a script holds, which is also far quicker than building terms in Python."""
         formulas = list(formulas)
         declarations = smtlib.declarations(smtlib.names_in(formulas) - {"to_real", *(others or ())})

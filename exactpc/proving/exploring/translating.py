@@ -44,7 +44,7 @@ def opened(term: Expr, n: int) -> Expr:
     return term
 
 
-class Evaluator:
+class Translator:
     """Gives each real term a `Term`, and each truth one fact, so that a whole statement is a single formula.
 
     A count, a maximum or an "or" becomes an unknown with its definition. Only the sign of a divisor, and a choice
