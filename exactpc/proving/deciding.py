@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from exactpc.proving.all_sizes.every_size import EverySize
-from exactpc.proving.domain import Domain
+from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.exploration import Exploration
 from exactpc.proving.exploring.spaces import OneSize
-from exactpc.proving.search.refuting import CLIMB, GLANCE, STROLL, SWEEP, Arguments, Refuter, sizes_to_sweep
+from exactpc.proving.search.refuting import CLIMB, GLANCE, STROLL, SWEEP, Refuter, sizes_to_sweep
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.statements.terms import Eigenvalue, Eigenvector, Op

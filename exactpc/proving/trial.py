@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, TypeVar
 
 from exactpc.arithmetic.base import UNKNOWNS
 from exactpc.errors import ArgumentError, LimitError, printable, quote
+from exactpc.matrix.core import require_matrix
 from exactpc.proving.guards.frames import run_predicate
 from exactpc.proving.guards.inspection import Inspection
 from exactpc.proving.guards.supervision import checkpoint
@@ -67,7 +68,8 @@ class Conjecture:
         """
         checkpoint()
         on_unknowns = UNKNOWNS.get() is not None
-        if self.symmetry is not None and (on_unknowns or expected) and self.symmetry.leaves_out(arguments[0]):
+        symmetry = self.symmetry if on_unknowns or expected else None
+        if symmetry is not None and symmetry.leaves_out(require_matrix(arguments[0])):
             return Trial("excluded")
         return self._under_watch(arguments) if on_unknowns else self._by_value(arguments, expected)
 

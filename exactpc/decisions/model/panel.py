@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from exactpc.arithmetic.graph import Graph
+    from exactpc.arithmetic.laplacian import Graph
 
 Aggregate: TypeAlias = Literal["judgments", "priorities"]
 AGGREGATES: tuple[Aggregate, ...] = ("judgments", "priorities")

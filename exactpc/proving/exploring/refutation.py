@@ -10,6 +10,7 @@ import numpy as np
 
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import Entry
+from exactpc.arithmetic.base import Scalar
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.proving.algebra import smtlib
@@ -69,7 +70,7 @@ class _CaseOfAPoint(Case):
         return f"(<= {smtlib.number(-slack)} {smtlib.expression(polynomial)} {smtlib.number(slack)})"
 
 
-def _values(arguments: Arguments) -> Iterator[Entry | float]:
+def _values(arguments: Arguments) -> Iterator[Scalar | Entry]:
     for argument in arguments:
         if isinstance(argument, Matrix):
             yield from (table_of(argument).entry(*pair) for pair in combinations(range(argument.n), 2))

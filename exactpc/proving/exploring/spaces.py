@@ -171,5 +171,5 @@ class OneSize(ArgumentSpace):
         """Ratios are preferred on Saaty's scale."""
         if self._domain.kind == "additive":
             return True
-        entries = (x for matrix in arguments[: self._domain.matrices] for row in matrix.to_list() for x in row)
+        entries = (x for matrix in arguments if isinstance(matrix, Matrix) for x in matrix.to_sympy())
         return all(x.is_Rational and max(Fraction(x), 1 / Fraction(x)) in range(10) for x in entries)

@@ -73,6 +73,11 @@ class Twins:
     """Makes the copies. `may_make_floats` tells whether any code that it copied divides or holds a float."""
 
     def __init__(self, judge: StrictJudge) -> None:
+        def exact(value: object) -> sympy.Expr:
+            if (number := judge.operand(value)) is None:
+                raise TypeError("A number is needed here.")
+            return number
+
         def to_float(value: Number) -> Number:
             return judge.as_float(value)
 
@@ -81,19 +86,19 @@ class Twins:
             return sympy.Integer(result) if type(result) is int else result
 
         def log(x: Number, base: Number = sympy.E) -> Number:
-            return to_float(sympy.log(judge.operand(x)) / sympy.log(judge.operand(base)))
+            return to_float(sympy.log(exact(x)) / sympy.log(exact(base)))
 
         def is_within(x: Number, y: Number, *tolerances: Number) -> bool:
-            gap = abs(judge.operand(x) - judge.operand(y))
+            gap = abs(exact(x) - exact(y))
             return any(run_predicate(sympy.Expr.__le__, (gap, tolerance)) for tolerance in tolerances)
 
         def is_close(x: Number, y: Number, *, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> bool:
-            return is_within(x, y, abs_tol, *(judge.operand(rel_tol) * abs(judge.operand(z)) for z in (x, y)))
+            return is_within(x, y, abs_tol, *(exact(rel_tol) * abs(exact(z)) for z in (x, y)))
 
         def all_close(xs: ArrayLike, ys: ArrayLike, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
             pairs = np.broadcast(np.array(xs, dtype=object), np.array(ys, dtype=object))
-            relative, absolute = judge.operand(rtol), judge.operand(atol)
-            return all(is_within(x, y, absolute + relative * abs(judge.operand(y))) for x, y in pairs)
+            relative, absolute = exact(rtol), exact(atol)
+            return all(is_within(x, y, absolute + relative * abs(exact(y))) for x, y in pairs)
 
         to_float.dtype = np.dtype(object)  # type: ignore[attr-defined]  # for np.array(values, dtype=float)
         self.may_make_floats = False
@@ -105,9 +110,9 @@ class Twins:
         self._of_floats: dict[int, object] = {
             id(float): to_float,
             id(math.log): log,
-            id(math.sqrt): lambda x: to_float(sympy.sqrt(judge.operand(x))),
-            id(math.exp): lambda x: to_float(sympy.exp(judge.operand(x))),
-            id(math.fsum): lambda values: to_float(sum(map(judge.operand, values))),
+            id(math.sqrt): lambda x: to_float(sympy.sqrt(exact(x))),
+            id(math.exp): lambda x: to_float(sympy.exp(exact(x))),
+            id(math.fsum): lambda values: to_float(sum(map(exact, values))),
             id(math.isclose): is_close,
             id(np.allclose): all_close,
         }

@@ -116,8 +116,10 @@ def _dividing(original: Callable[..., sympy.Expr], name: str) -> Callable[..., s
         judge = JUDGE.get()
         if isinstance(judge, CaseJudge) and works_for_claim(sys._getframe(1)):
             operand = judge.operand(other)
+            if operand is None:
+                return original(self, other, *modulus)
             top, bottom = (self, operand) if name == "__truediv__" else (operand, self)
-            is_division = operand is not None and (name != "__pow__" or operand.is_negative)
+            is_division = name != "__pow__" or operand.is_negative
             if is_division and bottom.free_symbols and judge.vanishes(bottom):
                 return sympy.nan if judge.vanishes(top) else sympy.zoo
         return original(self, other, *modulus)

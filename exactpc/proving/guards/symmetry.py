@@ -6,7 +6,6 @@ Whether it reads anything else is watched in every case, and one such reading di
 """
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from itertools import pairwise
 from types import FrameType
 
@@ -23,7 +22,7 @@ from exactpc.proving.guards.frames import works_for_claim
 
 def _members(kind: type, names: str) -> list[Callable[..., object]]:
     members = (vars(kind)[name] for name in names.split())
-    return [m.fget if isinstance(m, property) else m.func if isinstance(m, cached_property) else m for m in members]
+    return [getattr(member, "fget", None) or getattr(member, "func", member) for member in members]
 
 
 # A promotion's quantities here depend only on the sorted weights. Its matrix, `left_scale` and `changes` do not:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from exactpc import limits
-from exactpc.arithmetic.base import Number
+from exactpc.matrix.core import Matrix
 from exactpc.measures.spectra.perron import Array
-from exactpc.proving.domain import Domain
+from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.search.climbing import Climber, as_points, heights, outcomes_at
 from exactpc.proving.search.evaluation import Evaluator, Outcomes
 from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
@@ -20,8 +20,6 @@ from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import FALSE, TRUE, Const, Eigenvalue, Eigenvector
 from exactpc.proving.trial import Conjecture
-
-Arguments = tuple[Number, ...]
 
 
 class Effort(NamedTuple):
@@ -211,7 +209,7 @@ class _OneSize:
         if not self._in_ratios or self.domain.kind == "multiplicative":
             return self.domain.arguments(values)
         found = replace(self.domain, kind="multiplicative").arguments(values)
-        return *(M.to_additive() for M in found[: self.domain.matrices]), *found[self.domain.matrices :]
+        return tuple(x.to_additive() if isinstance(x, Matrix) else x for x in found)
 
     def _outcome(self, values: Sequence[Fraction]) -> tuple[str, str]:
         return self._refuter.conjecture.try_on(*self._arguments(values))
