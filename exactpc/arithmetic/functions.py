@@ -12,7 +12,7 @@ from operator import mul
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from exactpc.arithmetic import logarithms
-from exactpc.arithmetic.forms import latex, text, to_float, to_sympy
+from exactpc.arithmetic.forms import Rounded, latex, text, to_float, to_sympy
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber, Power, reduced, terms_of
 from exactpc.arithmetic.real import balls, notation, signs
 from exactpc.arithmetic.real.nodes import fold, operands_of
@@ -122,12 +122,13 @@ def simplest(value: T) -> T | Fraction:
     >>> simplest(sqrt(3 + 2 * sqrt(Fraction(2))) - sqrt(Fraction(2)))
     Fraction(1, 1)
     """
-    if not isinstance(value, Real) or isinstance(value, LogNumber | Power | Share) or value.rank > Computed.rank:
+    if not isinstance(value, Real) or isinstance(value, LogNumber | Power | Share | Rounded) or value.has_symbols:
         return value
+    number = value.definition if value.operation == "defined" else value
     is_short = isinstance(value, Computed) and value.leaves() <= _CLOSELY_SEEN_LEAVES and not _has_long_sums(value)
     for bits in (balls.FIRST_BITS, 4 * balls.FIRST_BITS)[: 1 + is_short]:
-        guess = balls.rational_in(balls.enclose(value, bits))
-        if guess is not None and signs.known_sign(value - guess) == 0:
+        guess = balls.rational_in(balls.enclose(number, bits))
+        if guess is not None and signs.known_sign(number - guess) == 0:
             return guess
     return value
 

@@ -191,3 +191,9 @@ def test_no_tipping_point_hides_a_rational(synthesis):
         assert value.is_Rational == (abs(near - near.limit_denominator(10**15)) < 1e-50)
     # By hand for the small tree: 2/3 * 1/3 + 1/3 * t/(1 + t) = 1/2 at t = 5.
     assert 5 in found or synthesis == "ideal"
+
+
+def test_constants_of_a_symbolic_matrix_are_numbers_too():
+    entry = shown_rows(pc.from_upper([sp.sqrt(3 + 2 * sp.sqrt(2)), sp.pi, 2], arithmetic="symbolic"))[0]
+    assert type(simplest(entry[1] - sqrt(TWO))) is Fraction
+    assert forms.rough_float(entry[2] * entry[2]) == pytest.approx(np.pi**2)

@@ -43,6 +43,7 @@ class Real(ValueNode):
 
     @property
     def definition(self) -> Value:
+        """It must be the same object each time, since a walk over the graph knows nodes by their identity."""
         raise NotImplementedError
 
     @property

@@ -41,7 +41,7 @@ class Symbolic(Real):
     rank = 4
     ratios: Ratios
 
-    @property
+    @cached_property
     def definition(self) -> Value:
         if self.symbols:
             names = quote_all([symbol.name for symbol in in_name_order(self.symbols)])
