@@ -48,6 +48,8 @@ from .matrix.positions import least as least
 from .matrix.positions import product as product
 from .matrix.positions import some as some
 from .matrix.positions import total as total
+from .measures.catalogue.indices import indices as indices
+from .measures.catalogue.weightings import weightings as weightings
 from .measures.consistency import consistency_index as consistency_index
 from .measures.consistency import consistency_ratio as consistency_ratio
 from .measures.consistency import is_consistent as is_consistent

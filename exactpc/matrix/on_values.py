@@ -9,18 +9,21 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar, cast
 
-from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, Result
+from exactpc.arithmetic.base import UNKNOWNS, Kind, Number
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.real.value import Real
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import Alternative, position
 
+T = TypeVar("T")
+
 # Set during such a run, in which sums and functions of exact values stay exact values.
 ON_VALUES: ContextVar[bool] = ContextVar("a measure runs on exact values", default=False)
 
 
-class _Unexported(Matrix):
+class Unexported(Matrix):
     """Its entries, weights and priorities are exact values. Other members give SymPy numbers, which mix with them."""
 
     @cached_property
@@ -42,9 +45,21 @@ class _Unexported(Matrix):
         return tuple(self._table.priorities())
 
     @cached_property
-    def _other_form(self) -> _Unexported:
+    def _other_form(self) -> Unexported:
         kind: Kind = "multiplicative" if self.kind == "additive" else "additive"
-        return _Unexported(self._table, kind, self.labels)
+        return Unexported(self._table, kind, self.labels)
+
+    @cached_property
+    def _results(self) -> dict[tuple[object, ...], Number]:
+        return {}
+
+    def result_of(self, function: Callable[..., Number], others: tuple[object, ...]) -> Number:
+        """A word's value. One that depends on a single position, as a column's sum does, is worked out once."""
+        if len(others) != 1 or type(others[0]) is not int:
+            return function(self, *others)
+        if (key := (function, *others)) not in self._results:
+            self._results[key] = function(self, *others)
+        return self._results[key]
 
     def weights(self) -> tuple[Number, ...]:
         return self._weights
@@ -65,16 +80,16 @@ def can_run_on_values(*arguments: object) -> bool:
     return are_exact and UNKNOWNS.get() is None and not any(isinstance(x, float) for x in arguments)
 
 
-def run_on_values(function: Callable[..., Result | Matrix], *arguments: object) -> Result | Matrix:
+def run_on_values(function: Callable[..., T], *arguments: object) -> T:
     """The function's result before it is exported. Its matrices must be exact."""
     token = ON_VALUES.set(True)
     try:
-        result = function(*(_Unexported(x._table, x.kind, x.labels) if type(x) is Matrix else x for x in arguments))
+        result = function(*(Unexported(x._table, x.kind, x.labels) if type(x) is Matrix else x for x in arguments))
     finally:
         ON_VALUES.reset(token)
     if isinstance(result, float):
         raise TypeError(f"{function.__name__} made a float of exact values. For a root use sqrt or power, and not **.")
-    return Matrix(result._table, result.kind, result.labels) if isinstance(result, Matrix) else result
+    return cast(T, Matrix(result._table, result.kind, result.labels)) if isinstance(result, Matrix) else result
 
 
 def is_value(value: object) -> bool:

@@ -17,7 +17,7 @@ from exactpc.errors import ArgumentError, LimitError, MatrixError, UndecidedErro
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.on_values import ON_VALUES, exported, is_value
-from exactpc.matrix.words import Aggregate, tracing
+from exactpc.matrix.words import Aggregate, OwnRange, tracing
 
 _MOST_POSITIONS = 4
 _ON_VALUES: dict[str, Callable[..., Number]] = {
@@ -287,6 +287,9 @@ def power(x: Number, exponent: Number | Fraction) -> Number:
 
 
 def _exactly(function: str, *arguments: Number) -> Number:
+    if type(arguments[0]).__name__ == "ndarray":
+        first, last = arguments[0], arguments[-1]
+        return first ** float(last) if function == "Pow" else getattr(sys.modules["numpy"], function)(first)
     if ON_VALUES.get() and all(map(is_value, arguments)):
         return _ON_VALUES[function](*arguments)
     import sympy
@@ -327,6 +330,8 @@ def _aggregate(name: Aggregate, f: Callable[..., object], n: int, increasing: bo
     positions = _positions_of(f)
     if type(increasing) is not bool:
         raise ArgumentError(f"increasing must be True or False, not {quote(increasing)}.")
+    if type(n) is not int and issubclass(type(n), OwnRange):
+        return cast(OwnRange, n).aggregate(name, f, positions, increasing)
     tracer = tracing()
     if tracer is not None:
         return tracer.aggregate(name, f, positions, n, increasing)

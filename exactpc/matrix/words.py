@@ -11,7 +11,7 @@ from typing import Generic, Literal, TypeAlias, TypeVar, cast
 
 from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, ProofArithmetic, Result
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.on_values import ON_VALUES, can_run_on_values, exported, run_on_values
+from exactpc.matrix.on_values import ON_VALUES, Unexported, can_run_on_values, exported, run_on_values
 
 T = TypeVar("T")
 Aggregate: TypeAlias = Literal["total", "product", "largest", "least", "count", "every", "some"]
@@ -34,6 +34,8 @@ class Word(Generic[T]):
         tracer = tracing() if is_traced(*arguments) else None
         if tracer is not None:
             return tracer.word(self, arguments)
+        if isinstance(arguments[0], Unexported):
+            return cast(T, arguments[0].result_of(self.function, arguments[1:]))
         if ON_VALUES.get() or not can_run_on_values(*arguments):
             return self.function(*arguments)
         return cast(T, exported(run_on_values(cast(Callable[..., Result], self.function), *arguments)))
@@ -41,6 +43,13 @@ class Word(Generic[T]):
 
 def named(text: str, latex: str) -> Callable[[Callable[..., T]], Word[T]]:
     return lambda function: Word(function, function.__name__, text, latex)
+
+
+class OwnRange(int):
+    """The size of a matrix that has its own way to go through its positions."""
+
+    @abstractmethod
+    def aggregate(self, name: Aggregate, f: Callable[..., Number], count: int, increasing: bool) -> Number: ...
 
 
 class Tracing(ProofArithmetic):

@@ -35,6 +35,17 @@ def as_statement(verdict: Typeset) -> Written:
     return report
 
 
+def as_definition(measure: Typeset) -> tuple[str, str]:
+    """In plain text and in LaTeX."""
+    text, latex = _showing().definition(measure)
+    return text, latex
+
+
+def as_worked_example(measure: Typeset, matrix: Typeset | None) -> Written:
+    report: Written = _showing().worked_measure(measure, matrix)
+    return report
+
+
 def as_text(result: Typeset) -> str:
     return str(_showing().text(result))
 

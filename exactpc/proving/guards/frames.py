@@ -15,7 +15,7 @@ Tracer: TypeAlias = Callable[[FrameType, str, Any], "Tracer | None"]
 _GUARDS = os.path.dirname(__file__)
 _PROVER = os.path.dirname(_GUARDS) + os.sep
 _PACKAGE = os.path.dirname(os.path.dirname(_GUARDS)) + os.sep
-_OWN_CLAIMS = os.path.join(_PACKAGE, "paper", "claims") + os.sep
+_OWN_CLAIMS = os.path.join(_PACKAGE, "paper", "claims") + os.sep, os.path.join(_PROVER, "axioms", "claims.py")
 # They only pass a call on, so what they call is called by the claim.
 _FORWARDING = (os.path.join(_PACKAGE, "__init__.py"), os.path.join(_GUARDS, "in_a_case.py"))
 _IN_SYMPY = os.path.join(_GUARDS, "sympy_functions.py")
@@ -41,7 +41,7 @@ def _role(file: str, package: str) -> Role:
     if file == _IN_SYMPY:
         return "sympy"
     if file.startswith(_PACKAGE):
-        return "prover" if file.startswith(_PROVER) else "claim" if file.startswith(_OWN_CLAIMS) else "package"
+        return "claim" if file.startswith(_OWN_CLAIMS) else "prover" if file.startswith(_PROVER) else "package"
     if package in sys.stdlib_module_names and file.startswith(_STANDARD):
         return "library"
     return _LIBRARIES.get(package, "claim")

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
 from typing import NoReturn
@@ -32,8 +32,8 @@ from exactpc.proving.statements.matrices import (
 )
 from exactpc.proving.statements.polynomial import TracedPolynomial
 from exactpc.proving.statements.recording import Recorder
-from exactpc.proving.statements.terms import ZERO, At, Eigenvalue, Eigenvector, Expr, MatrixVar, Named, Operation
-from exactpc.proving.statements.values import TracedNumber, TracedPosition, opaque
+from exactpc.proving.statements.terms import TRUE, ZERO, At, Eigenvalue, Eigenvector, Expr, MatrixVar, Named, Operation
+from exactpc.proving.statements.values import TracedNumber, TracedPosition, opaque, quotient, real
 
 _LARGEST_EFFICIENCY = 10
 
@@ -255,6 +255,31 @@ def _efficiency(recorder: Recorder, M: TracedMatrix, weights: object) -> object:
     return _TracedEfficiency(recorder, condition)
 
 
+def _at_one_size(
+    recorder: Recorder, M: TracedMatrix, scores: Callable[[Matrix], Sequence[Number]], symbol: str
+) -> object:
+    """Numbers for the alternatives that have no formula for every size. Each becomes a word for this size."""
+    if recorder.n is None:
+        recorder.escape(f"the claim needs {scores.__name__.replace('_', ' ')}, which has a formula only size by size")
+    formal = TracedMatrix(recorder, MatrixVar("A", "additive"), "multiplicative")
+    terms: list[Expr] = []
+    for k, score in enumerate(scores(formal), 1):
+        notation = f"{symbol}_{k}(#0)", rf"\operatorname{{{symbol}}}_{{{k}}}(#0)"
+        operation = Operation(f"{scores.__name__}_{k}", *notation, (formal._term,), real(recorder, score))
+        terms.append(Named(operation, (M._read(),)))
+    shares = [quotient(recorder, term, building.add(*terms)) for term in terms]
+    return vector(recorder, "weights", lambda i: TracedNumber(recorder, by_position(i._read(), shares)))
+
+
+def _has_value(recorder: Recorder, function: Callable[..., object], *arguments: object) -> bool:
+    def run() -> Expr:
+        function(*arguments)
+        return TRUE
+
+    needs = recorder.explore(run, function)[1]
+    return recorder.decide(building.conjunction(*(building.implies(need.guard, need.condition) for need in needs)))
+
+
 def _complete(recorder: Recorder, A: Matrix, method: str) -> Matrix:
     if not isinstance(A, IncompleteMatrix):
         return A
@@ -275,6 +300,9 @@ _WORDS: dict[str, Callable[..., object]] = {
 }
 _CALLS: dict[str, Callable[..., object]] = {
     "build": as_traced,
+    "for_each_alternative": lambda recorder, M, word: vector(recorder, "weights", lambda i: word(M, i)),
+    "at_one_size": _at_one_size,
+    "has_value": _has_value,
     "column_means": lambda recorder, M: vector(recorder, "weights", lambda i: definitions.column_mean(M, i)),
     "exact_eigenpair": lambda recorder, M: _TracedEigenpair(M),
     "eigenvector": _rounded_eigenvector,

@@ -1,0 +1,1 @@
+"""The indices and weightings of the field, each written once."""

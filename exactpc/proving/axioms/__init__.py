@@ -1,0 +1,1 @@
+"""The axioms of indices and weightings, and their verdicts for a measure."""

@@ -1,0 +1,113 @@
+"""The axioms as claims about a multiplicative matrix. The guards watch this file as they do a user's claim.
+
+An axiom that singles out two alternatives is stated for the first two, or with `anywhere` for every pair. The two are
+the same for a measure that passes `renumbering`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from exactpc.arithmetic.base import Number
+from exactpc.matrix.core import Matrix
+from exactpc.matrix.positions import antisymmetric, every, from_function
+from exactpc.matrix.words import named
+from exactpc.measures.consistency import is_consistent
+from exactpc.proving.trial import Predicate
+
+IndexFunction: TypeAlias = Callable[[Matrix], Number]
+# From a matrix to the function that gives the weight at a position.
+WeightsFunction: TypeAlias = Callable[[Matrix], Callable[[int], Number]]
+PairClaim: TypeAlias = Callable[[int, int], object]
+
+
+class Claim(NamedTuple):
+    """The arguments of `prove`."""
+
+    claim: Predicate
+    assuming: Predicate | None = None
+    matrices: int = 1
+    scalars: int = 0
+
+
+def _other(i: int, p: int, q: int) -> int:
+    return q if i == p else p if i == q else i
+
+
+@named("swap(#0; #1, #2)", r"\operatorname{swap}(#0; #1, #2)")
+def swapped(M: Matrix, p: int, q: int) -> Matrix:
+    """Every renumbering is a sequence of swaps."""
+    A = M.to_additive()
+    return antisymmetric(lambda i, j: A[_other(i, p, q), _other(j, p, q)], A.n).to_multiplicative()
+
+
+def _raised(M: Matrix, b: Number) -> Matrix:
+    return from_function(lambda i, j: M[i, j] ** b, M.n)
+
+
+def _moved(M: Matrix, p: int, q: int, x: Number) -> Matrix:
+    return M.with_entry(p, q, x * M[p, q])
+
+
+def _is_farther(M: Matrix, x: Number, y: Number) -> object:
+    return is_consistent(M) and (1 <= x <= y or 0 < y <= x <= 1)
+
+
+def _of_pair(claim: PairClaim, M: Matrix, anywhere: bool) -> object:
+    return every(lambda p, q: p == q or claim(p, q), M.n) if anywhere else claim(0, 1)
+
+
+def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim]:
+    def least_if_consistent(M: Matrix, N: Matrix) -> object:
+        return f(M) == f(N) if is_consistent(M) else f(M) > f(N)
+
+    def farther_is_no_lower(M: Matrix, x: Number, y: Number) -> object:
+        return _of_pair(lambda p, q: f(_moved(M, p, q, x)) <= f(_moved(M, p, q, y)), M, anywhere)
+
+    return {
+        "consistent": Claim(least_if_consistent, lambda M, N: is_consistent(N), matrices=2),
+        "renumbering": Claim(lambda M: every(lambda p, q: f(swapped(M, p, q)) == f(M), M.n, increasing=True)),
+        "intensifying": Claim(lambda M, b: f(_raised(M, b)) >= f(M), lambda M, b: b >= 1, scalars=1),
+        "one-judgment": Claim(farther_is_no_lower, _is_farther, scalars=2),
+        "transposing": Claim(lambda M: f(M.transposed()) == f(M)),
+    }
+
+
+def weighting_claims(f: WeightsFunction, *, anywhere: bool = False) -> dict[str, Claim]:
+    def gives_the_ratios(M: Matrix) -> bool:
+        u = f(M)
+        return every(lambda i, j: u(i) / u(j) == M[i, j], M.n)
+
+    def follows_a_swap(M: Matrix) -> bool:
+        def follows(p: int, q: int) -> bool:
+            u, v = f(M), f(swapped(M, p, q))
+            return every(lambda i: v(i) == u(_other(i, p, q)), M.n)
+
+        return every(follows, M.n, increasing=True)
+
+    def is_reversed(M: Matrix) -> object:
+        u, v = f(M), f(M.transposed())
+        return _of_pair(lambda p, q: u(p) <= u(q) or v(p) <= v(q), M, anywhere)
+
+    def survives_a_power(M: Matrix, b: Number) -> object:
+        u, v = f(M), f(_raised(M, b))
+        return _of_pair(lambda p, q: u(p) <= u(q) or v(p) >= v(q), M, anywhere)
+
+    def gains(M: Matrix, x: Number) -> object:
+        def against_all(p: int, q: int) -> bool:
+            u, v = f(M), f(_moved(M, p, q, x))
+            return every(lambda j: v(p) / v(j) >= u(p) / u(j), M.n)
+
+        return _of_pair(against_all, M, anywhere)
+
+    def follows_the_rows(M: Matrix) -> object:
+        u = f(M)
+        return _of_pair(lambda p, q: not every(lambda j: M[p, j] >= M[q, j], M.n) or u(p) >= u(q), M, anywhere)
+
+    return {
+        "consistent": Claim(gives_the_ratios, is_consistent),
+        "renumbering": Claim(follows_a_swap),
+        "transposing": Claim(is_reversed),
+        "powers": Claim(survives_a_power, lambda M, b: b > 0, scalars=1),
+        "monotone": Claim(gains, lambda M, x: x >= 1, scalars=1),
+        "row-dominance": Claim(follows_the_rows),
+    }
