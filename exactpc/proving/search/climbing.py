@@ -114,7 +114,8 @@ class Climber:
             random.choice(self._sizes[1:], (count, 1)),
             np.full((count, 1), self._reach),
         )
-        return np.copysign(sizes, signs, out=sizes)
+        sizes *= signs
+        return sizes
 
     def _matrices(self, count: int) -> Array:
         random, n, pairs, each = self._random, self._domain.n, self._domain.pairs, np.arange(count)[:, None]

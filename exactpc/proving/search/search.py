@@ -38,8 +38,33 @@ def find_counterexample(
 
     The families are "additive", "saaty", and "consistent" or "tied" of either `kind`. The claim gets
     that many `matrices` of the family, then `scalars` rationals between -9 and 9. The same seed gives the same
-    verdict, which is "refuted" or "undecided" and never "proved".
+    verdict. Where the claim has a statement, floats with error bounds settle all tries but failures and close calls.
 
+    Parameters
+    ----------
+    claim
+        A function of the matrices and scalars that returns True or False.
+    n
+        The number of alternatives.
+    family, kind
+        The matrices to draw from. "additive" and "saaty" fix their kind, and the others are additive by default.
+    matrices, scalars
+        The numbers of the claim's arguments.
+    within
+        Entries lie in [-within, within], or ratios in [1/within, within].
+    assuming
+        A function of the same arguments. Draws on which it is False do not count as tries.
+    tries, seed
+        The number of tries, and the seed of their draws.
+    progress
+        Turns the count of tries on or off, or is a function that receives it.
+
+    Returns
+    -------
+    A `Verdict`, which is "refuted" or "undecided" and never "proved".
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> find_counterexample(lambda M: pc.consistency_index(M) >= 0, 4, "saaty", tries=50)
     undecided: no counterexample in 50 tries
