@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ from exactpc.proving.search.evaluation import Evaluator, Outcomes
 from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
-from exactpc.proving.statements.terms import FALSE, TRUE, Const, Eigenvalue, Eigenvector
+from exactpc.proving.statements.terms import FALSE, TRUE, ZERO, Const, Eigenvalue, Eigenvector, Op
+from exactpc.proving.statements.tracing import unwritten
 from exactpc.proving.trial import Conjecture
 
 
@@ -40,6 +42,9 @@ _FEWEST_SAMPLES = 16
 _LARGEST_FOR_COSTLY_CALLS = 8
 _CONFIRMATIONS = 4
 _SHRINKING_SECONDS = 3.0
+# It stands for a claim that floats cannot follow, which is then run on a few samples.
+_ALWAYS_CLOSE = Op("==", (ZERO, ZERO))
+_BLIND, _LARGEST_BLIND = Effort(64, 0, 12), 25
 
 
 class Refuter:
@@ -58,10 +63,13 @@ class Refuter:
 
     def _at(self, n: int) -> "_OneSize | None":
         if n not in self._sizes:
+            domain = replace(self._domain, n=n)
             statement = self._statement_at(n)
+            if statement is None and n <= _LARGEST_BLIND:
+                statement = replace(unwritten(self.conjecture, domain, n, "").about, conclusion=_ALWAYS_CLOSE)
             evaluator = None if statement is None else Evaluator(statement, n)
             fits = evaluator is not None and evaluator.cells <= limits.MAX_SEARCHED_CELLS
-            self._sizes[n] = _OneSize(self, evaluator, replace(self._domain, n=n)) if evaluator and fits else None
+            self._sizes[n] = _OneSize(self, evaluator, domain) if evaluator and fits else None
         return self._sizes[n]
 
     def counterexample(self, n: int, effort: Effort) -> Arguments | None:
@@ -105,7 +113,7 @@ class Refuter:
 def sizes_to_sweep(statement: Statement) -> list[int]:
     """Every small size, those next to a number that the claim names, and a few large ones."""
     named = {int(mark) + step for mark in _marks(statement) for step in (0, 1) if 0 < mark < limits.MAX_EXACT_SIZE}
-    sizes = {*range(2, 13), 14, 16, 20, 25, 32, 64, *range(statement.least_n, statement.least_n + 3), *named}
+    sizes = {*range(2, 13), 14, 16, 20, 25, 32, 40, 64, *range(statement.least_n, statement.least_n + 3), *named}
     return sorted(n for n in sizes if n >= statement.least_n)
 
 
@@ -124,6 +132,7 @@ class _OneSize:
         has_eigenpair = any(isinstance(term, Eigenvalue | Eigenvector) for term in terms)
         self._in_ratios = domain.kind == "multiplicative" or has_eigenpair
         self._is_costly = has_eigenpair or evaluator.work > evaluator.terms + 2 * domain.n**2
+        self._was_sampled = False
         self._marks = [float(mark) for mark in _marks(evaluator.statement)]
 
     def _rounds(self, effort: Effort) -> Iterator[tuple[Array, Outcomes]]:
@@ -144,6 +153,10 @@ class _OneSize:
         statement = self._evaluator.statement
         if statement.conclusion is TRUE or statement.assumption is FALSE:
             return None
+        if statement.conclusion is _ALWAYS_CLOSE:
+            if self._was_sampled or not effort.close_calls:
+                return None
+            effort, self._was_sampled = _BLIND, True
         confirmations, close = _CONFIRMATIONS, list[tuple[float, int, Array]]()
         for points, outcomes in self._rounds(effort):
             for values in self._rounded(points[outcomes.fails], sure=True):
@@ -160,11 +173,13 @@ class _OneSize:
         candidates = self._rounded(
             np.array([point for *_, point in sorted(close, key=lambda c: c[:2])[:32]]), sure=False
         )
-        return next((v for _, v in zip(range(effort.close_calls), candidates, strict=False) if self._fails(v)), None)
+        in_time = takewhile(lambda _: time.monotonic() < self._refuter.deadline, candidates)
+        return next(filter(self._fails, islice(in_time, effort.close_calls)), None)
 
     def holds_somewhere(self) -> bool:
-        tries = 4 * _CONFIRMATIONS
-        search = _OneSize(self._refuter, Evaluator(self._never(), self.domain.n), self.domain)
+        """A search for a failure of "false" finds where the assumption is met."""
+        tries, never = 4 * _CONFIRMATIONS, replace(self._evaluator.statement, conclusion=FALSE)
+        search = _OneSize(self._refuter, Evaluator(never, self.domain.n), self.domain)
         for points, outcomes in search._rounds(Effort(256, 30, 0)):
             for sure, rows in ((True, outcomes.fails), (False, outcomes.may_fail & outcomes.defined)):
                 for values in search._rounded(points[rows], sure=sure):
@@ -172,11 +187,6 @@ class _OneSize:
                     if tries < 0 or self._outcome(values)[0] == "holds":
                         return tries >= 0
         return False
-
-    def _never(self) -> Statement:
-        """It fails wherever the assumption is met."""
-        statement = self._evaluator.statement
-        return replace(statement, conclusion=FALSE)
 
     def _rounded(self, points: Array, *, sure: bool) -> Iterator[list[Fraction]]:
         """Rational members near the points at which floats still allow a failure. The simplest come first."""

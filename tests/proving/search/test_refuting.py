@@ -36,3 +36,8 @@ def test_the_least_size_may_be_large():
 def test_a_claim_with_loops_of_its_own_is_searched_size_by_size():
     verdict = pc.prove(lambda A: sum(A[0, j] for j in range(A.n)) < 5, "all", 1)
     assert (verdict.status, verdict.counterexample.n) == ("refuted", 6)
+
+
+def test_a_claim_that_floats_cannot_follow_is_run_on_samples():
+    verdict = pc.prove(lambda A: len(pc.promote(A, 0, "greedy").steps) < 2, "all")
+    assert (verdict.status, verdict.counterexample.n) == ("refuted", 3)
