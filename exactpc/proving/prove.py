@@ -29,17 +29,34 @@ def prove(
 ) -> Verdict:
     """Prove or refute `claim(A)` for every n x n matrix A of the given `kind`. Needs the extra `prove`.
 
-    The claim gets that many `matrices`, then `scalars` real numbers. It runs on unknowns, once for each feasible
-    outcome of its comparisons. `within` restricts the entries to [-within, within], or ratios to [1/within, within].
-    `assuming` gets the same arguments, and restricts them to where it returns True.
-    Anything that the solver cannot follow, or `timeout` seconds passing, leaves the claim undecided.
+    The claim runs on unknowns to give its statement, which is searched in floats and then proved. Anything that
+    cannot be followed or settled leaves it undecided, with the reason.
 
-    With n="all" it is decided for every size, if it names a few positions and has no loop over the others. It can
-    then use entries, `A.n`, single weights, `equate`, `nudge`, `with_entry`, `transposed` and the Frobenius measures.
+    Parameters
+    ----------
+    claim
+        A function of the matrices and then the scalars, which returns True or False.
+    n
+        The number of alternatives, or "all". For every size, write loops with `total`, `every` and the like.
+    within
+        Restricts the entries to [-within, within], or ratios to [1/within, within].
+    kind
+        "additive" or "multiplicative".
+    matrices, scalars
+        The numbers of the claim's matrices and of its real numbers.
+    assuming
+        A function of the same arguments. The claim need hold only where it returns True.
+    timeout
+        The seconds after which the claim is undecided.
+    progress
+        Turns the count of cases on standard error on or off, or is a function that receives it.
 
-    A count of cases shows on standard error in a terminal or notebook. `progress` turns that on
-    or off, or is a function that receives the count.
+    Returns
+    -------
+    A `Verdict`. Its `statement` shows what was decided.
 
+    Examples
+    --------
     >>> import exactpc as pc
     >>> prove(lambda A: pc.rsi(A) <= 1, n=3).status
     'proved'

@@ -24,7 +24,7 @@ from exactpc.proving.statements.tracing import unwritten
 from exactpc.proving.trial import Conjecture
 
 
-class Effort(NamedTuple):
+class SearchBudget(NamedTuple):
     """The most samples, steps of climbing and close calls that are settled exactly, at one size."""
 
     samples: int
@@ -32,8 +32,8 @@ class Effort(NamedTuple):
     close_calls: int
 
 
-GLANCE, STROLL = Effort(256, 0, 0), Effort(384, 9, 0)
-SWEEP, CLIMB = Effort(512, 0, 3), Effort(1024, 60, 3)
+GLANCE, STROLL = SearchBudget(256, 0, 0), SearchBudget(384, 9, 0)
+SWEEP, CLIMB = SearchBudget(512, 0, 3), SearchBudget(1024, 60, 3)
 
 _SAATY, _FAR = 9, 10_000
 _DENOMINATORS = (1, 2, 4, 10, 100, 10**3, 10**4, 10**6, 10**9)
@@ -44,7 +44,7 @@ _CONFIRMATIONS = 4
 _SHRINKING_SECONDS = 3.0
 # It stands for a claim that floats cannot follow, which is then run on a few samples.
 _ALWAYS_CLOSE = Op("==", (ZERO, ZERO))
-_BLIND, _LARGEST_BLIND = Effort(64, 0, 12), 25
+_BLIND, _LARGEST_BLIND = SearchBudget(64, 0, 12), 25
 
 
 class Refuter:
@@ -72,13 +72,13 @@ class Refuter:
             self._sizes[n] = _OneSize(self, evaluator, domain) if evaluator and fits else None
         return self._sizes[n]
 
-    def counterexample(self, n: int, effort: Effort) -> Arguments | None:
+    def counterexample(self, n: int, effort: SearchBudget) -> Arguments | None:
         """The claim was seen to fail on it in exact arithmetic."""
         size = self._at(n)
         found = None if size is None else size.failure(effort)
         return None if size is None or found is None else size.simplified(found)
 
-    def smallest(self, sizes: Sequence[int], effort: Effort) -> Arguments | None:
+    def smallest(self, sizes: Sequence[int], effort: SearchBudget) -> Arguments | None:
         """A counterexample at one of the ascending sizes, or at a smaller one if a harder search then finds one."""
         for k, n in enumerate(sizes):
             size = self._at(n)
@@ -135,7 +135,7 @@ class _OneSize:
         self._was_sampled = False
         self._marks = [float(mark) for mark in _marks(evaluator.statement)]
 
-    def _rounds(self, effort: Effort) -> Iterator[tuple[Array, Outcomes]]:
+    def _rounds(self, effort: SearchBudget) -> Iterator[tuple[Array, Outcomes]]:
         """On Saaty's scale first, and then beyond it."""
         within = math.inf if self.domain.within is None else float(min(self.domain.within, Fraction(10**100)))
         far = max([_FAR, *(4 * abs(mark) for mark in self._marks)])
@@ -149,7 +149,7 @@ class _OneSize:
                     return
                 yield found
 
-    def failure(self, effort: Effort) -> list[Fraction] | None:
+    def failure(self, effort: SearchBudget) -> list[Fraction] | None:
         statement = self._evaluator.statement
         if statement.conclusion is TRUE or statement.assumption is FALSE:
             return None
@@ -180,7 +180,7 @@ class _OneSize:
         """A search for a failure of "false" finds where the assumption is met."""
         tries, never = 4 * _CONFIRMATIONS, replace(self._evaluator.statement, conclusion=FALSE)
         search = _OneSize(self._refuter, Evaluator(never, self.domain.n), self.domain)
-        for points, outcomes in search._rounds(Effort(256, 30, 0)):
+        for points, outcomes in search._rounds(SearchBudget(256, 30, 0)):
             for sure, rows in ((True, outcomes.fails), (False, outcomes.may_fail & outcomes.defined)):
                 for values in search._rounded(points[rows], sure=sure):
                     tries -= 1

@@ -41,12 +41,12 @@ _ROOM = 1500
 
 
 class Level(IntEnum):
-    """How tightly a piece holds together."""
+    """How tightly a phrase holds together."""
 
     QUANTIFIER, OR, AND, RELATION, SUM, BIG, PRODUCT, FUNCTION, POWER, ATOM = range(10)
 
 
-class Piece(NamedTuple):
+class Phrase(NamedTuple):
     spelt: str
     level: Level = Level.ATOM
 
@@ -104,7 +104,7 @@ class Speller:
         if isinstance(term, Binder) and term.aggregate == "every" and not isinstance(term.body, Binder):
             places = self._range(term)
             return self._at(term.body, Level.OR) + self._pick(" for all ", r"\quad\text{for all }") + places
-        return self._piece(term).spelt
+        return self._phrase(term).spelt
 
     def _pick(self, text: str, latex: str) -> str:
         return latex if self._is_latex else text
@@ -114,8 +114,8 @@ class Speller:
         return rf"\left{opening}{spelt}\right{closing}" if is_tall else f"{opening}{spelt}{closing}"
 
     def _at(self, term: Expr, level: Level) -> str:
-        piece = self._piece(term)
-        return piece.spelt if piece.level >= level else self._bracketed(piece.spelt)
+        phrase = self._phrase(term)
+        return phrase.spelt if phrase.level >= level else self._bracketed(phrase.spelt)
 
     def _bind(self, positions: Sequence[Position]) -> list[str]:
         for position in positions:
@@ -127,73 +127,73 @@ class Speller:
         return (" < " if term.increasing else ", ").join(self._bind(term.positions))
 
     def _subscripted(self, name: str, *positions: Expr) -> str:
-        places = [self._piece(position).spelt for position in positions]
+        places = [self._phrase(position).spelt for position in positions]
         joined = ("" if all(len(place) == 1 for place in places) else ",").join(places)
         return self._pick(f"{name}_{joined}" if joined.isalnum() else f"{name}_({joined})", f"{name}_{{{joined}}}")
 
-    def _piece(self, term: Expr) -> Piece:
+    def _phrase(self, term: Expr) -> Phrase:
         if self._room < 0 and term.parts:
             self.has_cut = True
-            return Piece(self._pick("...", r"\dots"))
+            return Phrase(self._pick("...", r"\dots"))
         letters = dict(self._letters)
-        piece = self._spelt(term)
+        phrase = self._spelt(term)
         self._room, self._letters = self._room - (2 if term.parts else 4), letters
-        return piece
+        return phrase
 
-    def _spelt(self, term: Expr) -> Piece:
+    def _spelt(self, term: Expr) -> Phrase:
         if is_log_of_ratio(term):
             return self._function("ln", building.exp(term))
         match term:
             case Const(value):
                 return self._number(value)
             case Truth(value):
-                return Piece(self._words(str(value).lower()))
+                return Phrase(self._words(str(value).lower()))
             case ScalarVar(name) | MatrixVar(name):
-                return Piece(name)
+                return Phrase(name)
             case Position():
-                return Piece(self._letters[term])
+                return Phrase(self._letters[term])
             case At(index):
                 last = "n" if index == -1 else f"n-{-1 - index}"
-                return Piece(str(index + 1) if index >= 0 else last)
+                return Phrase(str(index + 1) if index >= 0 else last)
             case Element() | Named() | Opaque():
                 return self._word(term)
             case Eigenvalue(matrix):
-                return Piece(self._pick("lambda_max", r"\lambda_{\max}") + f"({self._piece(matrix).spelt})")
+                return Phrase(self._pick("lambda_max", r"\lambda_{\max}") + f"({self._phrase(matrix).spelt})")
             case Eigenvector(matrix, position):
-                return Piece(f"{self._subscripted('v', position)}({self._piece(matrix).spelt})")
+                return Phrase(f"{self._subscripted('v', position)}({self._phrase(matrix).spelt})")
             case MatrixOf() if term not in self._names:
                 places = ", ".join(self._bind(term.bound))
-                entry = self._piece(term.entry if term.kind == "additive" else as_ratio(term.entry)).spelt
-                return Piece(
+                entry = self._phrase(term.entry if term.kind == "additive" else as_ratio(term.entry)).spelt
+                return Phrase(
                     self._pick(f"[{entry} for {places}]", f"{self._bracketed(entry)}_{{{places}}}"), Level.POWER
                 )
             case MatrixOf():
-                return Piece(self._names[term])
+                return Phrase(self._names[term])
             case Binder():
                 return self._aggregate(term)
             case Op():
                 return self._logic(term) if term.sort == "truth" else self._arithmetic(term)
-        return Piece("n")
+        return Phrase("n")
 
     def _words(self, words: str) -> str:
         return self._pick(words, rf"\text{{{words}}}")
 
-    def _number(self, value: Fraction) -> Piece:
+    def _number(self, value: Fraction) -> Phrase:
         sign, top, bottom = "-" * (value < 0), abs(value.numerator), value.denominator
         spelt = str(top) if bottom == 1 else self._pick(f"{top}/{bottom}", rf"\frac{{{top}}}{{{bottom}}}")
-        return Piece(sign + spelt, Level.SUM if sign else Level.ATOM if bottom == 1 else Level.PRODUCT)
+        return Phrase(sign + spelt, Level.SUM if sign else Level.ATOM if bottom == 1 else Level.PRODUCT)
 
-    def _word(self, term: Element | Named | Opaque) -> Piece:
+    def _word(self, term: Element | Named | Opaque) -> Phrase:
         """A ratio matrix's entry or weight is spelt as the ratio."""
         if isinstance(term, Element):
             name = self._at(term.matrix, Level.ATOM)
             is_free = len(name) == 1 and name.lower() not in {*"ngvw", *_POSITION_LETTERS[:4], *self._scalars}
             name = name.lower() if is_free else name if len(name) == 1 or name[-1] == ")" else f"({name})"
-            return Piece(self._subscripted(name, term.row, term.column))
+            return Phrase(self._subscripted(name, term.row, term.column))
         if isinstance(term, Opaque):
             form = _as_code(term.text) if self._is_latex else term.text
         elif term.operation is DECIMAL and isinstance(term.arguments[0], Const):
-            return Piece(
+            return Phrase(
                 _decimal(term.arguments[0].value), Level.SUM if _is_negative(term.arguments[0]) else Level.ATOM
             )
         else:
@@ -201,28 +201,30 @@ class Speller:
             form = form.replace("w", "g") if is_log_of_ratio(term) else form
 
         def argument(found: re.Match[str]) -> str:
-            piece = self._piece(term.arguments[int(found[2])])
-            is_loose = piece.level < Level.ATOM if found[3] else found[1] and not self._is_latex and "-" in piece.spelt
-            return found[1] + (self._bracketed(piece.spelt) if is_loose else piece.spelt) + found[3]
+            phrase = self._phrase(term.arguments[int(found[2])])
+            is_loose = (
+                phrase.level < Level.ATOM if found[3] else found[1] and not self._is_latex and "-" in phrase.spelt
+            )
+            return found[1] + (self._bracketed(phrase.spelt) if is_loose else phrase.spelt) + found[3]
 
         level = Level.RELATION if term.sort == "truth" else Level.POWER if "^" in form else Level.ATOM
-        return Piece(re.sub(r"(_?)#(\d+)(\^?)", argument, form), level)
+        return Phrase(re.sub(r"(_?)#(\d+)(\^?)", argument, form), level)
 
-    def _aggregate(self, term: Binder) -> Piece:
+    def _aggregate(self, term: Binder) -> Phrase:
         places = self._range(term)
         if term.sort == "truth":
             words, symbol = ("for all", r"\forall") if term.aggregate == "every" else ("for some", r"\exists")
             opening = self._pick(f"{words} {places}: ", rf"{symbol}\, {places}\colon\ ")
-            return Piece(opening + self._piece(term.body).spelt, Level.QUANTIFIER)
+            return Phrase(opening + self._phrase(term.body).spelt, Level.QUANTIFIER)
         if term.aggregate == "count":
-            body = self._piece(term.body).spelt
-            return Piece(
+            body = self._phrase(term.body).spelt
+            return Phrase(
                 self._pick(f"count({places}: {body})", r"\#" + self._bracketed(f"{places} : {body}", r"\{", r"\}"))
             )
         name = _BIG[term.aggregate]
         if self._is_latex:
-            return Piece(rf"\{name}_{{{places}}} {self._at(term.body, Level.BIG)}", Level.BIG)
-        return Piece(f"{name}({self._piece(term.body).spelt} for {places})")
+            return Phrase(rf"\{name}_{{{places}}} {self._at(term.body, Level.BIG)}", Level.BIG)
+        return Phrase(f"{name}({self._phrase(term.body).spelt} for {places})")
 
     def _shortened(self, terms: Sequence[Expr]) -> Sequence[Expr | None]:
         """None stands for the terms that are left out."""
@@ -235,31 +237,31 @@ class Speller:
         for term in self._shortened(terms):
             yield self._pick("...", r"\dots") if term is None else self._at(term, level)
 
-    def _logic(self, term: Op) -> Piece:
+    def _logic(self, term: Op) -> Phrase:
         operator, operands = term.operator, term.operands
         if operator in RELATIONS:
             sign = "=" if operator == "==" else self._pick(operator, _RELATIONS.get(operator, operator))
-            return Piece(f" {sign} ".join(self._at(side, Level.SUM) for side in operands), Level.RELATION)
+            return Phrase(f" {sign} ".join(self._at(side, Level.SUM) for side in operands), Level.RELATION)
         if operator == "not":
-            return Piece(self._words("not ") + self._at(operands[0], Level.ATOM), Level.RELATION)
+            return Phrase(self._words("not ") + self._at(operands[0], Level.ATOM), Level.RELATION)
         if operator == "if":
             condition, then, otherwise = operands
             branches = (
                 building.conjunction(condition, then),
                 building.conjunction(building.negation(condition), otherwise),
             )
-            return self._piece(Op("or", branches))
+            return self._phrase(Op("or", branches))
         joint = self._pick(" if and only if ", r" \iff ") if operator == "iff" else f" {operator} "
         joint = joint if operator == "iff" else self._pick(joint, rf"\text{{{joint}}}")
         level = Level.QUANTIFIER if operator == "iff" else Level.OR if operator == "or" else Level.AND
-        return Piece(joint.join(self._listed(operands, Level.RELATION)), level)
+        return Phrase(joint.join(self._listed(operands, Level.RELATION)), level)
 
-    def _function(self, name: str, argument: Expr) -> Piece:
+    def _function(self, name: str, argument: Expr) -> Phrase:
         if not self._is_latex:
-            return Piece(f"{name}({self._piece(argument).spelt})")
-        return Piece(rf"\{name} {self._at(argument, Level.ATOM)}", Level.FUNCTION)
+            return Phrase(f"{name}({self._phrase(argument).spelt})")
+        return Phrase(rf"\{name} {self._at(argument, Level.ATOM)}", Level.FUNCTION)
 
-    def _arithmetic(self, term: Op) -> Piece:
+    def _arithmetic(self, term: Op) -> Phrase:
         first, last = term.operands[0], term.operands[-1]
         match term.operator:
             case "+":
@@ -269,7 +271,7 @@ class Speller:
             case "/" if self._is_latex:
                 return self._fraction(first, last)
             case "/":
-                return Piece(f"{self._at(first, Level.PRODUCT)} / {self._at(last, Level.FUNCTION)}", Level.PRODUCT)
+                return Phrase(f"{self._at(first, Level.PRODUCT)} / {self._at(last, Level.FUNCTION)}", Level.PRODUCT)
             case "**":
                 return self._power(first, last)
             case "exp" if isinstance(first, Element | Named) and is_log_of_ratio(first):
@@ -277,15 +279,15 @@ class Speller:
             case "exp" | "log":
                 return self._function("ln" if term.operator == "log" else "exp", first)
             case "abs":
-                return Piece(
-                    self._bracketed(self._piece(first).spelt, self._pick("|", r"\lvert "), self._pick("|", r"\rvert "))
+                return Phrase(
+                    self._bracketed(self._phrase(first).spelt, self._pick("|", r"\lvert "), self._pick("|", r"\rvert "))
                 )
             case "if":
                 return self._cases(term)
         listed = self._bracketed(", ".join(self._listed(term.operands, Level.SUM)))
-        return Piece(self._pick("", "\\") + term.operator + listed)
+        return Phrase(self._pick("", "\\") + term.operator + listed)
 
-    def _sum(self, terms: Sequence[Expr]) -> Piece:
+    def _sum(self, terms: Sequence[Expr]) -> Phrase:
         spelt = ""
         for term in self._shortened(terms):
             if term is None:
@@ -294,13 +296,13 @@ class Speller:
                 spelt += f" - {self._at(building.negative(term), Level.BIG)}"
             else:
                 spelt += f" + {self._at(term, Level.BIG)}" if spelt else self._at(term, Level.SUM)
-        return Piece(spelt, Level.SUM)
+        return Phrase(spelt, Level.SUM)
 
-    def _product(self, term: Op) -> Piece:
+    def _product(self, term: Op) -> Phrase:
         if _is_negative(term):
-            return Piece("-" + self._at(building.negative(term), Level.BIG), Level.SUM)
+            return Phrase("-" + self._at(building.negative(term), Level.BIG), Level.SUM)
         if not self._is_latex:
-            return Piece(" * ".join(self._listed(term.operands, Level.PRODUCT)), Level.PRODUCT)
+            return Phrase(" * ".join(self._listed(term.operands, Level.PRODUCT)), Level.PRODUCT)
         *others, last = self._shortened(term.operands)
         factors = [r"\cdots" if factor is None else self._at(factor, Level.PRODUCT) for factor in others]
         factors.append(self._at(last or ONE, Level.BIG))
@@ -309,9 +311,9 @@ class Speller:
             # Side by side, these would read as one number, a mixed fraction or one argument.
             needs_dot = re.match(r"\d|\\frac", factor) or re.match(r"\\(ln|exp) ", before)
             spelt += (r" \cdot " if needs_dot else r"\, ") + factor
-        return Piece(spelt, Level.BIG if re.search(r"\\(sum|prod|max_|min_|begin)", factors[-1]) else Level.PRODUCT)
+        return Phrase(spelt, Level.BIG if re.search(r"\\(sum|prod|max_|min_|begin)", factors[-1]) else Level.PRODUCT)
 
-    def _fraction(self, top: Expr, bottom: Expr) -> Piece:
+    def _fraction(self, top: Expr, bottom: Expr) -> Phrase:
         """A sum stands beside the fraction line, not above it."""
         if isinstance(top, Op) and top.operator == "/":
             return self._fraction(top.operands[0], building.multiply(bottom, top.operands[1]))
@@ -319,37 +321,37 @@ class Speller:
             return self._fraction(building.multiply(bottom.operands[1], top), bottom.operands[0])
         *factors, last = top.operands if isinstance(top, Op) and top.operator == "*" else [top]
         if isinstance(last, Binder) and last.aggregate == "total" and polynomial_in_n(bottom) is not None:
-            return Piece(
-                f"{self._fraction(building.multiply(*factors), bottom).spelt} {self._piece(last).spelt}", Level.BIG
+            return Phrase(
+                f"{self._fraction(building.multiply(*factors), bottom).spelt} {self._phrase(last).spelt}", Level.BIG
             )
-        return Piece(rf"\frac{{{self._piece(top).spelt}}}{{{self._piece(bottom).spelt}}}", Level.FUNCTION)
+        return Phrase(rf"\frac{{{self._phrase(top).spelt}}}{{{self._phrase(bottom).spelt}}}", Level.FUNCTION)
 
-    def _power(self, base: Expr, exponent: Expr) -> Piece:
+    def _power(self, base: Expr, exponent: Expr) -> Phrase:
         if exponent is building.const(Fraction(1, 2)):
-            inside = self._piece(base).spelt
-            return Piece(self._pick(f"sqrt({inside})", rf"\sqrt{{{inside}}}"), Level.POWER)
+            inside = self._phrase(base).spelt
+            return Phrase(self._pick(f"sqrt({inside})", rf"\sqrt{{{inside}}}"), Level.POWER)
         raised = self._at(base, Level.ATOM)
         if not self._is_latex:
-            return Piece(f"{raised}^{self._at(exponent, Level.ATOM)}", Level.POWER)
-        small = re.sub(r"^\\frac\{(\w+)\}\{(\w+)\}$", r"\1/\2", self._piece(exponent).spelt)
-        return Piece(f"{raised}^{{{small}}}", Level.POWER)
+            return Phrase(f"{raised}^{self._at(exponent, Level.ATOM)}", Level.POWER)
+        small = re.sub(r"^\\frac\{(\w+)\}\{(\w+)\}$", r"\1/\2", self._phrase(exponent).spelt)
+        return Phrase(f"{raised}^{{{small}}}", Level.POWER)
 
-    def _cases(self, term: Expr) -> Piece:
+    def _cases(self, term: Expr) -> Phrase:
         match term:
             case Op("if", (Op("==", (i, j)), then, otherwise)) if i.sort == "position" and (then, otherwise) == (
                 ONE,
                 ZERO,
             ):
-                return Piece(self._subscripted(self._pick("delta", r"\delta"), i, j))
+                return Phrase(self._subscripted(self._pick("delta", r"\delta"), i, j))
         rows = []
         while isinstance(term, Op) and term.operator == "if":
             rows.append((self._at(term.operands[1], Level.SUM), self._at(term.operands[0], Level.OR)))
             term = term.operands[2]
         rest = self._at(term, Level.SUM)
         if not self._is_latex:
-            return Piece("".join(f"{value} if {when}, else " for value, when in rows) + rest, Level.QUANTIFIER)
+            return Phrase("".join(f"{value} if {when}, else " for value, when in rows) + rest, Level.QUANTIFIER)
         lines = "".join(rf"\displaystyle {value} & \text{{if }} {when}\\ " for value, when in rows)
-        return Piece(rf"\begin{{cases}}{lines}\displaystyle {rest} & \text{{otherwise}}\end{{cases}}", Level.BIG)
+        return Phrase(rf"\begin{{cases}}{lines}\displaystyle {rest} & \text{{otherwise}}\end{{cases}}", Level.BIG)
 
 
 def _decimal(value: Fraction) -> str:
