@@ -54,6 +54,10 @@ def joined(parts: Iterable[Part]) -> str | None:
     return ": ".join(part.text for part in parts) or None
 
 
+def sheet_first(name: Name) -> Name:
+    return tuple(sorted(name, key=lambda part: part.role != "sheet"))
+
+
 def role_under(heading: str) -> Role:
     """The role of the names that stand under or after this heading."""
     heading = heading.replace("_", " ")

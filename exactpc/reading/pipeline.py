@@ -10,11 +10,10 @@ from exactpc.arithmetic.base import KINDS
 from exactpc.errors import ArgumentError, ExactPCError, MatrixError, quote, require_choice
 from exactpc.matrix.build import ARITHMETICS, build
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.labels import checked_labels
 from exactpc.reading.guessing.layouts import guessed_tables
 from exactpc.reading.judgments.marked_directions import MarkedDirections
 from exactpc.reading.judgments.raw import Found
-from exactpc.reading.judgments.reconciling import RATIOS_NOTE, Inference, plain_table, reconcile
+from exactpc.reading.judgments.reconciling import Inference, plain_matrix, reconcile
 from exactpc.reading.judgments.rounding import without_rounding
 from exactpc.reading.maps.tables import MapTable, matrices_in
 from exactpc.reading.maps.written import written_tables
@@ -42,7 +41,7 @@ class Entry(NamedTuple):
     size: int
     matrix: Callable[[], Matrix]
     path: tuple[str, ...] | None = None
-    place: str = ""
+    place: Callable[[], str] = str
     short_name: str | None = None
     inferences: Callable[[], Sequence[Inference]] = tuple
     respondent: int | None = None
@@ -216,6 +215,8 @@ def _entry(found: Found, options: Options, notes: list[str], looks: _Looks) -> E
 
 
 def _matrix(found: Found, options: Options, notes: list[str], looks: _Looks) -> Matrix:
+    if found.triangle and (plain := plain_matrix(found.triangle(), options, notes)) is not None:
+        return plain
     grid = found.grid()
     if found.page is not None:
         sheet = found.page.sheet
@@ -228,9 +229,6 @@ def _matrix(found: Found, options: Options, notes: list[str], looks: _Looks) -> 
         from exactpc.reading.judgments.formula_cells import formula_matrix
 
         return formula_matrix(grid, options, notes)
-    if (table := plain_table(grid, options)) is not None:
-        said = (*notes, *grid.notes, *[RATIOS_NOTE] * (options.kind is None))
-        return Matrix(table, "multiplicative", checked_labels(grid.labels, table.n), None, said)
     require_allowed_size(len(grid.cells), options.arithmetic)
     settled = reconcile(grid, options)
     built = build(settled.rows, settled.kind, settled.labels, options.arithmetic)

@@ -107,8 +107,8 @@ def _read(number: int, entry: Entry) -> MatrixRead:
     try:
         matrix = replace(entry.matrix(), name=entry.name)
     except FAULTS as error:
-        return MatrixRead(number, entry.name, entry.sheet, entry.place, None, (), str(error))
-    return MatrixRead(number, entry.name, entry.sheet, entry.place, matrix, tuple(entry.inferences()), None)
+        return MatrixRead(number, entry.name, entry.sheet, entry.place(), None, (), str(error))
+    return MatrixRead(number, entry.name, entry.sheet, entry.place(), matrix, tuple(entry.inferences()), None)
 
 
 def _others(found: Contents) -> Iterator[OtherCells]:

@@ -24,7 +24,7 @@ def model_matrices(model: Model) -> Iterator[Found]:
             if preference.form not in ("scores", "priorities") and not _is_lone_child(node, preference):
                 parts = named(preference.who, "expert") + named(node.name, "criterion")
                 grid = partial(_grid, node, preference)
-                yield Found(parts, len(_labels(node, preference)), grid, preference.place, path=path)
+                yield Found(parts, len(_labels(node, preference)), grid, partial(str, preference.place), path=path)
 
 
 def score_notes(model: Model) -> list[str]:

@@ -17,7 +17,7 @@ from exactpc.reading.guessing.layouts import UnknownLayoutError
 from exactpc.reading.judgments.raw import MAP_HINT, stray_twins
 from exactpc.reading.maps.tables import GridTable, Legend, MapTable, PairTable, RowGroup, Slot, legend_key
 from exactpc.reading.maps.written import opened
-from exactpc.reading.names import Name, Role
+from exactpc.reading.names import Name, Role, sheet_first
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS
 from exactpc.reading.pipeline import Contents, contents, on_pages
@@ -213,9 +213,7 @@ def _tables(table: MapTable, pages: Sequence[Page], one_by_one: bool) -> Iterato
     elif isinstance(table, PairTable) and table.ticked is None and any(map(table.is_answered, table.rows)):
         whole = [RowGroup((), table.rows)]
         for group in table.groups if one_by_one else whole:
-            own = _rows(table.page, group.rows) | _name(
-                tuple(sorted(group.name + table.name, key=lambda x: x.role != "sheet"))
-            )
+            own = _rows(table.page, group.rows) | _name(sheet_first(group.name + table.name))
             yield f"\n[[{table.form}]]\n" + _lines(keys | own | _pairs(table, with_names=not one_by_one))
 
 

@@ -36,6 +36,15 @@ class Grid:
     doubt: str = ""
 
 
+class Triangle(NamedTuple):
+    """One cell for each pair, and the row and column of the matrix where it belongs."""
+
+    labels: tuple[str, ...]
+    places: Sequence[tuple[int, int]]
+    cells: Sequence[Cell]
+    notes: Sequence[str]
+
+
 class Found(NamedTuple):
     """A matrix in a file. It is read only on demand, so that a fault in one does not hide the others."""
 
@@ -43,7 +52,7 @@ class Found(NamedTuple):
     size: int
     grid: Callable[[], Grid]
     # Where it is, such as "B2:D4".
-    place: str = ""
+    place: Callable[[], str] = str
     # The nearest name alone, by which it is picked before anything else. None means all of `parts`.
     short_name: str | None = None
     # In a model, the criteria that lead to it from the goal.
@@ -51,6 +60,8 @@ class Found(NamedTuple):
     # In a survey with one row for each person, the number of that row among those with answers.
     respondent: int | None = None
     page: Page | None = None
+    # A quicker way to the same cells, for a survey that asks about every pair once.
+    triangle: Callable[[], Triangle] | None = None
 
 
 Pair = tuple[str, str]
@@ -60,8 +71,10 @@ Judgment = tuple[str, str, Cell]
 _LOWEST_SIGNED = -20
 
 
-@lru_cache(maxsize=256)  # every respondent of a survey has the same questions
-def _places(asked: tuple[Pair, ...], order: tuple[str, ...]) -> tuple[tuple[str, ...], dict[str, int], tuple[str, ...]]:
+@lru_cache(maxsize=64)  # every respondent of a survey has the same questions
+def label_places(
+    asked: tuple[Pair, ...], order: tuple[str, ...]
+) -> tuple[tuple[str, ...], dict[str, int], tuple[str, ...]]:
     """The labels, the position of each spelling, and the notes on them."""
     labels = {label_key(label): label for label in order}
     for label in (label for pair in asked for label in pair if label_key(label) not in labels):
@@ -85,7 +98,7 @@ def listed_grid(
     address: Callable[[int], str] = lambda k: "",
 ) -> Grid:
     """The labels are in this `order`, or in that of `asked`. `address` tells where the k-th judgment is in the file."""
-    labels, places, notes = _places(tuple(asked), tuple(order or ()))
+    labels, places, notes = label_places(tuple(asked), tuple(order or ()))
     cells = [[BLANK] * len(labels) for _ in labels]
     source: dict[tuple[int, int], int] = {}
     for k, (first, second, cell) in enumerate(judgments):

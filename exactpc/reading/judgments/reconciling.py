@@ -1,6 +1,6 @@
 """Settle one value for each pair of a grid, and say what had to be inferred."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
@@ -15,15 +15,16 @@ from exactpc.arithmetic.logarithms import Exact
 from exactpc.arithmetic.table import Table
 from exactpc.errors import LimitError, MatrixError, quote
 from exactpc.matrix.cells.grid import bad_value_message, diagonal_message, mirror_message
+from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
 from exactpc.reading.judgments.kinds import inferred_kind, require_no_sign, without_signs
 from exactpc.reading.judgments.mirror_cells import Mirrored, Rules
-from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.judgments.raw import Grid, Triangle
 from exactpc.reading.judgments.rounding import SCALE
 from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell, has_number, is_nan
 
-RATIOS_NOTE = 'Read the values as ratios. kind="additive" reads them as differences.'
+_RATIOS_NOTE = 'Read the values as ratios. kind="additive" reads them as differences.'
 _MOST_PROBLEMS = 50
 # Each kind of inference in a few words, and its note.
 _NOTES = {
@@ -70,28 +71,27 @@ class Settled(NamedTuple):
     inferences: Callable[[], list[Inference]]
 
 
-def plain_table(grid: Grid, options: Options) -> Table | None:
-    """A short cut for the thousands of matrices in a survey: a list that gives each pair once, on Saaty's scale."""
-    if not grid.listed or grid.signed or options.negative or options.kind == "additive":
+def plain_matrix(plain: Triangle, options: Options, notes: Sequence[str]) -> Matrix | None:
+    """A short cut for the thousands of matrices in a survey. None unless every answer is on Saaty's scale."""
+    n, logs = len(plain.labels), _logarithms()
+    if options.negative or options.kind == "additive" or options.arithmetic not in ("auto", "exact"):
         return None
-    cells, n, logs = grid.cells, len(grid.cells), _logarithms()
-    if options.arithmetic not in ("auto", "exact") or not 1 < n <= limits.AUTO_EXACT_SIZE:
+    if options.takes_formulas or n > limits.AUTO_EXACT_SIZE:
         return None
-    rows: list[list[Exact]] = [[EXACT.zero] * n for _ in cells]
-    for i, j in combinations(range(n), 2):
-        both = logs.get((cells[i][j].text, cells[j][i].text))
-        if both is None:
+    rows: list[list[Exact]] = [[EXACT.zero] * n for _ in range(n)]
+    for (i, j), cell in zip(plain.places, plain.cells, strict=True):
+        if cell.text not in logs:
             return None
-        rows[i][j], rows[j][i] = both
-    return None if any(row[k].text for k, row in enumerate(cells)) else Table(EXACT, rows)
+        rows[i][j], rows[j][i] = logs[cell.text]
+    said = (*notes, *plain.notes, *[_RATIOS_NOTE] * (options.kind is None))
+    return Matrix(Table(EXACT, rows), "multiplicative", plain.labels, None, said)
 
 
 @cache
-def _logarithms() -> dict[tuple[str, str], tuple[Exact, Exact]]:
-    """The additive values of two mirror cells, by their texts."""
+def _logarithms() -> dict[str, tuple[Exact, Exact]]:
+    """The additive values of an answer and of its mirror."""
     logs = {value: logarithms.log(value) for value in SCALE}
-    upper = {(str(value), ""): (logs[value], logs[1 / value]) for value in SCALE}
-    return upper | {texts[::-1]: both[::-1] for texts, both in upper.items()}
+    return {str(value): (logs[value], logs[1 / value]) for value in SCALE}
 
 
 def reconcile(grid: Grid, options: Options) -> Settled:
@@ -105,7 +105,7 @@ def reconcile(grid: Grid, options: Options) -> Settled:
     kind = options.kind or inferred_kind(grid, labels, options.strict)
     notes = list(grid.notes)
     if grid.listed and options.kind is None and not any(row[k].text for k, row in enumerate(cells)):
-        notes.append(RATIOS_NOTE)
+        notes.append(_RATIOS_NOTE)
     problems = _diagonal_problems(grid, labels, kind, options, notes)
     zero_means_mirror = kind == "multiplicative" or _has_triangle(cells, lambda cell: cell.value == 0)
     nan_means_mirror = grid.listed or (n > 2 and _has_triangle(cells, lambda cell: cell.type == "blank"))

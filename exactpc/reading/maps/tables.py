@@ -12,8 +12,19 @@ from typing import Literal, NamedTuple, TypeAlias
 from exactpc.arithmetic import parsing
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote, quote_all
-from exactpc.reading.judgments.raw import MAP_HINT, Found, Grid, Judgment, Pair, count_labels, is_signed, listed_grid
-from exactpc.reading.names import Name, Role, halves
+from exactpc.reading.judgments.raw import (
+    MAP_HINT,
+    Found,
+    Grid,
+    Judgment,
+    Pair,
+    Triangle,
+    count_labels,
+    is_signed,
+    label_places,
+    listed_grid,
+)
+from exactpc.reading.names import Name, Role, halves, sheet_first
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.reading.sources.pages import Page
 from exactpc.reading.sources.spelling import read_cell
@@ -87,7 +98,7 @@ class GridTable(MapTable):
     short_name: str | None = None
 
     def found(self) -> Found:
-        place = self.page.span((r for r in self.rows if r >= 0), self.columns)
+        place = partial(self.page.span, [r for r in self.rows if r >= 0], self.columns)
         return Found(self.name, len(self.rows), self._grid, place, self.short_name, page=self.page)
 
     def _grid(self) -> Grid:
@@ -183,26 +194,46 @@ class PairTable(MapTable):
     def found(self, kind: Kind | None, signed: str) -> Iterator[tuple[int, Found]]:
         """Each matrix after its first row."""
         across = [c for c in (*self.slots[0][:2], *self.columns) if isinstance(c, int)]
-        size = 0
+        neutral, size, blank = int(kind != "additive"), 0, None if signed else self._blank_triangle()
         for name, rows, short_name, respondent in self.groups:
-            if self.form != "rows" or self.is_answered(rows[0]):
-                if self.form != "rows" or not size:
-                    size = count_labels(pair for r in rows for pair in self.asked[r])
-                grid, place = partial(self._grid, rows, int(kind != "additive"), signed), self.page.span(rows, across)
-                parts = tuple(sorted(name + self.name, key=lambda part: part.role != "sheet"))
-                yield rows[0], Found(parts, size, grid, place, short_name, None, respondent, self.page.upright)
+            if self.form == "rows" and not self.is_answered(rows[0]):
+                continue
+            if self.form != "rows" or not size:
+                size = count_labels(pair for r in rows for pair in self.asked[r])
+            parts = sheet_first(name + self.name)
+            grid, place = partial(self._grid, rows, neutral, signed), partial(self.page.span, rows, across)
+            quick = partial(self._triangle, blank, rows[0], neutral) if blank else None
+            yield rows[0], Found(parts, size, grid, place, short_name, None, respondent, self.page.upright, quick)
+
+    def _blank_triangle(self) -> Triangle | None:
+        """What all the rows of a survey share, if it asks about every pair once and nothing needs a closer look."""
+        if self.form != "rows" or self.fault or self.doubt or self.page.sheet.looks:
+            return None
+        asked = self.asked[self.rows[0]]
+        n, pairs = count_labels(asked), {frozenset(map(label_key, pair)) for pair in asked}
+        if not n * (n - 1) == 2 * len(asked) == sum(map(len, pairs)) or (self.labels and n != len(self.labels)):
+            return None
+        labels, places, notes = label_places(asked, tuple(self.labels or ()))
+        ends = [
+            (places[second], places[first]) if self.reverse else (places[first], places[second])
+            for first, second in asked
+        ]
+        return Triangle(labels, ends, (), notes)
+
+    def _triangle(self, blank: Triangle, r: int, neutral: int) -> Triangle:
+        notes, row = (*self.notes, *blank.notes, *self.page.sheet.notes), self.page.cells[r]
+        if not (self.is_directed or self.legend.answers or len(row) < self.page.width):
+            return Triangle(blank.labels, blank.places, [row[c] for c in self.columns], notes)
+        answers = list(map(partial(self._answer, r, neutral), self.slots, self.asked[r]))
+        places = [place[::-1] if back else place for place, (_, _, back) in zip(blank.places, answers, strict=True)]
+        return Triangle(blank.labels, places, [cell for cell, _, _ in answers], notes)
 
     def _grid(self, rows: Sequence[int], neutral: int, signed: str) -> Grid:
         self.require_no_fault()
         asked = tuple(pair for r in rows for pair in self.asked[r])
         if self.form == "games":
             return self._from_games(rows, asked)
-        answers: list[Answer] = []
-        for r in rows:
-            if self.is_directed:
-                answers += map(partial(self._answer, r, neutral), self.slots, self.asked[r])
-            else:
-                answers += [(self.value(r, c), c, False) for c in self.columns]
+        answers = [x for r in rows for x in map(partial(self._answer, r, neutral), self.slots, self.asked[r])]
         judgments = [
             (second, first, cell) if back != self.reverse else (first, second, cell)
             for (first, second), (cell, _, back) in zip(asked, answers, strict=True)
@@ -210,9 +241,8 @@ class PairTable(MapTable):
         grid = listed_grid(
             judgments, asked, self.labels, lambda k: self.page.address(rows[k // len(self.slots)], answers[k][1])
         )
-        grid.notes, grid.signed, grid.doubt = (*self.notes, *grid.notes), signed, self.doubt
-        grid.directed = self.is_directed
-        return grid
+        notes = (*self.notes, *grid.notes)
+        return replace(grid, notes=notes, signed=signed, doubt=self.doubt, directed=self.is_directed)
 
     def _answer(self, r: int, neutral: int, slot: Slot, pair: Pair) -> Answer:
         if len(slot.values) > 1:

@@ -57,7 +57,7 @@ class Page:
 
     @cached_property
     def distinct(self) -> set[Cell]:
-        return set(chain.from_iterable(self.cells))
+        return set({cell.text: cell for cell in chain.from_iterable(self.cells)}.values())
 
     def at(self, r: int, c: int) -> Cell:
         return self.cells[r][c] if 0 <= r < len(self.cells) and 0 <= c < len(self.cells[r]) else BLANK
@@ -69,15 +69,23 @@ class Page:
         self, use: Use, rows: Iterable[int], columns: Sequence[int] | None = None, over: Use = Use.UNEXPLAINED
     ) -> None:
         """Only cells that have the mark `over` get the new one. Without `columns`, the whole of each row is meant."""
-        for r in rows:
-            uses = self._uses[r]
-            for c in range(len(uses)) if columns is None else columns:
-                if r >= 0 and 0 <= c < len(uses) and uses[c] == over:
-                    uses[c] = use
+        swap = bytes(use if old == over else old for old in range(256))
+        spans = (
+            [slice(None)]
+            if columns is None
+            else [slice(run[0], run[-1] + 1) for run in _runs(c for c in columns if c >= 0)]
+        )
+        for uses in (self._uses[r] for r in rows if r >= 0):
+            for span in spans:
+                uses[span] = uses[span].translate(swap)
 
     def unexplained(self, r: int) -> list[int]:
         """The columns of a row's filled cells that nothing has marked."""
-        return [c for c, use in enumerate(self._uses[r]) if not use and self.cells[r][c].text]
+        return (
+            [c for c, use in enumerate(self._uses[r]) if not use and self.cells[r][c].text]
+            if 0 in self._uses[r]
+            else []
+        )
 
     def row_name(self, r: int) -> str:
         return str(self.sheet.lines[r])
@@ -99,8 +107,8 @@ class Page:
     def span(self, rows: Iterable[int], columns: Iterable[int]) -> str:
         """The cells as a spreadsheet would name them, such as "B2:D4, B8:D9"."""
         spans = []
-        for down in runs(rows):
-            for across in runs(columns := list(columns)):
+        for down in _runs(rows):
+            for across in _runs(columns := list(columns)):
                 corners = dict.fromkeys([self.address(down[0], across[0]), self.address(down[-1], across[-1])])
                 spans.append(":".join(corners))
             if len(spans) > _MOST_SPANS:
@@ -153,6 +161,6 @@ class Turned(Page):
         return self.upright.row_at.get(self.upright.row_number(name), -1)
 
 
-def runs(numbers: Iterable[int]) -> Iterator[list[int]]:
+def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:
     for _, run in groupby(enumerate(sorted(set(numbers))), lambda item: item[1] - item[0]):
         yield [number for _, number in run]

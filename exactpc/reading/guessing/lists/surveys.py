@@ -82,7 +82,7 @@ class _Survey:
         width = max(len(page.cells[r]) for r in (top, *below))
         self._header = [page.at(top, c) for c in range(width)]
         # Some exports repeat the questions' wording, or their ids, in the next rows.
-        self._repeats = [r for r in below if self._answered(r, True) and not self._answered(r, False)]
+        self._repeats = [r for r in below if not self._answered(r, False) and self._answered(r, True)]
         self.places = [r for r in below if self._answered(r, False)]
         if len(self.places) > 1 and is_sum_word(page.at(self.places[-1], 0)):
             page.mark(Use.SUMMARY, [self.places.pop()])
@@ -95,12 +95,11 @@ class _Survey:
         self._notes: list[str] = []
 
     def _answered(self, r: int, wording: bool) -> bool:
+        def is_wording(cell: Cell, heading: Cell) -> bool:
+            return cell.type == "text" and (cell == heading or cell.text[0] == "{" or _asks(cell.text))
+
         cells = ((self._page.at(r, c), self._header[c]) for c in self._questions)
-        return any(
-            cell.type != "blank"
-            and wording == (cell.type == "text" and (cell == heading or cell.text[0] == "{" or _asks(cell.text)))
-            for cell, heading in cells
-        )
+        return any(cell.type != "blank" and wording == is_wording(cell, heading) for cell, heading in cells)
 
     def _sides(self) -> dict[str, Side]:
         """One code for the sides must serve the whole survey."""
@@ -125,7 +124,9 @@ class _Survey:
         used = {*questions, *(c for columns in apart.values() for c in columns)}
         others = [c for c in range(len(self._header)) if c not in used]
         naming, names = self._respondents(others)
-        answers = sum((self._columns.cells(q) for q in questions if not apart), Counter[Cell]())
+        answers = Counter[Cell]()
+        for q in () if apart else questions:
+            answers.update(self._columns.cells(q))
         self._doubt_plain_answers(answers, names)
         blocks = self._blocks()
         doubt = self._doubt_points(blocks) if may_be_points(answers) else results_refusal(answers)
