@@ -24,7 +24,7 @@ from exactpc.reading import samples
 from exactpc.reading.maps.written import opened
 from exactpc.reading.options import ON_ERROR, SIDES, Options
 from exactpc.reading.picking import one_of
-from exactpc.reading.pipeline import Entry, entries
+from exactpc.reading.pipeline import FileMatrix, entries
 from exactpc.reading.showing import besides_the_matrix
 from exactpc.reading.sources.decoding import load, load_stream
 
@@ -73,7 +73,7 @@ def with_matrix(command: Command) -> Command:
     return wrapper
 
 
-def matrix_in(file: str, content: bytes, found: Sequence[Entry], options: Options, pick: str | None) -> Matrix:
+def matrix_in(file: str, content: bytes, found: Sequence[FileMatrix], options: Options, pick: str | None) -> Matrix:
     matrix = one_of(found, options, pick)
     protect_input(file, content, lambda: besides_the_matrix(content, options))
     for text in matrix.notes:

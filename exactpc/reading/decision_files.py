@@ -17,10 +17,10 @@ from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.reading.maps.written import opened
-from exactpc.reading.names import Name, Part
+from exactpc.reading.names import Name, NamePart
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, MOST_LISTED, built, counted, require_few_cells
-from exactpc.reading.pipeline import Contents, Entry, contents
+from exactpc.reading.pipeline import Contents, FileMatrix, contents
 from exactpc.reading.sources.models import PROGRAM as R_PROGRAM
 from exactpc.reading.stated_matrices import score_notes
 from exactpc.reading.trees.inferred import inferred_plan
@@ -147,7 +147,7 @@ def _unlike_r(plan: Plan, choices: Choices) -> list[str]:
     return notes
 
 
-def _with_respondents(entries: Sequence[Entry]) -> Iterator[Name]:
+def _with_respondents(entries: Sequence[FileMatrix]) -> Iterator[Name]:
     """The names. A survey's row with no name of its own gets its number, which holds under every criterion."""
     counts = Counter(entry.parts for entry in entries)
     repeated = {part for parts, count in counts.items() if count > 1 for part in parts if part.role == "expert"}
@@ -156,24 +156,25 @@ def _with_respondents(entries: Sequence[Entry]) -> Iterator[Name]:
         if entry.respondent is None or not repeated.issuperset(experts):
             yield entry.parts
         elif experts:
-            numbered = Part(f"{experts[-1].text} ({entry.respondent})", "expert")
+            numbered = NamePart(f"{experts[-1].text} ({entry.respondent})", "expert")
             yield tuple(numbered if part == experts[-1] else part for part in entry.parts)
         else:
-            yield Part(f"m{entry.respondent}", "expert"), *entry.parts
+            yield NamePart(f"m{entry.respondent}", "expert"), *entry.parts
 
 
 def _inferred(found: Contents, options: Options, choices: Choices, notes: list[str]) -> Plan:
     matrices, faults = {}, []
-    for k, entry, name in zip(counted(found.entries), found.entries, _with_respondents(found.entries), strict=True):
-        if any(part.role == "summary" for part in entry.parts):
-            notes.append(f"Left out {quote(entry.name)}, which sums up the members.")
-            continue
-        try:
-            matrices[k + 1] = name, built(found.entries, k)
-        except FAULTS as error:
-            if options.on_error != "warn":
-                raise
-            faults.append(f"Left out a faulty matrix. {error}")
+    with counted(found.entries) as positions:
+        for k, entry, name in zip(positions, found.entries, _with_respondents(found.entries), strict=True):
+            if any(part.role == "summary" for part in entry.parts):
+                notes.append(f"Left out {quote(entry.name)}, which sums up the members.")
+                continue
+            try:
+                matrices[k + 1] = name, built(found.entries, k)
+            except FAULTS as error:
+                if options.on_error != "warn":
+                    raise
+                faults.append(f"Left out a faulty matrix. {error}")
     if not matrices:
         raise MatrixError(" ".join(["The file has no sound matrix, so the group is empty.", *faults[:1], *notes[:1]]))
     notes += [f"Left out {len(faults):,} faulty matrices."] * (len(faults) > 1) + faults

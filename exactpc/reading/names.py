@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from exactpc.reading.sources.cells import Cell, is_summary_word
 
 # A "title" is any part whose role the file does not tell. A "summary" is a row of means among respondents.
-Role: TypeAlias = Literal["sheet", "expert", "criterion", "title", "summary"]
+NameRole: TypeAlias = Literal["sheet", "expert", "criterion", "title", "summary"]
 
 _EXPERT = re.compile(
     r"\b(?:respondents?|experts?|judges?|raters?|participants?|person|who|dm|decision[ -]?makers?|evaluators?"
@@ -38,17 +38,17 @@ _CRITERION_LATER = re.compile(
 )
 
 
-class Part(NamedTuple):
+class NamePart(NamedTuple):
     text: str
-    role: Role = "title"
+    role: NameRole = "title"
 
 
-Name: TypeAlias = tuple[Part, ...]
+Name: TypeAlias = tuple[NamePart, ...]
 
 
-def joined(parts: Iterable[Part]) -> str | None:
+def joined(parts: Iterable[NamePart]) -> str | None:
     """
-    >>> joined([Part("Ida", "expert"), Part("Fare", "criterion")])
+    >>> joined([NamePart("Ida", "expert"), NamePart("Fare", "criterion")])
     'Ida: Fare'
     """
     return ": ".join(part.text for part in parts) or None
@@ -58,7 +58,7 @@ def sheet_first(name: Name) -> Name:
     return tuple(sorted(name, key=lambda part: part.role != "sheet"))
 
 
-def role_under(heading: str) -> Role:
+def role_under(heading: str) -> NameRole:
     """The role of the names that stand under or after this heading."""
     heading = heading.replace("_", " ")
     return "expert" if _EXPERT.search(heading) else "criterion" if _CRITERION.search(heading) else "title"
@@ -69,8 +69,8 @@ def only_heads_labels(corner: Cell) -> bool:
     return corner.type == "blank" or _OVER_LABELS.fullmatch(corner.text) is not None
 
 
-def named(text: str | None, role: Role = "title") -> Name:
-    return (Part(text, role),) if text else ()
+def named(text: str | None, role: NameRole = "title") -> Name:
+    return (NamePart(text, role),) if text else ()
 
 
 def without_criterion(text: str) -> tuple[str, str]:
@@ -95,20 +95,20 @@ def filled_down(texts: Sequence[str], outer: Sequence[Hashable] = ()) -> list[st
     return filled
 
 
-def title_in(line: Sequence[Cell]) -> Part | None:
+def title_in(line: Sequence[Cell]) -> NamePart | None:
     """The title that a line's filled cells make: one text, or a word such as "Expert:" and then a name."""
     if len(line) == 2 and _ROLE_ALONE.fullmatch(line[0].text) and not _ROLE_ALONE.fullmatch(line[1].text):
         number = line[1].type == "number"
-        return Part(f"{line[0].text.rstrip(' :')} " * number + line[1].text, role_under(line[0].text))
+        return NamePart(f"{line[0].text.rstrip(' :')} " * number + line[1].text, role_under(line[0].text))
     if len(line) != 1 or line[0].type != "text" or is_summary_word(line[0]):
         return None
     text = line[0].text.rstrip(" :=")
     # "Criteria" alone heads the matrix of the criteria, and is not itself one.
     told = _EXPERT.match(text) or ((word := _CRITERION.match(text)) and text[word.end() :].startswith(":"))
-    return Part(text, role_under(text) if told else "title")
+    return NamePart(text, role_under(text) if told else "title")
 
 
-def names_from_titles(stacks: Sequence[Sequence[Part]], outer: Sequence[int | None]) -> list[Name]:
+def names_from_titles(stacks: Sequence[Sequence[NamePart]], outer: Sequence[int | None]) -> list[Name]:
     """Name some matrices after the titles above each, which are given nearest first.
 
     The nearest title that is no instruction is enough if it tells them apart. If not, the further titles that
@@ -116,14 +116,14 @@ def names_from_titles(stacks: Sequence[Sequence[Part]], outer: Sequence[int | No
     """
     repeated = Counter(part.text for stack in stacks for part in stack)
 
-    def instructs(part: Part) -> bool:
+    def instructs(part: NamePart) -> bool:
         sentence = len(part.text.split()) > 4 or part.text.endswith((".", "!")) or part.text.startswith("(")
         sentence = sentence or bool(re.search(r"\b(?:triangle|diagonal|cells|rows|columns|only)\b", part.text.lower()))
         return bool(_INSTRUCTION.search(part.text)) or (sentence and repeated[part.text] == len(stacks) > 1)
 
-    levels: list[list[Part | None]] = []
+    levels: list[list[NamePart | None]] = []
     for stack, k in zip(stacks, outer, strict=True):
-        own: list[Part | None] = [*filterfalse(instructs, stack)] or [*stack[:1]] or [None]
+        own: list[NamePart | None] = [*filterfalse(instructs, stack)] or [*stack[:1]] or [None]
         levels.append(own + ([] if k is None else levels[k][len(own) :]))
     names: list[Name] = [(parts[0],) if parts[0] else () for parts in levels]
     for level in range(1, max(map(len, levels), default=0)):

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from exactpc import limits
 from exactpc.errors import AlternativeError, ArgumentError, LimitError, MatrixError, is_whole_number, quote
 from exactpc.matrix.core import Matrix
 from exactpc.reading.options import Options
-from exactpc.reading.pipeline import Entry, entries
+from exactpc.reading.pipeline import FileMatrix, entries
 from exactpc.support.progress import counter
+from exactpc.support.remembering import no_collection
 
 MOST_LISTED = 20
 # The errors that concern one matrix, and spare the others.
@@ -20,7 +22,7 @@ def read_one(content: bytes, options: Options, pick: int | str | None = None) ->
     return one_of(entries(content, options), options, pick)
 
 
-def one_of(found: Sequence[Entry], options: Options, pick: int | str | None) -> Matrix:
+def one_of(found: Sequence[FileMatrix], options: Options, pick: int | str | None) -> Matrix:
     if pick is None and len(found) > 1 and options.on_error == "warn":
         matrices, faults = sound_ones(found)
         if len(matrices) == 1:
@@ -28,32 +30,38 @@ def one_of(found: Sequence[Entry], options: Options, pick: int | str | None) -> 
     return built(found, picked(found, pick))
 
 
-def sound_ones(found: Sequence[Entry]) -> tuple[list[Matrix], list[str]]:
+def sound_ones(found: Sequence[FileMatrix]) -> tuple[list[Matrix], list[str]]:
     """The matrices that can be read, and a sentence on each that cannot."""
     require_few_cells(found)
     matrices, faults = [], []
-    for k in counted(found):
-        try:
-            matrices.append(built(found, k))
-        except FAULTS as error:
-            faults.append(f"Left out a faulty matrix. {error}")
+    with counted(found) as positions:
+        for k in positions:
+            try:
+                matrices.append(built(found, k))
+            except FAULTS as error:
+                faults.append(f"Left out a faulty matrix. {error}")
     return matrices, faults
 
 
-def counted(found: Sequence[Entry]) -> Iterator[int]:
-    """The positions of the matrices, with a count of them on show while they are read."""
-    with counter("matrices read", None, len(found)) as show:
-        for k in range(len(found)):
-            yield k
-            show(k + 1)
+@contextmanager
+def counted(found: Sequence[FileMatrix]) -> Iterator[Iterator[int]]:
+    """The positions of the matrices, with a count of them on show while they are built."""
+    with counter("matrices read", None, len(found)) as show, no_collection():
+
+        def positions() -> Iterator[int]:
+            for k in range(len(found)):
+                yield k
+                show(k + 1)
+
+        yield positions()
 
 
-def require_few_cells(found: Sequence[Entry]) -> None:
+def require_few_cells(found: Sequence[FileMatrix]) -> None:
     if sum(entry.size**2 for entry in found) > limits.MAX_CELLS:
         raise LimitError(f"Together the matrices have over {limits.MAX_CELLS:,} cells. Pick one at a time.")
 
 
-def picked(found: Sequence[Entry], pick: int | str | None) -> int:
+def picked(found: Sequence[FileMatrix], pick: int | str | None) -> int:
     """The nearest name counts first, then the number, then the whole name, and then any of its parts.
 
     Where matrices are named by numbers, "#2" is the second.
@@ -81,7 +89,7 @@ def picked(found: Sequence[Entry], pick: int | str | None) -> int:
     raise (MatrixError if pick is None else ArgumentError)(opening + choice_among(found, matches))
 
 
-def choice_among(found: Sequence[Entry], matches: Sequence[int] = ()) -> str:
+def choice_among(found: Sequence[FileMatrix], matches: Sequence[int] = ()) -> str:
     shown = matches or range(len(found))
     listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[:MOST_LISTED]]
     listing += ["\n  ..."] * (len(shown) > MOST_LISTED)
@@ -93,21 +101,21 @@ def choice_among(found: Sequence[Entry], matches: Sequence[int] = ()) -> str:
     )
 
 
-def _short_names(entry: Entry) -> list[str]:
+def _short_names(entry: FileMatrix) -> list[str]:
     """A matrix on a sheet answers to the sheet's name, to its own title, and to both."""
     name = entry.name if entry.short_name is None else entry.short_name
     return [name.casefold(), *name.casefold().split(": ", 1)] if name else []
 
 
-def _parts(entry: Entry) -> set[str]:
+def _parts(entry: FileMatrix) -> set[str]:
     return {part.strip() for part in (entry.name or "").casefold().split(":")}
 
 
-def _caption(found: Sequence[Entry], k: int) -> str:
+def _caption(found: Sequence[FileMatrix], k: int) -> str:
     return f"{k + 1}" + (f" ({quote(found[k].name)})" if found[k].name else "")
 
 
-def built(found: Sequence[Entry], k: int) -> Matrix:
+def built(found: Sequence[FileMatrix], k: int) -> Matrix:
     try:
         return replace(found[k].matrix(), name=found[k].name)
     except FAULTS as error:

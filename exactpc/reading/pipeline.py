@@ -30,11 +30,12 @@ from exactpc.reading.sources.saved import Saved, SavedDecision, saved_decision
 from exactpc.reading.sources.sheets import Sheet, cropped, parse_range
 from exactpc.reading.sources.spelling import classify
 from exactpc.reading.stated_matrices import model_matrices, model_notes, shifted
+from exactpc.support.remembering import no_collection
 
 _Looks: TypeAlias = Mapping[Page, MarkedDirections]
 
 
-class Entry(NamedTuple):
+class FileMatrix(NamedTuple):
     """One of a file's matrices, which is built only if it is wanted. `Found` explains the fields that they share."""
 
     parts: Name
@@ -55,7 +56,7 @@ class Entry(NamedTuple):
 class Contents(NamedTuple):
     """`model` is the tree, if the file states one. `pages` account for the cells, and `aside` for what is in none."""
 
-    entries: list[Entry]
+    entries: list[FileMatrix]
     model: Model | None = None
     pages: Sequence[Page] = ()
     aside: Sequence[str] = ()
@@ -63,11 +64,11 @@ class Contents(NamedTuple):
     tables: Sequence[MapTable] = ()
 
 
-def entries(content: bytes, options: Options) -> list[Entry]:
+def entries(content: bytes, options: Options) -> list[FileMatrix]:
     return require_entries(contents(content, options))
 
 
-def require_entries(found: Contents) -> list[Entry]:
+def require_entries(found: Contents) -> list[FileMatrix]:
     if not found.entries:
         raise MatrixError("The model holds no pairwise judgments. Give some under 'pairwise' or 'preferenceMatrices'.")
     return found.entries
@@ -106,7 +107,7 @@ def _in_text(text: str, options: Options, notes: list[str]) -> Contents:
     if own := saved_files.from_json(text) or (saved_files.from_csv(text) if options.range is None else []):
         if not as_it_is:
             raise ArgumentError("A file that exactpc saved takes neither a range nor a side for negative. Omit them.")
-        found = [Entry(named(item.name), len(item.rows), partial(saved_matrix, item, options)) for item in own]
+        found = [FileMatrix(named(item.name), len(item.rows), partial(saved_matrix, item, options)) for item in own]
         return Contents(found, aside=["the results of a command"] * ('"command"' in text[:100]))
     return _on_sheets(_sheets_in(text, options), options, notes)
 
@@ -142,7 +143,7 @@ def _in_decision(decision: SavedDecision, options: Options, aside: list[str]) ->
     found = []
     for path, who, item in decision.root.matrices():
         parts = named(who, "expert") + named(" / ".join(path) or "top" * bool(decision.root.children), "criterion")
-        found.append(Entry(parts, len(item.rows), partial(saved_matrix, item, options), path))
+        found.append(FileMatrix(parts, len(item.rows), partial(saved_matrix, item, options), path))
     return Contents(found, aside=aside, saved=decision)
 
 
@@ -161,7 +162,7 @@ def _large_matrix(text: str, options: Options, notes: list[str]) -> Contents | N
 
     def alone(array: object, *more: str) -> Contents:
         matrix = replace(build(array, options.kind, found.labels, "float"), notes=(*notes, *more))
-        return Contents([Entry((), matrix.n, lambda: matrix)], aside=found.around)
+        return Contents([FileMatrix((), matrix.n, lambda: matrix)], aside=found.around)
 
     with contextlib.suppress(ExactPCError):
         return alone(found.array)
@@ -171,6 +172,7 @@ def _large_matrix(text: str, options: Options, notes: list[str]) -> Contents | N
     return None
 
 
+@no_collection()
 def _on_sheets(sheets: Sequence[Sheet], options: Options, notes: list[str]) -> Contents:
     inside = sheets if options.range is None else cropped(sheets, parse_range(options.range))
     pages = [_page(sheet, options) for sheet in inside]
@@ -205,13 +207,13 @@ def _count_filled(sheets: Sequence[Sheet]) -> int:
     return sum(len(sheet.comments) + sum(len(row) - row.count("") for row in sheet.rows) for sheet in sheets)
 
 
-def _entry(found: Found, options: Options, notes: list[str], looks: _Looks) -> Entry:
+def _entry(found: Found, options: Options, notes: list[str], looks: _Looks) -> FileMatrix:
     parts, short = found.parts, found.short_name
     if parts and parts[0].role == "sheet" and short is not None:
         short = joined(parts[:1] + named(short))
     matrix, inferences = partial(_matrix, found, options, notes, looks), partial(_inferences, found, options)
     sheet = found.page.sheet.name if found.page else None
-    return Entry(parts, found.size, matrix, found.path, found.place, short, inferences, found.respondent, sheet)
+    return FileMatrix(parts, found.size, matrix, found.path, found.place, short, inferences, found.respondent, sheet)
 
 
 def _matrix(found: Found, options: Options, notes: list[str], looks: _Looks) -> Matrix:

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import permutations
-from typing import Any
 
 from exactpc.arithmetic import intake
 from exactpc.errors import ArgumentError, MatrixError, ReadingWarning, quote
@@ -12,7 +11,7 @@ from exactpc.matrix.build import ArithmeticChoice, build
 from exactpc.matrix.cells.shapes import as_grid
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
-from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.judgments.raw import RawMatrix
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell
@@ -26,7 +25,7 @@ def _as_cell(value: object) -> Cell:
 
 
 def multiplicative(
-    rows: Any,
+    rows: object,
     labels: Iterable[object] | None = None,
     arithmetic: ArithmeticChoice = "auto",
     *,
@@ -35,10 +34,19 @@ def multiplicative(
 ) -> Matrix:
     """Build a multiplicative matrix, in which m_ji = 1/m_ij.
 
-    The arguments are those of `additive`. Text cells may hold radicals, such as "2^(3/4)". With `rounded`,
-    a table that is not reciprocal is read as a file would be: 0.333 opposite 3 is 1/3. What was
-    inferred is then in the matrix's `notes` and in a `ReadingWarning`.
+    Parameters
+    ----------
+    rows, labels, arithmetic, symbols
+        As for `additive`. Text cells may hold radicals, such as "2^(3/4)".
+    rounded
+        Read a table that is not reciprocal as a file would be read: 0.333 opposite 3 is 1/3.
 
+    Returns
+    -------
+    The matrix. What `rounded` had to infer is in its `notes` and in a `ReadingWarning`.
+
+    Examples
+    --------
     >>> multiplicative([[1, 2, 4], [1/2, 1, 3], [1/4, 1/3, 1]]).weights()[0]
     2
     """
@@ -61,7 +69,7 @@ def multiplicative(
     ]
     for i, j in formulas:
         cells[i][j] = read_cell("1")
-    settled = reconcile(Grid(cells, names), Options("multiplicative", arithmetic))
+    settled = reconcile(RawMatrix(cells, names), Options("multiplicative", arithmetic))
     for i, j in formulas:
         settled.rows[i][j] = grid[i][j]
     matrix = replace(build(settled.rows, "multiplicative", names, arithmetic, symbols), notes=tuple(settled.notes))

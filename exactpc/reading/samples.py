@@ -1,8 +1,9 @@
 """The sample matrices and decisions that ship with the package."""
 
 from importlib import resources
-from typing import Any, Literal, overload
+from typing import Literal, overload
 
+from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
 from exactpc.errors import require_choice
 from exactpc.matrix.core import Matrix
@@ -27,8 +28,19 @@ ALL_NAMES = (*SOURCES, *DECISION_SOURCES)
 
 
 def sample_names(of: Literal["matrices", "decisions"] = "matrices") -> tuple[str, ...]:
-    """The names that `sample` and the command line accept: those of single matrices, or of whole decisions.
+    """The names that `sample` and the command line accept.
 
+    Parameters
+    ----------
+    of
+        "matrices" for those of single matrices, or "decisions" for those of whole ones.
+
+    Returns
+    -------
+    The names.
+
+    Examples
+    --------
     >>> sample_names()
     ('house', 'drinks', 'leader', 'gaps', 'paper')
     >>> sample_names("decisions")
@@ -42,9 +54,20 @@ def sample_names(of: Literal["matrices", "decisions"] = "matrices") -> tuple[str
 def sample(name: Literal["house-decision", "leader-decision"]) -> Hierarchy: ...  # type: ignore[overload-overlap]
 @overload
 def sample(name: str) -> Matrix: ...
-def sample(name: str) -> Any:
-    """A published matrix or hierarchy, by name.
+def sample(name: str) -> Matrix | Hierarchy | Group:
+    """A published matrix or hierarchy. `exactpc samples` lists their sources.
 
+    Parameters
+    ----------
+    name
+        One of `sample_names()` or `sample_names("decisions")`.
+
+    Returns
+    -------
+    A Matrix, or for a decision a Hierarchy.
+
+    Examples
+    --------
     >>> sample("leader").ranking()
     (('Experience',), ('Charisma',), ('Education',), ('Age',))
     >>> sample("leader-decision").ranking()

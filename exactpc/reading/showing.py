@@ -13,7 +13,7 @@ from exactpc.reading.judgments.reconciling import Inference
 from exactpc.reading.maps.written import opened
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS, picked, require_few_cells
-from exactpc.reading.pipeline import Contents, Entry, contents, require_entries
+from exactpc.reading.pipeline import Contents, FileMatrix, contents, require_entries
 from exactpc.reading.sources.pages import Page, Use
 from exactpc.support.paths import FilePath
 from exactpc.support.typeset import Typeset, as_text
@@ -55,7 +55,7 @@ class OtherCells(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Reading(Typeset):
-    """The account of a file. Every filled cell belongs to one of its `matrices` or to its `others`."""
+    """What `show` found in a file. Every filled cell belongs to one of its `matrices` or to its `others`."""
 
     matrices: tuple[MatrixRead, ...]
     others: tuple[OtherCells, ...]
@@ -82,7 +82,25 @@ def show(
     range: str | None = None,
     negative: Literal["left", "right"] | None = None,
 ) -> Reading:
-    """Tell what `read_all` makes of each cell of a file. A faulty matrix is listed with its error."""
+    """Tell what `read_all` makes of each cell of a file.
+
+    Parameters
+    ----------
+    path, kind, pick, arithmetic, strict, encoding, decimal, symbols, range, negative
+        As for `read`.
+
+    Returns
+    -------
+    A `Reading`, in which a faulty matrix is listed with its error.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "flat.csv")
+    >>> _ = path.write_text(",Rent,Noise\\nRent,1,3\\nNoise,1/3,1")
+    >>> show(path).matrices[0].cells
+    'B2:C3'
+    """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative)
     return account_of(*opened(path, options), pick)
 
@@ -103,7 +121,7 @@ def account_of(content: bytes, options: Options, pick: int | str | None = None) 
     return Reading(tuple(_read(k + 1, entry) for k, entry in wanted.items()), tuple(_others(found)))
 
 
-def _read(number: int, entry: Entry) -> MatrixRead:
+def _read(number: int, entry: FileMatrix) -> MatrixRead:
     try:
         matrix = replace(entry.matrix(), name=entry.name)
     except FAULTS as error:

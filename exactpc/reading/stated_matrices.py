@@ -8,10 +8,10 @@ from exactpc.arithmetic.algebra import BadNumberError, TooLargeError
 from exactpc.errors import LimitError, MatrixError, quote, quote_all
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
-from exactpc.reading.judgments.raw import Found, Grid, listed_grid
+from exactpc.reading.judgments.raw import Found, RawMatrix, listed_grid
 from exactpc.reading.names import named
 from exactpc.reading.sources.cells import label_key
-from exactpc.reading.sources.models import Model, Node, Preference
+from exactpc.reading.sources.models import Model, ModelNode, Preference
 from exactpc.reading.sources.saved import shift_name
 from exactpc.reading.sources.spelling import read_cell
 
@@ -39,17 +39,17 @@ def model_notes(model: Model) -> list[str]:
     return score_notes(model) + [f"Took nothing from the model's fields {quote_all(unused, 4)}."] * bool(unused)
 
 
-def _is_lone_child(node: Node, preference: Preference) -> bool:
+def _is_lone_child(node: ModelNode, preference: Preference) -> bool:
     return len(node.children) == 1 and preference.form == "matrix" and len(preference.rows) == 1
 
 
-def _labels(node: Node, preference: Preference) -> list[str]:
+def _labels(node: ModelNode, preference: Preference) -> list[str]:
     if node.children or preference.form != "pairs":
         return [child.name for child in node.children]
     return list(dict.fromkeys(label for row in preference.rows for label in row[:2]))
 
 
-def _grid(node: Node, preference: Preference) -> Grid:
+def _grid(node: ModelNode, preference: Preference) -> RawMatrix:
     labels, rows = _labels(node, preference), preference.rows
     if preference.form == "function":
         raise MatrixError(
@@ -62,7 +62,7 @@ def _grid(node: Node, preference: Preference) -> Grid:
                 f"The matrix {preference.place} must have a row and a column for each of {quote_all(labels)}. "
                 "Add or remove some."
             )
-        return Grid([list(map(read_cell, row)) for row in rows], labels)
+        return RawMatrix([list(map(read_cell, row)) for row in rows], labels)
     known = {label_key(label): label for label in labels}
     if strange := [label for row in rows for label in row[:2] if label_key(label) not in known]:
         raise MatrixError(

@@ -1,6 +1,8 @@
 """Caches that are safe within a case of `piecewise`, where what is worked out may be false in every other case."""
 
-from collections.abc import Hashable
+import gc
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -46,3 +48,15 @@ else:
         # With this, Python asks `__get__` even when a value is cached.
         def __set__(self, instance, value):
             raise AttributeError(f"{self.attrname} cannot be set")
+
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """For work that makes many objects and keeps them, where looking for garbage would take half the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

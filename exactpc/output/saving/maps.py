@@ -17,7 +17,7 @@ from exactpc.reading.guessing.layouts import UnknownLayoutError
 from exactpc.reading.judgments.raw import MAP_HINT, stray_twins
 from exactpc.reading.maps.tables import GridTable, Legend, MapTable, PairTable, RowGroup, Slot, legend_key
 from exactpc.reading.maps.written import opened
-from exactpc.reading.names import Name, Role, sheet_first
+from exactpc.reading.names import Name, NameRole, sheet_first
 from exactpc.reading.options import Options
 from exactpc.reading.picking import FAULTS
 from exactpc.reading.pipeline import Contents, contents, on_pages
@@ -29,7 +29,7 @@ from exactpc.support.versions import MAP_FORMAT_VERSION
 _Value: TypeAlias = "str | int | Sequence[_Value] | dict[str, _Value]"
 _Keys: TypeAlias = dict[str, _Value]
 
-_KEYS: dict[Role, str] = {
+_KEYS: dict[NameRole, str] = {
     "expert": "member",
     "summary": "member",
     "criterion": "under",
@@ -92,24 +92,23 @@ def draft_map(
 
     Parameters
     ----------
-    path : str or path
+    path
         The data file.
-    kind, encoding, decimal, symbols, range, negative : optional
-        As in `read`. The map keeps them.
+    kind, encoding, decimal, symbols, range, negative
+        As for `read`. The map keeps them.
 
     Returns
     -------
-    str
-        What was guessed, which reads back as the file does, with each doubt in a comment. If the layout is not
-        recognised, a skeleton with the file's columns and answers. docs/maps.md explains the keys.
+    What was guessed, which reads back as the file does, with each doubt in a comment. If the layout is not
+    recognised, a skeleton with the file's columns and answers. docs/maps.md explains the keys.
 
     Examples
     --------
-    >>> import exactpc as pc, pathlib, tempfile
-    >>> data = pathlib.Path(tempfile.mkdtemp(), "flat.csv")
-    >>> _ = data.write_text(",Rent,Noise\\nRent,1,3\\nNoise,1/3,1")
-    >>> print(pc.draft_map(data).partition("\\n[[")[2], end="")
-    grid]]
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "flat.csv")
+    >>> _ = path.write_text(",Rent,Noise\\nRent,1,3\\nNoise,1/3,1")
+    >>> print(draft_map(path).split("\\n\\n")[-1], end="")
+    [[grid]]
     cells = "B2:C3"
     labels = ["Rent", "Noise"]
     """

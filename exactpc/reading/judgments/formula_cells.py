@@ -9,7 +9,6 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
-from typing import Any
 
 from exactpc import limits
 from exactpc.arithmetic import forms, parsing
@@ -19,6 +18,7 @@ from exactpc.arithmetic.symbolic import terms as sums
 from exactpc.arithmetic.symbolic.expressions import Syntax
 from exactpc.arithmetic.symbolic.formula import WrittenFormula
 from exactpc.arithmetic.symbolic.operations import Operations
+from exactpc.arithmetic.symbolic.terms import Symbol
 from exactpc.errors import MatrixError
 from exactpc.matrix.build import build
 from exactpc.matrix.cells.formulas import require_size
@@ -27,17 +27,17 @@ from exactpc.matrix.cells.tables import mirror_cell
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
 from exactpc.reading.judgments.kinds import inferred_kind
-from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.judgments.raw import RawMatrix
 from exactpc.reading.judgments.reconciling import reconcile
 from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell
 
 
-def _names(options: Options) -> dict[str, Any]:
+def _names(options: Options) -> dict[str, Symbol]:
     return {} if options.symbols is None else declarations.read(options.symbols).names
 
 
-def _is_formula(text: str, names: dict[str, Any]) -> bool:
+def _is_formula(text: str, names: dict[str, Symbol]) -> bool:
     """Tell whether the text has a symbol or a constant, and no word but those and the functions."""
     if len(text) > limits.MAX_CELL_LENGTH:
         return False
@@ -76,7 +76,7 @@ def with_formulas(cells: list[list[Cell]], options: Options) -> list[list[Cell]]
     return [[reread(cell) for cell in row] for row in cells]
 
 
-def _value(text: str, names: dict[str, Any], point: dict[Any, Syntax]) -> float:
+def _value(text: str, names: dict[str, Symbol], point: dict[Symbol, Syntax]) -> float:
     try:
         tree = expressions.with_values(expressions.from_cell(text, names), point)
         return forms.to_float(WrittenFormula(expressions.evaluate(tree, Operations(frozenset()))))
@@ -84,7 +84,7 @@ def _value(text: str, names: dict[str, Any], point: dict[Any, Syntax]) -> float:
         return math.nan
 
 
-def formula_matrix(grid: Grid, options: Options, notes: list[str]) -> Matrix:
+def formula_matrix(grid: RawMatrix, options: Options, notes: list[str]) -> Matrix:
     """Pairs of numbers are settled as in any file. A formula's mirror is its exact reciprocal, or is left out."""
     cells, n, names = grid.cells, len(grid.cells), _names(options)
     require_size(n)

@@ -8,13 +8,13 @@ from exactpc.arithmetic.base import Kind
 from exactpc.arithmetic.floating import TIE_TOLERANCE
 from exactpc.errors import MatrixError, quote
 from exactpc.matrix.cells.grid import no_kind_message
-from exactpc.reading.judgments.raw import MAP_HINT, Grid
+from exactpc.reading.judgments.raw import MAP_HINT, RawMatrix
 from exactpc.reading.sources.cells import BLANK, Cell
 
 _ASK_FOR_KIND = 'Is it additive or multiplicative? Give the kind: kind="additive" or kind="multiplicative".'
 
 
-def inferred_kind(grid: Grid, labels: tuple[str, ...], strict: bool) -> Kind:
+def inferred_kind(grid: RawMatrix, labels: tuple[str, ...], strict: bool) -> Kind:
     cells = grid.cells
     diagonal = [row[k].value for k, row in enumerate(cells) if row[k].type == "number"]
     ones, zeros = (sum(abs(value - neutral) <= TIE_TOLERANCE for value in diagonal) for neutral in (1, 0))
@@ -60,7 +60,7 @@ def inferred_kind(grid: Grid, labels: tuple[str, ...], strict: bool) -> Kind:
     raise MatrixError(_ASK_FOR_KIND)
 
 
-def require_no_sign(grid: Grid) -> None:
+def require_no_sign(grid: RawMatrix) -> None:
     """Among signed answers even a row without a minus cannot be read, since a plus may favour either side."""
     if grid.signed and not grid.directed:
         raise MatrixError(
@@ -74,7 +74,7 @@ ASK_FOR_SIGN = (
 )
 
 
-def without_signs(grid: Grid, labels: tuple[str, ...], negative: str, kind: Kind | None) -> Grid:
+def without_signs(grid: RawMatrix, labels: tuple[str, ...], negative: str, kind: Kind | None) -> RawMatrix:
     """The grid with each answer as the winner's strength over the loser."""
     if grid.directed:
         return replace(grid, notes=[*grid.notes, "The file tells the preferred side itself, so no sign was read."])
@@ -98,9 +98,11 @@ def without_signs(grid: Grid, labels: tuple[str, ...], negative: str, kind: Kind
         cells[place[0]][place[1]], source[place] = size, (i, j)
     side = "first" if negative == "left" else "second"
     note = f"Read a minus sign as in favour of the {side} alternative, and a plus as in favour of the other."
-    return Grid(cells, grid.labels, [*grid.notes, note], True, lambda i, j: grid.address(*source.get((i, j), (i, j))))
+    return RawMatrix(
+        cells, grid.labels, [*grid.notes, note], True, lambda i, j: grid.address(*source.get((i, j), (i, j)))
+    )
 
 
-def described(grid: Grid, labels: tuple[str, ...], i: int, j: int) -> str:
+def described(grid: RawMatrix, labels: tuple[str, ...], i: int, j: int) -> str:
     where = f" in cell {address}" if (address := grid.address(i, j)) else ""
     return f"{quote(labels[i])} against {quote(labels[j])} is {quote(grid.cells[i][j].text)}{where}"

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.judgments.raw import Grid
+from exactpc.reading.judgments.raw import RawMatrix
 from exactpc.reading.sources.pages import Page, Use
 from exactpc.reading.sources.sheets import Look
 from exactpc.reading.sources.workbooks import PLAIN
@@ -15,7 +15,7 @@ class MarkedDirections:
     def __init__(self, page: Page, is_mapped: bool) -> None:
         self._page, self._is_mapped = page, is_mapped
 
-    def notes(self, grid: Grid) -> list[str]:
+    def notes(self, grid: RawMatrix) -> list[str]:
         """A format that shows another value is an error, unless a map names its cell. A colour gets a note."""
         if not self._page.sheet.looks:
             return []

@@ -170,7 +170,7 @@ class Rules(NamedTuple):
         )
 
 
-def _common_difference(upper: rounding.Written, lower: rounding.Written) -> Fraction | None:
+def _common_difference(upper: rounding.TypedNumber, lower: rounding.TypedNumber) -> Fraction | None:
     """The more precise of two mirror cells, if the other is a rounding of it."""
     candidates = [rounding.without_noise(upper), upper.value, -lower.value]
     if (clean := rounding.without_noise(lower)) is not None:

@@ -19,7 +19,7 @@ MAP_HINT = "A map can say what the file means: `exactpc show FILE --map` drafts 
 
 
 @dataclass
-class Grid:
+class RawMatrix:
     """A square of cells. In a `listed` one each pair is given once, and the diagonal tells nothing."""
 
     cells: list[list[Cell]]
@@ -50,7 +50,7 @@ class Found(NamedTuple):
 
     parts: Name
     size: int
-    grid: Callable[[], Grid]
+    grid: Callable[[], RawMatrix]
     # Where it is, such as "B2:D4".
     place: Callable[[], str] = str
     # The nearest name alone, by which it is picked before anything else. None means all of `parts`.
@@ -64,8 +64,8 @@ class Found(NamedTuple):
     triangle: Callable[[], Triangle] | None = None
 
 
-Pair = tuple[str, str]
-Judgment = tuple[str, str, Cell]
+LabelPair = tuple[str, str]
+PairCell = tuple[str, str, Cell]
 
 # Below this, a negative number is a code for "no answer", such as -99.
 _LOWEST_SIGNED = -20
@@ -73,7 +73,7 @@ _LOWEST_SIGNED = -20
 
 @lru_cache(maxsize=64)  # every respondent of a survey has the same questions
 def label_places(
-    asked: tuple[Pair, ...], order: tuple[str, ...]
+    asked: tuple[LabelPair, ...], order: tuple[str, ...]
 ) -> tuple[tuple[str, ...], dict[str, int], tuple[str, ...]]:
     """The labels, the position of each spelling, and the notes on them."""
     labels = {label_key(label): label for label in order}
@@ -92,11 +92,11 @@ def label_places(
 
 
 def listed_grid(
-    judgments: Sequence[Judgment],
-    asked: Sequence[Pair],
+    judgments: Sequence[PairCell],
+    asked: Sequence[LabelPair],
     order: Sequence[str] | None = None,
     address: Callable[[int], str] = lambda k: "",
-) -> Grid:
+) -> RawMatrix:
     """The labels are in this `order`, or in that of `asked`. `address` tells where the k-th judgment is in the file."""
     labels, places, notes = label_places(tuple(asked), tuple(order or ()))
     cells = [[BLANK] * len(labels) for _ in labels]
@@ -110,10 +110,10 @@ def listed_grid(
                 f"{quote(cell.text)}{where}. Keep one, or add a column 'Expert' or 'Criterion' that tells them apart."
             )
         cells[i][j], source[i, j] = cell, k
-    return Grid(cells, labels, notes, True, lambda i, j: address(source[i, j]) if (i, j) in source else "")
+    return RawMatrix(cells, labels, notes, True, lambda i, j: address(source[i, j]) if (i, j) in source else "")
 
 
-def count_labels(asked: Iterable[Pair]) -> int:
+def count_labels(asked: Iterable[LabelPair]) -> int:
     return len({label_key(label) for pair in asked for label in pair})
 
 

@@ -19,7 +19,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import checked_labels
 from exactpc.reading.judgments.kinds import inferred_kind, require_no_sign, without_signs
 from exactpc.reading.judgments.mirror_cells import Mirrored, Rules
-from exactpc.reading.judgments.raw import Grid, Triangle
+from exactpc.reading.judgments.raw import RawMatrix, Triangle
 from exactpc.reading.judgments.rounding import SCALE
 from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell, has_number, is_nan
@@ -94,7 +94,7 @@ def _logarithms() -> dict[str, tuple[Exact, Exact]]:
     return {str(value): (logs[value], logs[1 / value]) for value in SCALE}
 
 
-def reconcile(grid: Grid, options: Options) -> Settled:
+def reconcile(grid: RawMatrix, options: Options) -> Settled:
     cells, n = grid.cells, len(grid.cells)
     labels = checked_labels(grid.labels, n)
     if options.negative is not None:
@@ -145,7 +145,7 @@ def reconcile(grid: Grid, options: Options) -> Settled:
     return Settled(rows, kind, labels, notes, inferences)
 
 
-def _describe(grid: Grid, labels: tuple[str, ...], i: int, j: int, side: int, problem: BadNumberError) -> str:
+def _describe(grid: RawMatrix, labels: tuple[str, ...], i: int, j: int, side: int, problem: BadNumberError) -> str:
     cells = grid.cells
     if side == 2:
         return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + _see(grid, (i, j), (j, i))
@@ -156,7 +156,7 @@ def _describe(grid: Grid, labels: tuple[str, ...], i: int, j: int, side: int, pr
     return message
 
 
-def _see(grid: Grid, *places: tuple[int, int]) -> str:
+def _see(grid: RawMatrix, *places: tuple[int, int]) -> str:
     addresses = [address for place in places if (address := grid.address(*place))]
     return f" See cell{'s' * (len(addresses) > 1)} {' and '.join(addresses)}." if addresses else ""
 
@@ -185,7 +185,7 @@ def _is_on_scale(cells: list[list[Cell]]) -> bool:
 
 
 def _diagonal_problems(
-    grid: Grid, labels: tuple[str, ...], kind: Kind, options: Options, notes: list[str]
+    grid: RawMatrix, labels: tuple[str, ...], kind: Kind, options: Options, notes: list[str]
 ) -> list[str]:
     cells = grid.cells
     neutral = int(kind == "multiplicative")

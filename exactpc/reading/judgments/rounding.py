@@ -3,9 +3,13 @@
 import math
 import re
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactpc.reading.sources.large_texts import Bulk
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 SCALE = frozenset(Fraction(k) ** sign for k in range(1, 10) for sign in (1, -1))
 
@@ -17,7 +21,7 @@ _SINGLE_PRECISION_DIGITS = range(7, 10)
 _COARSEST = Fraction(12, 100)
 
 
-class Written(NamedTuple):
+class TypedNumber(NamedTuple):
     """A number, and the values that could have been rounded or cut to it."""
 
     value: Fraction
@@ -35,10 +39,10 @@ class Written(NamedTuple):
         return self.digits in _NOISY_DIGITS and self.low < self.high
 
 
-def written(text: str, value: Fraction) -> Written:
+def written(text: str, value: Fraction) -> TypedNumber:
     match = _DECIMAL.fullmatch(text)
     if match is None or not value or not (match[2] or match[3]):
-        return Written(value, value, value, 0)
+        return TypedNumber(value, value, value, 0)
     decimals = match[2] or ""
     digits = len((match[1] + decimals).strip("0"))
     unit = Fraction(10) ** (int(match[3] or 0) - len(decimals))
@@ -52,7 +56,7 @@ def written(text: str, value: Fraction) -> Written:
     )
     low = max(size - unit / 2 - noise, size * (1 - _COARSEST))
     high = min(size + unit * Fraction(999, 1000) + noise, size * (1 + _COARSEST))
-    return Written(value, low, high, digits) if value > 0 else Written(value, -high, -low, digits)
+    return TypedNumber(value, low, high, digits) if value > 0 else TypedNumber(value, -high, -low, digits)
 
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
@@ -82,7 +86,7 @@ def is_plain_float(text: str, value: float) -> bool:
     return 1e-6 < abs(value) < 1e6 and abs(float(Fraction(value).limit_denominator(10**5)) / value - 1) > 1e-13
 
 
-def without_noise(number: Written) -> Fraction | None:
+def without_noise(number: TypedNumber) -> Fraction | None:
     """The simple value that a float's worth of digits stands for, if there is one."""
     if not number.noisy:
         return None
@@ -91,7 +95,7 @@ def without_noise(number: Written) -> Fraction | None:
     return size if size is None or number.value > 0 else -size
 
 
-def scale_value(number: Written) -> Fraction | None:
+def scale_value(number: TypedNumber) -> Fraction | None:
     """The value of Saaty's scale that a decimal looks like a rounding of."""
     size = max(number.value, 1 / number.value)
     nearest = Fraction(round(size)) ** (1 if number.value >= 1 else -1)
@@ -102,7 +106,7 @@ def scale_value(number: Written) -> Fraction | None:
     )
 
 
-def behind_many_digits(number: Written) -> Fraction | None:
+def behind_many_digits(number: TypedNumber) -> Fraction | None:
     """The fraction that seven digits or more leave no doubt about, as 0.333333333 leaves none about 1/3."""
     if not _FEWEST_TELLING_DIGITS <= number.digits < _NOISY_DIGITS.start:
         return None
@@ -116,7 +120,7 @@ def behind_many_digits(number: Written) -> Fraction | None:
     return simple if number.value > 0 else -simple
 
 
-def rounded_first(upper: Written, lower: Written, on_scale: bool) -> tuple[int, Fraction] | None:
+def rounded_first(upper: TypedNumber, lower: TypedNumber, on_scale: bool) -> tuple[int, Fraction] | None:
     """The side and the value of the scale that was typed rounded, if the mirror was computed from that: 0.333, 3.003.
 
     This is the one reading that does not round to both cells, so it needs more than their agreement. Two digits could
@@ -132,7 +136,7 @@ def rounded_first(upper: Written, lower: Written, on_scale: bool) -> tuple[int, 
     return None
 
 
-def common_ratio(upper: Written, lower: Written) -> Fraction | None:
+def common_ratio(upper: TypedNumber, lower: TypedNumber) -> Fraction | None:
     """The likeliest ratio that both cells of a pair could have come from."""
 
     def fits(ratio: Fraction) -> bool:
@@ -157,7 +161,7 @@ def common_ratio(upper: Written, lower: Written) -> Fraction | None:
     return None if low == high or not fits((low + high) / 2) else simplest_between(low, high)
 
 
-def without_rounding(bulk: Bulk) -> Any | None:
+def without_rounding(bulk: Bulk) -> "NDArray[np.float64] | None":
     """Ratios in which each one below 1 is the reciprocal of its mirror, if all are that up to the file's rounding."""
     import numpy as np
 

@@ -15,24 +15,24 @@ from exactpc.errors import MatrixError, quote, quote_all
 from exactpc.reading.judgments.raw import (
     MAP_HINT,
     Found,
-    Grid,
-    Judgment,
-    Pair,
+    LabelPair,
+    PairCell,
+    RawMatrix,
     Triangle,
     count_labels,
     is_signed,
     label_places,
     listed_grid,
 )
-from exactpc.reading.names import Name, Role, halves, sheet_first
+from exactpc.reading.names import Name, NameRole, halves, sheet_first
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.reading.sources.pages import Page
 from exactpc.reading.sources.spelling import read_cell
 
-Form: TypeAlias = Literal["rows", "list", "games"]
+TableForm: TypeAlias = Literal["rows", "list", "games"]
 Side: TypeAlias = Literal["first", "second", "equal", "missing"]
 # A value, its column, and whether it is of the second alternative over the first.
-Answer: TypeAlias = tuple[Cell, int, bool]
+RowAnswer: TypeAlias = tuple[Cell, int, bool]
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class GridTable(MapTable):
         place = partial(self.page.span, [r for r in self.rows if r >= 0], self.columns)
         return Found(self.name, len(self.rows), self._grid, place, self.short_name, page=self.page)
 
-    def _grid(self) -> Grid:
+    def _grid(self) -> RawMatrix:
         self.require_no_fault()
         cells = []
         for r, own in zip(self.rows, self.columns, strict=True):
@@ -110,7 +110,7 @@ class GridTable(MapTable):
                 self.page.at(r, own).value in (0, 1) or legend_key(self.page.at(r, own)) not in self.legend.answers
             )
             cells.append([self.page.at(r, c) if c == own and is_plain else self.value(r, c) for c in self.columns])
-        return Grid(
+        return RawMatrix(
             cells, self.labels, self.notes, address=lambda i, j: self.page.address(self.rows[i], self.columns[j])
         )
 
@@ -140,15 +140,15 @@ class RowGroup(NamedTuple):
 class PairTable(MapTable):
     """Judgments pair by pair. `naming` has the columns from which the groups got their names."""
 
-    form: Form
+    form: TableForm
     slots: Sequence[Slot]
     groups: Sequence[RowGroup]
-    naming: Mapping[int, Role] = field(default_factory=dict)
+    naming: Mapping[int, NameRole] = field(default_factory=dict)
     # A value is of the second alternative over the first, or the side is that of the loser.
     reverse: bool = False
     add: Fraction = Fraction(0)
     # Reads a row of a questionnaire, for which a map has no keys.
-    ticked: Callable[[int], Answer] | None = None
+    ticked: Callable[[int], RowAnswer] | None = None
 
     @cached_property
     def rows(self) -> list[int]:
@@ -164,12 +164,12 @@ class PairTable(MapTable):
         return any(slot.side is not None or len(slot.values) > 1 for slot in self.slots)
 
     @cached_property
-    def asked(self) -> dict[int, tuple[Pair, ...]]:
+    def asked(self) -> dict[int, tuple[LabelPair, ...]]:
         """The pairs of each row. A first name that is typed once holds until the next."""
         first, second = self.slots[0][:2]
         if isinstance(first, str) or isinstance(second, str):
             return dict.fromkeys(self.rows, tuple((str(slot.first), str(slot.second)) for slot in self.slots))
-        asked: dict[int, tuple[Pair, ...]] = {}
+        asked: dict[int, tuple[LabelPair, ...]] = {}
         above = ""
         for r in self.rows:
             names = [self.page.at(r, first).text or above, self.page.at(r, second).text]
@@ -228,7 +228,7 @@ class PairTable(MapTable):
         places = [place[::-1] if back else place for place, (_, _, back) in zip(blank.places, answers, strict=True)]
         return Triangle(blank.labels, places, [cell for cell, _, _ in answers], notes)
 
-    def _grid(self, rows: Sequence[int], neutral: int, signed: str) -> Grid:
+    def _grid(self, rows: Sequence[int], neutral: int, signed: str) -> RawMatrix:
         self.require_no_fault()
         asked = tuple(pair for r in rows for pair in self.asked[r])
         if self.form == "games":
@@ -244,7 +244,7 @@ class PairTable(MapTable):
         notes = (*self.notes, *grid.notes)
         return replace(grid, notes=notes, signed=signed, doubt=self.doubt, directed=self.is_directed)
 
-    def _answer(self, r: int, neutral: int, slot: Slot, pair: Pair) -> Answer:
+    def _answer(self, r: int, neutral: int, slot: Slot, pair: LabelPair) -> RowAnswer:
         if len(slot.values) > 1:
             return self.ticked(r) if self.ticked else self._two_sided(r, slot.values)
         cell = self.value(r, c := slot.values[0])
@@ -261,7 +261,7 @@ class PairTable(MapTable):
             cell = read_cell(str(neutral))
         return cell, c, is_decided and side == "second"
 
-    def _side(self, r: int, c: int, pair: Pair, needed: bool) -> Side:
+    def _side(self, r: int, c: int, pair: LabelPair, needed: bool) -> Side:
         """Without codes for the two sides, the cell has one of the two names."""
         cell, legend = self.page.at(r, c), self.legend
         side = legend.sides.get(legend_key(cell))
@@ -278,7 +278,7 @@ class PairTable(MapTable):
             "in the 'sides' of a map."
         )
 
-    def _two_sided(self, r: int, columns: Sequence[int]) -> Answer:
+    def _two_sided(self, r: int, columns: Sequence[int]) -> RowAnswer:
         row = {c: self.value(r, c) for c in columns}
         filled = [c for c in columns if row[c].type != "blank"]
         # The loser's column may hold 0, the 1 of "3 to 1", or the reciprocal.
@@ -296,9 +296,9 @@ class PairTable(MapTable):
         c = filled[0] if filled else columns[0]
         return row[c], c, c == columns[1]
 
-    def _from_games(self, rows: Sequence[int], asked: Sequence[Pair]) -> Grid:
+    def _from_games(self, rows: Sequence[int], asked: Sequence[LabelPair]) -> RawMatrix:
         slot, outcomes = self.slots[0], Counter[Side]()
-        wins: dict[frozenset[str], tuple[int, Pair, dict[str, Fraction]]] = {}
+        wins: dict[frozenset[str], tuple[int, LabelPair, dict[str, Fraction]]] = {}
         for r, pair in zip(rows, asked, strict=True):
             keys = list(map(label_key, pair))
             if keys[0] == keys[1]:
@@ -309,7 +309,7 @@ class PairTable(MapTable):
             if count and side != "missing":
                 tally = wins.setdefault(frozenset(keys), (r, pair, dict.fromkeys(keys, self.add)))[2]
                 tally[keys[(side == "second") != self.reverse]] += 0 if side == "equal" else count
-        judgments: list[Judgment] = []
+        judgments: list[PairCell] = []
         for r, (first, second), tally in wins.values():
             won, lost = tally.values()
             if not won or not lost:

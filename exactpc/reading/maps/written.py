@@ -14,8 +14,18 @@ from exactpc.arithmetic.base import KINDS
 from exactpc.errors import ArgumentError, ExactPCError, quote, quote_all
 from exactpc.matrix.labels import checked_labels, default_labels
 from exactpc.reading.maps.keys import Section, parsed_map
-from exactpc.reading.maps.tables import Form, GridTable, Legend, MapTable, PairTable, RowGroup, Side, Slot, legend_key
-from exactpc.reading.names import Name, Part, Role, filled_down
+from exactpc.reading.maps.tables import (
+    GridTable,
+    Legend,
+    MapTable,
+    PairTable,
+    RowGroup,
+    Side,
+    Slot,
+    TableForm,
+    legend_key,
+)
+from exactpc.reading.names import Name, NamePart, NameRole, filled_down
 from exactpc.reading.options import SIDES, Options
 from exactpc.reading.sources.cells import BLANK, Cell, is_mean_word
 from exactpc.reading.sources.decoding import load, map_text
@@ -24,8 +34,8 @@ from exactpc.reading.sources.sheets import column_number, split_sheet
 from exactpc.reading.sources.spelling import read_cell
 from exactpc.support.paths import FilePath, checked_path
 
-ROLES: dict[str, Role] = {"member": "expert", "under": "criterion", "name": "title"}
-_FORMS: tuple[Literal["grid"] | Form, ...] = ("grid", "rows", "list", "games")
+ROLES: dict[str, NameRole] = {"member": "expert", "under": "criterion", "name": "title"}
+_FORMS: tuple[Literal["grid"] | TableForm, ...] = ("grid", "rows", "list", "games")
 _LEGEND = ("answers", "missing", "sides")
 _OPTIONS = ("separator", "encoding", "decimal", "kind", "negative", "symbols", "range")
 _EVERY_TABLE = ("sheet", "labels", *ROLES, *_LEGEND)
@@ -123,8 +133,10 @@ class _Written:
 
     def _name(self, page: Page) -> Name:
         """In the order of the keys."""
-        parts = (Part(text, ROLES[key]) for key in self._own.values if key in ROLES for text in self._own.texts(key))
-        return tuple(Part(x.text, "sheet") if x == Part(page.sheet.name or "") else x for x in parts if x.text)
+        parts = (
+            NamePart(text, ROLES[key]) for key in self._own.values if key in ROLES for text in self._own.texts(key)
+        )
+        return tuple(NamePart(x.text, "sheet") if x == NamePart(page.sheet.name or "") else x for x in parts if x.text)
 
     def _cells(self, key: str, page: Page | None = None) -> tuple[Page, list[int], list[int]]:
         """The rows and the columns of "Costs!B2:D4", or of several ranges such as "B2:D2, B4:D4, B3:D3"."""
@@ -170,7 +182,7 @@ class _Written:
             page=page, rows=rows, columns=columns, labels=labels, name=self._name(page), legend=self._legend()
         )
 
-    def pairs(self, form: Form) -> PairTable:
+    def pairs(self, form: TableForm) -> PairTable:
         own, columns = self._own, self._own.inner("columns")
         own.allow(*_OF_ROWS, *{"rows": ("pairs", "turned"), "list": (), "games": ("add",)}[form])
         page = self._page().turned if own.get("turned", bool) else self._page()
@@ -278,14 +290,14 @@ def _is_heading(page: Page, rows: Sequence[int], names: Sequence[int]) -> bool:
     return bool(later) and later.isdisjoint(page.at(rows[0], c).text for c in names)
 
 
-def _groups(page: Page, rows: Sequence[int], naming: dict[int, Role], each_row: bool) -> list[RowGroup]:
+def _groups(page: Page, rows: Sequence[int], naming: dict[int, NameRole], each_row: bool) -> list[RowGroup]:
     """In a list, a name that is typed once holds until the next. A column that repeats a criterion means its blanks."""
     names: list[Name] = [()] * len(rows)
     for c, role in naming.items():
         texts = [page.at(r, c).text for r in rows]
         if not each_row and (role == "expert" or not any(text == above != "" for above, text in pairwise(texts))):
             texts = filled_down(texts)
-        parts = [Part(text, "summary" if each_row and is_mean_word(text) else role) for text in texts]
+        parts = [NamePart(text, "summary" if each_row and is_mean_word(text) else role) for text in texts]
         names = [(*name, part) if part.text else name for name, part in zip(names, parts, strict=True)]
     if each_row:
         are_people = set(naming.values()) <= {"expert"}

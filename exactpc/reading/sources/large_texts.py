@@ -3,7 +3,7 @@
 import re
 import warnings
 from itertools import product
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactpc import limits
 from exactpc.errors import LimitError
@@ -11,6 +11,10 @@ from exactpc.limits import require_size
 from exactpc.reading.options import Options
 from exactpc.reading.sources.sheets import require_room
 from exactpc.reading.sources.spelling import read_cell
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _SHORTEST = 2 * limits.AUTO_EXACT_SIZE**2
 _UNDERFLOW = re.compile(r"[eE]-0*(?:[3-9][0-9]{2}|[1-9][0-9]{3})")
@@ -21,7 +25,7 @@ _SHORTEST_ROW = limits.AUTO_EXACT_SIZE
 class Bulk(NamedTuple):
     """`sample` is one row as it was written, and `around` the titles and comments."""
 
-    array: Any
+    array: "NDArray[np.float64]"
     labels: list[str] | None
     sample: list[str]
     around: list[str]

@@ -31,18 +31,18 @@ class Preference:
 
 
 @dataclass(frozen=True)
-class Node:
+class ModelNode:
     """The goal, a criterion, or an alternative, which has neither children nor preferences.
 
     `shares` are the decision makers' here, inherited from above if need be. None means equal shares.
     """
 
     name: str
-    children: list["Node"] = field(default_factory=list)
+    children: list["ModelNode"] = field(default_factory=list)
     preferences: list[Preference] = field(default_factory=list)
     shares: dict[str, str] | None = None
 
-    def walk(self, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], "Node"]]:
+    def walk(self, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], "ModelNode"]]:
         """Each node with the names that lead to it. The goal's path is empty."""
         yield path, self
         for child in self.children:
@@ -54,7 +54,7 @@ class Model:
     """`method` is the weighting that the file asks for, in its own word. `unused` names what is no judgment."""
 
     program: str
-    goal: Node
+    goal: ModelNode
     method: str | None = None
     unused: list[str] = field(default_factory=list)
     # Whether the file says that it has sub-criteria but no alternatives.
@@ -77,16 +77,16 @@ def from_pyahp(text: str) -> Model | None:
     matrices, below = (_mapping(fields.get(name.lower()) or {}, name) for name in ("preferenceMatrices", "subCriteria"))
     keys = {_key(*key.split(":", 1)): key for key in matrices}
     alternatives = _names(fields.get("alternatives") or [], "alternatives")
-    made: dict[str, Node] = {}
+    made: dict[str, ModelNode] = {}
     sizes: dict[str, int] = {}
 
-    def node(name: str, key: str, children: list[Node]) -> Node:
+    def node(name: str, key: str, children: list[ModelNode]) -> ModelNode:
         if key not in keys:
-            return Node(name, children)
+            return ModelNode(name, children)
         key = keys.pop(key)
-        return Node(name, children, [Preference(None, "matrix", _rows(matrices[key], key), quote(key))])
+        return ModelNode(name, children, [Preference(None, "matrix", _rows(matrices[key], key), quote(key))])
 
-    def criterion(name: str, above: tuple[str, ...]) -> Node:
+    def criterion(name: str, above: tuple[str, ...]) -> ModelNode:
         """A name stands for one criterion, however many list it."""
         if name in above:
             raise MatrixError(f"The criterion {quote(name)} stands under itself. Rename one.")
@@ -94,7 +94,7 @@ def from_pyahp(text: str) -> Model | None:
             raise LimitError(f"The model has more than {limits.MAX_NESTING} levels. Give a flatter one.")
         if name not in made:
             names = _names(below.get(name) or [], f"subCriteria of {name}")
-            children = [criterion(child, (*above, name)) for child in names] or list(map(Node, alternatives))
+            children = [criterion(child, (*above, name)) for child in names] or list(map(ModelNode, alternatives))
             made[name] = node(name, _key("subCriteria" if names else "alternatives", name), children)
             sizes[name] = 1 + sum(sizes[child] for child in names)
         if sizes[name] > limits.MAX_NODES:
@@ -196,7 +196,7 @@ class _Reader:
                 f"{limits.MAX_NESTING} levels. Check that no node contains itself."
             )
 
-    def node(self, name: str, source: "yaml.Node", shares: dict[str, str] | None, depth: int) -> Node:
+    def node(self, name: str, source: "yaml.Node", shares: dict[str, str] | None, depth: int) -> ModelNode:
         self._count(1, depth)
         fields = _by_keyword(source)
         self.unused += [key for key in _items(source) if key.lower() not in _KEYWORDS]
@@ -207,7 +207,7 @@ class _Reader:
         if "preferencefunction" in fields:
             preferences.append(self._preference(None, "preferenceFunction", fields["preferencefunction"]))
         children = [self.node(key, child, shares, depth + 1) for key, child in _items(fields.get("children")).items()]
-        return Node(name, children, preferences, shares)
+        return ModelNode(name, children, preferences, shares)
 
     def _preferences(self, source: "yaml.Node") -> list[Preference]:
         if _is_empty(source):

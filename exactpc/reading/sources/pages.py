@@ -31,7 +31,7 @@ class Use(IntEnum):
 
 
 @dataclass
-class Region:
+class CellBlock:
     """A rectangle whose filled cells have one use. `text` is that of the first."""
 
     use: Use
@@ -115,10 +115,10 @@ class Page:
                 return ", ".join([*spans[:_MOST_SPANS], "..."])
         return ", ".join(spans)
 
-    def regions(self, *wanted: Use) -> list[Region]:
+    def regions(self, *wanted: Use) -> list[CellBlock]:
         """The filled cells of these uses, joined into rectangles, in reading order."""
-        found: list[Region] = []
-        above: dict[tuple[int, range], Region] = {}
+        found: list[CellBlock] = []
+        above: dict[tuple[int, range], CellBlock] = {}
         for r, (row, uses) in enumerate(zip(self.cells, self._uses, strict=True)):
             here = {}
             if any(use in uses for use in wanted):
@@ -126,7 +126,7 @@ class Page:
                     if use in wanted and (filled := [c for c in run if row[c].text]):
                         key = use, range(filled[0], filled[-1] + 1)
                         if key not in above:
-                            found.append(Region(Use(use), range(r, r), key[1], row[filled[0]].text, 0))
+                            found.append(CellBlock(Use(use), range(r, r), key[1], row[filled[0]].text, 0))
                         region = here[key] = above.get(key) or found[-1]
                         region.rows, region.filled = range(region.rows.start, r + 1), region.filled + len(filled)
             above = here

@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from exactpc.arithmetic.base import Kind
 from exactpc.errors import FileError, MatrixError, printable, quote
 from exactpc.reading.sources.delimited import csv_rows
 from exactpc.support.versions import (
@@ -22,13 +23,13 @@ SYMBOLS_ROW = "symbols"
 
 
 class Saved(NamedTuple):
-    rows: Any
-    labels: Any
+    rows: Sequence[Sequence[str | None]]
+    labels: list[str]
     arithmetic: Any
-    kind: Any = None
+    kind: Kind | None = None
     name: str | None = None
     notes: tuple[str, ...] = ()
-    symbols: Any = None
+    symbols: object = None
     # In the factored format, the pieces of each alternative's factor. `rows` are then without the factors.
     shifts: list[list[str]] | None = None
 
@@ -37,7 +38,7 @@ def shift_name(k: int) -> str:
     return f"s{k + 1}"
 
 
-def shift_suffix(i: int, j: int, names: Container[str], kind: str) -> str:
+def shift_suffix(i: int, j: int, names: Container[str], kind: str | None) -> str:
     """What follows the original entry in a cell of the factored format, such as *s1/s2."""
     signs = (" + ", " - ") if kind == "additive" else ("*", "/")
     used = zip(signs, map(shift_name, (i, j)), strict=True)

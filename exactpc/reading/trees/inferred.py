@@ -8,9 +8,9 @@ from dataclasses import replace
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, quote, quote_all
 from exactpc.matrix.core import Matrix
-from exactpc.reading.names import Part, joined
+from exactpc.reading.names import NamePart, joined
 from exactpc.reading.sources.cells import is_mean_word, label_key
-from exactpc.reading.trees.placing import Item
+from exactpc.reading.trees.placing import PlacedMatrix
 from exactpc.reading.trees.plan import Plan, Scores
 
 _WITH_RESPECT_TO = re.compile(r"\b(?:wrt|w\.r\.t|with respect to)\b", re.IGNORECASE)
@@ -20,18 +20,18 @@ _REMEDY = (
 )
 
 
-def inferred_plan(items: Sequence[Item], notes: list[str]) -> Plan:
+def inferred_plan(items: Sequence[PlacedMatrix], notes: list[str]) -> Plan:
     return _Inference(items, notes).plan()
 
 
 class _Inference:
-    def __init__(self, items: Sequence[Item], notes: list[str]) -> None:
+    def __init__(self, items: Sequence[PlacedMatrix], notes: list[str]) -> None:
         self._items, self._notes = items, notes
         self._spellings = {label_key(label): label for item in reversed(items) for label in item.matrix.labels}
-        self._below: dict[str, list[Item]] = defaultdict(list)
+        self._below: dict[str, list[PlacedMatrix]] = defaultdict(list)
         for item in items:
             self._below[item.under[-1] if item.under else ""].append(item)
-        self._used: dict[Item, tuple[str, ...]] = {}
+        self._used: dict[PlacedMatrix, tuple[str, ...]] = {}
         self._experts = {label_key(part.text) for item in items for part in item.rest if part.role == "expert"}
         # Each member's first spelling, and those whom the file does not mark as members.
         self._members: dict[str, str] = {}
@@ -60,13 +60,13 @@ class _Inference:
     def _path(self, keys: Sequence[str]) -> str:
         return " / ".join(self._spellings[key] for key in keys)
 
-    def _no_place(self, item: Item, reason: str) -> MatrixError:
+    def _no_place(self, item: PlacedMatrix, reason: str) -> MatrixError:
         return MatrixError(
             f"Matrix {item.caption}, which compares {quote_all(item.matrix.labels, 6)}, has no place: "
             f"{reason}. {_REMEDY}"
         )
 
-    def _refuse_cycle(self, item: Item) -> None:
+    def _refuse_cycle(self, item: PlacedMatrix) -> None:
         chain: list[str] = []
         while item.under and item.under[-1] not in chain:
             chain.append(item.under[-1])
@@ -80,7 +80,7 @@ class _Inference:
             f"{quote(self._path(keys), 200)}. Rename a matrix or a label."
         )
 
-    def _top(self) -> list[Item]:
+    def _top(self) -> list[PlacedMatrix]:
         """The matrices under no criterion. If they differ in labels, those that most others stand under."""
         free = self._below[""]
         if not free:
@@ -100,7 +100,7 @@ class _Inference:
             )
         return free
 
-    def _node(self, items: list[Item], path: tuple[str, ...]) -> Plan:
+    def _node(self, items: list[PlacedMatrix], path: tuple[str, ...]) -> Plan:
         shared = None
         for item in items:
             if path and path[-1] in item.keys and not self._children(path, path[-1], items):
@@ -122,7 +122,7 @@ class _Inference:
                 plan.children[self._spellings[key]] = self._node(below, (*path, key))
         return plan
 
-    def _judges(self, items: list[Item], path: tuple[str, ...]) -> dict[str | None, Matrix | Scores]:
+    def _judges(self, items: list[PlacedMatrix], path: tuple[str, ...]) -> dict[str | None, Matrix | Scores]:
         named = dict(zip(self._names(items, path), items, strict=True))
         means = [name for name in named if name and is_mean_word(name)]
         for mean in means if len(named) - len(means) > 1 else ():
@@ -136,7 +136,7 @@ class _Inference:
             judges[first], self._owners[item.number] = self._respelt(item), first
         return judges
 
-    def _children(self, path: tuple[str, ...], key: str, besides: Sequence[Item] = ()) -> list[Item]:
+    def _children(self, path: tuple[str, ...], key: str, besides: Sequence[PlacedMatrix] = ()) -> list[PlacedMatrix]:
         """A name that gives more of the path outranks one that gives less."""
         fitting = [item for item in self._below[key] if item not in besides and _is_within(item.under[:-1], path)]
         longest = max((len(item.under) for item in fitting), default=0)
@@ -146,7 +146,7 @@ class _Inference:
     def _has_one_place(self, key: str) -> bool:
         return len({item.keys for item in self._items if key in item.keys}) == 1
 
-    def _respelt(self, item: Item) -> Matrix:
+    def _respelt(self, item: PlacedMatrix) -> Matrix:
         M = item.matrix
         labels = tuple(self._spellings[label_key(label)] for label in M.labels)
         if labels == M.labels or len(set(labels)) < len(labels):
@@ -156,7 +156,7 @@ class _Inference:
         ]
         return replace(M, labels=labels)
 
-    def _names(self, items: list[Item], path: tuple[str, ...]) -> Sequence[str | None]:
+    def _names(self, items: list[PlacedMatrix], path: tuple[str, ...]) -> Sequence[str | None]:
         """The members' names: those marked as such, or else the parts that tell the matrices apart."""
         experts = [joined(part for part in item.rest if part.role == "expert") for item in items]
         if len(items) == 1:
@@ -181,7 +181,7 @@ class _Inference:
         return [f"{name} ({k})" if name else f"m{k}" for k, name in enumerate(names, 1)]
 
 
-def _is_criterion(part: Part) -> bool:
+def _is_criterion(part: NamePart) -> bool:
     return part.role == "criterion" or (part.role != "expert" and bool(_WITH_RESPECT_TO.search(part.text)))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from exactpc.errors import ArgumentError, is_whole_number, quote, quote_all
 from exactpc.matrix.core import Matrix
-from exactpc.reading.names import Name, Part
+from exactpc.reading.names import Name, NamePart
 from exactpc.reading.sources.cells import label_key
 
 _SEPARATOR = re.compile(r"(\s*[/>:→|]\s*|\s+[-\u2013\u2014]\s+)")
@@ -17,12 +17,12 @@ _LONGEST_CASED_LABEL = 2
 
 
 @dataclass(eq=False)
-class Item:
+class PlacedMatrix:
     """A matrix. `under` holds the keys of the criteria in its name, outermost first, and `rest` the other parts."""
 
     number: int
     matrix: Matrix
-    rest: list[Part]
+    rest: list[NamePart]
     under: list[str] = field(default_factory=list)
     keys: frozenset[str] = frozenset()
 
@@ -33,14 +33,16 @@ class Item:
 
 def placed(
     matrices: Mapping[int, tuple[Name, Matrix]], stated: Mapping[str | int, str | None], notes: list[str] | None
-) -> list[Item]:
+) -> list[PlacedMatrix]:
     """`matrices` go by number. Without `notes` to tell of it, a name counts only if it is exactly a label."""
-    items = [Item(k, M, list(parts), keys=frozenset(map(label_key, M.labels))) for k, (parts, M) in matrices.items()]
+    items = [
+        PlacedMatrix(k, M, list(parts), keys=frozenset(map(label_key, M.labels))) for k, (parts, M) in matrices.items()
+    ]
     labels = {label_key(label): label for item in reversed(items) for label in item.matrix.labels}
     told = _as_stated(items, stated, labels)
     free = [item for item in items if item not in told]
     # What names matrices of every set of labels is a member or a sheet, even if it is also a label.
-    reach: dict[Part, set[frozenset[str]]] = defaultdict(set)
+    reach: dict[NamePart, set[frozenset[str]]] = defaultdict(set)
     for item in items:
         for part in item.rest:
             reach[part].add(item.keys)
@@ -61,7 +63,7 @@ def placed(
     return items
 
 
-def _split(part: Part, labels: Mapping[str, str]) -> tuple[list[str], list[Part]]:
+def _split(part: NamePart, labels: Mapping[str, str]) -> tuple[list[str], list[NamePart]]:
     """The labels in a part such as "Cost", "Ann: Cost" or "Cost / Fuel", and what else it says."""
     if part.role == "expert":
         return [], [part]
@@ -69,7 +71,7 @@ def _split(part: Part, labels: Mapping[str, str]) -> tuple[list[str], list[Part]
         return [label_key(part.text)], []
     pieces = list(filter(None, _pieces(part.text, labels)))
     keys = [key for key in map(label_key, pieces) if key in labels]
-    others = [Part(piece) for piece in pieces if label_key(piece) not in labels]
+    others = [NamePart(piece) for piece in pieces if label_key(piece) not in labels]
     return keys, others if keys else [part]
 
 
@@ -83,7 +85,7 @@ def _pieces(text: str, labels: Mapping[str, str]) -> Iterator[str]:
         start = end + 1
 
 
-def _sub_criteria(items: Sequence[Item], labels: Mapping[str, str]) -> dict[str, dict[str, str]]:
+def _sub_criteria(items: Sequence[PlacedMatrix], labels: Mapping[str, str]) -> dict[str, dict[str, str]]:
     """Each criterion that names unlike matrices, as a sheet does that holds its whole branch, and their labels."""
     below: dict[str, set[frozenset[str]]] = defaultdict(set)
     for item in (item for item in items if item.under):
@@ -92,12 +94,14 @@ def _sub_criteria(items: Sequence[Item], labels: Mapping[str, str]) -> dict[str,
     return {parent: {key: labels[key] for key in sorted(keys)} for parent, keys in unlike.items()}
 
 
-def _by_words(free: list[Item], items: Sequence[Item], labels: Mapping[str, str], notes: list[str]) -> None:
+def _by_words(
+    free: list[PlacedMatrix], items: Sequence[PlacedMatrix], labels: Mapping[str, str], notes: list[str]
+) -> None:
     """A title such as "Vans by cost" holds a label. That counts only if it gives a matrix all its children."""
     claimed = {item.under[-1] for item in items if item.under}
     unclaimed = {key: label for key, label in labels.items() if key not in claimed}
-    mentions: dict[tuple[Part, frozenset[str]], dict[str, str]] = {}
-    guesses: dict[str, list[tuple[Item, Part, str]]] = defaultdict(list)
+    mentions: dict[tuple[NamePart, frozenset[str]], dict[str, str]] = {}
+    guesses: dict[str, list[tuple[PlacedMatrix, NamePart, str]]] = defaultdict(list)
     for item in free:
         for part in reversed([part for part in item.rest if part.role != "expert"]):
             if (part, item.keys) not in mentions:
@@ -110,12 +114,12 @@ def _by_words(free: list[Item], items: Sequence[Item], labels: Mapping[str, str]
     for key in (key for key in guesses if key in completed):
         for item, part, remainder in guesses[key]:
             item.under = [*item.under, key]
-            item.rest = [Part(remainder) if other is part else other for other in item.rest]
+            item.rest = [NamePart(remainder) if other is part else other for other in item.rest]
         titles = list(dict.fromkeys(part.text for _, part, _ in guesses[key]))
         notes.append(f"Placed {quote_all(titles, 3)} under {quote(labels[key])}.")
 
 
-def _mentioned(part: Part, labels: Mapping[str, str]) -> dict[str, str]:
+def _mentioned(part: NamePart, labels: Mapping[str, str]) -> dict[str, str]:
     """The labels that stand as whole words in the part, but not within another, each with what is left of the part."""
     found, text = {}, " ".join(part.text.replace("_", " ").split())
     for key, label in labels.items():
@@ -128,12 +132,14 @@ def _mentioned(part: Part, labels: Mapping[str, str]) -> dict[str, str]:
     return {key: rest for key, rest in found.items() if not any(key in other != key for other in found)}
 
 
-def _as_stated(items: Sequence[Item], stated: Mapping[str | int, str | None], labels: Mapping[str, str]) -> set[Item]:
+def _as_stated(
+    items: Sequence[PlacedMatrix], stated: Mapping[str | int, str | None], labels: Mapping[str, str]
+) -> set[PlacedMatrix]:
     if not isinstance(stated, Mapping):
         raise ArgumentError(f"Give the tree as a dict from matrices to their criteria, not {quote(stated)}.")
-    told: set[Item] = set()
+    told: set[PlacedMatrix] = set()
     for which, criterion in stated.items():
-        under, unknown = _split(Part(str(criterion)), labels) if criterion else ([], [])
+        under, unknown = _split(NamePart(str(criterion)), labels) if criterion else ([], [])
         if unknown:
             raise ArgumentError(
                 f"No matrix compares a criterion {quote(criterion)}. "
@@ -148,7 +154,7 @@ def _as_stated(items: Sequence[Item], stated: Mapping[str | int, str | None], la
     return told
 
 
-def _called(items: Sequence[Item], which: object) -> list[Item]:
+def _called(items: Sequence[PlacedMatrix], which: object) -> list[PlacedMatrix]:
     """By its name or a part of that, else by its number, else by a label that it compares."""
     key = label_key(str(which))
     names = ((item, [item.matrix.name or "", *(part.text for part in item.rest)]) for item in items)

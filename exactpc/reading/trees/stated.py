@@ -8,9 +8,9 @@ from exactpc.matrix.core import Matrix
 from exactpc.reading.names import named
 from exactpc.reading.options import Options
 from exactpc.reading.picking import built
-from exactpc.reading.pipeline import Entry, saved_matrix
+from exactpc.reading.pipeline import FileMatrix, saved_matrix
 from exactpc.reading.sources.cells import label_key
-from exactpc.reading.sources.models import Model, Node, Preference
+from exactpc.reading.sources.models import Model, ModelNode, Preference
 from exactpc.reading.sources.saved import Saved, SavedNode
 from exactpc.reading.trees.plan import Plan, Scores
 
@@ -27,7 +27,7 @@ def saved_plan(node: SavedNode, options: Options) -> Plan:
     return Plan(judges, children, node.shares, node.aggregate, is_shared=node.is_shared)
 
 
-def model_plan(model: Model, found: Sequence[Entry]) -> Plan:
+def model_plan(model: Model, found: Sequence[FileMatrix]) -> Plan:
     numbers = {(entry.path, tuple(p for p in entry.parts if p.role == "expert")): k for k, entry in enumerate(found)}
 
     def matrix(path: tuple[str, ...], preference: Preference) -> Matrix:
@@ -37,7 +37,10 @@ def model_plan(model: Model, found: Sequence[Entry]) -> Plan:
 
 
 def _node_plan(
-    node: Node, path: tuple[str, ...], matrix: Callable[[tuple[str, ...], Preference], Matrix], made: dict[int, Plan]
+    node: ModelNode,
+    path: tuple[str, ...],
+    matrix: Callable[[tuple[str, ...], Preference], Matrix],
+    made: dict[int, Plan],
 ) -> Plan:
     """`made` has the plans so far, by the identity of their nodes, one of which may stand in several places."""
     if id(node) in made:
@@ -64,7 +67,7 @@ def _node_plan(
     return made.setdefault(id(node), Plan(judges or {None: {names[0]: 1}}, children, node.shares))
 
 
-def _scores(node: Node, preference: Preference) -> dict[str, str]:
+def _scores(node: ModelNode, preference: Preference) -> dict[str, str]:
     spellings = {label_key(child.name): child.name for child in node.children}
     scores = {spellings.get(label_key(label), label): value for label, value in preference.rows}
     if node.children and (len(scores) != len(preference.rows) or scores.keys() != set(spellings.values())):

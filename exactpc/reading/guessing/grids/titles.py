@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from exactpc.reading.guessing.grids.squares import FreeCells, Square
-from exactpc.reading.names import Name, Part, named, names_from_titles, role_under, title_in
+from exactpc.reading.names import Name, NamePart, named, names_from_titles, role_under, title_in
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_summary_word, label_key, states_summary
 from exactpc.reading.sources.pages import Page, Use
 
@@ -86,7 +86,7 @@ class Titles:
         others = (self._squares[k] for k in self._row_of(square))
         return max((other.left + other.n for other in others if other.left < square.left), default=0)
 
-    def _stack(self, square: Square) -> list[Part]:
+    def _stack(self, square: Square) -> list[NamePart]:
         """The titles between the grid and whatever is above it, nearest first."""
         right = square.left + square.n
         wide, narrow = range(self._left_end(square), right), range(max(square.left - 1, 0), right)
@@ -107,7 +107,7 @@ class Titles:
                     break
         return found
 
-    def _outer(self, stacks: Sequence[Sequence[Part]]) -> list[int | None]:
+    def _outer(self, stacks: Sequence[Sequence[NamePart]]) -> list[int | None]:
         """For each grid, the earlier one whose further titles cover it: the first in its row, or the one above."""
         found: list[int | None] = []
         last_at: dict[int, int] = {}
@@ -135,7 +135,7 @@ class Titles:
             heading = self._free.at(heading_row, c)
             if len(cells) == 1 and not is_summary_word(cell := cells.pop()) and not is_summary_word(heading):
                 if cell.type == "text" or heading.type == "text":
-                    parts.append(Part(cell.text, role_under(heading.text)))
+                    parts.append(NamePart(cell.text, role_under(heading.text)))
             elif not cells and not square.under and (title := title_in([heading])):
                 parts.append(title)
         return (*before[: max(0, len(before) - len(parts))], *parts) if parts else ()

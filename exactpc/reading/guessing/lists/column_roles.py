@@ -9,7 +9,7 @@ from exactpc.reading.guessing.lists.wording import LOSER
 from exactpc.reading.names import VERSUS, role_under
 from exactpc.reading.sources.cells import Cell, label_key
 
-Row = list[Cell]
+CellRow = list[Cell]
 
 WINNER = re.compile(r"\b(?:winners?|wins|prefer(?:s|red)?|more|better|stronger|dominant|favou?red|chosen|choice)\b")
 REMARK = re.compile(
@@ -67,13 +67,13 @@ def tells_side(heading: str) -> bool:
     return any(pattern.search(label_key(heading.replace("_", " "))) for pattern in (LOSER, WINNER, _DIRECTION))
 
 
-def has_usual_headings(row: Row) -> bool:
+def has_usual_headings(row: CellRow) -> bool:
     keys = [label_key(cell.text) for cell in row]
     return any(map(_VALUE.fullmatch, keys)) or any(_in_sequence(*two) for two in combinations(keys, 2))
 
 
 class Columns:
-    def __init__(self, header: Row, rows: list[Row]) -> None:
+    def __init__(self, header: CellRow, rows: list[CellRow]) -> None:
         self.header, self.rows, self.width = header, rows, len(rows[0])
         self.headings = [label_key(cell.text.replace("_", " ")) for cell in header] or [""] * self.width
         keys = {text: label_key(text) for text in {cell.text for row in rows for cell in row}}

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from exactpc.errors import quote
 from exactpc.reading.guessing.lists.column_roles import REMARK, SIDE_WORDS
 from exactpc.reading.guessing.lists.listing import Listing
-from exactpc.reading.judgments.raw import Pair, count_labels
+from exactpc.reading.judgments.raw import LabelPair, count_labels
 from exactpc.reading.names import Name, filled_down, named, role_under
 from exactpc.reading.sources.cells import label_key
 
@@ -39,7 +39,7 @@ def split_by(members: Sequence[int], keys: Sequence[_Key]) -> list[list[int]]:
     return list(pieces.values())
 
 
-def must_split(asked: Sequence[Pair], pieces: Sequence[Sequence[int]], *, either_way: bool = True) -> bool:
+def must_split(asked: Sequence[LabelPair], pieces: Sequence[Sequence[int]], *, either_way: bool = True) -> bool:
     """Tell whether the pieces would clash or fall apart as one matrix. If neither, what parts them may be a remark."""
     if len(pieces) < 2:
         return False
@@ -49,7 +49,7 @@ def must_split(asked: Sequence[Pair], pieces: Sequence[Sequence[int]], *, either
     return clash or sum(count_labels(asked[k] for k in piece) for piece in pieces) == count_labels(pairs)
 
 
-def grouped(listing: Listing, asked: Sequence[Pair], spare: Sequence[int], first_name: int) -> Grouping:
+def grouped(listing: Listing, asked: Sequence[LabelPair], spare: Sequence[int], first_name: int) -> Grouping:
     """Take each column that the judgments need to be told apart, or that says more about the matrices so far."""
     table = listing.table
     members = [list(range(len(asked)))]
@@ -94,7 +94,7 @@ def _is_per_pair(split: Sequence[list[list[int]]]) -> bool:
 
 
 def _names_in(
-    listing: Listing, asked: Sequence[Pair], c: int, first_name: int, candidates: Sequence[int]
+    listing: Listing, asked: Sequence[LabelPair], c: int, first_name: int, candidates: Sequence[int]
 ) -> list[Name]:
     """A name that is merged over its rows, or typed only in the first, holds until the next."""
     table = listing.table
@@ -113,7 +113,7 @@ def _names_in(
     return [known[text] for text in texts]
 
 
-def _on_top(texts: Sequence[str], asked: Sequence[Pair]) -> list[bool]:
+def _on_top(texts: Sequence[str], asked: Sequence[LabelPair]) -> list[bool]:
     """The rows that a criterion's name does not run on to.
 
     They compare what the blank rows at the start do, or else the criteria, just after a row of alternatives.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, Columns, Row, has_usual_headings, tells_side
-from exactpc.reading.names import Name, Part, halves, names_from_titles, title_in, without_criterion
+from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, CellRow, Columns, has_usual_headings, tells_side
+from exactpc.reading.names import Name, NamePart, halves, names_from_titles, title_in, without_criterion
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_sum_word, is_summary_word, label_key
 from exactpc.reading.sources.pages import Page, Use
 
@@ -31,7 +31,7 @@ class Listing:
 
     def sections(self) -> tuple[list[Name], list[int]]:
         """For each row, the name that the titles between the rows give it. Then the page's rows of those titles."""
-        stacks: list[list[Part]] = []
+        stacks: list[list[NamePart]] = []
         title_rows: list[int] = []
         section, last, headings = [], -1, set(self.headings)
         for r in self.rows:
@@ -70,7 +70,13 @@ def listing_on(page: Page) -> Listing | None:
 
 
 def listed(
-    page: Page, header: Row, rows: list[Row], places: list[int], used: list[int], headings: list[int], c: int | None
+    page: Page,
+    header: CellRow,
+    rows: list[CellRow],
+    places: list[int],
+    used: list[int],
+    headings: list[int],
+    c: int | None,
 ) -> Listing:
     """The table with both names in every row. Column `c`, if any, holds them as "Cost vs Range"."""
     notes = []
@@ -86,11 +92,11 @@ def listed(
     return Listing(page, Columns(header, rows), places, used, headings, notes)
 
 
-def _with(row: Row, c: int, cell: Cell) -> Row:
+def _with(row: CellRow, c: int, cell: Cell) -> CellRow:
     return [*row[:c], cell, *row[c + 1 :]]
 
 
-def _names_given_once(rows: list[Row]) -> int | None:
+def _names_given_once(rows: list[CellRow]) -> int | None:
     """The column of first alternatives, if each is merged over its rows or typed only in the first."""
     columns = list(zip(*rows, strict=True))
     full = [c for c, cells in enumerate(columns) if all(cell.type == "text" for cell in cells)]
@@ -105,11 +111,11 @@ def _names_given_once(rows: list[Row]) -> int | None:
     return None
 
 
-def holds_pairs(rows: list[Row], c: int) -> bool:
+def holds_pairs(rows: list[CellRow], c: int) -> bool:
     return all(len(two := halves(row[c].text)) == 2 and all(two) for row in rows)
 
 
-def _texts(*texts: str) -> Row:
+def _texts(*texts: str) -> CellRow:
     return [Cell(text, "text") if text else BLANK for text in texts]
 
 
@@ -117,14 +123,14 @@ def _reads(cell: Cell, key: str) -> bool:
     return label_key(cell.text) == key
 
 
-def _is_table_row(row: Row) -> bool:
+def _is_table_row(row: CellRow) -> bool:
     filled = [cell for cell in row if cell.text]
     if is_sum_word(row[0]) and all(cell.type == "number" for cell in filled[1:]):
         return False
     return len(filled) > 2 or (len(filled) == 2 and not is_summary_word(row[0]) and not title_in(filled))
 
 
-def _count_heading_rows(rows: list[Row]) -> int:
+def _count_heading_rows(rows: list[CellRow]) -> int:
     body = {cell.text for row in rows if has_number(row) for cell in row} - {""}
     count = 0
     while count < len(rows) - 1 and (not count or all(cell.text for cell in rows[count])):
@@ -140,7 +146,7 @@ def _count_heading_rows(rows: list[Row]) -> int:
     return count
 
 
-def _column_of_pairs(header: Row, rows: list[Row]) -> int | None:
+def _column_of_pairs(header: CellRow, rows: list[CellRow]) -> int | None:
     """The column that holds "Cost vs Range". At the left of nothing but answers, it is a survey on its side."""
     for c in range(len(rows[0])):
         if not holds_pairs(rows, c):

@@ -12,7 +12,7 @@ from exactpc.reading.guessing.lists.listing import Listing, listing_on
 from exactpc.reading.guessing.lists.preferred_side import Direction, direction
 from exactpc.reading.guessing.lists.wording import POINTS_NOTE, may_be_points, points_refusal, results_refusal
 from exactpc.reading.judgments.raw import count_labels
-from exactpc.reading.maps.tables import Answer, Legend, MapTable, PairTable, RowGroup, Slot
+from exactpc.reading.maps.tables import Legend, MapTable, PairTable, RowAnswer, RowGroup, Slot
 from exactpc.reading.names import VERSUS, joined, role_under
 from exactpc.reading.sources.pages import Page, Use
 
@@ -24,7 +24,7 @@ class Values(NamedTuple):
 
     columns: Sequence[int]
     note: str = ""
-    ticked: Callable[[int], Answer] | None = None
+    ticked: Callable[[int], RowAnswer] | None = None
 
 
 def pairs(page: Page, kind: Kind | None) -> list[MapTable]:

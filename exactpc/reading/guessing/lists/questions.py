@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, STRENGTH
-from exactpc.reading.judgments.raw import Pair, count_labels
+from exactpc.reading.judgments.raw import LabelPair, count_labels
 from exactpc.reading.names import VERSUS, without_criterion
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.support.connectivity import components
@@ -19,14 +19,14 @@ class Question(NamedTuple):
     `partner` is another column that asks about the same pair, for the side or for the strength.
     """
 
-    pair: Pair
+    pair: LabelPair
     criterion: str = ""
     wording: str = ""
     partner: int | None = None
 
 
 Questions = dict[int, Question]
-_Pairs = dict[int, Pair]
+_Pairs = dict[int, LabelPair]
 _Texts = dict[int, str]
 
 # These occur in ordinary headings too, so they count only if the pairs make whole comparisons.

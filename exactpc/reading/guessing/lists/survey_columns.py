@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from exactpc.errors import quote
-from exactpc.reading.guessing.lists.column_roles import OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, Row, tells_side
+from exactpc.reading.guessing.lists.column_roles import OWNER, REMARK, SIDE_WORDS, STRENGTH, TIES, CellRow, tells_side
 from exactpc.reading.guessing.lists.preferred_side import DOUBT_REFUSAL, LOSS_REFUSAL
 from exactpc.reading.guessing.lists.questions import Questions
 from exactpc.reading.guessing.lists.wording import LOSER, may_win_or_lose, measures_loss, numbers_positions
@@ -23,7 +23,7 @@ class SurveyColumns:
     `fault` is the error for a column that could change what the answers mean, and is not understood.
     """
 
-    def __init__(self, header: Row, rows: Sequence[Row], questions: Questions) -> None:
+    def __init__(self, header: CellRow, rows: Sequence[CellRow], questions: Questions) -> None:
         self._header, self._questions = header, questions
         columns = list(zip(*rows, strict=True)) or [()] * len(header)
         self.cells = cache(lambda c: Counter({x: n for x, n in Counter(columns[c]).items() if x.type != "blank"}))

@@ -23,7 +23,7 @@ from exactpc.reading.guessing.lists.wording import (
 )
 from exactpc.reading.judgments.raw import count_labels, stray_twins
 from exactpc.reading.maps.tables import Legend, MapTable, PairTable, RowGroup, Side, Slot, legend_key
-from exactpc.reading.names import VERSUS, Name, Part, Role, filled_down, named, role_under
+from exactpc.reading.names import VERSUS, Name, NamePart, NameRole, filled_down, named, role_under
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_mean_word, is_sum_word, label_key
 from exactpc.reading.sources.pages import Page, Use
 
@@ -195,7 +195,7 @@ class _Survey:
         if texts := [c for c in ignored if c not in (*numbers, *times) and self._columns.cells(c)]:
             self._notes.append(f"Ignored the column{'s' * (len(texts) > 1)} {titles(texts)}.")
 
-    def _respondents(self, others: list[int]) -> tuple[dict[int, Role], list[Name]]:
+    def _respondents(self, others: list[int]) -> tuple[dict[int, NameRole], list[Name]]:
         """The columns that name the rows, and each row's name: the first column, and those that tell more apart."""
         headings = {c: label_key(self._header[c].text.replace("_", " ")) for c in others}
         first = min(self._questions)
@@ -218,7 +218,9 @@ class _Survey:
             roles |= {c: "expert" for c in naming if roles[c] == "title" and c == naming[0]}
         names = [
             tuple(
-                Part(texts[c][k], "summary" if is_mean_word(texts[c][k]) else roles[c]) for c in naming if texts[c][k]
+                NamePart(texts[c][k], "summary" if is_mean_word(texts[c][k]) else roles[c])
+                for c in naming
+                if texts[c][k]
             )
             for k in range(len(self._rows))
         ]

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote
-from exactpc.reading.guessing.lists.column_roles import TIES, Columns, Row
+from exactpc.reading.guessing.lists.column_roles import TIES, CellRow, Columns
 from exactpc.reading.guessing.lists.listing import holds_pairs, listed
 from exactpc.reading.guessing.lists.pair_lists import Values, matrices_of
 from exactpc.reading.guessing.lists.wording import measures_loss, mentions
-from exactpc.reading.maps.tables import Answer, MapTable
+from exactpc.reading.maps.tables import MapTable, RowAnswer
 from exactpc.reading.names import VERSUS
 from exactpc.reading.sources.cells import BLANK, Cell, label_key
 from exactpc.reading.sources.pages import Page, Use
@@ -110,7 +110,7 @@ def _grade(cell: Cell) -> Cell:
     return read_cell(match[1].removeprefix("1/")) if match else BLANK
 
 
-def _scale_in(row: Row) -> range:
+def _scale_in(row: CellRow) -> range:
     """The columns of the widest scale that falls to 1 and rises again alike."""
     grades = [_grade(cell).value for cell in row]
     for middle in (c for c, grade in enumerate(grades) if grade == 1):
@@ -126,7 +126,7 @@ def _scale_in(row: Row) -> range:
     return range(0)
 
 
-def _marks(rows: list[Row], across: range) -> list[list[int]]:
+def _marks(rows: list[CellRow], across: range) -> list[list[int]]:
     """The ticked columns of each row. A ring is a tick, unless it fills the rows as their empty boxes."""
     texts = [[row[c].text.lower() for c in across] for row in rows]
     rings = {ring for ring in _RINGS if all(row.count(ring) <= 1 for row in texts)}
@@ -149,7 +149,7 @@ def _names(table: Columns, across: range) -> tuple[int, int] | None:
 
 def _answer(
     page: Page, grades: dict[int, Cell], ticked: dict[int, list[tuple[int, Cell]]], fault: str | None, r: int
-) -> Answer:
+) -> RowAnswer:
     across = list(grades)
     if fault or len(ticked[r]) > 1:
         raise MatrixError(fault or f"The pair on line {page.row_name(r)} has {len(ticked[r])} ticks. Keep one.")

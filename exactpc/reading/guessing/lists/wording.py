@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from exactpc.errors import quote
-from exactpc.reading.judgments.raw import MAP_HINT, Judgment
+from exactpc.reading.judgments.raw import MAP_HINT, PairCell
 from exactpc.reading.sources.cells import Cell, label_key
 from exactpc.reading.sources.spelling import read_cell
 
@@ -96,7 +96,7 @@ def may_be_points(cells: Iterable[Cell]) -> bool:
     )
 
 
-def points_refusal(matrices: Sequence[Sequence[Judgment]], address: Callable[[int, int], str]) -> str:
+def points_refusal(matrices: Sequence[Sequence[PairCell]], address: Callable[[int, int], str]) -> str:
     """For answers that `may_be_points`: the error, unless each past 9 is a product along a path, as ratios are."""
     for m, judgments in enumerate(matrices):
         values = {(label_key(first), label_key(second)): cell.value for first, second, cell in judgments}
