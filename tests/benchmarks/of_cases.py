@@ -1,4 +1,4 @@
-"""Answers by cases."""
+"""Answers by cases, and proofs that do without cases."""
 
 import sympy as sp
 from sympy.core.cache import clear_cache
@@ -23,4 +23,18 @@ def against_a_sweep():
     at_most("Rankings by cases in one judgment, n = 8, against trying 1,000 values", *best_times(ours, sweep), 2)
 
 
-BENCHMARKS = [against_a_sweep]
+def one_formula():
+    """No triad is inconsistent, or at least n - 2 are. A claim that calls `without` has no formula, and goes by cases."""
+
+    def claim(A):
+        count = pc.count(lambda i, j, k: A[i, j] + A[j, k] != A[i, k], A.n, increasing=True)
+        return count == 0 or count >= A.n - 2
+
+    def proof(claim, n):
+        assert pc.prove(claim, n).status == "proved"
+
+    times = best_times(lambda: proof(claim, 8), lambda: proof(lambda A: A.without(0).n > 0 and claim(A), 5))
+    at_most("Proof of a count of triads as one formula at n = 8, against case by case at n = 5", *times, 1)
+
+
+BENCHMARKS = [against_a_sweep, one_formula]
