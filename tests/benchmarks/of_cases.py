@@ -24,7 +24,7 @@ def against_a_sweep():
 
 
 def one_formula():
-    """No triad is inconsistent, or at least n - 2 are. A claim that calls `without` has no formula, and goes by cases."""
+    """No triad is inconsistent, or at least n - 2 are. With `without` it has no formula, and goes by cases."""
 
     def claim(A):
         count = pc.count(lambda i, j, k: A[i, j] + A[j, k] != A[i, k], A.n, increasing=True)
