@@ -12,13 +12,6 @@ from exactpc.errors import AlternativeError, PositionWarning, is_whole_number, q
 Alternative: TypeAlias = str | int
 
 
-class OpenLabels:
-    """Stands in for the labels of a matrix whose size is an unknown."""
-
-    def position(self, alternative: object) -> int:
-        raise NotImplementedError
-
-
 @lru_cache(maxsize=32)
 def default_labels(n: int) -> tuple[str, ...]:
     return tuple(f"e{k}" for k in range(1, n + 1))
@@ -47,10 +40,8 @@ def checked_labels(labels: Iterable[object] | None, n: int) -> tuple[str, ...]:
     return names
 
 
-def position(labels: tuple[str, ...] | OpenLabels, alternative: object) -> int:
+def position(labels: tuple[str, ...], alternative: object) -> int:
     """The 0-based position of an alternative given by label or position."""
-    if isinstance(labels, OpenLabels):
-        return labels.position(alternative)
     if isinstance(alternative, str) and alternative in labels:
         return labels.index(alternative)
     if is_whole_number(alternative) and 0 <= int(alternative) < len(labels):

@@ -7,6 +7,7 @@ from typing import Any, Literal, NoReturn
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
 from exactpc.proving.algebra.smtlib import Script
+from exactpc.proving.every_size.trail import Goal
 from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.trial import Conjecture
 from exactpc.support.typeset import Typeset, Written, as_statement
@@ -36,6 +37,8 @@ class Verdict(Typeset):
     least_n: int | None = None
     _script: Script | Callable[[], Script] | None = field(default=None, compare=False)
     _claim: Statement | Unwritten | None = field(default=None, compare=False)
+    # The trail of a proof that kept its totals whole. A proof by cases has none.
+    _goals: tuple[Goal, ...] = field(default=(), compare=False)
 
     @property
     def statement(self) -> Written:

@@ -4,7 +4,6 @@ Every rule holds with x / 0 taken as 0, whatever the logarithm or a root of a ne
 may be put in normal form even where the claim would not evaluate it.
 """
 
-import time
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
@@ -12,6 +11,7 @@ from itertools import pairwise
 
 from exactpc import limits
 from exactpc.proving.every_size import coefficients
+from exactpc.proving.every_size.budget import Budget
 from exactpc.proving.every_size.coefficients import (
     ANY_SIGN,
     NEGATIVE,
@@ -39,6 +39,7 @@ from exactpc.proving.every_size.forms import (
     Monomial,
     delta_of,
     is_base,
+    is_even,
     key,
     lone,
     monomial_term,
@@ -76,12 +77,12 @@ class Memory:
 class Algebra:
     """Arithmetic for a range of sizes, with the `known` signs of some forms.
 
-    `turns` collects the sizes at which a sign that was asked for changes. It raises TimeoutError past the deadline, and
-    OverflowError if a form grows too large.
+    `turns` collects the sizes at which a sign that was asked for changes. It raises OverflowError if
+    a form grows too large.
     """
 
-    def __init__(self, sizes: SizeRange, deadline: float) -> None:
-        self.sizes, self.deadline = sizes, deadline
+    def __init__(self, sizes: SizeRange, budget: Budget) -> None:
+        self.sizes, self.budget = sizes, budget
         self.n: Coefficient = sizes.least if sizes.least == sizes.most else SIZE
         self.known: dict[Form, Signs] = {}
         self.turns: set[int] = set()
@@ -94,17 +95,13 @@ class Algebra:
         self.memory.forms.setdefault(form.term, form)
         return form.term
 
-    def check_time(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise TimeoutError
-
     def times(self, *forms: Form) -> Form:
         return reduce(self._times, forms) if forms else UNIT
 
     def _times(self, first: Form, second: Form) -> Form:
-        self.check_time()
         if len(first) * len(second) > limits.MAX_NORMAL_FORM_TERMS:
             raise OverflowError(f"a product in the claim has more than {limits.MAX_NORMAL_FORM_TERMS:,} terms")
+        self.budget.spend(len(first) * len(second))
         pairs = ((self.product(x, y), c * d) for x, c in first for y, d in second)
         return Form((monomial, c if d == 1 else c * d) for product, c in pairs for monomial, d in product)
 
@@ -122,6 +119,9 @@ class Algebra:
             exponents[atom] = 1 if operator_of(atom) == "if" else plain(exponents.get(atom, 0) + exponent)
         outside: list[Form] = []
         for atom, exponent in list(exponents.items()):
+            if operator_of(atom) == "abs" and type(exponent) is int and exponent > 1:
+                exponents[atom] = exponent % 2
+                outside.append(self._multiplied_out(self.form(atom.parts[0]), exponent - exponent % 2))
             if is_base(atom) and exponent != 0:
                 base = self.form(atom)
                 whole = exponent if type(exponent) is int and exponent > 0 else 0
@@ -223,8 +223,7 @@ class Algebra:
         signs = POSITIVE
         for atom, exponent in monomial:
             own = self.atom_signs(atom)
-            is_even = type(exponent) is int and exponent % 2 == 0
-            signs = product_signs(signs, frozenset(map(abs, own)) if is_even else own)
+            signs = product_signs(signs, frozenset(map(abs, own)) if is_even(exponent) else own)
         return signs
 
     def _evident_signs(self, form: Form) -> Signs:
@@ -288,9 +287,15 @@ class Algebra:
         if len(factor) != 1 or not core:
             return None
         (first, c), (second, d) = *factor, *core
-        powers = (*first, *second)
+        powers = tuple(map(self._unsigned, (*first, *second))) if allowed <= NOT_NEGATIVE else (*first, *second)
         is_allowed = self.can_divide_by(c * d) and all(self.atom_signs(atom) <= allowed for atom, _ in powers)
         return (plain(c * d), powers) if is_allowed else None
+
+    def _unsigned(self, power: tuple[Expr, Coefficient]) -> tuple[Expr, Coefficient]:
+        """An even power of an atom is that of its abs."""
+        atom, exponent = power
+        is_hidden = is_even(exponent) and self.atom_signs(atom) >= NOT_ZERO
+        return (Op("abs", (atom,)), exponent) if is_hidden and not is_base(atom) else power
 
     def _as_bases(self, form: Form, allowed: Signs) -> Monomial | None:
         """The same, with the coefficient written as powers of positive bases too."""

@@ -95,7 +95,8 @@ class Branch:
 
     @cached_property
     def _multiplied(self) -> list[Fact]:
-        facts = [*self.defined, *hints.squares(self.normal, self.facts)]
+        bounds = dict.fromkeys(form for form, _ in hints.lower_bounds(self.normal, self.facts))
+        facts = [*self.defined, *hints.squares(self.normal, bounds)]
         return [*facts, *hints.products(self.normal, self.focus, self.defined)]
 
     @cached_property
@@ -120,7 +121,8 @@ class Branch:
         """With the tangents and chords of exp."""
         curves = list(hints.curves(self.normal, self.focus, self.facts))
         leaf = self.leaf([*self._multiplied, *curves]) or self.nonlinear_leaf
-        return leaf or (self._nonlinear([*self.defined, *curves]) if curves else None)
+        stated = [fact for fact in self.defined if not (isinstance(fact, Law) and fact.name == "product")]
+        return leaf or (self._nonlinear([*stated, *curves]) if curves else None)
 
     def _nonlinear(self, facts: Sequence[Fact]) -> Leaf | None:
         choices = [law for law in self.defined if isinstance(law, Law) and law.name == "choice"]

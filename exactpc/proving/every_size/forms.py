@@ -98,6 +98,10 @@ def is_count(exponent: Coefficient) -> bool:
     return type(exponent) is int and exponent > 0
 
 
+def is_even(exponent: Coefficient) -> bool:
+    return type(exponent) is int and exponent % 2 == 0
+
+
 def free_in(monomial: Monomial) -> frozenset[Position]:
     return frozenset[Position]().union(*(atom.free for atom, _ in monomial))
 

@@ -5,7 +5,17 @@ from fractions import Fraction
 from itertools import combinations, product
 
 from exactpc.proving.every_size.coefficients import NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, SIGNS_OF, reciprocal
-from exactpc.proving.every_size.forms import NOTHING, UNIT, Form, Monomial, free_in, is_count, lone, operator_of
+from exactpc.proving.every_size.forms import (
+    NOTHING,
+    UNIT,
+    Form,
+    Monomial,
+    free_in,
+    is_count,
+    is_even,
+    lone,
+    operator_of,
+)
 from exactpc.proving.every_size.leaves import comparisons
 from exactpc.proving.every_size.normal import Normaliser
 from exactpc.proving.every_size.trail import Fact, Law
@@ -61,7 +71,7 @@ def definitions(normal: Normaliser, facts: Sequence[Fact]) -> list[Fact]:
     laws: list[Fact] = []
     for form in forms_in(normal, facts):
         logs = normal.logarithms(form)
-        if logs is not None and any(operator_of(atom) == "exp" or len(form.atoms) > 1 for atom in form.atoms):
+        if logs is not None:
             laws.append(Law("monotone", tuple(map(normal.term, logs))))
         factor, core = normal.split(form)
         if factor.value is None and len(form) > 1:
@@ -76,24 +86,37 @@ def definitions(normal: Normaliser, facts: Sequence[Fact]) -> list[Fact]:
     return laws
 
 
-def squares(normal: Normaliser, facts: Iterable[Fact]) -> Iterator[Fact]:
-    """Complete the squares in each form that is said not to be positive."""
-    for bound, _ in lower_bounds(normal, facts):
+def squares(normal: Normaliser, bounds: Iterable[Form]) -> Iterator[Fact]:
+    """Complete the squares in what each form that is said not to be negative lacks of zero."""
+    for bound in bounds:
         for rest in dict.fromkeys([-bound, -_unscaled(normal, bound)]) if 1 < len(bound) <= _LONGEST_SQUARES else ():
             roots = {m: root for m, _ in rest.ordered if (root := _root(normal, m)) is not None}
             while roots:
-                square, root = roots.popitem()
-                c = rest.terms.get(square, 0)
+                square, line = roots.popitem()
+                c, root = rest.terms.get(square, 0), line
                 if not normal.can_divide_by(c) or normal.coefficient_signs(c) != POSITIVE:
                     continue
-                mixed = ((other, normal.times(root, other)) for other in roots.values())
-                shares = (
-                    other.scaled(rest.terms.get(m, 0) * reciprocal(2 * c * d)) for other, x in mixed for m, d in x
-                )
-                line = root + Form.sum(shares)
+                for other in roots.values():
+                    for mixed, d in normal.times(root, other):
+                        line += other.scaled(rest.terms.get(mixed, 0) * reciprocal(2 * c * d))
                 if len(line) > 1:
                     yield product_law(normal, line, line)
                     rest -= normal.times(line, line).scaled(c)
+
+
+def reduced(normal: Normaliser, form: Form, facts: Iterable[Fact]) -> tuple[Form, list[Fact]]:
+    """The form without one atom of each linear equation among the facts, and the products that this takes."""
+    laws: list[Fact] = []
+    for equation in forms_in(normal, (fact for fact in facts if operator_of(normal.truth(fact.formula)) == "==")):
+        is_linear = all(len(monomial) == 1 and monomial[0][1] == 1 for monomial, _ in equation if monomial)
+        if is_linear and equation.atoms and not any(operator_of(atom) == "if" for atom in equation.atoms):
+            [(atom, _)], c = equation.ordered[-1]
+            quotient = NOTHING
+            while normal.can_divide_by(c) and (highest := [(m, d) for m, d in form if is_count(dict(m).get(atom, 0))]):
+                step = Form.sum(normal.monomial([*m, (atom, -1)]).scaled(d * reciprocal(c)) for m, d in highest)
+                form, quotient = form - normal.times(step, equation), quotient + step
+            laws += [product_law(normal, quotient, equation)] if quotient else []
+    return form, laws
 
 
 def _unscaled(normal: Normaliser, form: Form) -> Form:
@@ -102,7 +125,7 @@ def _unscaled(normal: Normaliser, form: Form) -> Form:
 
 
 def _root(normal: Normaliser, monomial: Monomial) -> Form | None:
-    if all(normal.atom_signs(atom) == POSITIVE or (is_count(e) and str(e)[-1] in "02468") for atom, e in monomial):
+    if all(normal.atom_signs(atom) == POSITIVE or is_even(e) for atom, e in monomial):
         return normal.monomial((atom, exponent * Fraction(1, 2)) for atom, exponent in monomial)
     return None
 

@@ -1,13 +1,13 @@
 """Ask z3 whether some facts contradict each other, once their terms are in normal form."""
 
 import math
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from exactpc.proving.algebra import smtlib
 from exactpc.proving.every_size import coefficients
+from exactpc.proving.every_size.budget import Budget
 from exactpc.proving.every_size.coefficients import ANY_SIGN, POSITIVE, SIGNS_OF, Coefficient, Signs
 from exactpc.proving.every_size.forms import Form, Monomial, is_base, key, operator_of
 from exactpc.proving.every_size.normal import Normaliser
@@ -21,9 +21,14 @@ z3 = require("z3", "prove")
 
 # Budgets in z3's own steps, so that a verdict does not depend on the machine.
 _LINEAR_STEPS = 2_000_000
-_NONLINEAR_STEPS = 1_500_000
+_NONLINEAR_STEPS = 80_000
 # z3 does not count all its work on algebraic numbers.
-_LONGEST_SECONDS = 3.0
+_LONGEST_SECONDS = 1.5
+# It takes a moment or for ever, depending on the order of the unknowns, so several orders get a short try each.
+_ORDERS: list[dict[str, int]] = [{}, *({"shuffle_vars": True, "seed": seed} for seed in range(6))]
+if "variable_ordering_strategy" in str(z3.Tactic("nlsat").param_descrs()):
+    _ORDERS[1:1] = [{"variable_ordering_strategy": strategy} for strategy in (3, 4)]
+_WORK_OF_A_QUESTION = 60
 _MOST_SAMPLES = 4
 _MOST_UNKNOWNS = 14
 _HIGHEST_DEGREE = 24
@@ -198,8 +203,8 @@ def _less(first: Vector, second: Vector, times: Fraction | int) -> Vector:
 class LeafSolver:
     """Only the answer "unsat" is relied on."""
 
-    def __init__(self, deadline: float) -> None:
-        self._deadline = deadline
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._context = z3.Context()
         z3.Z3_enable_concurrent_dec_ref(self._context.ref())  # the collector may run in the thread that waits
         self._linear = z3.SimpleSolver(ctx=self._context)
@@ -251,6 +256,7 @@ class LeafSolver:
     def _core(self, writer: _Writer, truths: Sequence[Expr]) -> list[Expr] | None:
         formulas = [writer.formula(truth) for truth in truths]
         flagged = smtlib.all_of([*writer.background, *(f"(=> f{k} {text})" for k, text in enumerate(formulas))])
+        self._budget.spend(_WORK_OF_A_QUESTION + len(flagged) // 50)
         if flagged in self._hopeless:
             return None
         self._flags += [z3.Bool(f"f{k}", self._context) for k in range(len(self._flags), len(truths))]
@@ -272,17 +278,21 @@ class LeafSolver:
         text = _asserted(question, smtlib.names_in(question))
         if text in self._hopeless:
             return "unknown"
-        solver = z3.SolverFor("QF_NRA", ctx=self._context)
-        seconds = min(_LONGEST_SECONDS, self._deadline - time.monotonic())
-        solver.set(rlimit=_NONLINEAR_STEPS, timeout=max(1, int(1000 * seconds)))
-        solver.from_string(text)
-        status = checked(solver)
-        if status == z3.sat:
-            n = solver.model().eval(z3.Real("n", self._context), model_completion=True)
-            return Fraction((n if z3.is_rational_value(n) else n.approx(6)).as_string())
-        if status == z3.unknown:
-            self._hopeless.add(text)
-        return "unsat" if status == z3.unsat else "unknown"
+        for settings in _ORDERS:
+            self._budget.spend(_WORK_OF_A_QUESTION)
+            solver = z3.Tactic("qfnra-nlsat", self._context).solver()
+            milliseconds = max(1, int(1000 * min(_LONGEST_SECONDS, self._budget.seconds_left)))
+            solver.set(rlimit=_NONLINEAR_STEPS, timeout=milliseconds, **settings)
+            solver.from_string(text)
+            status = checked(solver)
+            if status == z3.unsat:
+                return "unsat"
+            if status == z3.sat:
+                n = solver.model().eval(z3.Real("n", self._context), model_completion=True)
+                return Fraction((n if z3.is_rational_value(n) else n.approx(6)).as_string())
+            self._budget.spend(_NONLINEAR_STEPS // 150)
+        self._hopeless.add(text)
+        return "unknown"
 
 
 def _distinct(normal: Normaliser, facts: Iterable[Fact]) -> dict[Expr, Fact]:

@@ -15,6 +15,7 @@ from itertools import combinations, pairwise, permutations
 
 from exactpc import limits
 from exactpc.proving.every_size.algebra import Algebra, Memory
+from exactpc.proving.every_size.budget import Budget
 from exactpc.proving.every_size.coefficients import (
     ANY_SIGN,
     NEGATIVE,
@@ -70,8 +71,8 @@ _RELATION_OF: dict[Signs, Relation] = {SIGNS_OF[relation]: relation for relation
 class Normaliser(Algebra):
     """With `written_out`, n is one small number and each total is written as its terms."""
 
-    def __init__(self, sizes: SizeRange, deadline: float, *, written_out: bool = False) -> None:
-        super().__init__(sizes, deadline)
+    def __init__(self, sizes: SizeRange, budget: Budget, *, written_out: bool = False) -> None:
+        super().__init__(sizes, budget)
         self.written_out = written_out
         self._given: tuple[Expr, ...] = ()
         self._same: dict[Expr, Expr] = {}
@@ -177,6 +178,7 @@ class Normaliser(Algebra):
     def truth(self, formula: Expr) -> Expr:
         """The formula with each comparison of reals as "form ? 0". What is only known from the facts is not put in."""
         if formula not in self.memory.truths:
+            self.budget.spend(2)
             self.memory.truths[formula] = self._truth(pushed(formula))
         return self.memory.truths[formula]
 

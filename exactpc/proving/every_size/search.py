@@ -47,23 +47,26 @@ _MOST_TARGETS = 8
 _TRIED = "a trial was made"
 
 
+_LINEAR, _NONLINEAR, _CURVED = range(3)
+
+
 class Effort(NamedTuple):
-    """How many trials and bounds term by term may follow each other, and whether a leaf may be nonlinear."""
+    """How many trials and bounds term by term may follow each other, and the hardest kind of leaf."""
 
     trials: int
     bounds: int
-    is_nonlinear: bool = False
+    leaves: int = _LINEAR
 
 
 PLAIN = [Effort(0, 0)]
 QUICK = [Effort(1, 1)]
-THOROUGH = [*QUICK, Effort(1, 1, True), Effort(2, 2, True)]
+THOROUGH = [*QUICK, Effort(1, 1, _CURVED), Effort(2, 2, _CURVED)]
 
 
 def refute(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
     """A proof that the facts contradict each other. The efforts are tried in turn."""
     normal = branch.normal
-    normal.check_time()
+    normal.budget.spend(len(branch.facts))
     for fact in branch.focus:
         if normal.truth(fact.formula) is FALSE:
             return Leaf((fact,), branch.given)
@@ -259,7 +262,9 @@ class _Steps:
             yield self._with_rows.nonlinear_leaf
         if effort.bounds:
             yield self._with_totals.scaled_leaf
-        if effort.is_nonlinear:
+        if effort.leaves == _NONLINEAR:
+            yield branch.nonlinear_leaf
+        elif effort.leaves == _CURVED:
             yield branch.curved_leaf
             yield self._with_totals.curved_leaf if effort.bounds else None
         likely, others = ([law for law in laws if law.name != "unique"] for laws in (likely, others))
@@ -321,11 +326,11 @@ class _Steps:
                     yield branch.with_facts([Added(lemma)]).linear_leaf
                     strict = self._lemma(spread, ">", effort)
                     yield None if strict is None else branch.with_facts([Added(strict)]).linear_leaf
-                    yield _when_tight(branch.after(target.form), lemma, spread, effort)
+                    yield None if target.is_strict else _when_tight(branch.after(target.form), lemma, spread, effort)
 
     def _lemma(self, spread: termwise.Spread, relation: Relation, effort: Effort) -> Lemma | None:
         denial = denial_of(self._branch.normal.term(spread.term), relation, spread.guards)
-        lower = effort._replace(trials=max(0, effort.trials - 1), bounds=effort.bounds - 1)
+        lower = Effort(max(0, effort.trials - 1), effort.bounds - 1, max(effort.leaves, _NONLINEAR))
         proof = refute(_supposing(self._branch, denial), [lower])
         return None if proof is None else Lemma(tuple(spread.places), denial, proof)
 

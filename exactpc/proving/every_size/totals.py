@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 
-from exactpc.proving.every_size import hints
+from exactpc.proving.every_size import hints, termwise
 from exactpc.proving.every_size.branch import Branch, denial_of
 from exactpc.proving.every_size.coefficients import POSITIVE, raised, reciprocal
 from exactpc.proving.every_size.forms import NOTHING, UNIT, Form, Monomial, is_count, operator_of
 from exactpc.proving.every_size.laws import evident_signs
-from exactpc.proving.every_size.termwise import apart
 from exactpc.proving.every_size.trail import Added, Assumed, Fact, Instance, Law, quantified
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import ZERO, Binder, Expr, Op, Position, ScalarVar
@@ -94,7 +93,7 @@ def _equal_case(branch: Branch, added: Added, law: Law) -> Iterator[Fact]:
 def _parts(branch: Branch, atom: Expr) -> Iterator[Fact]:
     """A total of positive terms exceeds those at the named places."""
     if len(atom.bound) == 1:
-        place, named = building.fresh(), apart(branch.normal, branch.places)[:_MOST_NAMED]
+        place, named = building.fresh(), termwise.apart(branch.normal, branch.places)[:_MOST_NAMED]
         term = branch.normal.term(_opened(branch, ((atom, 1),), [place]))
         for count in range(1, len(named) + 1):
             for chosen in combinations(named, count):
@@ -149,7 +148,20 @@ def _projections(branch: Branch) -> Iterator[Fact]:
                 residues.append(normal.times(own + UNIT, y) - normal.times(along, x))
         for residue in residues:
             term = Op("**", (normal.term(residue), building.const(2)))
-            yield Law("evident", (Op(">=", (building.bind("total", places, term), ZERO)),))
+            law = Law("evident", (Op(">=", (building.bind("total", places, term), ZERO)),))
+            yield law
+            yield from _squares_left(branch, normal.form(law.formula.parts[0]))
+
+
+def _squares_left(branch: Branch, bound: Form) -> Iterator[Fact]:
+    """Complete the squares that are left when the bound has cancelled the widest total of one in focus."""
+    normal = branch.normal
+    widest = max(bound.atoms, key=lambda atom: (len(atom.bound), ((atom, 1),) in bound.terms), default=None)
+    for target in termwise.targets(branch) if widest is not None else ():
+        left = termwise.eliminated(normal, target, termwise.Target(bound, False), widest, is_equation=False)
+        if left is not None:
+            form, laws = hints.reduced(normal, left.form, branch.focus)
+            yield from (*left.laws, *laws, *hints.squares(normal, [form]))
 
 
 def _residue(branch: Branch, vector: Form, places: Sequence[Position]) -> Form:
@@ -159,7 +171,7 @@ def _residue(branch: Branch, vector: Form, places: Sequence[Position]) -> Form:
     def along(form: Form, direction: Form) -> Form:
         return normal.total(normal.times(form, direction), places)
 
-    named = apart(normal, branch.places)[:_MOST_NAMED]
+    named = termwise.apart(normal, branch.places)[:_MOST_NAMED]
     choices = [[*(normal.indicator(Op("==", (place, p))) for p in named)] for place in places]
     # For each place, its deltas and what they leave of 1 are orthogonal, and so are their products.
     rest = vector

@@ -247,3 +247,10 @@ def steps(*roots: Fact | Proof) -> Iterator[Fact | Proof]:
 
     for root in roots:
         yield from visit(root)
+
+
+def case_count(proof: Proof) -> int:
+    """The number of leaves, without those of lemmas."""
+    if isinstance(proof, Cases):
+        return sum(case_count(branch) for _, branch in proof.branches)
+    return case_count(proof.proof) if isinstance(proof, Witness) else 1

@@ -63,7 +63,7 @@ class Statement:
         indices = [term.index for term in building.subterms(*self.unfolded().terms) if isinstance(term, At)]
         return max(self.least_n, max([-1, *indices]) + 1 - min([0, *indices]))
 
-    def _with_each(self, change: Callable[[Expr], Expr]) -> "Statement":
+    def with_each(self, change: Callable[[Expr], Expr]) -> "Statement":
         changed = (Requirement(change(condition), problem) for condition, problem in self.requirements)
         return replace(
             self,
@@ -74,11 +74,11 @@ class Statement:
 
     def unfolded(self) -> "Statement":
         """The same statement without the library's words."""
-        return self._with_each(building.unfolded)
+        return self.with_each(building.unfolded)
 
     def at_size(self, n: int) -> "Statement":
         """The unfolded statement about one size."""
-        return replace(self._with_each(lambda term: building.at_size(term, n)), n=n, least_n=n)
+        return replace(self.with_each(lambda term: building.at_size(term, n)), n=n, least_n=n)
 
 
 class Unwritten(NamedTuple):
