@@ -4,7 +4,7 @@ Every rule holds with x / 0 taken as 0, whatever the logarithm or a root of a ne
 may be put in normal form even where the claim would not evaluate it.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
@@ -164,17 +164,17 @@ class Algebra:
 
         return Form.sum(moved(monomial).scaled(c) for monomial, c in form)
 
-    def by_cases(self, function: Callable[[Form], Form], form: Form) -> Form:
-        """The function's value, with every switch moved out of its argument."""
-        chosen = next((atom for atom in form.atoms if operator_of(atom) == "if"), None)
+    def by_cases(self, function: Callable[[Form], Form], form: Form, bound: Collection[Expr] = ()) -> Form:
+        """The function's value, with every switch moved out of its argument, unless it has a `bound` position."""
+        chosen = next((x for x in form.atoms if operator_of(x) == "if" and x.free.isdisjoint(bound)), None)
         if chosen is None:
             return function(form)
         off = Form((m, c) for m, c in form if (chosen, 1) not in m)
         on = Form((tuple(power for power in m if power[0] is not chosen), c) for m, c in form)
         if pair := delta_of(chosen):
             on = self.renamed(on, {pair[1]: pair[0]})
-        otherwise = self.by_cases(function, off)
-        return otherwise + self.times(Form.atom(chosen), self.by_cases(function, on) - otherwise)
+        otherwise = self.by_cases(function, off, bound)
+        return otherwise + self.times(Form.atom(chosen), self.by_cases(function, on, bound) - otherwise)
 
     def coefficient_signs(self, value: Coefficient) -> Signs:
         if not isinstance(value, InN):

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 from exactpc.proving.every_size import hints
-from exactpc.proving.every_size.forms import Form, named_in, operator_of
+from exactpc.proving.every_size.coefficients import SIGNS_OF
+from exactpc.proving.every_size.forms import Form, is_about_scalars, named_in, operator_of
 from exactpc.proving.every_size.leaves import LeafSolver
 from exactpc.proving.every_size.normal import Normaliser
 from exactpc.proving.every_size.trail import Added, Assumed, Fact, Law, Leaf, Lemma, Part, pushed, quantified
 from exactpc.proving.statements import building
-from exactpc.proving.statements.terms import RELATIONS, TRUE, ZERO, Binder, Expr, Op, Position, Relation
+from exactpc.proving.statements.terms import RELATIONS, TRUE, ZERO, Binder, Expr, Op, Position, Relation, ScalarVar
 
 
 def parts_of(facts: Iterable[Fact]) -> Iterator[Fact]:
@@ -65,13 +67,36 @@ class Branch:
             existing=self.existing + tuple(fact for fact, is_universal in rules if not is_universal),
         )
         if in_focus or given:
-            simple = tuple(x for x in parts if operator_of(x.formula) in RELATIONS or quantified(x.formula))
-            normal = self.normal.assuming([fact.formula for fact in simple]) if simple else self.normal
-            branch = replace(branch, given=self.given + simple, normal=normal)
+            simple = [x for x in parts if operator_of(x.formula) in RELATIONS or quantified(x.formula)]
+            on_scalars = [fact for fact in simple if is_about_scalars(fact.formula)]
+            branch = branch._given(on_scalars)._with_signs(on_scalars)
+            branch = branch._given([fact for fact in simple if fact not in on_scalars])
         if in_focus:
             places = dict.fromkeys([*named_in(*(fact.formula for fact in parts)), *self.places])
             branch = replace(branch, focus=parts + self.focus, places=tuple(places))
         return branch
+
+    def _given(self, facts: Sequence[Fact]) -> Branch:
+        if not facts:
+            return self
+        return replace(self, given=(*self.given, *facts), normal=self.normal.assuming([x.formula for x in facts]))
+
+    def _with_signs(self, facts: Sequence[Fact]) -> Branch:
+        """Settle the signs of the scalars in these facts, on which the normal forms of the others may depend."""
+        scalars = (x for x in building.subterms(*(fact.formula for fact in facts)) if isinstance(x, ScalarVar))
+        reasons = [fact for fact in self.given if is_about_scalars(fact.formula)] if facts else []
+        lemmas: list[Fact] = []
+        for scalar in (scalar for scalar in scalars if 0 in self.normal.atom_signs(scalar)):
+            denials = (denial_of(scalar, relation) for relation in self.open_signs(scalar))
+            leaves = ((denial, self.leaf([denial, *reasons])) for denial in denials)
+            lemmas += islice((Lemma((), denial, leaf) for denial, leaf in leaves if leaf is not None), 1)
+        return replace(self, facts=(*self.facts, *lemmas))._given(lemmas) if lemmas else self
+
+    def open_signs(self, term: Expr) -> list[Relation]:
+        """The relations to zero that would be news and could hold, the most useful first."""
+        signs = self.normal.signs(self.normal.form(term))
+        relations: tuple[Relation, ...] = (">", "<", ">=", "!=")
+        return [x for x in relations if not signs <= SIGNS_OF[x] and signs & SIGNS_OF[x] - {0}]
 
     def after(self, *steps: object) -> Branch:
         return replace(self, done=self.done.union(steps))

@@ -34,6 +34,7 @@ from exactpc.proving.statements.terms import (
     Op,
     Position,
     ScalarVar,
+    SizeVar,
 )
 
 Monomial: TypeAlias = tuple[tuple[Expr, Coefficient], ...]
@@ -200,6 +201,11 @@ def named_in(*terms: Expr) -> list[Expr]:
     named = {part for part in building.subterms(*terms) if isinstance(part, At)}
     free = {position for term in terms for position in term.free}
     return [*sorted(free, key=key, reverse=True), *sorted(named, key=key)]
+
+
+def is_about_scalars(term: Expr) -> bool:
+    """Tell whether it depends on no matrix and no position."""
+    return all(isinstance(part, ScalarVar | SizeVar | Const | Op) for part in building.subterms(term))
 
 
 def mentions(term: Expr, matrix: Expr) -> bool:

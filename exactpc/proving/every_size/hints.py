@@ -11,6 +11,7 @@ from exactpc.proving.every_size.forms import (
     Form,
     Monomial,
     free_in,
+    is_about_scalars,
     is_count,
     is_even,
     lone,
@@ -67,23 +68,22 @@ def squared(normal: Normaliser, form: Form) -> tuple[Form, Law] | None:
 
 
 def definitions(normal: Normaliser, facts: Sequence[Fact]) -> list[Fact]:
-    """Restate comparisons without exp, roots or divisors, and say what each abs and each logarithm of a number is."""
-    laws: list[Fact] = []
-    for form in forms_in(normal, facts):
+    """Say what each abs and each logarithm of a number is, and restate comparisons without exp, roots or divisors."""
+    atoms = atoms_in(normal, forms_in(normal, facts))
+    laws: list[Fact] = [Law("choice", (atom,)) for atom in atoms if operator_of(atom) == "abs"]
+    for form in forms_in(normal, [*facts, *laws]):
         logs = normal.logarithms(form)
         if logs is not None:
-            laws.append(Law("monotone", tuple(map(normal.term, logs))))
-        factor, core = normal.split(form)
-        if factor.value is None and len(form) > 1:
-            laws.append(product_law(normal, factor, core))
+            laws.append(Law("monotone", (normal.term(logs[0]), normal.term(logs[1]))))
+            atoms += [*logs[0].atoms, *logs[1].atoms]
+        terms = (lone(monomial) for monomial, _ in form if any(operator_of(atom) == "abs" for atom, _ in monomial))
+        for factor, core in map(normal.split, dict.fromkeys([form, *terms])):
+            if factor.value is None and core.value is None:
+                laws.append(product_law(normal, factor, core))
         if (square := squared(normal, form)) is not None:
             laws.append(square[1])
-    for atom in atoms_in(normal, forms_in(normal, [*facts, *laws])):
-        if operator_of(atom) == "abs":
-            laws.append(Law("choice", (atom,)))
-        elif operator_of(atom) == "log" and isinstance(atom.parts[0], Const) and atom.parts[0].value > 0:
-            laws.append(Law("logarithm", atom.parts))
-    return laws
+    numbers = (atom.parts[0] for atom in dict.fromkeys(atoms) if operator_of(atom) == "log")
+    return [*laws, *(Law("logarithm", (x,)) for x in numbers if isinstance(x, Const) and x.value > 0)]
 
 
 def squares(normal: Normaliser, bounds: Iterable[Form]) -> Iterator[Fact]:
@@ -167,7 +167,7 @@ def ratio(normal: Normaliser, top: Form, bottom: Form, places: Iterable[Expr]) -
     among = set(places)
 
     def varies(atom: Expr) -> bool:
-        return not among.isdisjoint(atom.free) if among else not _is_scalar(atom)
+        return not among.isdisjoint(atom.free) if among else not is_about_scalars(atom)
 
     def share(form: Form, part: Monomial) -> Form:
         matching = ((m, c) for m, c in form if tuple(power for power in m if varies(power[0])) == part)
@@ -176,10 +176,6 @@ def ratio(normal: Normaliser, top: Form, bottom: Form, places: Iterable[Expr]) -
     candidates = (m for m, _ in bottom.ordered if among <= free_in(m))
     part = next(filter(None, (tuple(power for power in m if varies(power[0])) for m in candidates)), None)
     return None if part is None else normal.quotient(share(top, part), share(bottom, part))
-
-
-def _is_scalar(atom: Expr) -> bool:
-    return all(isinstance(part, ScalarVar | Const | Op) for part in building.subterms(atom))
 
 
 def chords(normal: Normaliser, logs: Sequence[Form], places: Sequence[Expr]) -> Iterator[tuple[Form, Form, Form]]:

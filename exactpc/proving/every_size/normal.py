@@ -10,7 +10,7 @@ import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations, pairwise, permutations
 
 from exactpc import limits
@@ -35,6 +35,7 @@ from exactpc.proving.every_size.forms import (
     Monomial,
     delta_of,
     free_in,
+    is_about_scalars,
     is_count,
     key,
     lone,
@@ -66,6 +67,7 @@ from exactpc.proving.statements.terms import (
 )
 
 _RELATION_OF: dict[Signs, Relation] = {SIGNS_OF[relation]: relation for relation in RELATIONS}
+_TWO = building.const(2)
 
 
 class Normaliser(Algebra):
@@ -112,8 +114,9 @@ class Normaliser(Algebra):
                 self.memory = Memory()
         elif isinstance(formula, Op) and formula.operator in RELATIONS:
             gap = self.form(formula.operands[0]) - self.form(formula.operands[1])
-            if self._restrict(gap, SIGNS_OF[formula.operator]):
-                self._forget(self.core(gap)[1])
+            for version in dict.fromkeys([gap, self._without_exp(gap)]):
+                if self._restrict(version, SIGNS_OF[formula.operator]):
+                    self._forget(self.core(version)[1])
 
     def _restrict(self, form: Form, signs: Signs) -> bool:
         """Tell whether that is news. A contradiction is left for the solver to find."""
@@ -134,9 +137,7 @@ class Normaliser(Algebra):
         equation = self.truth(at([i, j, At(0)][:count])) if count in (2, 3) else TRUE
         if operator_of(equation) != "==" or equation.parts[0].sort != "real":
             return
-        gap = self.form(equation.parts[0])
-        logs = self.logarithms(gap)
-        gap = gap if logs is None else logs[0] - logs[1]
+        gap = self._without_exp(self.form(equation.parts[0]))
         for atom in gap.atoms:
             c = gap.terms.get(((atom, 1),))
             if isinstance(atom, Element) and atom.parts[1:] == (i, j) and c is not None and self.can_divide_by(c):
@@ -250,7 +251,7 @@ class Normaliser(Algebra):
                 )
 
     def _sign_indicator(self, gap: Form, wanted: Signs) -> Form:
-        direction, core = self.core(gap)
+        direction, core = self.core(self._without_exp(gap))
         if core.value is not None:
             self.note_turns(core.value, product_signs(direction, wanted))
         cases = {sign: Op(_RELATION_OF[frozenset([sign])], (self.term(core), ZERO)) for sign in (-1, 0, 1)}
@@ -281,10 +282,8 @@ class Normaliser(Algebra):
                 return self._eigen(term, matrix)
             case Op("+", parts):
                 return Form.sum(map(self.form, parts))
-            case Op("*", parts):
-                return self.times(*map(self.form, parts))
-            case Op("/", (top, bottom)):
-                return self._divided(self.form(top), bottom)
+            case Op("*" | "/"):
+                return self._fraction(term)
             case Op("**", (base, exponent)):
                 return self._raised(base, self.form(exponent))
             case Op("exp", (inner,)):
@@ -296,9 +295,7 @@ class Normaliser(Algebra):
             case Op("max" | "min" as name, parts):
                 return self._extreme(parts, 1 if name == "max" else -1)
             case Op("if", (condition, then, otherwise)):
-                on = self.indicator(condition)
-                weighted = ((on, then), (UNIT - on, otherwise))
-                return Form.sum(self.times(weight, self.form(value)) for weight, value in weighted if weight)
+                return self._chosen(condition, then, otherwise)
             case Binder():
                 return self._aggregate(term)
         return Form.constant(self.n) if term is N else Form.atom(term)
@@ -311,13 +308,54 @@ class Normaliser(Algebra):
             self.memory.atom_signs.clear()
         return form
 
-    def _divided(self, top: Form, bottom: Expr) -> Form:
-        """A product divides factor by factor, since each may be known not to be zero."""
-        if operator_of(bottom) == "*":
-            return reduce(self._divided, bottom.parts, top)
-        if operator_of(bottom) == "**" and is_count(count := self.form(bottom.parts[1]).value or 0):
-            return self.times(top, self.power(self._signed(bottom.parts[0]), -count))
-        return self.quotient(top, self._signed(bottom))
+    def _fraction(self, term: Expr) -> Form:
+        """Factors cancel before they are multiplied out, and each divisor may be known not to be zero by itself."""
+        above: list[Form] = []
+        below: list[Form] = []
+
+        def collect(part: Expr, is_above: bool) -> None:
+            if operator_of(part) in ("*", "/"):
+                for k, inner in enumerate(part.parts):
+                    collect(inner, is_above != (operator_of(part) == "/" and k == 1))
+            elif not is_above and operator_of(part) == "**" and part.parts[1] is _TWO:
+                collect(Op("*", (part.parts[0], part.parts[0])), is_above)
+            else:
+                (above if is_above else below).append(self.form(part) if is_above else self._signed(part))
+
+        collect(term, True)
+        for divisor in below:
+            alike = (k for k, form in enumerate(above) if len(form) > 1 and self.core(form)[1] == self.core(divisor)[1])
+            k = next(alike, None)
+            above.append(self.quotient(UNIT if k is None else above.pop(k), divisor))
+        return self.times(*above)
+
+    def _chosen(self, condition: Expr, then: Expr, otherwise: Expr) -> Form:
+        on = self.indicator(condition)
+        if on in (UNIT, NOTHING):
+            return self.form(then if on else otherwise)
+        first, second, truth = self.form(then), self.form(otherwise), self.truth(condition)
+        if operator_of(truth) in ("<", "<=", ">=", ">") and truth.parts[0].sort == "real":
+            gap = self._without_exp(self.form(truth.parts[0]))
+            gap = gap if operator_of(truth) in (">=", ">") else -gap
+            found = self._with_kink(gap, first, second)
+            if found is None and self.signs(first) == self.signs(second) == POSITIVE:
+                found = self._with_kink(gap, self.log(first), self.log(second))
+                found = None if found is None else self.exp(found)
+            if found is not None:
+                return found
+        return second + self.times(on, first - second)
+
+    def _with_kink(self, gap: Form, first: Form, second: Form) -> Form | None:
+        """The first where the gap is positive and otherwise the second, if they differ by a multiple of the gap."""
+        (factor, core), (direction, own) = self.split(first - second), self.core(gap)
+        if core != own or not core:
+            return None
+        return second + self.times(factor, core + self.absolute(core).scaled(min(direction))).scaled(Fraction(1, 2))
+
+    def _without_exp(self, gap: Form) -> Form:
+        """A form of the same sign."""
+        logs = self.logarithms(gap) if any(operator_of(atom) == "exp" for atom in gap.atoms) else None
+        return gap if logs is None else logs[0] - logs[1]
 
     def _raised(self, base: Expr, exponent: Form) -> Form:
         if exponent.value is not None:
@@ -374,12 +412,10 @@ class Normaliser(Algebra):
         return form, []
 
     def _extreme(self, parts: Sequence[Expr], direction: int) -> Form:
-        forms = [self.form(part) for part in parts]
-        if all(evident_signs(part) == POSITIVE for part in parts):
-            logs = [self.log(form) for form in forms]
-            if all(operator_of(atom) != "log" or isinstance(atom.parts[0], Const) for x in logs for atom in x.atoms):
-                return self.exp(self._outermost(logs, direction))
-        return self._outermost(forms, direction)
+        logs = [log for log in map(self._plain_log, parts) if log is not None]
+        if len(logs) == len(parts):
+            return self.exp(self._outermost(logs, direction))
+        return self._outermost([self.form(part) for part in parts], direction)
 
     def _outermost(self, forms: Sequence[Form], direction: int) -> Form:
         return reduce(lambda x, y: (x + y + self.absolute(x - y).scaled(direction)).scaled(Fraction(1, 2)), forms)
@@ -395,17 +431,25 @@ class Normaliser(Algebra):
             return self.exp(self._ranged(logarithm, places, binder.increasing))
         if binder.aggregate == "product" or (binder.increasing and len(places) > self.sizes.least):
             return Form.atom(building.bind(binder.aggregate, places, self.term(body), binder.increasing))
-        undone, _ = self._unswapped(body, places)
-        body = undone if not binder.increasing or self._is_symmetric(undone, places) else body
         direction = 1 if binder.aggregate == "largest" else -1
-        logarithm = self.log(body) if evident_signs(inner) == POSITIVE else None
-        if logarithm is not None and all(
-            op != "log" or not atom.free for atom in logarithm.atoms for op in [operator_of(atom)]
-        ):
-            return self.exp(self._largest(logarithm.scaled(direction), places, binder.increasing).scaled(direction))
-        return self._largest(body.scaled(direction), places, binder.increasing).scaled(direction)
 
-    def _largest(self, body: Form, places: Sequence[Position], increasing: bool) -> Form:
+        def extreme(form: Form) -> Form:
+            largest = partial(self._largest, places, binder.increasing)
+            return self.by_cases(largest, form.scaled(direction), places).scaled(direction)
+
+        logarithm = self._plain_log(inner)
+        return extreme(body) if logarithm is None else self.exp(extreme(logarithm))
+
+    def _plain_log(self, term: Expr) -> Form | None:
+        """The logarithm of a product of ratios and numbers. An extreme of such terms is taken in the exponent."""
+        if evident_signs(term) != POSITIVE:
+            return None
+        logarithm = self.log(self.form(term))
+        return logarithm if all(operator_of(x) != "log" or is_about_scalars(x) for x in logarithm.atoms) else None
+
+    def _largest(self, places: Sequence[Position], increasing: bool, body: Form) -> Form:
+        undone, _ = self._unswapped(body, places)
+        body = undone if not increasing or self._is_symmetric(undone, places) else body
         fixed = Form((m, c) for m, c in body if free_in(m).isdisjoint(places))
         if fixed == body:
             return body

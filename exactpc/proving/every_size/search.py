@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from exactpc.proving.every_size import eigenpairs, hints, termwise, totals
 from exactpc.proving.every_size.branch import Branch, denial_of, has_quantifier
-from exactpc.proving.every_size.coefficients import POSITIVE, SIGNS_OF
+from exactpc.proving.every_size.coefficients import POSITIVE
 from exactpc.proving.every_size.forms import Form, delta_of, lone, operator_of
 from exactpc.proving.every_size.trail import (
     Added,
@@ -42,6 +42,7 @@ from exactpc.proving.statements.terms import (
 
 _MOST_PLACES = 7
 _MOST_INSTANCES = 220
+_MOST_EXTREMES = 10
 _MOST_ROUNDS = 3
 _MOST_TARGETS = 8
 _TRIED = "a trial was made"
@@ -72,10 +73,12 @@ def refute(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
             return Leaf((fact,), branch.given)
     if branch.existing:
         return _with_witness(branch, efforts)
+    choice = _needed_choice(branch)
+    if isinstance(choice, Law) and choice.arguments[0].parts[0].sort == "position":
+        return _by_cases(branch, choice, efforts)
     prepared = _with_signs(branch, efforts) or _with_bounds(branch) or _with_instances(branch)
     if prepared is not None:
         return refute(prepared, efforts)
-    choice = _needed_choice(branch)
     leaf = branch.plain_leaf if choice is not None else branch.linear_leaf
     if leaf is not None:
         return leaf
@@ -118,40 +121,35 @@ def _by_cases(branch: Branch, fact: Fact, efforts: Sequence[Effort]) -> Proof | 
 
 
 def _unsigned(branch: Branch) -> Iterator[Expr]:
-    """The scalars, and the divisors and arguments that keep a term from its normal form for want of a sign."""
+    """The divisors and arguments that keep a term from its normal form for want of a sign, and their factors."""
     normal, about = branch.normal, set(branch.places)
-    parts = list(building.subterms(*(form.term for form in branch.forms)))
-    yield from (part for part in parts if isinstance(part, ScalarVar) and 0 in normal.atom_signs(part))
-    for part in parts:
-        if operator_of(part) in ("/", "log", "**") and part.free <= about and normal.form(part).atoms == [part]:
+    for part in building.subterms(*(form.term for form in branch.forms)):
+        if operator_of(part) in ("/", "log", "**") and normal.form(part).atoms == [part]:
             inner = normal.form(part.parts[operator_of(part) == "/"])
             if inner.value is None and normal.signs(inner) != POSITIVE:
-                yield from map(normal.term, [*map(Form.atom, inner.atoms)] if len(inner) == 1 else [])
-                yield normal.term(inner)
+                pieces = [atom for atom in inner.atoms if len(inner) == 1 or isinstance(atom, ScalarVar)]
+                yield from (term for term in (*pieces, normal.term(inner)) if term.free <= about)
 
 
 def _with_signs(branch: Branch, efforts: Sequence[Effort]) -> Branch | None:
     for term in _unsigned(branch):
         if ("sign", term) not in branch.done:
             branch = branch.after(("sign", term))
-            relations: tuple[Relation, ...] = (">", "<", ">=", "!=")
-            for relation in relations:
-                if not branch.normal.signs(branch.normal.form(term)) <= SIGNS_OF[relation]:
-                    denial = denial_of(term, relation)
-                    if isinstance(term, ScalarVar):
-                        proof: Proof | None = branch.leaf([denial, *branch.facts])
-                    else:
-                        inner = replace(branch, focus=()).with_facts([denial])
-                        proof = refute(replace(inner, focus=(denial,)), [Effort(0, min(1, efforts[-1].bounds))])
-                    if proof is not None:
-                        return branch.with_facts([Lemma((), denial, proof)], given=True)
+            for relation in branch.open_signs(term):
+                denial = denial_of(term, relation)
+                inner = replace(branch.with_facts([denial]), focus=(denial,))
+                proof = refute(inner, [Effort(0, min(1, efforts[-1].bounds))])
+                if proof is not None:
+                    return branch.with_facts([Lemma((), denial, proof)], given=True)
             return branch
     return None
 
 
 def _with_bounds(branch: Branch) -> Branch | None:
     """Say that no value passes an extreme, that squares are not negative, and what holds in any order."""
-    laws = [Law("bound", (atom,)) for atom in branch.atoms if operator_of(atom) == "largest"]
+    atoms = [*branch.atoms, *hints.atoms_in(branch.normal, hints.forms_in(branch.normal, branch.facts))]
+    extremes = [atom for atom in dict.fromkeys(atoms) if operator_of(atom) == "largest"][:_MOST_EXTREMES]
+    laws = [Law("bound", (atom,)) for atom in extremes]
     laws += [Law("evident", (Op(">=", (term, ZERO)),)) for term in totals.squared_totals(branch)]
     new = [law for law in laws if law.arguments not in branch.done]
     if new:
@@ -230,7 +228,7 @@ def _other_choices(branch: Branch, effort: Effort) -> Iterator[Fact]:
         if operator_of(atom) == "abs" and (atom in nested or (effort.bounds and _has_totals(Form.atom(atom)))):
             yield Law("either", (Op(">=", (atom.parts[0], ZERO)),))
         elif operator_of(atom) == "/":
-            yield Law("either", (Op("!=", (atom.parts[1], ZERO)),))
+            yield Law("either", (Op("==", (atom.parts[1], ZERO)),))
     for fact in branch.facts:
         truth = normal.truth(fact.formula)
         cases = truth.parts if operator_of(truth) == "or" else ()
