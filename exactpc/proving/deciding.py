@@ -9,7 +9,7 @@ from exactpc import limits
 from exactpc.proving.algebra.smtlib import Script
 from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.every_size.coefficients import SizeRange
-from exactpc.proving.every_size.sizes import Outcome, prove_statement, ranges_of, script
+from exactpc.proving.every_size.sizes import Coverage, prove_statement, ranges_of, script
 from exactpc.proving.every_size.trail import case_count
 from exactpc.proving.exploration import Exploration
 from exactpc.proving.exploring.cases import OUT_OF_TIME
@@ -129,7 +129,7 @@ class Decider:
         found = self._search_for(0.25).smallest(sizes, SWEEP)
         return found or self._search_for(0.4).smallest(sizes[:_CLIMBED_SIZES], CLIMB)
 
-    def _size_by_size(self, claim: Statement, outcome: Outcome) -> Verdict:
+    def _size_by_size(self, claim: Statement, outcome: Coverage) -> Verdict:
         """Explore the first sizes of each open range. That may close a short range, or find a rare counterexample."""
         parts: dict[int, Verdict] = {}
         doubt = None
@@ -154,7 +154,7 @@ class Decider:
             doubt = doubt or f"for {sizes}, {reason}{hint}"
         return self._proved(claim, outcome, parts) if doubt is None else replace(self.blank, reason=doubt)
 
-    def _proved(self, statement: Statement, outcome: Outcome, parts: dict[int, Verdict] | None = None) -> Verdict:
+    def _proved(self, statement: Statement, outcome: Coverage, parts: dict[int, Verdict] | None = None) -> Verdict:
         """`parts` are the proofs by cases of the sizes that the outcome leaves open."""
         if self._is_vacuous(statement):
             return replace(self.blank, reason="no matrix meets the assumption")
@@ -178,7 +178,7 @@ def _with_starts(sizes: Iterable[int], ranges: Iterable[SizeRange]) -> list[int]
     return sorted({*sizes, *(part.least for part in ranges if part.least <= limits.MAX_EXACT_SIZE)})
 
 
-def _joined_script(outcome: Outcome, parts: dict[int, Verdict]) -> Script:
+def _joined_script(outcome: Coverage, parts: dict[int, Verdict]) -> Script:
     notes, obligations = list(script(outcome.goals).notes), list(script(outcome.goals).obligations)
     for n, part in parts.items():
         notes += [f"For n = {n}: {note}" for note in script_of(part).notes]

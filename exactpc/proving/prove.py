@@ -65,7 +65,7 @@ def prove(
     >>> prove(lambda M: pc.exact_eigenpair(M).value >= 6, n=6, kind="multiplicative")
     proved for every multiplicative 6x6 matrix (1 case)
     >>> prove(lambda A: pc.equate(A, 0, 1).weights()[2] == A.weights()[2], "all")
-    proved for every real matrix of size 3 or more (4 cases)
+    proved for every real matrix of size 3 or more (1 case)
     """
     conjecture = Conjecture(claim, assuming)
     if not (isinstance(n, str) and n == "all"):

@@ -51,7 +51,7 @@ _TRIED = "a trial was made"
 _LINEAR, _NONLINEAR, _CURVED = range(3)
 
 
-class Effort(NamedTuple):
+class Depth(NamedTuple):
     """How many trials and bounds term by term may follow each other, and the hardest kind of leaf."""
 
     trials: int
@@ -59,34 +59,34 @@ class Effort(NamedTuple):
     leaves: int = _LINEAR
 
 
-PLAIN = [Effort(0, 0)]
-QUICK = [Effort(1, 1)]
-THOROUGH = [*QUICK, Effort(1, 1, _CURVED), Effort(2, 2, _CURVED)]
+PLAIN = [Depth(0, 0)]
+QUICK = [Depth(1, 1)]
+THOROUGH = [*QUICK, Depth(1, 1, _CURVED), Depth(2, 2, _CURVED)]
 
 
-def refute(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
-    """A proof that the facts contradict each other. The efforts are tried in turn."""
+def refute(branch: Branch, depths: Sequence[Depth]) -> Proof | None:
+    """A proof that the facts contradict each other. The depths are tried in turn."""
     normal = branch.normal
     normal.budget.spend(len(branch.facts))
     for fact in branch.focus:
         if normal.truth(fact.formula) is FALSE:
             return Leaf((fact,), branch.given)
     if branch.existing:
-        return _with_witness(branch, efforts)
+        return _with_witness(branch, depths)
     choice = _needed_choice(branch)
     if isinstance(choice, Law) and choice.arguments[0].parts[0].sort == "position":
-        return _by_cases(branch, choice, efforts)
-    prepared = _with_signs(branch, efforts) or _with_bounds(branch) or _with_instances(branch)
+        return _by_cases(branch, choice, depths)
+    prepared = _with_signs(branch, depths) or _with_bounds(branch) or _with_instances(branch)
     if prepared is not None:
-        return refute(prepared, efforts)
+        return refute(prepared, depths)
     leaf = branch.plain_leaf if choice is not None else branch.linear_leaf
     if leaf is not None:
         return leaf
     if choice is not None:
-        return _by_cases(branch, choice, efforts)
+        return _by_cases(branch, choice, depths)
     steps = _Steps(branch)
-    for effort in efforts:
-        proof = steps.tried(effort)
+    for depth in depths:
+        proof = steps.tried(depth)
         if proof is not None:
             return proof
     return None
@@ -97,23 +97,23 @@ def _supposing(branch: Branch, denial: Assumed) -> Branch:
     return replace(branch, focus=(), existing=()).with_facts([denial], in_focus=True)
 
 
-def _with_witness(branch: Branch, efforts: Sequence[Effort]) -> Proof | None:
+def _with_witness(branch: Branch, depths: Sequence[Depth]) -> Proof | None:
     fact, branch = branch.existing[0], replace(branch, existing=branch.existing[1:])
     rule = quantified(fact.formula)
     assert rule is not None
     places = tuple(building.fresh() for _ in rule.binder.positions)
     if fact not in branch.focus and len(branch.places) + len(places) > _MOST_PLACES:
-        return refute(branch, efforts)
+        return refute(branch, depths)
     found = Assumed(rule.at(places))
-    proof = refute(branch.with_facts([found], in_focus=True), efforts)
+    proof = refute(branch.with_facts([found], in_focus=True), depths)
     return None if proof is None else Witness(fact, places, found, proof)
 
 
-def _by_cases(branch: Branch, fact: Fact, efforts: Sequence[Effort]) -> Proof | None:
+def _by_cases(branch: Branch, fact: Fact, depths: Sequence[Depth]) -> Proof | None:
     rest = replace(branch, focus=tuple(other for other in branch.focus if other is not fact)).after(fact.formula)
     cases = []
     for case in map(Assumed, disjuncts(fact.formula)):
-        proof = refute(rest.with_facts([case], in_focus=True), efforts)
+        proof = refute(rest.with_facts([case], in_focus=True), depths)
         if proof is None:
             return None
         cases.append((case, proof))
@@ -131,14 +131,14 @@ def _unsigned(branch: Branch) -> Iterator[Expr]:
                 yield from (term for term in (*pieces, normal.term(inner)) if term.free <= about)
 
 
-def _with_signs(branch: Branch, efforts: Sequence[Effort]) -> Branch | None:
+def _with_signs(branch: Branch, depths: Sequence[Depth]) -> Branch | None:
     for term in _unsigned(branch):
         if ("sign", term) not in branch.done:
             branch = branch.after(("sign", term))
             for relation in branch.open_signs(term):
                 denial = denial_of(term, relation)
                 inner = replace(branch.with_facts([denial]), focus=(denial,))
-                proof = refute(inner, [Effort(0, min(1, efforts[-1].bounds))])
+                proof = refute(inner, [Depth(0, min(1, depths[-1].bounds))])
                 if proof is not None:
                     return branch.with_facts([Lemma((), denial, proof)], given=True)
             return branch
@@ -211,7 +211,7 @@ def _has_totals(form: Form) -> bool:
     return any(isinstance(part, Binder | Eigenvalue | Eigenvector) for part in building.subterms(form.term))
 
 
-def _other_choices(branch: Branch, effort: Effort) -> Iterator[Fact]:
+def _other_choices(branch: Branch, depth: Depth) -> Iterator[Fact]:
     """Cases that may help: the sign inside an abs, places that could coincide, and rules inside a disjunction."""
     normal = branch.normal
     for place in map(normal.place, branch.places) if normal.written_out else ():
@@ -225,7 +225,7 @@ def _other_choices(branch: Branch, effort: Effort) -> Iterator[Fact]:
     )
     nested = hints.atoms_in(normal, compound)
     for atom in branch.atoms:
-        if operator_of(atom) == "abs" and (atom in nested or (effort.bounds and _has_totals(Form.atom(atom)))):
+        if operator_of(atom) == "abs" and (atom in nested or (depth.bounds and _has_totals(Form.atom(atom)))):
             yield Law("either", (Op(">=", (atom.parts[0], ZERO)),))
         elif operator_of(atom) == "/":
             yield Law("either", (Op("==", (atom.parts[1], ZERO)),))
@@ -240,40 +240,40 @@ def _other_choices(branch: Branch, effort: Effort) -> Iterator[Fact]:
 
 
 class _Steps:
-    """The steps that may lead nowhere. What they have worked out is kept from one effort to the next."""
+    """The steps that may lead nowhere. What they have worked out is kept from one depth to the next."""
 
     def __init__(self, branch: Branch) -> None:
         self._branch = branch
 
-    def tried(self, effort: Effort) -> Proof | None:
-        return next(filter(None, self._attempts(effort)), None)
+    def tried(self, depth: Depth) -> Proof | None:
+        return next(filter(None, self._attempts(depth)), None)
 
-    def _attempts(self, effort: Effort) -> Iterator[Proof | None]:
+    def _attempts(self, depth: Depth) -> Iterator[Proof | None]:
         branch = self._branch
-        if effort.bounds:
+        if depth.bounds:
             yield self._with_rows.plain_leaf
-        likely, others = self._trials if effort.trials else ([], [])
-        yield from self._by_trials([law for law in (*likely, *others) if law.name == "unique"], effort)
-        if effort.bounds and any(rows.are_alike for rows in self._rows):
+        likely, others = self._trials if depth.trials else ([], [])
+        yield from self._by_trials([law for law in (*likely, *others) if law.name == "unique"], depth)
+        if depth.bounds and any(rows.are_alike for rows in self._rows):
             if not any(isinstance(atom, Eigenvector) for atom in branch.atoms):
                 yield branch.with_facts(fact for rows in self._rows for fact in rows.characteristic).nonlinear_leaf
             yield self._with_rows.nonlinear_leaf
-        if effort.bounds:
+        if depth.bounds:
             yield self._with_totals.scaled_leaf
-        if effort.leaves == _NONLINEAR:
+        if depth.leaves == _NONLINEAR:
             yield branch.nonlinear_leaf
-        elif effort.leaves == _CURVED:
+        elif depth.leaves == _CURVED:
             yield branch.curved_leaf
-            yield self._with_totals.curved_leaf if effort.bounds else None
+            yield self._with_totals.curved_leaf if depth.bounds else None
         likely, others = ([law for law in laws if law.name != "unique"] for laws in (likely, others))
-        yield from self._by_trials(likely, effort)
-        yield from self._by_trials(others, effort._replace(bounds=0))
-        if effort.bounds:
-            yield from self._by_terms(effort)
-            yield from self._by_trials(others, effort)
-        choice = next((fact for fact in _other_choices(branch, effort) if fact.formula not in branch.done), None)
+        yield from self._by_trials(likely, depth)
+        yield from self._by_trials(others, depth._replace(bounds=0))
+        if depth.bounds:
+            yield from self._by_terms(depth)
+            yield from self._by_trials(others, depth)
+        choice = next((fact for fact in _other_choices(branch, depth) if fact.formula not in branch.done), None)
         if choice is not None:
-            yield _by_cases(branch, choice, [effort])
+            yield _by_cases(branch, choice, [depth])
 
     @cached_property
     def _trials(self) -> tuple[list[Law], list[Law]]:
@@ -314,37 +314,37 @@ class _Steps:
         targets = {x.form: x for x in (*termwise.combined(branch.normal, found), *found, *changed) if x.is_open}
         return list(targets.values())[:_MOST_TARGETS]
 
-    def _by_terms(self, effort: Effort) -> Iterator[Proof | None]:
+    def _by_terms(self, depth: Depth) -> Iterator[Proof | None]:
         """Show term by term that a bound cannot hold, or that it holds only if each term is zero."""
         for target in (target for target in self._targets if target.form not in self._branch.done):
             for spread in termwise.spreads(self._branch.normal, -target.form):
-                lemma = None if termwise.is_hopeless(self._branch, spread) else self._lemma(spread, ">=", effort)
+                lemma = None if termwise.is_hopeless(self._branch, spread) else self._lemma(spread, ">=", depth)
                 if lemma is not None:
                     branch = self._branch.with_facts(target.laws)
                     yield branch.with_facts([Added(lemma)]).linear_leaf
-                    strict = self._lemma(spread, ">", effort)
+                    strict = self._lemma(spread, ">", depth)
                     yield None if strict is None else branch.with_facts([Added(strict)]).linear_leaf
-                    yield None if target.is_strict else _when_tight(branch.after(target.form), lemma, spread, effort)
+                    yield None if target.is_strict else _when_tight(branch.after(target.form), lemma, spread, depth)
 
-    def _lemma(self, spread: termwise.Spread, relation: Relation, effort: Effort) -> Lemma | None:
+    def _lemma(self, spread: termwise.Spread, relation: Relation, depth: Depth) -> Lemma | None:
         denial = denial_of(self._branch.normal.term(spread.term), relation, spread.guards)
-        lower = Effort(max(0, effort.trials - 1), effort.bounds - 1, max(effort.leaves, _NONLINEAR))
+        lower = Depth(max(0, depth.trials - 1), depth.bounds - 1, max(depth.leaves, _NONLINEAR))
         proof = refute(_supposing(self._branch, denial), [lower])
         return None if proof is None else Lemma(tuple(spread.places), denial, proof)
 
-    def _by_trials(self, laws: Sequence[Law], effort: Effort) -> Iterator[Proof | None]:
+    def _by_trials(self, laws: Sequence[Law], depth: Depth) -> Iterator[Proof | None]:
         for law in laws:
             step = (law.name, law.arguments[0])
             if step not in self._branch.done:
-                branch = self._branch.after(step, _TRIED, *(target.form for target in self._targets if effort.bounds))
-                yield refute(branch.with_facts([law], in_focus=True), [effort._replace(trials=effort.trials - 1)])
+                branch = self._branch.after(step, _TRIED, *(target.form for target in self._targets if depth.bounds))
+                yield refute(branch.with_facts([law], in_focus=True), [depth._replace(trials=depth.trials - 1)])
 
 
-def _when_tight(branch: Branch, lemma: Lemma, spread: termwise.Spread, effort: Effort) -> Proof | None:
+def _when_tight(branch: Branch, lemma: Lemma, spread: termwise.Spread, depth: Depth) -> Proof | None:
     """The total of terms that are not negative is zero, and so is each of them."""
     places = tuple(spread.places)
     denial = denial_of(branch.normal.term(spread.term), "<=", spread.guards)
     leaf = branch.with_facts([denial, Instance(Added(lemma, termwise=True), places)], given=True).linear_leaf
     if leaf is None:
         return None
-    return refute(branch.with_facts([Lemma(places, denial, leaf)]), [effort._replace(bounds=effort.bounds - 1)])
+    return refute(branch.with_facts([Lemma(places, denial, leaf)]), [depth._replace(bounds=depth.bounds - 1)])

@@ -30,7 +30,7 @@ _NOTES = (
 )
 
 
-class Outcome(NamedTuple):
+class Coverage(NamedTuple):
     """`open` holds the ranges that are not proved, each with the reason. More work may help if it was `cut_short`."""
 
     goals: tuple[Goal, ...]
@@ -54,11 +54,11 @@ def _is_about_n(term: Expr) -> bool:
     return all(isinstance(part, Op | Const | SizeVar) for part in building.subterms(term))
 
 
-def prove_statement(statement: Statement, seconds: float, work: float = math.inf) -> Outcome:
+def prove_statement(statement: Statement, seconds: float, work: float = math.inf) -> Coverage:
     """Prove it for its one size or for every size. `work` is in seconds of a typical machine."""
     whole = SizeRange(statement.least_n, statement.n)
     if statement.rounding or statement.is_opaque:
-        return Outcome((), {whole: statement.rounding or "the claim calls a function that has no definition in sums"})
+        return Coverage((), {whole: statement.rounding or "the claim calls a function that has no definition in sums"})
     prover = _Prover(statement, Budget(seconds, work * WORK_IN_A_SECOND))
     pending = ranges_of(statement)[::-1]
     goals: list[Goal] = []
@@ -73,7 +73,7 @@ def prove_statement(statement: Statement, seconds: float, work: float = math.inf
         else:
             left[sizes] = found
     goals.sort(key=lambda goal: goal.sizes.least)
-    return Outcome(tuple(goals), dict(sorted(left.items(), key=lambda x: x[0].least)), OUT_OF_TIME in left.values())
+    return Coverage(tuple(goals), dict(sorted(left.items(), key=lambda x: x[0].least)), OUT_OF_TIME in left.values())
 
 
 class _Prover:

@@ -114,7 +114,9 @@ class Writer:
 
 def traced_words(M, s):
     changed = M.with_entry(0, 1, s)
-    words = {name: lambda f, rising, name=name: getattr(pc, name)(f, M.n, increasing=bool(rising)) for name in AGGREGATES}
+    words = {
+        name: lambda f, rising, name=name: getattr(pc, name)(f, M.n, increasing=bool(rising)) for name in AGGREGATES
+    }
     words |= {"a": lambda i, j: M[i, j], "b": lambda i, j: M.transposed()[i, j], "c": lambda i, j: changed[i, j]}
     words |= {"w": lambda i: M.weights()[i], "n": M.n, "s": s, "one": sp.Integer(1), "sqrt": sp.sqrt, "log": sp.log}
     return words | {"v": lambda i: pc.exact_eigenpair(M).vector[i], "L": lambda: pc.exact_eigenpair(M).value}
@@ -128,7 +130,9 @@ def samples(kind):
         levels = [draw.randint(-1, 1) * style for _ in range(n)]
         steps = [[0] * n for _ in range(n)]
         for i, j in itertools.combinations(range(n), 2):
-            steps[i][j] = levels[i] - levels[j] if style < 2 else 1 if style == 2 else draw.randint(2 - style, style - 2)
+            steps[i][j] = (
+                levels[i] - levels[j] if style < 2 else 1 if style == 2 else draw.randint(2 - style, style - 2)
+            )
             steps[j][i] = -steps[i][j]
         found.append(plain_words(kind, steps, Fraction(draw.randint(1, 6), 2)))
     return found
@@ -158,7 +162,7 @@ def plain_words(kind, steps, s):
 
 
 def signs_seen(kind, assumption, left, right):
-    """For each sample that meets the assumption, its size and the signs that left - right may have, if it has a value."""
+    """For each sample that meets the assumption, its size and the possible signs of left - right, if it has a value."""
     code = compile(f"({left}, {right}) if {assumption} else None", "claim", "eval")
     for words in samples(kind):
         try:
@@ -187,7 +191,9 @@ def random_claim(seed):
             seen = list(signs_seen(writer.kind, assumption, left, right))
         except (NameError, SyntaxError):  # the change put a position where it is not bound
             continue
-        failures = {name: [n for n, signs in seen if not any(holds(x, 0) for x in signs)] for name, holds in RELATIONS.items()}
+        failures = {
+            name: [n for n, signs in seen if not any(holds(x, 0) for x in signs)] for name, holds in RELATIONS.items()
+        }
         relation = min(failures, key=lambda name: len(failures[name]) - 10 * writer.draw.random())
         if 3 * len(failures[relation]) > len(seen) or left == right:
             continue
@@ -197,7 +203,9 @@ def random_claim(seed):
 
         claim, assuming = f"{left} {relation} {right}", f"({assumption})"
         try:
-            statement = trace(run(claim), lambda M, s, text=assuming: 1 <= 2 * s <= 6 and run(text)(M, s), kind=writer.kind, scalars=1)
+            statement = trace(
+                run(claim), lambda M, s, text=assuming: 1 <= 2 * s <= 6 and run(text)(M, s), kind=writer.kind, scalars=1
+            )
         except UntraceableError:
             continue
         return f"{writer.kind}: {claim} if {assuming}", statement, set(failures[relation])
