@@ -56,13 +56,15 @@ class Exploration:
             finally:
                 solver.deadline = -1.0  # tells a term that outlived the proof
 
-        statement = self.statement
+        statement, first = self.statement, None
         if statement is not None and not statement.is_opaque and statement.rounding is None:
-            verdict = attempt(self.conjecture, statement)
-            if verdict.reason != _UNSETTLED:
-                return verdict
+            first = attempt(self.conjecture, statement)
+            if first.status != "undecided" or first.reason == _NO_MATRIX or time.monotonic() > deadline:
+                return first
+        # Each case tells the lemmas more than one formula does, so cases may still succeed.
         size = self.blank.n
-        return attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)
+        verdict = attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)
+        return first if first is not None and verdict.status == "undecided" else verdict
 
 
 class _Attempt:

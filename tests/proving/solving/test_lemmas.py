@@ -46,6 +46,8 @@ COMPARISONS = [
     lambda M, N, t: CI(entrywise(lambda x, y: x ** Fraction(1, 3) / y ** Fraction(1, 2), M, N)) > CI(M) + CI(N),
     lambda M, N, t: CI(M.transposed().reordered([1, 0, 3, 2])) > CI(M) > CI(M.without(0)),
     lambda M, N, t: v(M.with_entry(0, 1, 3 * M[0, 1]))[0] > v(M)[0],
+    lambda M, N, t: CI(pc.complete(M.with_entry(0, 1, None))) > CI(M),
+    lambda M, N, t: v(pc.from_weights(N.weights()).with_entry(0, 1, M[0, 1]))[3] > Fraction(1, 4),
     lambda M, N, t: CI(entrywise(lambda x, y: x**t, M, N)) > CI(M),
     lambda M, N, t: (M[0, 1] + 2) ** Fraction(1, 2) > t ** Fraction(1, 3) * M[1, 0] > 0.1 and M[0, 1] > 5,
     lambda M, N, t: NORM(M) + NORM(N) > pc.frobenius_distance(M, N) and 1 > t > 0 and t * GCI(M) > 0,
