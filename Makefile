@@ -26,7 +26,7 @@ bench: $(VENV)/.bench
 
 # The errata page and the notebooks' stored outputs are generated.
 docs: $(VENV)/.test
-	$(BIN)/exactpc verify --format markdown > docs/errata.md
+	$(BIN)/exactpc verify --format markdown > docs/explanation/errata.md
 	$(BIN)/python tests/notebooks.py
 
 clean:

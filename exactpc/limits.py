@@ -1,4 +1,4 @@
-"""Every size limit in one place. docs/limits.md lists them for users."""
+"""Every size limit in one place. docs/reference/limits.md lists them for users."""
 
 from exactpc.errors import LimitError
 

@@ -10,7 +10,7 @@ from draws import ROOT
 import exactpc as pc
 from exactpc import limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -50,7 +50,7 @@ def test_links_lead_to_a_heading(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()}" not in readme] == []
 
 
 def test_every_public_name_exists_and_is_documented():
@@ -61,7 +61,7 @@ def test_every_public_name_exists_and_is_documented():
 
 
 def test_the_limits_page_has_the_current_values():
-    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "limits.md").read_text(encoding="utf-8")
     for name, value in vars(limits).items():
         if name.isupper():
             shown = f"{value // 2**20} MiB" if name.endswith("BYTES") else f"{value:,}"

@@ -1,4 +1,4 @@
-"""The rules of docs/development.md that import-linter cannot see."""
+"""The rules of docs/reference/development.md that import-linter cannot see."""
 
 import ast
 from functools import cache

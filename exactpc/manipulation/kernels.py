@@ -1,7 +1,7 @@
 """The algorithms. They see only additive weights, and each serves every arithmetic.
 
 Every move is a shift, which changes weight k by d[k] at a squared distance of 2n * sum(d[k]^2).
-docs/mathematics.md has the proofs.
+docs/explanation/mathematics.md has the proofs.
 """
 
 from collections.abc import Iterable, Sequence

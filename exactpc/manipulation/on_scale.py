@@ -33,7 +33,7 @@ def checked_program(A: Matrix, p: int, bound: Scalar, margin: Scalar, saaty: boo
     )
     if A.n > most:
         raise LimitError(
-            f"Within a scale, this matrix may have {most:,} alternatives, not {A.n:,}. See docs/limits.md."
+            f"Within a scale, this matrix may have {most:,} alternatives, not {A.n:,}. See docs/reference/limits.md."
         )
     require_on_scale(A, bound, margin, saaty)
     return Program.of(table, p, bound, min(margin, bound))

@@ -1,4 +1,4 @@
-"""Tables of the random index RI, the mean CI of random matrices. docs/measures.md gives their sources."""
+"""Tables of the random index RI, the mean CI of random matrices. docs/tasks/measures.md gives their sources."""
 
 from typing import Literal, TypeAlias
 
@@ -31,7 +31,7 @@ TABLE_CHOICES = ("auto", *TABLES)
 
 
 def random_index(n: int, table: TableChoice = DEFAULT_TABLE) -> float:
-    """RI, the mean CI of random matrices on Saaty's scale. docs/measures.md gives each table's source.
+    """RI, the mean CI of random matrices on Saaty's scale. docs/tasks/measures.md gives each table's source.
 
     Parameters
     ----------

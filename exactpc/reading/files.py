@@ -29,7 +29,7 @@ def read(
     negative: Literal["left", "right"] | None = None,
     on_error: Literal["raise", "warn"] = "raise",
 ) -> Matrix:
-    """Read one matrix from a file, as its author saved it. docs/files.md tells what is read.
+    """Read one matrix from a file, as its author saved it. docs/tasks/files.md tells what is read.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Upper bounds on an alternative's lead while judgments change. docs/mathematics.md derives them.
+"""Upper bounds on an alternative's lead while judgments change. docs/explanation/mathematics.md derives them.
 
 A bound that overflows is not a number, and then rules nothing out.
 """

@@ -1,4 +1,4 @@
-"""Where two totals tie as one thing changes, in closed form. docs/mathematics.md derives the equations."""
+"""Where two totals tie as one thing changes, in closed form. docs/explanation/mathematics.md derives the equations."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -100,7 +100,7 @@ class Eigenpair(Typeset):
 
 
 def exact_eigenpair(M: Matrix) -> Eigenpair:
-    """Solve M v = lambda_max v exactly, for the multiplicative form. docs/eigenvalues.md says which matrices allow it.
+    """Solve M v = lambda_max v exactly, for the multiplicative form. docs/tasks/symbols.md says when it can.
 
     Parameters
     ----------

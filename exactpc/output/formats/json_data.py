@@ -1,4 +1,4 @@
-"""Numbers and documents as JSON. docs/command-line.md specifies the fields."""
+"""Numbers and documents as JSON. docs/reference/formats.md specifies the fields."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""Save a decision. docs/decision-files.md specifies the format."""
+"""Save a decision. docs/reference/formats.md specifies the format."""
 
 import os
 

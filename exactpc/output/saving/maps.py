@@ -100,7 +100,7 @@ def draft_map(
     Returns
     -------
     What was guessed, which reads back as the file does, with each doubt in a comment. If the layout is not
-    recognised, a skeleton with the file's columns and answers. docs/maps.md explains the keys.
+    recognised, a skeleton with the file's columns and answers. docs/tasks/files.md explains the keys.
 
     Examples
     --------

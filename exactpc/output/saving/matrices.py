@@ -1,4 +1,4 @@
-"""Save a matrix. docs/files.md specifies the formats."""
+"""Save a matrix. docs/reference/formats.md specifies the formats."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""Read what the package saves: matrices as docs/files.md specifies, and decisions as docs/decision-files.md does."""
+"""Read what the package saves, as docs/reference/formats.md specifies."""
 
 import json
 import re

@@ -43,7 +43,7 @@ def test_every_verdict_is_as_documented(verification):
 
 @whole_run
 def test_the_errata_page_is_current(verification):
-    page = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "explanation" / "errata.md").read_text(encoding="utf-8")
     assert page == pc.report(verification).to_markdown(), "run make docs"
 
 

@@ -1,4 +1,4 @@
-"""The review of a decision as JSON data. docs/decision-files.md specifies the fields."""
+"""The review of a decision as JSON data. docs/reference/formats.md specifies the fields."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""A decision's judgments and options as JSON data that reads back. docs/decision-files.md has the fields."""
+"""A decision's judgments and options as JSON data that reads back. docs/reference/formats.md has the fields."""
 
 from collections.abc import Set
 
