@@ -85,6 +85,8 @@ from .paper.study.batch import Batch as Batch
 from .paper.study.batch import promote_batch as promote_batch
 from .paper.study.generator import random_matrices as random_matrices
 from .paper.study.result import Study as Study
+from .proving.axioms.table import Axioms as Axioms
+from .proving.axioms.table import axioms as axioms
 from .proving.by_cases.answers import Cases as Cases
 from .proving.by_cases.answers import piecewise as piecewise
 from .proving.by_cases.answers import where as where

@@ -14,12 +14,14 @@ from exactpc.support.versions import RELEASE
 # Each has its module in `commands`, whose help goes on from this first line.
 SUMMARIES = {
     "audit": "Tell how far a ranking can be trusted.",
+    "axioms": "Prove or refute the axioms of each index and weighting, or of NAME.",
     "basis": "Show the tie-space basis for N alternatives, and Gram-Schmidt on it.",
     "cases": "Give a ranking or a promotion by cases, for a matrix with symbols.",
     "complete": "Fill in the pairs that are blank on both sides.",
     "decide": "Work out a group or a hierarchy, and what would overturn it.",
     "eigen": "Give lambda_max and the eigenvector exactly.",
     "equate": "Make the least change that ties alternatives I and J.",
+    "measures": "Show every index and weighting side by side.",
     "promote": "Change a matrix so that alternative P leads.",
     "repair": "Bring an inconsistent matrix's CR down to a limit.",
     "samples": "List the sample matrices and decisions. Commands take their names as FILE.",

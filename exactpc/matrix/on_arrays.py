@@ -17,7 +17,7 @@ from exactpc.arithmetic.linear import Array
 from exactpc.errors import LimitError
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.labels import Alternative
-from exactpc.matrix.on_values import Unexported
+from exactpc.matrix.on_values import Defined, Unexported
 from exactpc.matrix.words import Aggregate, OwnRange
 
 _REDUCTIONS = {"total": np.add, "product": np.multiply, "largest": np.maximum, "least": np.minimum}
@@ -76,7 +76,8 @@ class _InArrays(Unexported):
     def priorities(self) -> Array:  # type: ignore[override]
         return np.array(self._priorities)
 
-    def result_of(self, function: Callable[..., Number], others: tuple[object, ...]) -> Number:
+    def result_of(self, word: Defined, others: tuple[object, ...]) -> Number:
+        function = word.function
         if len(others) != 1:
             return function(self, *others)
         if (function,) not in self._results:

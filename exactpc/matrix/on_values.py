@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import Protocol, TypeVar, cast
 
 from exactpc.arithmetic.base import UNKNOWNS, Kind, Number
 from exactpc.arithmetic.exact import EXACT
@@ -21,6 +21,17 @@ T = TypeVar("T")
 
 # Set during such a run, in which sums and functions of exact values stay exact values.
 ON_VALUES: ContextVar[bool] = ContextVar("a measure runs on exact values", default=False)
+
+
+class Defined(Protocol):
+    """A `Word`, whose module imports this one."""
+
+    @property
+    def function(self) -> Callable[..., Number]: ...
+    @property
+    def text(self) -> str: ...
+    @property
+    def latex(self) -> str: ...
 
 
 class Unexported(Matrix):
@@ -53,8 +64,9 @@ class Unexported(Matrix):
     def _results(self) -> dict[tuple[object, ...], Number]:
         return {}
 
-    def result_of(self, function: Callable[..., Number], others: tuple[object, ...]) -> Number:
+    def result_of(self, word: Defined, others: tuple[object, ...]) -> Number:
         """A word's value. One that depends on a single position, as a column's sum does, is worked out once."""
+        function = word.function
         if len(others) != 1 or type(others[0]) is not int:
             return function(self, *others)
         if (key := (function, *others)) not in self._results:

@@ -13,6 +13,7 @@ from typing import cast
 from exactpc import limits
 from exactpc.arithmetic import functions
 from exactpc.arithmetic.base import KINDS, UNKNOWNS, Kind, Number
+from exactpc.arithmetic.forms import has_symbols
 from exactpc.errors import ArgumentError, LimitError, MatrixError, UndecidedError, quote, require_choice, whole_number
 from exactpc.matrix.build import build
 from exactpc.matrix.core import Matrix
@@ -269,6 +270,11 @@ def delta(i: int, j: int) -> Number:
     return int(i == j) if tracer is None else tracer.delta(i, j)
 
 
+def absolute(x: Number) -> Number:
+    """abs, but an entry's formula of open sign gives a maximum, where abs would ask for the sign."""
+    return functions.largest([x, -x]) if ON_VALUES.get() and has_symbols(x) else abs(x)
+
+
 def exp(x: Number) -> Number:
     return math.exp(x) if type(x) is float else _exactly("exp", x)
 
@@ -322,8 +328,12 @@ def choices(n: int, positions: int, increasing: bool) -> Iterator[tuple[int, ...
     return itertools.combinations(range(n), positions) if increasing else itertools.product(range(n), repeat=positions)
 
 
+class EmptyRangeError(ArgumentError):
+    """The largest or least of no values was asked for."""
+
+
 def empty_range_error(name: str, positions: int, n: int) -> ArgumentError:
-    return ArgumentError(f"{name} has no value over an empty range: n = {n} is too small for {positions} positions.")
+    return EmptyRangeError(f"{name} has no value over an empty range: n = {n} is too small for {positions} positions.")
 
 
 def _aggregate(name: Aggregate, f: Callable[..., object], n: int, increasing: bool) -> Number:

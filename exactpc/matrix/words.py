@@ -35,7 +35,7 @@ class Word(Generic[T]):
         if tracer is not None:
             return tracer.word(self, arguments)
         if isinstance(arguments[0], Unexported):
-            return cast(T, arguments[0].result_of(self.function, arguments[1:]))
+            return cast(T, arguments[0].result_of(cast(Word[Number], self), arguments[1:]))
         if ON_VALUES.get() or not can_run_on_values(*arguments):
             return self.function(*arguments)
         return cast(T, exported(run_on_values(cast(Callable[..., Result], self.function), *arguments)))

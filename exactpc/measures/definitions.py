@@ -6,7 +6,7 @@ equal to these. Each takes a matrix of either kind, and `bound` is in additive f
 
 from exactpc.arithmetic.base import Number
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.positions import antisymmetric, delta, every, exp, largest, least, log, sqrt, total
+from exactpc.matrix.positions import absolute, antisymmetric, delta, every, exp, largest, least, log, sqrt, total
 from exactpc.matrix.words import named
 from exactpc.measures.spectra.exact import exact_eigenpair
 
@@ -63,7 +63,7 @@ def koczkodaj(M: Matrix) -> Number:
     A, n = M.to_additive(), M.n
     if n < 3:
         return 0
-    return 1 - exp(-largest(lambda i, j, k: abs(A[i, j] + A[j, k] - A[i, k]), n, increasing=True))
+    return 1 - exp(-largest(lambda i, j, k: absolute(A[i, j] + A[j, k] - A[i, k]), n, increasing=True))
 
 
 @named("RE(#0)", r"\operatorname{RE}(#0)")

@@ -6,11 +6,13 @@ from exactpc import limits
 from exactpc.arithmetic import intake
 from exactpc.manipulation.results import Outcome, working_of
 from exactpc.matrix.core import Matrix
+from exactpc.measures.catalogue.measure import Measure
 from exactpc.measures.spectra.exact import Eigenpair, solution_of
 from exactpc.output.formats.displays import display_lines
-from exactpc.output.formats.document import Equations
+from exactpc.output.formats.document import Equations, Math
 from exactpc.output.formats.figures import Figure
-from exactpc.output.reports import parts
+from exactpc.output.formats.report import Report
+from exactpc.output.reports import measures, parts
 from exactpc.output.reports.dispatch import report
 from exactpc.output.reports.proofs.statement import StatementReport
 from exactpc.output.reports.proofs.verdict import verdict_report
@@ -47,6 +49,14 @@ def markdown(subject: object) -> str:
 
 def statement(verdict: Verdict) -> StatementReport:
     return StatementReport(verdict)
+
+
+def definition(measure: Measure) -> list[Math]:
+    return measures.definition(measure)
+
+
+def worked_measure(measure: Measure, matrix: Matrix | None) -> Report:
+    return Report(measures.worked_measure(measure, matrix))
 
 
 def text(subject: object) -> str:

@@ -35,10 +35,9 @@ def as_statement(verdict: Typeset) -> Written:
     return report
 
 
-def as_definition(measure: Typeset) -> tuple[str, str]:
-    """In plain text and in LaTeX."""
-    text, latex = _showing().definition(measure)
-    return text, latex
+def as_definition(measure: Typeset) -> list[tuple[str, str]]:
+    """Its equations, in plain text and in LaTeX."""
+    return [(line.text, line.latex) for line in _showing().definition(measure)]
 
 
 def as_worked_example(measure: Typeset, matrix: Typeset | None) -> Written:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, TypeAlias, TypeVar
+from typing import ClassVar, TypeAlias, TypeVar, cast
 
 from exactpc import limits
 from exactpc.arithmetic import functions
@@ -23,9 +23,10 @@ Kernel: TypeAlias = Callable[[Matrix], Sequence[Result]]
 
 
 class TypesetFormula(str):
-    """LaTeX for math mode, which a notebook typesets. `text` is its plain spelling."""
+    """LaTeX that a notebook typesets. `text` is its plain spelling, and `lines` has each equation in both."""
 
     text: str
+    lines: list[tuple[str, str]]
 
     def _repr_latex_(self) -> str:
         return f"$${self}$$"
@@ -54,11 +55,14 @@ class Measure(Typeset):
     _takes_missing_pairs: bool = False
     _notation: tuple[str, str] | None = None  # for a measure that has no formula for every size
 
+    def __call__(self, M: Matrix) -> Number | tuple[Number, ...]:
+        raise NotImplementedError
+
     @cached_property
     def formula(self) -> TypesetFormula:
-        text, latex = self._notation or as_definition(self)
-        formula = TypesetFormula(latex)
-        formula.text = text
+        lines = [self._notation] if self._notation else as_definition(self)
+        formula = TypesetFormula(r",\quad ".join(latex for _, latex in lines))
+        formula.text, formula.lines = "; ".join(text for text, _ in lines), lines
         return formula
 
     def worked_example(self, M: Matrix | None = None) -> Written:
@@ -98,7 +102,7 @@ class Weighting(Measure):
             return R.priorities()
         if self._notation is None:
             return for_each_alternative(R, self._word)
-        return at_one_size(R, self._word.function, self._word.text)
+        return at_one_size(R, cast(Callable[[Matrix], Sequence[Number]], self._word.function), self._word.text)
 
 
 def for_each_alternative(M: Matrix, word: Word[Number]) -> tuple[Number, ...]:
@@ -158,15 +162,17 @@ def evaluated(word: Word[Number], M: Matrix, *, by_position: bool) -> Sequence[R
     return [Fraction(value) if isinstance(value, int) else functions.simplest(value) for value in found]
 
 
-M_co = TypeVar("M_co", bound=Measure, covariant=True)
+Measure_co = TypeVar("Measure_co", bound=Measure, covariant=True)
 
 
-class UnknownMeasureError(ArgumentError, KeyError):
-    __str__ = ArgumentError.__str__
+class UnknownNameError(ArgumentError, KeyError):
+    """A KeyError too, so that a mapping's `in` and `get` work."""
+
+    __str__ = Exception.__str__
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Catalogue(Mapping[str, M_co], Typeset):
+class Catalogue(Mapping[str, Measure_co], Typeset):
     """The indices or the weightings, by name. Each has `.name`, `.formula`, `.source` and `.worked_example(M)`.
 
     Examples
@@ -178,11 +184,11 @@ class Catalogue(Mapping[str, M_co], Typeset):
     """
 
     of: str
-    _measures: dict[str, M_co]
+    _measures: dict[str, Measure_co]
 
-    def __getitem__(self, name: str) -> M_co:
+    def __getitem__(self, name: str) -> Measure_co:
         if not isinstance(name, str) or name not in self._measures:
-            raise UnknownMeasureError(f"There is no {self.of} {quote(name)}. Choose from {', '.join(self)}.")
+            raise UnknownNameError(f"There is no {self.of} {quote(name)}. Choose from {', '.join(self)}.")
         return self._measures[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -195,5 +201,5 @@ class Catalogue(Mapping[str, M_co], Typeset):
         return f"<{self.of} by name: {', '.join(self)}>"
 
 
-def catalogue(*measures: M_co) -> Catalogue[M_co]:
+def catalogue(measures: Sequence[Measure_co]) -> Catalogue[Measure_co]:
     return Catalogue(measures[0].of, {measure.name: measure for measure in measures})

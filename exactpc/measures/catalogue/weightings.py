@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import TypeVar
+from typing import cast
 
 from exactpc import limits
 from exactpc.arithmetic import functions
@@ -20,8 +20,6 @@ from exactpc.measures.rankings import rational_ratios
 from exactpc.measures.spectra import numeric
 from exactpc.measures.spectra.exact import Solution, exact_eigenpair, solution_of
 from exactpc.measures.spectra.in_integers import TranscendentalError
-
-Entry = TypeVar("Entry", bound=Number)
 
 
 def _scaled(score: Word[Number], symbol: str) -> Word[Number]:
@@ -94,7 +92,7 @@ def _shares(scores: Sequence[Result]) -> list[Result]:
     return [functions.simplest(score / whole) for score in scores]
 
 
-def _normal_equations(rows: Sequence[Sequence[Entry]]) -> list[list[Entry]]:
+def _normal_equations(rows: Sequence[Sequence[Number]]) -> list[list[Number]]:
     """The matrix B of the sum of squares, u'Bu. Its least value on the simplex is where Bu has equal entries."""
     n = len(rows)
     diagonal = [sum(rows[k][j] ** 2 for k in range(n)) + n - 2 for j in range(n)]
@@ -126,7 +124,7 @@ def _weighted_least_squares(M: Matrix) -> Sequence[Result]:
     if ratios is not None:
         from flint import fmpq_mat
 
-        system = fmpq_mat(_normal_equations(ratios.tolist())) + fmpq_mat(M.n, M.n, [1] * M.n**2)
+        system = fmpq_mat(cast(list[list[int]], _normal_equations(ratios.tolist()))) + fmpq_mat(M.n, M.n, [1] * M.n**2)
         return _shares([Fraction(int(x.p), int(x.q)) for x in system.solve(fmpq_mat(M.n, 1, [1] * M.n)).entries()])
     if M.arithmetic == "symbolic" or (M.arithmetic == "exact" and M.n <= limits.MAX_COFACTOR_SIZE):
         return _shares(run_on_values(weighted_least_squares, M))
@@ -146,22 +144,28 @@ _LEAST_SQUARES = (
 )
 
 weightings = catalogue(
-    Weighting(
-        "geometric-mean", "Crawford and Williams (1985)", definitions.priority, lambda M: table_of(M).priorities(), True
-    ),
-    Weighting("eigenvector", "Saaty (1977)", eigenvector_entry, _eigenvector),
-    Weighting(
-        "left-eigenvector", "Johnson, Beine and Wang (1979)", _scaled(inverse_left_entry, "lev"), _left_eigenvector
-    ),
-    Weighting("column-means", "Saaty (1980)", definitions.column_mean),
-    Weighting("row-sums", "Saaty (1980)", _scaled(row_sum, "rs")),
-    Weighting("inverse-column-sums", "Saaty (1980)", _scaled(inverse_column_sum, "ics")),
-    Weighting("cosine", "Kou and Lin (2014)", _scaled(cosine_score, "cw")),
-    Weighting(
-        "weighted-least-squares",
-        "Chu, Kalaba and Spingarn (1979)",
-        named("wls", "wls")(weighted_least_squares),
-        _weighted_least_squares,
-        _notation=_LEAST_SQUARES,
-    ),
+    [
+        Weighting(
+            "geometric-mean",
+            "Crawford and Williams (1985)",
+            definitions.priority,
+            lambda M: table_of(M).priorities(),
+            True,
+        ),
+        Weighting("eigenvector", "Saaty (1977)", eigenvector_entry, _eigenvector),
+        Weighting(
+            "left-eigenvector", "Johnson, Beine and Wang (1979)", _scaled(inverse_left_entry, "lev"), _left_eigenvector
+        ),
+        Weighting("column-means", "Saaty (1980)", definitions.column_mean),
+        Weighting("row-sums", "Saaty (1980)", _scaled(row_sum, "rs")),
+        Weighting("inverse-column-sums", "Saaty (1980)", _scaled(inverse_column_sum, "ics")),
+        Weighting("cosine", "Kou and Lin (2014)", _scaled(cosine_score, "cw")),
+        Weighting(
+            "weighted-least-squares",
+            "Chu, Kalaba and Spingarn (1979)",
+            named("wls", "wls")(weighted_least_squares),
+            _weighted_least_squares,
+            _notation=_LEAST_SQUARES,
+        ),
+    ]
 )

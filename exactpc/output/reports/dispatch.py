@@ -11,6 +11,7 @@ from exactpc.manipulation.audit.audit import Audit
 from exactpc.manipulation.repair import Repair
 from exactpc.manipulation.results import Promotion, Step
 from exactpc.matrix.core import Matrix
+from exactpc.measures.catalogue.measure import Catalogue, Measure
 from exactpc.measures.efficiency import Efficiency
 from exactpc.measures.spectra.exact import Eigenpair
 from exactpc.output.formats.document import Document
@@ -24,6 +25,8 @@ from exactpc.output.reports.decisions.overturning import overturning_report
 from exactpc.output.reports.efficiency import efficiency_report
 from exactpc.output.reports.eigenpair import eigenpair_report
 from exactpc.output.reports.matrix import matrix_report
+from exactpc.output.reports.measures import catalogue_report, measure_report
+from exactpc.output.reports.proofs.axioms import axioms_report
 from exactpc.output.reports.proofs.cases import cases_report
 from exactpc.output.reports.proofs.verdict import verdict_report
 from exactpc.output.reports.proofs.verification import verification_report
@@ -31,6 +34,7 @@ from exactpc.output.reports.reading import reading_report
 from exactpc.output.reports.study import study_report
 from exactpc.paper.claims.findings import Verification
 from exactpc.paper.study.result import Study
+from exactpc.proving.axioms.table import Axioms
 from exactpc.proving.by_cases.answers import Cases
 from exactpc.proving.verdict import Verdict
 from exactpc.reading.showing import Reading
@@ -38,12 +42,15 @@ from exactpc.tie_space.space import TieSpace
 
 _REPORTS: dict[type, Callable[[Any], Document]] = {
     Audit: audit_report,
+    Axioms: lambda found: axioms_report([found]),
+    Catalogue: catalogue_report,
     Cases: cases_report,
     Eigenpair: eigenpair_report,
     Decision: lambda decision: decision_report(Review(decision)),
     Overturning: overturning_report,
     Efficiency: efficiency_report,
     Matrix: matrix_report,
+    Measure: measure_report,
     Promotion: lambda promotion: promotions_report([promotion]),
     Reading: reading_report,
     Repair: repair_report,

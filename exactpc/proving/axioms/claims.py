@@ -4,14 +4,15 @@ An axiom that singles out two alternatives is stated for the first two, or with 
 the same for a measure that passes `renumbering`.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias, cast
 
 from exactpc.arithmetic.base import Number
 from exactpc.matrix.core import Matrix
-from exactpc.matrix.positions import antisymmetric, every, from_function
+from exactpc.matrix.positions import antisymmetric, every, from_function, total
 from exactpc.matrix.words import named
 from exactpc.measures.consistency import is_consistent
+from exactpc.proving.axioms.domains import checked, has_value
 from exactpc.proving.trial import Predicate
 
 IndexFunction: TypeAlias = Callable[[Matrix], Number]
@@ -21,12 +22,13 @@ PairClaim: TypeAlias = Callable[[int, int], object]
 
 
 class Claim(NamedTuple):
-    """The arguments of `prove`."""
+    """The arguments of `prove`, and whether the claim changes with `anywhere`."""
 
     claim: Predicate
     assuming: Predicate | None = None
     matrices: int = 1
     scalars: int = 0
+    is_about_a_pair: bool = False
 
 
 def _other(i: int, p: int, q: int) -> int:
@@ -67,7 +69,7 @@ def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim
         "consistent": Claim(least_if_consistent, lambda M, N: is_consistent(N), matrices=2),
         "renumbering": Claim(lambda M: every(lambda p, q: f(swapped(M, p, q)) == f(M), M.n, increasing=True)),
         "intensifying": Claim(lambda M, b: f(_raised(M, b)) >= f(M), lambda M, b: b >= 1, scalars=1),
-        "one-judgment": Claim(farther_is_no_lower, _is_farther, scalars=2),
+        "one-judgment": Claim(farther_is_no_lower, _is_farther, scalars=2, is_about_a_pair=True),
         "transposing": Claim(lambda M: f(M.transposed()) == f(M)),
     }
 
@@ -106,8 +108,47 @@ def weighting_claims(f: WeightsFunction, *, anywhere: bool = False) -> dict[str,
     return {
         "consistent": Claim(gives_the_ratios, is_consistent),
         "renumbering": Claim(follows_a_swap),
-        "transposing": Claim(is_reversed),
-        "powers": Claim(survives_a_power, lambda M, b: b > 0, scalars=1),
-        "monotone": Claim(gains, lambda M, x: x >= 1, scalars=1),
-        "row-dominance": Claim(follows_the_rows),
+        "transposing": Claim(is_reversed, is_about_a_pair=True),
+        "powers": Claim(survives_a_power, lambda M, b: b > 0, scalars=1, is_about_a_pair=True),
+        "monotone": Claim(gains, lambda M, x: x >= 1, scalars=1, is_about_a_pair=True),
+        "row-dominance": Claim(follows_the_rows, is_about_a_pair=True),
+    }
+
+
+def listed(f: Callable[..., object]) -> WeightsFunction:
+    """For a function that returns all the weights."""
+
+    def weights(M: Matrix) -> Callable[[int], Number]:
+        found = cast(Sequence[Number], f(M))
+        return lambda i: found[i]
+
+    return weights
+
+
+def of_own_function(f: Callable[..., object], kind: str, *, by_position: bool, anywhere: bool) -> dict[str, Claim]:
+    """The claims about a function that may lack a value on some matrices, and whose weights may have any sum."""
+
+    def index(M: Matrix) -> Number:
+        return checked(f(M))
+
+    def scores(M: Matrix) -> Callable[[int], Number]:
+        score = (lambda i: f(M, i)) if by_position else listed(f)(M)
+        return lambda i: checked(score(i))
+
+    def shares(M: Matrix) -> Callable[[int], Number]:
+        score = scores(M)
+        whole = total(lambda j: score(j), M.n)
+        return lambda i: checked(score(i) / whole)
+
+    def where_defined(claim: Claim, needed: Predicate) -> Claim:
+        def assuming(*arguments: object) -> object:
+            return (claim.assuming is None or claim.assuming(*arguments)) and has_value(needed, *arguments)
+
+        return claim._replace(assuming=assuming)
+
+    found = index_claims(index, anywhere=anywhere) if kind == "index" else weighting_claims(shares, anywhere=anywhere)
+    # Swaps reach every renumbering only if none leaves the domain, so that has to be proved.
+    itself = index if kind == "index" else lambda M: total(shares(M), M.n)
+    return {
+        name: where_defined(claim, itself if name == "renumbering" else claim.claim) for name, claim in found.items()
     }

@@ -25,7 +25,7 @@ from exactpc.proving.statements.terms import (
     Op,
     Position,
 )
-from exactpc.proving.verdict import Verdict, claim_of
+from exactpc.proving.verdict import Verdict, claim_of, with_claim
 
 _TITLES = {"proved": "Theorem.", "refuted": "False claim.", "undecided": "Undecided claim."}
 _FREE_LETTERS = "BCFHQRSTUXYZ"
@@ -43,6 +43,15 @@ class StatementReport(Report):
 
     def to_json(self) -> str:
         return to_json(self._data)
+
+
+def statement_blocks(verdict: Verdict) -> list[Block]:
+    return _Wording(verdict).document
+
+
+def definitions_in(statement: Statement) -> list[Math]:
+    """The equations that define its words."""
+    return _Wording(with_claim(Verdict("undecided", "all"), statement)).definitions
 
 
 def _joined(items: Sequence[Inline]) -> list[Inline]:
@@ -81,6 +90,7 @@ class _Wording:
             conclusion = self._math(claim.conclusion)
             definitions = [*self._built_matrices(built), *self._words()]
             self.document = self._written(assumption, conclusion, definitions)
+        self.definitions = definitions
         self.data = envelope("statement") | {
             "status": verdict.status,
             "n": verdict.n,
