@@ -11,7 +11,7 @@ demo: $(VENV)/.base
 
 # The tests start many interpreters, which should not each compile the package again.
 test: $(VENV)/.test
-	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --dist loadgroup
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --dist loadgroup $(TESTS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -22,6 +22,15 @@ def _refusing(action: str) -> Callable[..., object]:
     return method
 
 
+class HidesItsType:
+    """For what stands in for a tuple or the like: isinstance would tell that it is none, so to ask ends the run."""
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise NotImplementedError
+
+    __class__ = property(lambda self: self._refuse())
+
+
 class Disguised:
     """A subclass adds arithmetic and comparisons, and says how a run ends."""
 

@@ -22,6 +22,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.matrix.words import followed, tracing
 from exactpc.measures import definitions
+from exactpc.proving.guards.disguise import HidesItsType
 from exactpc.proving.statements import building
 from exactpc.proving.statements.recording import Recorder
 from exactpc.proving.statements.terms import ONE, ZERO, At, Expr, MatrixOf, MatrixVar, Named, Operation, Position
@@ -63,7 +64,7 @@ class _NoTable(Unreadable):
         self.arithmetic = tracing()
 
 
-class _Unlisted(Unreadable):
+class _Unlisted(Unreadable, HidesItsType):
     """Stands for a tuple with an item for each alternative, whose number is unknown."""
 
     def __init__(self, recorder: Recorder, what: str, item: Callable[[Expr], object]) -> None:
@@ -89,8 +90,6 @@ class _Unlisted(Unreadable):
         return not self == other
 
     __hash__ = Unreadable._refuse
-    # isinstance reads this, and would otherwise tell that it is no tuple.
-    __class__ = property(Unreadable._refuse)
 
 
 # A match statement then asks for the length, as it would of a tuple.

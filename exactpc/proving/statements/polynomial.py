@@ -7,6 +7,7 @@ from typing import NoReturn
 import sympy
 
 from exactpc.errors import is_whole_number
+from exactpc.proving.guards.disguise import HidesItsType
 from exactpc.proving.statements import building
 from exactpc.proving.statements.matrices import TracedMatrix, Unreadable
 from exactpc.proving.statements.terms import ONE, ZERO, Expr, MatrixVar, Named, Operation
@@ -45,7 +46,7 @@ def _coefficient(k: int) -> Operation:
     return Operation(f"coefficient_{k}", f"c_{k}(#0)", f"c_{{{k}}}(#0)", (_MATRIX,), body)
 
 
-class _Coefficients(Unreadable):
+class _Coefficients(Unreadable, HidesItsType):
     """Stands for `all_coeffs()` where its length is not known."""
 
     def __init__(self, M: TracedMatrix, item: Callable[[int], TracedNumber]) -> None:
@@ -57,10 +58,8 @@ class _Coefficients(Unreadable):
             self._refuse()
         return self._item(int(k))
 
-    __class__ = property(Unreadable._refuse)
 
-
-class TracedPolynomial(Unreadable):
+class TracedPolynomial(Unreadable, HidesItsType):
     """Stands for the PurePoly that `characteristic_polynomial` returns."""
 
     def __init__(self, M: TracedMatrix, variable: object) -> None:
@@ -111,5 +110,3 @@ class TracedPolynomial(Unreadable):
 
     def __bool__(self) -> NoReturn:
         self._refuse()
-
-    __class__ = property(Unreadable._refuse)
