@@ -2,7 +2,10 @@ import subprocess
 import sys
 import zipfile
 
+import yaml
 from draws import ROOT
+
+import exactpc
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):
@@ -17,3 +20,8 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     output = subprocess.check_output([sys.executable, "-Xutf8", "-c", code], cwd=tmp_path, encoding="utf-8")
     assert output.startswith(str(tmp_path))
     assert "76.2503" in output
+
+
+def test_the_citation_is_of_this_release():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == exactpc.__version__

@@ -3,6 +3,7 @@
 import inspect
 import threading
 from collections import UserDict
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -31,11 +32,36 @@ SUMMARIES = {
 }
 
 
+# The options that many commands share. Their help follows that of a command's own.
+OPTION_GROUPS = {
+    "Output options": ("format_", "full", "standalone", "summary"),
+    "Decision options": ("weighting", "synthesis", "aggregate", "share", "under", "weights_only"),
+    "Reading options": (
+        "kind", "arithmetic", "pick", "range", "negative", "on_error", "strict", "encoding", "decimal", "symbols"
+    ),
+}  # fmt: skip
+
+
+def _format_options(command: click.Command, context: click.Context, formatter: click.HelpFormatter) -> None:
+    titles = {name: title for title, names in OPTION_GROUPS.items() for name in names}
+    takes_a_file = any(parameter.name == "file" for parameter in command.params)
+    sections: dict[str, list[tuple[str, str]]] = {title: [] for title in ("Options", *OPTION_GROUPS)}
+    for parameter in command.get_params(context):
+        title = titles.get(parameter.name or "", "Options")
+        if isinstance(parameter, click.Option) and (record := parameter.get_help_record(context)):
+            sections[title if takes_a_file or title == "Output options" else "Options"].append(record)
+    for title, records in sections.items():
+        if records:
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
 class _Commands(UserDict[str, Any]):
     def __getitem__(self, name: str) -> click.Command:
         if self.data[name] is None:
             command = self.data[name] = import_module(f"exactpc.cli.commands.{name}").command
             command.help = f"{SUMMARIES[name]}\n\n{inspect.cleandoc(command.help)}"
+            command.format_options = partial(_format_options, command)
         loaded: click.Command = self.data[name]
         return loaded
 

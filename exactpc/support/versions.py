@@ -1,6 +1,6 @@
 """The version of the package, and those of what it saves. A reader refuses a format that it does not know."""
 
-RELEASE = "0.1.0"
+RELEASE = "0.2.0"
 
 # Matrix files, and the JSON of the commands, from which matrices can be read back.
 FORMAT_VERSION = 1

@@ -144,3 +144,9 @@ def test_help_imports_nothing_heavy():
 def test_a_terminal_without_unicode(monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     assert b"~76.2503" in subprocess.check_output([sys.executable, "-m", "exactpc", "promote", "house", "Age"])
+
+
+def test_help_puts_a_commands_own_options_first(run):
+    text = run("audit", "--help").stdout
+    assert text.index("--bound X") < text.index("Reading options:") < text.index("--kind [")
+    assert "Reading options:" not in run("basis", "--help").stdout

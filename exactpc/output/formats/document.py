@@ -1,10 +1,10 @@
 """A report as blocks, apart from any output format. Every plain string in it is text, never markup."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias, TypeVar
 
-from exactpc.output.formats.figures import Figure
+from exactpc.output.formats.figures import Figure, Places, common_places
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,7 @@ class Math:
 
 Inline: TypeAlias = str | Math | Figure
 Line: TypeAlias = Inline | tuple[Inline, ...]
+AnyInline = TypeVar("AnyInline", bound=Inline)
 
 
 def parts_of(line: Line) -> tuple[Inline, ...]:
@@ -72,6 +73,38 @@ class Equations:
 
 Block: TypeAlias = Heading | Paragraph | Display | Grid | Equations
 Document: TypeAlias = list[Block]
+
+
+def with_one_format(document: Document) -> Document:
+    """Give the rounded figures of each column of a table, and of each matrix, the same number format."""
+
+    def formatted(part: AnyInline, places: Places | None) -> AnyInline:
+        return replace(part, places=places) if places and isinstance(part, Figure) else part
+
+    def places_of(lines: Iterable[Line]) -> Places | None:
+        return common_places(part for line in lines for part in parts_of(line) if isinstance(part, Figure))
+
+    def grid(block: Grid) -> Grid:
+        columns = [places_of(column) for column in zip(*block.rows, strict=True)]
+        rows = [
+            [
+                tuple(formatted(part, places) for part in parts_of(cell))
+                for cell, places in zip(row, columns, strict=True)
+            ]
+            for row in block.rows
+        ]
+        return Grid(block.header, rows) if any(columns) else block
+
+    def matrix(item: Equation) -> Equation:
+        places = places_of(cell for row in item.rows for cell in row)
+        return Equation(item.name, [[formatted(cell, places) for cell in row] for row in item.rows])
+
+    def in_one_format(block: Block) -> Block:
+        if isinstance(block, Equations):
+            return Equations(list(map(matrix, block.items)))
+        return grid(block) if isinstance(block, Grid) else block
+
+    return list(map(in_one_format, document))
 
 
 def pages(widths: Sequence[float], room: float, gap: float) -> Iterator[range]:

@@ -12,7 +12,17 @@ from exactpc.output.formats.displays import (
     line_with_math,
     math_width,
 )
-from exactpc.output.formats.document import Display, Document, Grid, Heading, Line, Paragraph, pages, parts_of
+from exactpc.output.formats.document import (
+    Display,
+    Document,
+    Grid,
+    Heading,
+    Line,
+    Paragraph,
+    pages,
+    parts_of,
+    with_one_format,
+)
 from exactpc.output.formats.escaping import escape_latex
 from exactpc.output.formats.long_formulas import with_long_formulas_named
 
@@ -33,7 +43,7 @@ _WRAPPED_WIDTH = 32
 
 def to_latex(document: Document, *, full: bool = False, standalone: bool = False) -> str:
     blocks: list[str] = []
-    for block in with_long_formulas_named(document):
+    for block in with_long_formulas_named(with_one_format(document)):
         if isinstance(block, Heading):
             blocks.append(f"\\{'section' if block.level == 1 else 'subsection'}*{{{_wrapping_line(block.text, full)}}}")
         elif isinstance(block, Paragraph):

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
 
 from exactpc.arithmetic.real.value import Real
 from exactpc.output.formats.document import (
+    AnyInline,
     Block,
     Document,
     Equation,
@@ -23,8 +23,6 @@ from exactpc.output.formats.figures import Figure
 # In characters: for all cells of a row, and the least and the most for one.
 _ROW, _NARROWEST, _WIDEST = 88, 10, 32
 _LETTERS = "fguvqrFGUVQR"
-
-Part = TypeVar("Part", bound=Inline)
 
 
 def with_long_formulas_named(document: Document) -> Document:
@@ -77,7 +75,7 @@ class _Names:
     def _equation(self, equation: Equation) -> Equation:
         return Equation(equation.name, [[self._fitted(cell, len(row)) for cell in row] for row in equation.rows])
 
-    def _fitted(self, part: Part, columns: int) -> Part | Math:
+    def _fitted(self, part: AnyInline, columns: int) -> AnyInline | Math:
         formula = _formula_in(part)
         if formula is None:
             return part

@@ -1,7 +1,7 @@
 """A document as Markdown with LaTeX mathematics, as GitHub and Jupyter read it."""
 
 from exactpc.output.formats.displays import display_lines, joined, line_with_math
-from exactpc.output.formats.document import Display, Document, Grid, Heading, Line, Paragraph
+from exactpc.output.formats.document import Display, Document, Grid, Heading, Line, Paragraph, with_one_format
 from exactpc.output.formats.escaping import escape_markdown
 from exactpc.output.formats.long_formulas import with_long_formulas_named
 
@@ -11,7 +11,7 @@ def to_markdown(document: Document, *, full: bool = False) -> str:
         return line_with_math(line, full, escape_markdown).strip()
 
     blocks: list[str] = []
-    for block in with_long_formulas_named(document):
+    for block in with_long_formulas_named(with_one_format(document)):
         if isinstance(block, Heading):
             blocks.append(f"{'#' * (block.level + 1)} {spell(block.text)}")
         elif isinstance(block, Paragraph):

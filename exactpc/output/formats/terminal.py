@@ -21,6 +21,7 @@ from exactpc.output.formats.document import (
     Paragraph,
     pages,
     parts_of,
+    with_one_format,
 )
 from exactpc.output.formats.figures import ROUNDED, Figure
 from exactpc.output.formats.long_formulas import with_long_formulas_named
@@ -58,7 +59,7 @@ class _Layout:
         )
 
     def render(self, document: Document) -> str:
-        for block in with_long_formulas_named(document):
+        for block in with_long_formulas_named(with_one_format(document)):
             if isinstance(block, Heading):
                 self._console.print(Text(self._spell(block.text), style="bold"))
                 continue
