@@ -17,6 +17,7 @@ from exactpc.proving.exploring.spaces import OneSize
 from exactpc.proving.guards.by_value import wrapped_operators
 from exactpc.proving.statements.tracing import trace
 from exactpc.proving.trial import Conjecture
+from exactpc.proving.verdict import with_claim
 
 x = sp.Symbol("x")
 polynomial = pc.characteristic_polynomial
@@ -28,7 +29,7 @@ def by_one_formula(theorem, n):
     assuming = options.pop("assuming", None)
     statement, domain = trace(theorem.claim, assuming, n, **options), Domain(n, **options)
     assert not statement.is_opaque
-    conjecture, blank = Conjecture(theorem.claim, assuming), pc.Verdict("undecided", n)
+    conjecture, blank = Conjecture(theorem.claim, assuming), with_claim(pc.Verdict("undecided", n), statement)
     with wrapped_operators():
         return Exploration(conjecture, blank, OneSize(domain), 60, lambda _: None, statement=statement).run()
 
