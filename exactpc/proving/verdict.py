@@ -8,6 +8,7 @@ from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import VerdictError
 from exactpc.proving.algebra.smtlib import Script
 from exactpc.proving.every_size.trail import Goal
+from exactpc.proving.export.smtlib_script import script_text
 from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.trial import Conjecture
 from exactpc.support.typeset import Typeset, Written, as_statement
@@ -72,8 +73,6 @@ class Verdict(Typeset):
         >>> "a_12" in pc.prove(lambda A: A[0, 1] != 7, 2).to_smtlib()
         True
         """
-        from exactpc.proving.export.smtlib_script import script_text
-
         script, claim = script_of(self), self.statement.to_text(full=True)
         if isinstance(self._claim, Unwritten) and self._claim.source:
             claim = f"{claim.rstrip()}\n\nIn Python:\n\n{self._claim.source}\n\n"
