@@ -74,7 +74,7 @@ def refute(branch: Branch, depths: Sequence[Depth]) -> Proof | None:
     if branch.existing:
         return _with_witness(branch, depths)
     choice = _needed_choice(branch)
-    if isinstance(choice, Law) and choice.arguments[0].parts[0].sort == "position":
+    if isinstance(choice, Law) and choice.name == "either" and choice.arguments[0].parts[0].sort == "position":
         return _by_cases(branch, choice, depths)
     prepared = _with_signs(branch, depths) or _with_bounds(branch) or _with_instances(branch)
     if prepared is not None:

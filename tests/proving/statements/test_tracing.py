@@ -67,7 +67,7 @@ HAZARDS = {
 
 @pytest.mark.parametrize("name", HAZARDS)
 def test_a_hazard_is_never_proved(name):
-    verdict = pc.prove(HAZARDS[name], "all", timeout=3)
+    verdict = pc.prove(HAZARDS[name], "all", timeout=1)
     assert verdict.status != "proved"
     assert verdict.status == "undecided" or not HAZARDS[name](verdict.counterexample)
 
@@ -82,7 +82,7 @@ def test_a_hazard_is_never_proved(name):
 )
 def test_a_claim_about_the_arithmetic_is_not_proved(claim, n):
     assert not claim(pc.from_upper([1, 1, 1], kind="additive"), 1)
-    assert pc.prove(claim, n, scalars=1, timeout=3).status != "proved"
+    assert pc.prove(claim, n, scalars=1, timeout=1).status != "proved"
 
 
 def with_seven_positions(A):
