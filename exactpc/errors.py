@@ -54,6 +54,10 @@ class VerdictError(ExactPCError, TypeError):
     """A verdict was used as if it were True or False."""
 
 
+class ExportError(VerdictError):
+    """A verdict rests on a step that cannot be written for Coq."""
+
+
 class PositionWarning(UserWarning):
     """An integer was taken as a position, although another alternative has that number as its label."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from exactpc.errors import ArgumentError
-from exactpc.proving.export.coq_library import Paragraph, comment, needed_by, paragraphs, paragraphs_of
+from exactpc.proving.export.coq_library import CoqParagraph, comment, needed_by, paragraphs, paragraphs_of
 
 # Each may use those before it.
 _LEMMA_FILES = ("shifts", "permutations", "basis", "equating", "loops", "stability", "optimal", "computing")
@@ -17,11 +17,11 @@ Positions count from 0, so the paper's EQ(A, 1, 2) is EQ n A 0 1. INR n is n as 
 An Example whose name ends in _premises shows that the premises of the theorem before it can be met."""
 
 
-def _read(*names: str) -> list[Paragraph]:
+def _read(*names: str) -> list[CoqParagraph]:
     return [paragraph for name in names for paragraph in paragraphs_of(__package__, f"coq/{name}.v")]
 
 
-def theorems_of(claim: str) -> list[Paragraph]:
+def theorems_of(claim: str) -> list[CoqParagraph]:
     """The theorems and examples whose names begin with the claim's id."""
     prefix = claim.replace("-", "_") + "_"
     return [theorem for theorem in _read("claims") if f"{theorem.name}_".startswith(prefix)]
@@ -32,7 +32,7 @@ def theorem_names(claim: str) -> tuple[str, ...]:
     return tuple(theorem.name for theorem in theorems_of(claim) if f"Theorem {theorem.name} :" in theorem.text)
 
 
-def _text(chosen: Iterable[Paragraph]) -> str:
+def _text(chosen: Iterable[CoqParagraph]) -> str:
     return "\n\n".join(paragraph.text for paragraph in chosen)
 
 

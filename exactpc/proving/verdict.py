@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NoReturn
 
 from exactpc.arithmetic.base import Kind, Number
-from exactpc.errors import VerdictError
+from exactpc.errors import ExportError, VerdictError
 from exactpc.proving.algebra.smtlib import Script
 from exactpc.proving.every_size.trail import Goal
 from exactpc.proving.export.smtlib_script import script_text
@@ -77,6 +77,41 @@ class Verdict(Typeset):
         if isinstance(self._claim, Unwritten) and self._claim.source:
             claim = f"{claim.rstrip()}\n\nIn Python:\n\n{self._claim.source}\n\n"
         return script_text(script, claim, proved=self.status == "proved")
+
+    def to_coq(self) -> str:
+        """The verdict as one self-contained file for Coq, which ends with `Theorem claim` and its proof.
+
+        For a refuted claim the theorem is the statement's negation. The file also shows that the premises can be met.
+        Writing it does not need Coq.
+
+        Returns
+        -------
+        str
+            Save it as a `.v` file and run `coqc` on it. docs/coq.md tells how to read it.
+
+        Raises
+        ------
+        ExportError
+            If the claim is undecided or has no statement, or if a step cannot be written. The message names the step.
+
+        Examples
+        --------
+        >>> import exactpc as pc
+        >>> verdict = pc.prove(lambda M: pc.exact_eigenpair(M).value >= M.n, "all", kind="multiplicative")
+        >>> text = verdict.to_coq()
+        >>> print(text[text.index("Theorem claim") : text.rindex("Proof.")].strip())
+        Theorem claim : forall (n : nat) (M : matrix) (L : R) (v : nat -> R),
+          (2 <= n)%nat ->
+          multiplicative n M ->
+          eigenpair n M L v ->
+          L >= INR n.
+        """
+        if self.status == "undecided":
+            raise ExportError(f"An undecided claim has no proof to write: {self.reason}.")
+        from exactpc.proving.export.coq_file import file_for
+
+        example = self.counterexample if type(self.counterexample) is tuple else (self.counterexample,)
+        return file_for(claim_of(self), self.statement, self._goals, example if self.status == "refuted" else None)
 
     def __getstate__(self) -> dict[str, Any]:
         # A script that is still to be written holds the solver and the claim, which cannot be pickled.

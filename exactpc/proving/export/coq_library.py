@@ -21,7 +21,7 @@ _DEFINED = re.compile(r"\s*(Definition|Fixpoint|Inductive|Lemma|Ltac|Theorem|Exa
 
 
 @dataclass(frozen=True)
-class Paragraph:
+class CoqParagraph:
     """One definition, lemma or tactic of the library."""
 
     name: str
@@ -35,22 +35,27 @@ def words(text: str) -> frozenset[str]:
 
 
 @cache
-def paragraphs_of(package: str, path: str) -> tuple[Paragraph, ...]:
+def paragraphs_of(package: str, path: str) -> tuple[CoqParagraph, ...]:
     """The paragraphs of a Coq file that ships in a package."""
     found = []
     for text in files(package).joinpath(path).read_text(encoding="utf-8").strip().split("\n\n"):
         defined = _DEFINED.match(_COMMENT.sub(" ", text))
         if defined:
-            found.append(Paragraph(defined[2], text, words(text)))
+            found.append(CoqParagraph(defined[2], text, words(text)))
     return tuple(found)
 
 
-def paragraphs(names: Sequence[str] = FILES) -> tuple[Paragraph, ...]:
+def paragraphs(names: Sequence[str] = FILES) -> tuple[CoqParagraph, ...]:
     """The whole library, or these of its files, in an order in which Coq accepts it."""
     return tuple(paragraph for name in names for paragraph in paragraphs_of(__package__, f"library/{name}.v"))
 
 
-def needed_by(text: str, among: Sequence[Paragraph] | None = None) -> list[Paragraph]:
+def for_verdicts() -> tuple[CoqParagraph, ...]:
+    """The library that an exported verdict draws on."""
+    return paragraphs(("sums", "words", "logic", "functions", "matrices"))
+
+
+def needed_by(text: str, among: Sequence[CoqParagraph] | None = None) -> list[CoqParagraph]:
     """The paragraphs that Coq text mentions, with all that they need in turn, in the library's order."""
     wanted = set(words(text))
     chosen = []
