@@ -193,13 +193,13 @@ class ProvingNormaliser(Rewriter):
             gap = self.holds("<=", minus(high, low))
             return gap and exactly(make("<=", low, high), "proj2 (le_gap eq_refl) {0}", gap)
 
-        best, proof, text = items[0], ProofTerm(), "(Forall_nil _)"
+        best, proof, text = items[0], ProofTerm(), ""
         for item in dict.fromkeys(items):
             best = best if beats(best, item) else item
-        for item in reversed(items):
+        for item in items:
             step = beats(best, item)
             if step is None:
                 return None
-            text = f"(Forall_cons _ {proof(step)} {text})"
-        script = f"apply {term.head}_is; [apply (in_at {items.index(best)}); reflexivity | exact {text}]"
+            text += f"apply Forall_cons; [exact {proof(step)} |]; "
+        script = f"apply {term.head}_is; [apply (in_at {items.index(best)}); reflexivity | {text}apply Forall_nil]"
         return self.rewrite(term, best, script, *proof.uses)

@@ -54,6 +54,10 @@ def is_arithmetic(term: CoqTerm) -> bool:
     return term.head in ("number", "+", "*", "^", "opp") or (divisor.head == "number" and divisor.value != 0)
 
 
+def _has_sum_below(value: AtomPolynomial) -> bool:
+    return any(atom.head == "+" for atom in value.divisors)
+
+
 class Rewriter(Knowledge):
     @cached_property
     def _forms(self) -> dict[CoqTerm, tuple[Rewritten, bool]]:
@@ -169,6 +173,13 @@ class Rewriter(Knowledge):
 
     def comparison(self, step: CoqStep) -> Comparison:
         """A comparison of reals, or its negation, in normal form."""
+        fact = self._comparison(step)
+        if not _has_sum_below(fact.value) or not enclosures.is_constant(fact.value.term):
+            return fact
+        cleared = self.cleared(fact)  # only then does it show whether a quotient of roots is 0
+        return fact if cleared.value else cleared
+
+    def _comparison(self, step: CoqStep) -> Comparison:
         is_denied = step.statement.head == "~"
         formula = step.statement.parts[0] if is_denied else step.statement
         relation, is_turned, reason = _READINGS[formula.head, is_denied]
@@ -189,14 +200,14 @@ class Rewriter(Knowledge):
         product = make("*", fact.value.term, factor)
         if fact.relation == "=":
             proof = "eq_trans (eq_sym (Rmult_0_l _)) (mult_eq {0} eq_refl)"
-            return self.comparison(exactly(make("=", ZERO, product), proof, fact.step))
+            return self._comparison(exactly(make("=", ZERO, product), proof, fact.step))
         assert sign is not None
         if fact.relation == "<>":
             proof = "not_eq_sym (Rmult_integral_contrapositive_currified _ _ (not_eq_sym {0}) (Rgt_not_eq _ _ {1}))"
-            return self.comparison(exactly(make("<>", ZERO, product), proof, fact.step, sign.step))
+            return self._comparison(exactly(make("<>", ZERO, product), proof, fact.step, sign.step))
         own = ShownSign(fact.relation == "<", fact.step)
         statement = make("<" if own.is_strict and sign.is_strict else "<=", ZERO, product)
-        return self.comparison(
+        return self._comparison(
             exactly(statement, f"signed_mult {own.flag} {sign.flag} {{0}} {{1}}", own.step, sign.step)
         )
 
@@ -208,6 +219,9 @@ class Rewriter(Knowledge):
         common = self.positive_part(fact.value.primitive()[1]) if fact.value.value is None else ()
         factor = monomial_term(monomial((atom, -power) for atom, power in common))
         return self.times(fact, factor, self.sign(factor)) if common else fact
+
+    def _readings(self, fact: Comparison) -> list[Comparison]:
+        return [fact] if enclosures.is_constant(fact.value.term) else [fact, self.cleared(fact)]
 
     def holds(self, relation: str, term: CoqTerm) -> CoqStep | None:
         """A proof of "0 < term", or of the same with "<=", "=" or "<>", if one is at hand."""
@@ -226,13 +240,13 @@ class Rewriter(Knowledge):
         if sign and sign.is_strict:
             return sign.step if relation == "<" else exactly(statement, "Rlt_not_eq _ _ {0}", sign.step)
         value, equation = self.form(term)
-        if enclosures.is_constant(value.term):
+        if enclosures.is_constant(value.term) and not _has_sum_below(value):
             bounds = enclosures.signed_enclosure(value.term)
             is_true = Comparison(relation, value, supposed(statement)).allows(bounds.low)
             return from_facts(statement, "lra", [*filter(None, [equation]), *bounds.steps]) if is_true else None
         denial = supposed(negated(statement))
         denied = self.comparison(denial)
-        refuted = self.contradiction([denied, self.cleared(denied), *self.comparisons])
+        refuted = self.contradiction([*self._readings(denied), *self.comparisons])
         return exactly(statement, "NNPP _ {0}", function(refuted, denial)) if isinstance(refuted, CoqStep) else None
 
     def nonzero(self, term: CoqTerm) -> CoqStep | None:
