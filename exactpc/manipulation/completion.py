@@ -50,7 +50,7 @@ def complete(A: Matrix, method: CompletionMethod = "least-squares") -> Matrix:
     if method == "least-squares":
         return with_table(A, table.completed(table.weights))
     if table.arithmetic is UNKNOWNS.get():
-        table.arithmetic.require_numbers("a completion in floats instead of eigenvalues compared by exact_eigenpair")
+        table.arithmetic.require_numbers("the eigenvalue completion in floats (compare exact eigenvalues instead)")
     return replace(_least_eigenvalue(A), notes=("The missing pairs were filled in floats, to minimise lambda_max.",))
 
 

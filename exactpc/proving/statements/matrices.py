@@ -360,7 +360,7 @@ class IncompleteMatrix(TracedMatrix):
             return term
 
         name = "".join(f"_{i}_{j}" for i, j in sorted(self._missing))
-        pairs = ", ".join(f"({i}, {j})" for i, j in sorted(self._missing))
+        pairs = ", ".join(f"({i + 1}, {j + 1})" for i, j in sorted(self._missing))
         notation = f"complete(#0 without {pairs})", rf"\operatorname{{complete}}(#0\text{{ without }}{pairs})"
         operation = Operation(f"completed_{n}{name}", *notation, (formal,), matrix_from(entry, "additive"))
         return self._whole._like(Named(operation, (self._whole._read(),)))

@@ -43,7 +43,8 @@ def _coefficient(k: int) -> Operation:
     earlier = [ONE, *(Named(_coefficient(j), (_MATRIX,)) for j in range(1, k))]
     total = building.add(*(building.multiply(earlier[k - j], _trace(j)) for j in range(1, k + 1)))
     body = building.divide(building.negative(total), building.const(k))
-    return Operation(f"coefficient_{k}", f"c_{k}(#0)", f"c_{{{k}}}(#0)", (_MATRIX,), body)
+    notation = f"coefficient(charpoly(#0), n - {k})", rf"\operatorname{{coeff}}_{{n-{k}}}(\chi_{{#0}})"
+    return Operation(f"coefficient_{k}", *notation, (_MATRIX,), body)
 
 
 class _Coefficients(Unreadable, HidesItsType):
