@@ -122,6 +122,7 @@ class Branch:
     def _multiplied(self) -> list[Fact]:
         bounds = dict.fromkeys(form for form, _ in hints.lower_bounds(self.normal, self.facts))
         facts = [*self.defined, *hints.squares(self.normal, bounds)]
+        facts += hints.pairings(self.normal, self.forms)
         return [*facts, *hints.products(self.normal, self.focus, self.defined)]
 
     @cached_property

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import acb, fmpq, fmpq_poly, fmpz
 
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import Const, Expr, N
@@ -177,7 +177,8 @@ def sign_changes(value: InN, sizes: SizeRange) -> tuple[tuple[int, int], ...]:
     polynomial = (value.top * value.bottom).numer()
     near = {sizes.least}
     if min(polynomial(type(polynomial)([sizes.least, 1])).coeffs()) <= 0:
-        for root, _ in polynomial.complex_roots():
+        # The stubs of flint leave out the multiplicities.
+        for root, _ in cast("list[tuple[acb, int]]", polynomial.complex_roots()):
             low, high = (int(end.floor().unique_fmpz() or 0) for end in (root.real.lower(), root.real.upper()))
             if high - low > 2 or not root.real.rad() < 1:
                 raise OverflowError("a number in the claim is too large")

@@ -19,7 +19,7 @@ _MOST_EQUATIONS = 6
 
 def matrices_in(branch: Branch) -> list[Expr]:
     """The matrices whose eigenpairs are in focus."""
-    parts = building.subterms(*(form.term for form in branch.forms))
+    parts = building.subterms(*(branch.normal.truth(fact.formula) for fact in branch.focus))
     found = (part.matrix for part in parts if isinstance(part, Eigenvalue | Eigenvector))
     return [matrix for matrix in dict.fromkeys(found) if matrix.free <= set(branch.places)][:_MOST_MATRICES]
 
@@ -42,7 +42,7 @@ class Rows:
         normal = self._branch.normal
         for multiplier in dict.fromkeys(map(normal.form, multipliers)):
             denial = denial_of(normal.term(normal.times(multiplier, self._row)), "==")
-            reasons = [self._generic, hints.product_law(normal, multiplier, self._row)]
+            reasons: list[Fact] = [self._generic, hints.product_law(normal, multiplier, self._row)]
             yield from self._branch.added([self._place], denial, reasons)
 
     @cached_property

@@ -86,6 +86,15 @@ def definitions(normal: Normaliser, facts: Sequence[Fact]) -> list[Fact]:
     return [*laws, *(Law("logarithm", (x,)) for x in numbers if isinstance(x, Const) and x.value > 0)]
 
 
+def pairings(normal: Normaliser, forms: Iterable[Form]) -> Iterator[Fact]:
+    """Compare the logarithm of each positive term of a short form with that of each negative one."""
+    for form in forms:
+        for pair in combinations(form.ordered, 2) if len(form) in (3, 4) else ():
+            logs = normal.logarithms(Form(pair))
+            if logs is not None:
+                yield Law("monotone", (normal.term(logs[0]), normal.term(logs[1])))
+
+
 def squares(normal: Normaliser, bounds: Iterable[Form]) -> Iterator[Fact]:
     """Complete the squares in what each form that is said not to be negative lacks of zero."""
     for bound in bounds:
@@ -204,9 +213,9 @@ def curves(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> 
     logs = list(dict.fromkeys(logs))[: _MOST_CURVES + 1]
     for x, y in combinations(map(normal.term, logs), 2):
         yield from (Law("monotone", (x, y)), Law("tangent", (x, y)), Law("tangent", (y, x)))
-    for x, y, share in chords(normal, logs, []):
+    for start, end, share in chords(normal, logs, []):
         if share != UNIT:
-            yield Law("convex", tuple(map(normal.term, (x, y, share))))
+            yield Law("convex", tuple(map(normal.term, (start, end, share))))
 
 
 def relevant(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> list[Fact]:

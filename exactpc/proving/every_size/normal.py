@@ -427,8 +427,7 @@ class Normaliser(Algebra):
         if binder.aggregate in ("total", "count"):
             return self._ranged(body, places, binder.increasing)
         if binder.aggregate == "product" and (evident_signs(inner) == POSITIVE or self.signs(body) == POSITIVE):
-            logarithm = self.log(body)
-            return self.exp(self._ranged(logarithm, places, binder.increasing))
+            return self.exp(self._ranged(self.log(body), places, binder.increasing))
         if binder.aggregate == "product" or (binder.increasing and len(places) > self.sizes.least):
             return Form.atom(building.bind(binder.aggregate, places, self.term(body), binder.increasing))
         direction = 1 if binder.aggregate == "largest" else -1

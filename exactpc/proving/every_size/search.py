@@ -171,7 +171,9 @@ def _with_bounds(branch: Branch) -> Branch | None:
 
 def _with_instances(branch: Branch) -> Branch | None:
     normal = branch.normal
-    places = list(dict.fromkeys(map(normal.place, branch.places))) or [At(0), At(1)]
+    places = list(dict.fromkeys(map(normal.place, branch.places)))
+    if not any(place.free for place in places) and len(places) < 3:
+        places = list(dict.fromkeys([*places, *map(At, range(min(3, normal.sizes.least)))]))
     new: dict[object, Fact] = {}
     for fact in branch.rules:
         rule = quantified(fact.formula)
@@ -302,7 +304,10 @@ class _Steps:
     def _with_totals(self) -> Branch:
         branch = self._with_rows
         sums = [fact for rows in self._rows for fact in (rows.mean if _TRIED in branch.done else rows.sums)]
-        sources = [*branch.focus, *(fact for rows in self._rows for fact in (*rows.instances, *rows.mean))]
+        sources = [
+            *branch.focus,
+            *(fact for rows in self._rows for fact in (*rows.instances, *rows.mean, *rows.closing[:1])),
+        ]
         summed = branch.with_facts([*sums, *totals.consequences(branch, sources)])
         return _with_instances(summed) or summed
 

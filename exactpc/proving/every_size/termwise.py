@@ -8,7 +8,15 @@ from typing import NamedTuple
 from exactpc import limits
 from exactpc.proving.every_size import hints
 from exactpc.proving.every_size.branch import Branch
-from exactpc.proving.every_size.coefficients import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, InN, reciprocal
+from exactpc.proving.every_size.coefficients import (
+    NEGATIVE,
+    NOT_NEGATIVE,
+    NOT_POSITIVE,
+    POSITIVE,
+    Coefficient,
+    InN,
+    reciprocal,
+)
 from exactpc.proving.every_size.forms import NOTHING, Form, Monomial, is_count, lone, named_in, operator_of
 from exactpc.proving.every_size.normal import Normaliser
 from exactpc.proving.every_size.trail import Fact, Law
@@ -155,14 +163,15 @@ def _spread(normal: Normaliser, form: Form, count: int, named: list[Expr] | None
         pairs = [] if named is None else [*combinations(some, 2), *((i, p) for i in some for p in named)]
         return [building.compare("!=", *pair) for pair in pairs]
 
-    term, copies = NOTHING, 1
+    term = NOTHING
+    copies: Coefficient = 1
     for level in range(count, -1, -1):
         some = places[:level]
         part = Form.sum(_term_of(normal, m, some).scaled(c) for m, c in form if width(m) >= level)
         term += part.scaled(reciprocal(copies))
         form -= normal.total(normal.times(part, *map(normal.indicator, guards(some))), some)
         copies *= normal.n + (0 if named is None else 1 - level - len(named))
-    orders = (dict(zip(places, order, strict=True)) for order in permutations(places))
+    orders = (dict[Expr, Expr](zip(places, order, strict=True)) for order in permutations(places))
     mean = Form.sum(normal.renamed(term, order) for order in orders).scaled(reciprocal(math.factorial(count)))
     return Spread(places, guards(places), mean)
 

@@ -9,6 +9,7 @@ from exactpc.proving.every_size.branch import Branch, denial_of
 from exactpc.proving.every_size.coefficients import POSITIVE, raised, reciprocal
 from exactpc.proving.every_size.forms import NOTHING, UNIT, Form, Monomial, is_count, operator_of
 from exactpc.proving.every_size.laws import evident_signs
+from exactpc.proving.every_size.leaves import comparisons
 from exactpc.proving.every_size.trail import Added, Assumed, Fact, Instance, Law, quantified
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import ZERO, Binder, Expr, Op, Position, ScalarVar
@@ -23,7 +24,12 @@ def consequences(branch: Branch, sources: Sequence[Fact]) -> list[Fact]:
     normal = branch.normal
     forms = hints.forms_in(normal, sources)
     totals = [atom for atom in hints.atoms_in(normal, forms) if operator_of(atom) == "total"][:_MOST_TOTALS]
-    facts = [fact for rule in branch.rules if rule in branch.given for fact in added_rule(branch, rule)]
+    facts = [
+        fact
+        for rule in branch.rules
+        if rule in branch.given or isinstance(rule, Law)
+        for fact in added_rule(branch, rule)
+    ]
     for atom in totals:
         if normal.atom_signs(atom) == POSITIVE:
             facts += [*_tangents(branch, atom), *_parts(branch, atom)]
@@ -44,7 +50,7 @@ def added_rule(branch: Branch, rule: Fact) -> Iterator[Fact]:
     instance = Instance(rule, tuple(places))
     truth = normal.truth(instance.formula)
     cases = truth.parts if operator_of(truth) == "or" else (truth,)
-    real = [case for case in cases if any(hints.comparisons(normal, case))]
+    real = [case for case in cases if any(comparisons(normal, case))]
     if len(real) != 1 or not isinstance(real[0], Op) or real[0].operator not in ("<", "<=", "==", ">=", ">"):
         return
     relation, form = real[0].operator, normal.form(real[0].parts[0])
@@ -112,7 +118,9 @@ def _chords(branch: Branch, monomials: Sequence[Monomial]) -> Iterator[Fact]:
             if widths == [count] and normal.monomial_signs(monomial) == POSITIVE:
                 unscaled = tuple(power for power in monomial if not isinstance(power[0], ScalarVar))
                 logs.append(normal.log(_opened(branch, unscaled, places)))
-        for x, y, share in hints.chords(normal, list(dict.fromkeys(logs))[: _MOST_TOTALS + 1], places):
+        logs = list(dict.fromkeys(logs))[: _MOST_TOTALS + 1]
+        yield from _means_of_three(branch, logs, places)
+        for x, y, share in hints.chords(normal, logs, places):
             ends = [(x, y)]
             if share.value is not None:
                 first, second = (end - normal.log(normal.total(normal.exp(end), places)) for end in (x, y))
@@ -122,6 +130,17 @@ def _chords(branch: Branch, monomials: Sequence[Monomial]) -> Iterator[Fact]:
                 chord = normal.times(share, normal.exp(start)) + normal.times(UNIT - share, normal.exp(end))
                 gap = chord - normal.exp(normal.times(share, start - end) + end)
                 yield from branch.added(places, denial_of(normal.term(gap), ">="), [law])
+
+
+def _means_of_three(branch: Branch, logs: Sequence[Form], places: Sequence[Position]) -> Iterator[Fact]:
+    """A geometric mean of three terms is at most their arithmetic mean, by the tangent at it."""
+    normal = branch.normal
+    for three in combinations(logs, 3):
+        mean = Form.sum(three).scaled(Fraction(1, 3))
+        if mean in logs and mean not in three:
+            gap = Form.sum(map(normal.exp, three)) - normal.exp(mean).scaled(3)
+            laws = [Law("tangent", (normal.term(x), normal.term(mean))) for x in three]
+            yield from branch.added(places, denial_of(normal.term(gap), ">="), laws)
 
 
 def squared_totals(branch: Branch) -> list[Binder]:
@@ -142,6 +161,7 @@ def _projections(branch: Branch) -> Iterator[Fact]:
         vectors = list(dict.fromkeys(map(normal.form, roots)))[:_MOST_NAMED]
         residues = [_residue(branch, vector, places) for vector in vectors]
         for x, y in combinations(vectors, 2):
+            residues.append(x - y)
             along, length, own = (normal.total(normal.times(*pair), places) for pair in ((x, y), (y, y), (x, x)))
             if len(along) == len(length) == 1:  # the second settles it where y is zero
                 residues.append(normal.times(length, x) - normal.times(along, y))
@@ -156,8 +176,10 @@ def _projections(branch: Branch) -> Iterator[Fact]:
 def _squares_left(branch: Branch, bound: Form) -> Iterator[Fact]:
     """Complete the squares that are left when the bound has cancelled the widest total of one in focus."""
     normal = branch.normal
-    widest = max(bound.atoms, key=lambda atom: (len(atom.bound), ((atom, 1),) in bound.terms), default=None)
-    for target in termwise.targets(branch) if widest is not None else ():
+    if not bound.atoms:
+        return
+    widest = max(bound.atoms, key=lambda atom: (len(atom.bound), ((atom, 1),) in bound.terms))
+    for target in termwise.targets(branch):
         left = termwise.eliminated(normal, target, termwise.Target(bound, False), widest, is_equation=False)
         if left is not None:
             form, laws = hints.reduced(normal, left.form, branch.focus)
