@@ -23,7 +23,7 @@ HEAVY = {
     "z3",
 }
 # Members that other libraries document, though they start with an underscore.
-FOREIGN = {"_asdict", "_current_frames", "_exit", "_fields", "_getframe", "_make", "_mpf_", "_replace"}
+FOREIGN = {"_asdict", "_current_frames", "_eval_power", "_exit", "_fields", "_getframe", "_make", "_mpf_", "_replace"}
 
 
 def folder(path):

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NoReturn
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.errors import ExportError, VerdictError
 from exactpc.proving.algebra.smtlib import Script
-from exactpc.proving.every_size.trail import Goal
 from exactpc.proving.export.smtlib_script import script_text
 from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.trial import Conjecture
 from exactpc.support.typeset import Typeset, Written, as_statement
+
+if TYPE_CHECKING:
+    from exactpc.proving.every_size.trail import Goal
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +41,7 @@ class Verdict(Typeset):
     _script: Script | Callable[[], Script] | None = field(default=None, compare=False)
     _claim: Statement | Unwritten | None = field(default=None, compare=False)
     # The trail of a proof that kept its totals whole. A proof by cases has none.
-    _goals: tuple[Goal, ...] = field(default=(), compare=False)
+    _goals: tuple["Goal", ...] = field(default=(), compare=False)
 
     @property
     def statement(self) -> Written:
