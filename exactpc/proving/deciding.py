@@ -58,6 +58,9 @@ class Decider:
 
         self.refuter = Refuter(self._conjecture, self._domain, statement_at, self._deadline)
         verdict = self._for_every_size(claim) if n == "all" else self._for_one_size(claim, n)
+        if verdict.status == "undecided":
+            tries = +self.refuter.tries
+            verdict = replace(verdict, tries=tries.total(), _searched=tuple(sorted(tries)))
         if verdict.status == "undecided" and self.refuter.doubt and "seems to fail" not in str(verdict.reason):
             return replace(verdict, reason=f"{verdict.reason}; {self.refuter.doubt}")
         return verdict

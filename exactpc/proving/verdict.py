@@ -42,6 +42,7 @@ class Verdict(Typeset):
     _claim: Statement | Unwritten | None = field(default=None, compare=False)
     # The trail of a proof that kept its totals whole. A proof by cases has none.
     _goals: tuple["Goal", ...] = field(default=(), compare=False)
+    _searched: tuple[int, ...] = field(default=(), compare=False)
 
     @property
     def statement(self) -> Written:
@@ -143,6 +144,11 @@ def claim_of(verdict: Verdict) -> Statement | Unwritten:
 
 def statement_of(verdict: Verdict) -> Statement | None:
     return verdict._claim if isinstance(verdict._claim, Statement) else None
+
+
+def searched_sizes(verdict: Verdict) -> tuple[int, ...]:
+    """Those of the `tries` of an undecided proof."""
+    return verdict._searched
 
 
 def script_of(verdict: Verdict) -> Script:

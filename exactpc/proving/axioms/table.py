@@ -15,7 +15,7 @@ from exactpc.measures.catalogue.weightings import weightings
 from exactpc.proving.axioms import claims
 from exactpc.proving.axioms.claims import Claim
 from exactpc.proving.prove import prove
-from exactpc.proving.verdict import Verdict
+from exactpc.proving.verdict import Verdict, searched_sizes
 from exactpc.support.progress import Progress, counter
 from exactpc.support.typeset import Typeset, as_text
 
@@ -202,14 +202,21 @@ def _for_every_size(claim: Claim, deadline: float) -> Verdict:
 def _size_by_size(claim: Claim, undecided: Verdict, deadline: float) -> tuple[Verdict, tuple[int, ...]]:
     """Each size is searched and then proved. After two that stay open, the time left is not worth spending."""
     proved: list[int] = []
-    unsettled: list[int] = []
+    unsettled = [undecided]
     for n in range(2, limits.MAX_AXIOM_SIZE + 1):
         left = deadline - time.monotonic()
-        if left <= 0 or len(unsettled) == 2:
+        if left <= 0 or len(unsettled) > 2:
             break
         verdict = _proved(claim, n, left / 2)
         if verdict.status == "refuted":
             return verdict, ()
-        (proved if verdict.status == "proved" else unsettled).append(n)
+        if verdict.status == "proved":
+            proved.append(n)
+        else:
+            unsettled.append(verdict)
+    tries, searched = sum(x.tries for x in unsettled), [n for x in unsettled for n in searched_sizes(x)]
+    search = "no search could be made"
+    if tries:
+        search = f"no counterexample in {tries:,} tries with n from {min(searched)} to {max(searched)}"
     opening = f"proved for n = {', '.join(map(str, proved))}" if proved else "proved at no size"
-    return replace(undecided, reason=f"{opening}; {undecided.reason}"), tuple(proved)
+    return replace(undecided, tries=tries, reason=f"{opening}; {search}; {undecided.reason}"), tuple(proved)

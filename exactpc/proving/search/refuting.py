@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -12,6 +13,7 @@ import numpy as np
 
 from exactpc import limits
 from exactpc.matrix.core import Matrix
+from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures.spectra.perron import Array
 from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.search.climbing import Climber, as_points, heights, outcomes_at
@@ -19,7 +21,7 @@ from exactpc.proving.search.evaluation import Evaluator, Outcomes
 from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
-from exactpc.proving.statements.terms import FALSE, TRUE, ZERO, Const, Eigenvalue, Eigenvector, Op
+from exactpc.proving.statements.terms import FALSE, TRUE, ZERO, At, Const, Eigenvalue, Eigenvector, Expr, Named, Op
 from exactpc.proving.statements.tracing import unwritten
 from exactpc.proving.trial import Conjecture
 
@@ -50,7 +52,7 @@ _BLIND, _LARGEST_BLIND = SearchBudget(64, 0, 12), 25
 class Refuter:
     """Searches one claim, size by size. `statement_at` gives None for a size at which floats cannot follow it.
 
-    `doubt` tells of a failure in floats that could not be confirmed.
+    `doubt` tells of a failure in floats that could not be confirmed. `tries` counts the matrices searched, by size.
     """
 
     def __init__(
@@ -60,6 +62,7 @@ class Refuter:
         self._domain, self._statement_at = domain, statement_at
         self._sizes: dict[int, _OneSize | None] = {}
         self.doubt: str | None = None
+        self.tries: Counter[int] = Counter()
 
     def _at(self, n: int) -> "_OneSize | None":
         if n not in self._sizes:
@@ -67,9 +70,10 @@ class Refuter:
             statement = self._statement_at(n)
             if statement is None and n <= _LARGEST_BLIND:
                 statement = replace(unwritten(self.conjecture, domain, n, "").about, conclusion=_ALWAYS_CLOSE)
+            statement, consistent = (None, []) if statement is None else _on_consistent(statement)
             evaluator = None if statement is None else Evaluator(statement, n)
             fits = evaluator is not None and evaluator.cells <= limits.MAX_SEARCHED_CELLS
-            self._sizes[n] = _OneSize(self, evaluator, domain) if evaluator and fits else None
+            self._sizes[n] = _OneSize(self, evaluator, domain, consistent) if evaluator and fits else None
         return self._sizes[n]
 
     def counterexample(self, n: int, effort: SearchBudget) -> Arguments | None:
@@ -122,11 +126,32 @@ def _marks(statement: Statement) -> list[Fraction]:
     return [value for value in constants if value and 1e-30 < abs(value) < 1e30]
 
 
+def _on_consistent(statement: Statement) -> tuple[Statement, list[int]]:
+    """No random matrix is consistent, so one that is assumed to be stands for the matrix that its first column gives.
+
+    The list has the places of such matrices among the arguments.
+    """
+    parts = building.conjuncts(statement.assumption)
+    tests = {x.arguments[0]: x for x in parts if isinstance(x, Named) and x.operation.name == "consistent"}
+    places = [k for k, M in enumerate(statement.matrices) if M in tests and statement.within is None]
+    changes: dict[Expr, Expr] = {}
+    for M in (statement.matrices[k] for k in places):
+        i, j = building.fresh(), building.fresh()
+        entry = building.subtract(building.element(M, i, At(0)), building.element(M, j, At(0)))
+        changes |= {tests[M]: TRUE, M: building.matrix_of(i, j, entry, M.kind)}
+    return statement.with_each(lambda term: building.substitute(term, changes)) if places else statement, places
+
+
+def _from_first_column(M: Matrix) -> Matrix:
+    table = table_of(M)
+    return with_table(M, table.from_upper(lambda i, j: table.entry(i, 0) - table.entry(j, 0)))
+
+
 class _OneSize:
     """Values are a domain's member, but for the logarithms that an additive matrix needs in an eigenpair."""
 
-    def __init__(self, refuter: Refuter, evaluator: Evaluator, domain: Domain) -> None:
-        self._refuter, self._evaluator, self.domain = refuter, evaluator, domain
+    def __init__(self, refuter: Refuter, evaluator: Evaluator, domain: Domain, consistent: Sequence[int] = ()) -> None:
+        self._refuter, self._evaluator, self.domain, self._consistent = refuter, evaluator, domain, consistent
         terms = building.subterms(*evaluator.statement.terms)
         # An eigenvalue is algebraic only if the ratios are.
         has_eigenpair = any(isinstance(term, Eigenvalue | Eigenvector) for term in terms)
@@ -159,6 +184,7 @@ class _OneSize:
             effort, self._was_sampled = _BLIND, True
         confirmations, close = _CONFIRMATIONS, list[tuple[float, int, Array]]()
         for points, outcomes in self._rounds(effort):
+            self._refuter.tries[self.domain.n] += int((outcomes.holds | outcomes.may_fail).sum())
             for values in self._rounded(points[outcomes.fails], sure=True):
                 if self._fails(values, is_expected=True):
                     return values
@@ -217,9 +243,13 @@ class _OneSize:
 
     def _arguments(self, values: Sequence[Fraction]) -> Arguments:
         if not self._in_ratios or self.domain.kind == "multiplicative":
-            return self.domain.arguments(values)
-        found = replace(self.domain, kind="multiplicative").arguments(values)
-        return tuple(x.to_additive() if isinstance(x, Matrix) else x for x in found)
+            found = self.domain.arguments(values)
+        else:
+            found = replace(self.domain, kind="multiplicative").arguments(values)
+            found = tuple(x.to_additive() if isinstance(x, Matrix) else x for x in found)
+        return tuple(
+            _from_first_column(x) if isinstance(x, Matrix) and k in self._consistent else x for k, x in enumerate(found)
+        )
 
     def _outcome(self, values: Sequence[Fraction]) -> tuple[str, str]:
         return self._refuter.conjecture.try_on(*self._arguments(values))
