@@ -205,7 +205,7 @@ class _OneSize:
     def holds_somewhere(self) -> bool:
         """A search for a failure of "false" finds where the assumption is met."""
         tries, never = 4 * _CONFIRMATIONS, replace(self._evaluator.statement, conclusion=FALSE)
-        search = _OneSize(self._refuter, Evaluator(never, self.domain.n), self.domain)
+        search = _OneSize(self._refuter, Evaluator(never, self.domain.n), self.domain, self._consistent)
         for points, outcomes in search._rounds(SearchBudget(256, 30, 0)):
             for sure, rows in ((True, outcomes.fails), (False, outcomes.may_fail & outcomes.defined)):
                 for values in search._rounded(points[rows], sure=sure):
