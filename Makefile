@@ -24,9 +24,10 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps pyanp pyDecision
 	$(BIN)/python tests/benchmarks/run.py
 
-# The errata page and the notebooks' stored outputs are generated.
+# The errata, the limits, the tutorials' pictures and typeset results, and the notebooks' outputs are generated.
 docs: $(VENV)/.test
 	$(BIN)/exactpc verify --format markdown > docs/explanation/errata.md
+	$(BIN)/python tests/pages.py
 	$(BIN)/python tests/notebooks.py
 
 clean:

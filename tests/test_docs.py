@@ -1,68 +1,47 @@
-"""The examples in the README and the manual run, and show what they say."""
+"""The examples in the README and the manual run and show what they say, and the public names are explained."""
 
-import doctest
 import re
-import shlex
 
 import pytest
-from draws import ROOT
+from pages import DOCS, PAGES, ROOT, STEP, followed, limit_tables, pictures
 
-import exactpc as pc
 from exactpc import limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+@pytest.mark.parametrize("page", [page for page in PAGES if STEP.search(text_of(page))], ids=lambda page: page.stem)
+def test_a_page_shows_what_the_code_gives(page, tmp_path):
+    assert followed(page, tmp_path) == text_of(page), "`make docs` renews the generated parts"
+    if page.parent.name == "tutorials":
+        assert [name for name in pictures(page) if not (tmp_path / name).exists()] == []
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
-def test_python_examples(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
-    assert attempted
-    assert not failed
+def test_every_limit_has_one_row():
+    rows = [row for row in limit_tables().splitlines() if row.startswith("| ") and row != "| What | Limit |"]
+    assert len(rows) == sum(name.isupper() for name in vars(limits))
+    assert f"| Alternatives in a matrix | {limits.MAX_SIZE:,} |" in rows
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
-def test_command_examples(page, run):
-    for example in re.split(r"^\$ exactpc ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
-        command, _, shown = example.partition("\n")
-        output = run(*shlex.split(command)).stdout
-        assert doctest.OutputChecker().check_output(shown or "...", output, doctest.ELLIPSIS), output
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_to_a_file_and_a_heading(page):
+    prose = re.sub(r"^```.*?^```$", "", text_of(page), flags=re.DOTALL | re.MULTILINE)
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text_of(linked), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_a_heading(page):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
-        text = (page.parent / target if target else page).read_text(encoding="utf-8")
-        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
-        assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+def test_the_pages_that_the_code_names_exist():
+    named = {name for path in (ROOT / "exactpc").rglob("*.py") for name in re.findall(r"docs/(\S+\.md)", text_of(path))}
+    assert named
+    assert [name for name in named if not (DOCS / name).exists()] == []
 
 
 def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
+    readme = text_of(PAGES[0])
     assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()}" not in readme] == []
-
-
-def test_every_public_name_exists_and_is_documented():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    assert set(pc.__all__) <= set(dir(pc))
-    assert all(getattr(pc, name).__doc__ for name in pc.__all__)
-    assert [name for name in pc.__all__ if not re.search(rf"[`.]{name}\b", manual)] == []
-
-
-def test_the_limits_page_has_the_current_values():
-    page = (ROOT / "docs" / "reference" / "limits.md").read_text(encoding="utf-8")
-    for name, value in vars(limits).items():
-        if name.isupper():
-            shown = f"{value // 2**20} MiB" if name.endswith("BYTES") else f"{value:,}"
-            assert f" {shown}" in page, name

@@ -21,9 +21,6 @@ from exactpc.arithmetic.logarithms import Exact, LogNumber
 if TYPE_CHECKING:
     from sympy import Expr
 
-# A float has 16 digits, so a random one is unlikely to look this simple.
-_SHORT_DECIMAL_DIGITS = 12
-_SIMPLE_DENOMINATOR = 10_000
 _SIMPLE_PRODUCT = 10**10
 
 
@@ -181,9 +178,9 @@ def simple_rational(value: float) -> Fraction | None:
     if value.is_integer() and abs(value) <= 2**53:
         return Fraction(int(value))
     decimal = Decimal(repr(value))
-    if len(decimal.as_tuple().digits) <= _SHORT_DECIMAL_DIGITS:
+    if len(decimal.as_tuple().digits) <= limits.SHORT_DECIMAL_DIGITS:
         return Fraction(decimal)
-    fraction = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
+    fraction = Fraction(value).limit_denominator(limits.SIMPLE_DENOMINATOR)
     simple = abs(fraction.numerator) * fraction.denominator <= _SIMPLE_PRODUCT
     return fraction if simple and float(fraction) == value else None
 

@@ -9,6 +9,7 @@ import sympy
 from flint import acb, arb, fmpz_poly
 from sympy import Expr
 
+from exactpc import limits
 from exactpc.arithmetic import functions
 from exactpc.arithmetic.forms import as_value
 from exactpc.arithmetic.real import balls, signs
@@ -17,7 +18,6 @@ from exactpc.arithmetic.real.long_number import LongNumber
 from exactpc.arithmetic.real.value import Atom, Computed, Value
 from exactpc.errors import LimitError
 
-_LONGEST_RADICALS = 100
 _LARGEST_BITS = 400
 
 # Symbols for numbers that are known only to lie between two others.
@@ -129,7 +129,7 @@ def in_radicals(minimal: Coefficients) -> Expr | None:
     if terms is None:
         return None
     root = sympy.Add(*filter(None, [centre, *terms]), evaluate=False)
-    return root if len(sympy.sstr(root, order="none")) <= _LONGEST_RADICALS else None
+    return root if len(sympy.sstr(root, order="none")) <= limits.MAX_RADICAL_CHARACTERS else None
 
 
 def as_root_of(minimal: Coefficients) -> Expr:

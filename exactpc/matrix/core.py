@@ -8,6 +8,7 @@ from fractions import Fraction
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from exactpc import limits
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Kind, Number, Result
 from exactpc.arithmetic.table import Table
@@ -33,8 +34,6 @@ if TYPE_CHECKING:
 
     # Symbols or their names with their values, or one of them, whose value then follows.
     Substitutions: TypeAlias = Mapping[sympy.Symbol, object] | Iterable[tuple[sympy.Symbol, object]] | sympy.Symbol
-
-_LARGEST_IN_REPR = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -406,7 +405,7 @@ class Matrix(Typeset):
         return hash((self.kind, *(self._table.shown(0, j, self.kind) for j in range(self.n))))
 
     def __repr__(self) -> str:
-        if self.n > _LARGEST_IN_REPR:
+        if self.n > limits.MAX_REPR_SIZE:
             return f"<{self.n}x{self.n} {self.kind} matrix, {self.arithmetic}>"
         self._table.arithmetic.require_values("a matrix as text")
         rows = [[literal(value) for value in row] for row in self._table.shown_rows(self.kind)]

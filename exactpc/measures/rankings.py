@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, cast
 
+from exactpc import limits
 from exactpc.arithmetic.base import Number, Result, near_ties
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import FloatArithmetic
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
     from flint import fmpq_mat
 
     from exactpc.measures.spectra.perron import Array
-
-TIE_DIGITS = 40
 
 
 class Standing(NamedTuple):
@@ -103,7 +102,7 @@ def by_eigenvector(M: Matrix) -> Standing:
     if table_of(M).is_consistent() or M.n <= 3:  # then it is the geometric mean
         return by_geometric_mean(M)
     # Most entries differ in the first digits, which are needed anyway.
-    for digits, spare in ((numeric.FLOAT_DIGITS - 2, 2), (TIE_DIGITS, 10)):
+    for digits, spare in ((numeric.FLOAT_DIGITS - 2, 2), (limits.EIGENVECTOR_TIE_DIGITS, 10)):
         unit = Fraction(1, 10**digits)
         logs = numeric.precise(M, digits + spare).logs
         groups = near_ties(logs, range(M.n), partial(_differ_by, unit))

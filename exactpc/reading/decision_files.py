@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy
@@ -19,7 +20,7 @@ from exactpc.matrix.core import Matrix
 from exactpc.reading.maps.written import opened
 from exactpc.reading.names import Name, NamePart
 from exactpc.reading.options import Options
-from exactpc.reading.picking import FAULTS, MOST_LISTED, built, counted, require_few_cells
+from exactpc.reading.picking import FAULTS, built, counted, require_few_cells
 from exactpc.reading.pipeline import Contents, FileMatrix, contents
 from exactpc.reading.sources.models import PROGRAM as R_PROGRAM
 from exactpc.reading.stated_matrices import score_notes
@@ -117,8 +118,10 @@ def decision_in(found: Contents, options: Options, choices: Choices) -> tuple[Gr
     decision = assembled(plan, choices, notes)
     beside_the_point = score_notes(found.model) if found.model else []
     notes = [note for note in dict.fromkeys(notes) if note not in beside_the_point]
-    more = [f"There are {len(notes) - MOST_LISTED:,} more notes, which show lists."] * (len(notes) > MOST_LISTED)
-    return decision, notes[:MOST_LISTED] + more
+    more = [f"There are {len(notes) - limits.MAX_LISTED_NOTES:,} more notes, which show lists."] * (
+        len(notes) > limits.MAX_LISTED_NOTES
+    )
+    return decision, notes[: limits.MAX_LISTED_NOTES] + more
 
 
 def _matrices(plan: Plan) -> list[Matrix]:

@@ -4,13 +4,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Literal
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import ReadingWarning
 from exactpc.matrix.build import ArithmeticChoice
 from exactpc.matrix.core import Matrix
 from exactpc.reading.maps.written import opened
 from exactpc.reading.options import Options
-from exactpc.reading.picking import FAULTS, MOST_LISTED, built, counted, read_one, require_few_cells, sound_ones
+from exactpc.reading.picking import FAULTS, built, counted, read_one, require_few_cells, sound_ones
 from exactpc.reading.pipeline import FileMatrix, entries
 from exactpc.support.paths import FilePath
 
@@ -125,4 +126,4 @@ def _all_or_none(found: Sequence[FileMatrix]) -> list[Matrix]:
 
 def _warn(matrices: Sequence[Matrix]) -> None:
     if notes := list(dict.fromkeys(note for matrix in matrices for note in matrix.notes)):
-        warnings.warn(" ".join(notes[:MOST_LISTED]), ReadingWarning, stacklevel=3)
+        warnings.warn(" ".join(notes[: limits.MAX_LISTED_NOTES]), ReadingWarning, stacklevel=3)

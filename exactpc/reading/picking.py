@@ -13,7 +13,6 @@ from exactpc.reading.pipeline import FileMatrix, entries
 from exactpc.support.progress import counter
 from exactpc.support.remembering import no_collection
 
-MOST_LISTED = 20
 # The errors that concern one matrix, and spare the others.
 FAULTS = (MatrixError, AlternativeError, LimitError)
 
@@ -91,8 +90,8 @@ def picked(found: Sequence[FileMatrix], pick: int | str | None) -> int:
 
 def choice_among(found: Sequence[FileMatrix], matches: Sequence[int] = ()) -> str:
     shown = matches or range(len(found))
-    listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[:MOST_LISTED]]
-    listing += ["\n  ..."] * (len(shown) > MOST_LISTED)
+    listing = [f"\n  {_caption(found, k)}, {found[k].size}x{found[k].size}" for k in shown[: limits.MAX_LISTED_NOTES]]
+    listing += ["\n  ..."] * (len(shown) > limits.MAX_LISTED_NOTES)
     number = str(shown[0] + 1 if shown else 1)
     example = f"#{number}" if any(number in _short_names(entry) for entry in found) else number
     return (

@@ -26,7 +26,6 @@ from exactpc.errors import quote, quote_all
 _MOST_NODES = 30 * limits.MAX_FORMULA_TERMS
 _OPERATORS = {sympy.Add: "sum", sympy.Mul: "product", sympy.Pow: "power", sympy.exp: "exp", sympy.log: "log"}
 _CONSTANT_FUNCTIONS = (sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan)
-_LARGEST_ANGLE = 10**6
 
 
 @dataclass
@@ -173,8 +172,8 @@ def _no_formula(expression: Expr) -> BadNumberError:
 def _constant(expression: Expr, argument: Syntax) -> Syntax:
     if any(symbols(argument)) or expression.has(sympy.Float):
         raise _no_formula(expression)
-    if numbers.is_larger_than(evaluate(argument, Operations(frozenset())), _LARGEST_ANGLE):
-        raise TooLargeError(f"has an angle above {_LARGEST_ANGLE:,}")
+    if numbers.is_larger_than(evaluate(argument, Operations(frozenset())), limits.MAX_ANGLE):
+        raise TooLargeError(f"has an angle above {limits.MAX_ANGLE:,}")
     try:
         if expression.evalf(strict=True).is_Float:
             return _value(sums.single(Constant(expression)))

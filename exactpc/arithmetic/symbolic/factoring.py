@@ -22,7 +22,6 @@ _FACTORED_DEGREE = 12
 _FACTORED_BASES = 6
 _FACTORED_TERMS = 60
 _FACTORED_BITS = 100
-_CLEARING_PRODUCTS = 50 * limits.MAX_FORMULA_TERMS
 
 
 def common_factor(terms: Terms) -> tuple[Powers, Terms]:
@@ -35,7 +34,7 @@ def common_factor(terms: Terms) -> tuple[Powers, Terms]:
     inverse = sums.monomial({base: -e for base, e in shared.items()})
     if _divisors(sums.monomial(shared)):
         work = (_products_to_expand(sums.merged(key, inverse)) for key in terms)
-        if any(so_far > _CLEARING_PRODUCTS for so_far in accumulate(work)):
+        if any(so_far > limits.MAX_CLEARING_PRODUCTS for so_far in accumulate(work)):
             raise TooComplexError("has too many different divisors to be put over one")
     return shared, sums.product(terms, {inverse: Fraction(1)}) if shared else terms
 

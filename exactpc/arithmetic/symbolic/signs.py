@@ -25,8 +25,6 @@ Ratios: TypeAlias = frozenset[Symbol]
 ANY, POSITIVE, ZERO, NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0}), frozenset({-1})
 _KINDS_OF_NUMBER = ("integer", "rational", "algebraic", "even", "odd", "prime", "composite")
 _ISOLATED_BITS = 2_000
-# Of the squared degree times the bits. Two roots can be so close that parting them takes that much work.
-_ISOLATING_WORK = 600_000
 _LARGEST_NUMBER_FIELD = 32
 _SQUARED_TERMS = 30
 _SQUARES_IN_EVERY_ORDER = 3
@@ -127,7 +125,7 @@ def _of_one_symbol(terms: Terms, ratios: Ratios) -> Signs:
     if min(powers) < 0 or max(powers) * root > limits.MAX_SIGN_DEGREE:
         return ANY
     bits = max(map(sums.bits, powers.values()))
-    if bits > _ISOLATED_BITS or (max(powers) * root) ** 2 * bits > _ISOLATING_WORK:
+    if bits > _ISOLATED_BITS or (max(powers) * root) ** 2 * bits > limits.MAX_ISOLATING_WORK:
         return ANY
     coefficients = {(int(e * root),): sympy.Rational(c.numerator, c.denominator) for e, c in powers.items()}
     polynomial = sympy.Poly.from_dict(coefficients, sympy.Dummy(), domain="QQ")

@@ -68,7 +68,6 @@ Monomial: TypeAlias = frozenset[tuple[Base, Exponent]]
 Terms: TypeAlias = dict[Monomial, Fraction]
 
 UNIT: Monomial = frozenset()
-_MOST_PRODUCTS = 20 * limits.MAX_FORMULA_TERMS
 _MOST_BITS = int(limits.MAX_POWER_DIGITS * math.log2(10))
 
 
@@ -135,7 +134,7 @@ def unexpanded_product(first: Terms, second: Terms) -> Terms:
 
 def product(first: Terms, second: Terms) -> Terms:
     """The expanded product, unless it is past the limits."""
-    if len(first) * len(second) > _MOST_PRODUCTS:
+    if len(first) * len(second) > limits.MAX_FORMULA_PRODUCTS:
         raise TooComplexError
     result = expanded(unexpanded_product(first, second))
     if len(result) > limits.MAX_FORMULA_TERMS:

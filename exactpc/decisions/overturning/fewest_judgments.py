@@ -30,8 +30,6 @@ from exactpc.support import progress
 _LADDER = 33
 # In a large survey, only so few changes are worth a wider search.
 _FEW = 8
-# Beyond this, in additive form, the floats of the search would overflow.
-_LARGEST_SCALE = 50
 
 
 def fewest_judgments(
@@ -48,8 +46,10 @@ def fewest_judgments(
     least = 0.0
     if not synthesis.leads(p, scale.margin):
         top = rough_float(scale.bound)
-        if max(top, rough_float(scale.margin)) > _LARGEST_SCALE:
-            raise LimitError(f"The search takes a scale and a margin of up to {_LARGEST_SCALE} in additive form.")
+        if max(top, rough_float(scale.margin)) > limits.MAX_SEARCHED_SCALE:
+            raise LimitError(
+                f"The search takes a scale and a margin of up to {limits.MAX_SEARCHED_SCALE} in additive form."
+            )
         values = _saaty_values(top) if saaty else [top * (2 * k / (_LADDER - 1) - 1) for k in range(_LADDER)]
 
         def confirm(changes: Changes) -> bool:

@@ -24,7 +24,6 @@ from exactpc.support.progress import Show
 if TYPE_CHECKING:
     from exactpc.manipulation.audit.counts import CountBounds
 
-_REFINING_SECONDS = 0.5
 _ALWAYS_SEARCHED_SIZE = 20
 
 
@@ -131,7 +130,7 @@ def _choose_closest(ways: WaysToLead, *, refine: bool) -> None:
     best = ways.best(label)
     # A committee would give answers from the scale that it used, if those need no more changes.
     for saaty in () if not refine else (True, False) if _is_on_saaty_scale(ways.baseline.matrix) else (False,):
-        found = _fewest(ways, label, _REFINING_SECONDS, saaty, refine=True)
+        found = _fewest(ways, label, limits.AUDIT_REFINING_SECONDS, saaty, refine=True)
         if found is not None and len(working_of(found).changed_pairs()) == count:
             best = replace(found, minimality=best.minimality)
             break

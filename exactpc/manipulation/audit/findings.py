@@ -95,11 +95,6 @@ class Triadic:
         return inconsistency.error_share(self.table)
 
 
-# About half a second at n = 9. Unlike the timeout, it stops the search at the same point on every machine.
-_MOST_CASES = 12_000
-_MOST_SECONDS = 2.0
-
-
 @dataclass(frozen=True)
 class Remedies:
     efficiency: Efficiency | None = None
@@ -124,7 +119,7 @@ def _least_repair(M: Matrix, table: TableChoice, seconds: float) -> Repair:
     if M.n <= limits.MAX_REPAIR_SIZE and forms.to_float(table_of(M).largest) > math.log(limits.MAX_REPAIR_RATIO):
         return repair(M, method="keep-weights", table=table)  # such judgments never came from Saaty's scale
     limit = RatioLimit.of(M.n, USUAL_LIMIT, table)
-    return fewest_repair(M, limit, min(seconds, _MOST_SECONDS), most_cases=_MOST_CASES)
+    return fewest_repair(M, limit, min(seconds, limits.AUDIT_REPAIR_SECONDS), most_cases=limits.AUDIT_REPAIR_CASES)
 
 
 @dataclass(frozen=True, eq=False)

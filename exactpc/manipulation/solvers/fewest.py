@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from exactpc import limits
 from exactpc.arithmetic.base import Scalar
 from exactpc.arithmetic.linear import Array
 from exactpc.manipulation.solvers import active_set
@@ -15,8 +16,6 @@ from exactpc.manipulation.solvers.integer_program import IntegerProgram
 from exactpc.manipulation.solvers.quadratic_program import Program
 
 Proof: TypeAlias = Literal["exact bound", "HiGHS"]
-
-_REFINING_SECONDS = 2.0
 
 
 class FewestFound(NamedTuple):
@@ -79,7 +78,7 @@ def search(program: Program, choices: Sequence[Scalar] | None, seconds: float, *
     if best is not None and refine:
         count = int(changed(program, best).sum())
         model.prefer_small_changes(count)
-        smaller, _ = _first_witness(model, witness, min(deadline, time.monotonic() + _REFINING_SECONDS))
+        smaller, _ = _first_witness(model, witness, min(deadline, time.monotonic() + limits.REFINING_SECONDS))
         best = best if smaller is None else min(smaller, best, key=lambda x: _size(program, x))
     return FewestFound(
         best,

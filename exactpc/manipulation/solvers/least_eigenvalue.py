@@ -8,6 +8,7 @@ residuals grow to their full size in strides that it can follow.
 
 import numpy as np
 
+from exactpc import limits
 from exactpc.errors import LimitError
 from exactpc.measures.spectra.perron import Array
 
@@ -16,7 +17,6 @@ _ON_THE_WAY = 1e-7
 # Below this the error may rise for a step, or the search would crawl along a curved valley.
 _NEAR = 1e-3
 _NEWTON_STEPS = 100
-_MOST_STRIDES = 2_000
 # Two cycles of equal strength that barely touch would make the system singular. This is per unit of error.
 _RIDGE = 0.01
 
@@ -26,7 +26,7 @@ def levels(residuals: Array, missing: Array) -> Array:
     n, size = len(residuals), max(1.0, float(np.abs(residuals).max()))
     point = np.zeros((2, n))  # logarithms of the right and the left eigenvector
     reached, stride, slope = 0.0, min(1.0, 8 / size), np.zeros((2, n))
-    for _ in range(_MOST_STRIDES):
+    for _ in range(limits.MAX_NEWTON_STRIDES):
         goal = min(1.0, reached + stride)
         tolerance = _SETTLED * size if goal == 1 else max(_ON_THE_WAY, _SETTLED * size * goal)
         found = _newton(goal * residuals, missing, point + (goal - reached) * slope, tolerance)

@@ -13,6 +13,7 @@ import sympy
 from flint import fmpq_poly, fmpz_mat
 from sympy import Expr
 
+from exactpc import limits
 from exactpc.arithmetic import forms, functions, logarithms, sympy_numbers
 from exactpc.arithmetic.logarithms import Exact, Power
 from exactpc.arithmetic.real.algebraic import Coefficients, as_poly, coefficients_of, primitive
@@ -22,8 +23,6 @@ from exactpc.measures.spectra.in_integers import IntegerEigenpair, jointly_primi
 
 _VARIABLE = sympy.Symbol("lambda_max")
 _LATEX_NAMES = {_VARIABLE: r"\lambda_{\max}"}
-# SymPy's evalf gives up on a sum that loses about 100 digits.
-_MOST_CANCELLED_BITS = 250
 # Dividing by the sum in the field multiplies the coefficients' length by about half the degree.
 _MOST_DIVIDED_BITS = 8_000
 
@@ -223,7 +222,7 @@ class AlgebraicPair:
     def _is_evaluable(self, polynomial: Coefficients) -> bool:
         """Tell whether its terms at lambda_max cancel little enough for SymPy."""
         whole, value = (self._root.bounds_of(p, 1)[0] for p in ([abs(c) for c in polynomial], polynomial))
-        return math.floor(whole / value).bit_length() <= _MOST_CANCELLED_BITS
+        return math.floor(whole / value).bit_length() <= limits.MAX_CANCELLED_BITS
 
 
 def _combination(coefficients: Sequence[Expr], powers: Sequence[Expr]) -> Expr:

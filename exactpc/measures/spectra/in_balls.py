@@ -11,13 +11,13 @@ from itertools import combinations
 
 from flint import arb, arb_mat
 
+from exactpc import limits
 from exactpc.arithmetic import logarithms
 from exactpc.arithmetic.logarithms import CONSTANT, Exact, LogNumber
 from exactpc.arithmetic.real.balls import precision
 from exactpc.errors import LimitError
 
 _GUARD_BITS = 64
-_LARGEST_EXPONENT = 10_000
 # The 2**k-th root of a matrix's 2**k-th power tells the eigenvalue's size, even for extreme entries.
 _SQUARINGS_FOR_SIZE = 20
 
@@ -38,9 +38,9 @@ def refine(entries: Sequence[Sequence[Exact]], digits: int) -> tuple[Fraction, F
                 cancelled += bits  # huge entries use up precision before they cancel in the residuals
                 continue
             largest = float(max(value.abs_upper() for value in residuals))
-            if largest > _LARGEST_EXPONENT + 1e-9:
+            if largest > limits.MAX_RESIDUAL + 1e-9:
                 raise LimitError(
-                    f"The multiplicative form has inconsistencies beyond exp({_LARGEST_EXPONENT}), too large for its "
+                    f"The multiplicative form has inconsistencies beyond exp({limits.MAX_RESIDUAL}), too large for its "
                     "eigenvalue. Scale the additive entries down."
                 )
             # By Birkhoff's contraction theorem the vector's error can be exp(2 * largest) times the bounds' gap.

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactpc import limits
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Result
 from exactpc.errors import LimitError
@@ -14,8 +15,6 @@ from exactpc.output.formats.json_data import Data, envelope, number_data, number
 from exactpc.output.reports import parts
 from exactpc.output.reports.parts import LAMBDA_MAX
 from exactpc.output.reports.polynomials import polynomial
-
-_LARGEST_WRITTEN_DEGREE = 6
 
 
 def eigenpair_report(found: Eigenpair) -> Document:
@@ -91,7 +90,7 @@ def _fits(found: Eigenpair, value: Result) -> bool:
 
 def _direction(found: Eigenpair) -> list[Block]:
     solution = solution_of(found)
-    if len(solution.polynomial) <= _LARGEST_WRITTEN_DEGREE + 1 or found.matrix.n == 3:
+    if len(solution.polynomial) <= limits.MAX_WRITTEN_DEGREE + 1 or found.matrix.n == 3:
         entries = [Figure(entry, parts.SENTENCE_ROOM) for entry in solution.direction]
         if all(_fits(found, entry.value) for entry in entries):
             lines = ((f"{label}: ", entry) for label, entry in zip(found.matrix.labels, entries, strict=True))

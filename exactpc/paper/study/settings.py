@@ -54,8 +54,8 @@ class Settings:
         # One profile would give no confidence interval.
         object.__setattr__(self, "profiles", whole_number("profiles", self.profiles, 2))
         object.__setattr__(self, "seed", whole_number("seed", self.seed, 0))
-        if self.seed.bit_length() > 128:
-            raise LimitError("The seed may have up to 128 bits. Use a smaller one.")
+        if self.seed.bit_length() > limits.MAX_SEED_BITS:
+            raise LimitError(f"The seed may have up to {limits.MAX_SEED_BITS} bits. Use a smaller one.")
         require_draws(self.profile_draw, self.noise_draw)
         require_choice("ARSI bound", self.arsi_bound, get_args(ArsiBound))
 

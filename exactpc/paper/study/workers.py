@@ -16,9 +16,6 @@ from exactpc.paper.study.chunks import Key, Sums, chunk_sums
 from exactpc.paper.study.settings import Chunk, Settings
 from exactpc.support.optional import require
 
-_CONNECT_SECONDS = 10
-_WAIT_FOR_WORKER_SECONDS = 60
-
 
 class Workers(NamedTuple):
     """`submit` starts a chunk and returns the function that waits for it. `window` may be under way at once."""
@@ -87,7 +84,7 @@ def _on_dask(address: str) -> Iterator[Workers]:
         raise ArgumentError(f"Give the scheduler's address, such as tcp://127.0.0.1:8786, not {quote(address)}.")
     distributed = require("distributed", "dask")
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=limits.CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise WorkerError(f"Cannot reach the Dask scheduler at {quote(address)}: {quote(error, 200)}") from None
 
@@ -95,7 +92,7 @@ def _on_dask(address: str) -> Iterator[Workers]:
         try:
             while True:
                 try:
-                    sums = future.result(timeout=_WAIT_FOR_WORKER_SECONDS)
+                    sums = future.result(timeout=limits.WAIT_FOR_WORKER_SECONDS)
                     return {Key(*key): block for key, block in sums.items()}  # Dask sends plain tuples
                 except TimeoutError:
                     if not client.nthreads():

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from math import gcd, lcm
 
+from exactpc import limits
+
 # The unknowns that are multiplied, in ascending order. The empty one is the constant term.
 Monomial = tuple[int, ...]
 
-_HIGHEST_DEGREE = 200
-_MOST_BITS = 200_000
 # Each case runs the claim from its start, so most sums and products have been worked out before.
 _REMEMBERED, _LONGEST_REMEMBERED = 2048, 200
 
@@ -101,8 +101,10 @@ class Polynomial:
 
     def is_huge(self) -> bool:
         """Tell whether squaring it again and again would soon fill the memory."""
-        too_long = (len(m) > _HIGHEST_DEGREE or c.bit_length() > _MOST_BITS for m, c in self.terms)
-        return self.denominator.bit_length() > _MOST_BITS or any(too_long)
+        too_long = (
+            len(m) > limits.MAX_CLAIM_DEGREE or c.bit_length() > limits.MAX_COEFFICIENT_BITS for m, c in self.terms
+        )
+        return self.denominator.bit_length() > limits.MAX_COEFFICIENT_BITS or any(too_long)
 
     def as_constant(self) -> Fraction | None:
         if self.terms and self.terms[-1][0]:

@@ -77,7 +77,7 @@ def axioms(
 ) -> Axioms:
     """Prove or refute each axiom of an index or a weighting, for every n. Needs the extra `prove`.
 
-    An axiom is about the matrices on which the measure has a value. docs/axioms.md states them.
+    An axiom is about the matrices on which the measure has a value. docs/tasks/measures.md states them.
 
     Parameters
     ----------

@@ -8,13 +8,12 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NoReturn, TypeVar
 
+from exactpc import limits
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.guards.frames import traced
 from exactpc.proving.solving.solver import Answer, Condition, Fact, Solver
 from exactpc.proving.trial import Escape
 
-MOST_COMPARISONS = 20_000
-MOST_SPLITS = 300
 NOT_REPEATABLE = "the claim does not do the same each time it runs, so it depends on more than its matrix"
 OUT_OF_TIME = "the time budget ran out"
 
@@ -68,7 +67,10 @@ class Case:
         return self._asked == len(self.trail)
 
     def _extend(self, condition: Condition) -> None:
-        if len(self.trail) >= MOST_COMPARISONS or min(len(self.trail), len(self.facts)) >= MOST_SPLITS:
+        if (
+            len(self.trail) >= limits.MAX_CASE_COMPARISONS
+            or min(len(self.trail), len(self.facts)) >= limits.MAX_CASE_SPLITS
+        ):
             self.escape("one case needs too many comparisons; the claim may never finish on some matrices")
         point = self.answer.point if self.answer.exact else None
         value = None if point is None else self.solver.value(condition.polynomial, point)

@@ -8,6 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
+from exactpc import limits
 from exactpc.arithmetic import forms, intake
 from exactpc.arithmetic.algebra import Entry
 from exactpc.arithmetic.base import Scalar
@@ -19,7 +20,7 @@ from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.algebra.sampling import FloatPoints
 from exactpc.proving.algebra.smtlib import Obligation, Script
 from exactpc.proving.domain import Arguments, Domain
-from exactpc.proving.exploring.cases import MOST_COMPARISONS, RUNNING, Case
+from exactpc.proving.exploring.cases import RUNNING, Case
 from exactpc.proving.exploring.coordinates import Coordinates
 from exactpc.proving.exploring.spaces import unknown_arguments
 from exactpc.proving.exploring.unknowns import in_play
@@ -46,7 +47,7 @@ class _CaseOfAPoint(Case):
     rounded: FloatPoints = field(kw_only=True)
 
     def _extend(self, condition: Condition) -> None:
-        if len(self.trail) >= MOST_COMPARISONS:
+        if len(self.trail) >= limits.MAX_CASE_COMPARISONS:
             self.escape("one case needs too many comparisons")
         exact = self.exact_value(condition.polynomial)
         value = float(self.rounded.value(condition.polynomial)[0]) if exact is None else exact

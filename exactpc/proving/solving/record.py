@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from exactpc import limits
 from exactpc.proving.algebra import smtlib
 from exactpc.proving.algebra.derived import Choice, Maximum, Perron, Unknowns
 from exactpc.proving.algebra.eigenpairs import has_closed_form
@@ -12,7 +13,6 @@ from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.algebra.smtlib import Obligation, Script, expression
 from exactpc.proving.solving.definitions import definitions
 
-_MOST_IDENTITIES = 200
 _LONGEST_WORKING = 4000
 
 _NOTES = (
@@ -57,7 +57,7 @@ class Record:
 
     def identity(self, left: Polynomial, working: Working, difference: Polynomial) -> None:
         """A comparison that needed no solver, because the difference of its sides came out as a constant."""
-        if len(self._identities) < _MOST_IDENTITIES:
+        if len(self._identities) < limits.MAX_RECORDED_IDENTITIES:
             self._identities.setdefault((left, difference), (working, difference))
 
     def script(self, notes: Iterable[str]) -> Script:

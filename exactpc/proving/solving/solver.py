@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from exactpc import limits
 from exactpc.proving.algebra import smtlib
 from exactpc.proving.algebra.derived import Applied, Choice, Maximum, Unknowns, parts_of
 from exactpc.proving.algebra.facts import Clause, Lemma, each, polynomials_of
@@ -33,8 +34,6 @@ _SMALL_ATTEMPT = ("QF_NRA", 1_000_000)
 _ATTEMPTS = ((None, 300_000), _SMALL_ATTEMPT, (None, 2_000_000), ("QF_NRA", 6_000_000))
 _FEW_UNKNOWNS = 5
 _READABLE_STEPS = 400_000
-# z3 does not count all its work on algebraic numbers.
-_LONGEST_STEP_SECONDS = 8.0
 _READABLE_SECONDS = 0.3
 _READABLE_GRIDS = [(1, 1), (1, 3), (1, 9), (2, 9), (3, 9), (4, 9), (1, 99), (10, 9), (12, 9), (100, 99)]
 
@@ -199,7 +198,7 @@ class Solver:
         return False
 
     def _budgeted(self, solver: Z3Solver, steps: int, clauses: Sequence[Clause]) -> Z3Solver:
-        solver.set(rlimit=steps, timeout=self._milliseconds(_LONGEST_STEP_SECONDS))
+        solver.set(rlimit=steps, timeout=self._milliseconds(limits.SOLVER_STEP_SECONDS))
         solver.add(self._parsed(smtlib.formula([clause]) for clause in clauses))
         return solver
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import count, takewhile
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote, quote_all
 from exactpc.reading.guessing.advice import fuzzy_refusal, likely_cause
@@ -21,7 +22,6 @@ from exactpc.reading.sources.cells import Cell, has_number, is_summary_word, sta
 from exactpc.reading.sources.pages import Page, Use
 
 _MOST_NAMED = 4
-_LARGEST_COPIED = 30
 _WORKING = re.compile(r"\b(?:copy|work(?:ing|ings)|calc(?:ulations?)?|decimals?|scratch|helper)\b", re.IGNORECASE)
 
 
@@ -67,7 +67,7 @@ def _layout(page: Page, kind: Kind | None) -> Sequence[MapTable] | Finder:
 
 def _is_working_copy(table: MapTable, originals: dict[tuple[int, ...], GridTable]) -> bool:
     """Tell whether a grid repeats an earlier one to calculate with, and mark it if so. Two members may also agree."""
-    if not isinstance(table, GridTable) or len(table.rows) > _LARGEST_COPIED:
+    if not isinstance(table, GridTable) or len(table.rows) > limits.MAX_COPIED_SIZE:
         return False
     own = _off_diagonal(table)
     first = originals.setdefault(tuple(round(min(x.value, 99)) if x.value > 0.6 else 0 for x in own), table)

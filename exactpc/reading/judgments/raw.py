@@ -67,9 +67,6 @@ class Found(NamedTuple):
 LabelPair = tuple[str, str]
 PairCell = tuple[str, str, Cell]
 
-# Below this, a negative number is a code for "no answer", such as -99.
-_LOWEST_SIGNED = -20
-
 
 @lru_cache(maxsize=64)  # every respondent of a survey has the same questions
 def label_places(
@@ -118,11 +115,10 @@ def count_labels(asked: Iterable[LabelPair]) -> int:
 
 
 def is_signed(cell: Cell) -> bool:
-    return _LOWEST_SIGNED <= cell.value < 0
+    return limits.LOWEST_SIGNED_ANSWER <= cell.value < 0
 
 
 _STRAY_MARKS = " .,;:!?'\"`_\u200b\ufeff"
-_MOST_COMPARED = 60
 _LIKENESS = 0.79
 
 
@@ -144,7 +140,7 @@ def _similar_labels(asked: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
             "or list both as the 'labels' of a map."
         )
     labels = {label_key(label): label for pair in asked for label in pair}
-    if len(labels) > _MOST_COMPARED:
+    if len(labels) > limits.MAX_COMPARED_LABELS:
         return ()
     compared = {frozenset(map(label_key, pair)) for pair in asked}
     return tuple(

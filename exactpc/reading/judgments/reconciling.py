@@ -25,7 +25,6 @@ from exactpc.reading.options import Options
 from exactpc.reading.sources.cells import Cell, has_number, is_nan
 
 _RATIOS_NOTE = 'Read the values as ratios. kind="additive" reads them as differences.'
-_MOST_PROBLEMS = 50
 # Each kind of inference in a few words, and its note.
 _NOTES = {
     "rounded": ("a rounded reciprocal", "Read as rounded reciprocals: {}."),
@@ -123,11 +122,19 @@ def reconcile(grid: RawMatrix, options: Options) -> Settled:
         if pair.problem is not None:
             side, problem = pair.problem
             too_large |= isinstance(problem, TooLargeError)
-            problems.append(_describe(grid, labels, i, j, side, problem) if len(problems) < _MOST_PROBLEMS else "")
+            problems.append(
+                _describe(grid, labels, i, j, side, problem) if len(problems) < limits.MAX_LISTED_FAULTS else ""
+            )
     if problems:
-        more = [f"... and {len(problems) - _MOST_PROBLEMS:,} more."] if len(problems) > _MOST_PROBLEMS else []
+        more = (
+            [f"... and {len(problems) - limits.MAX_LISTED_FAULTS:,} more."]
+            if len(problems) > limits.MAX_LISTED_FAULTS
+            else []
+        )
         opening = [f"{len(problems):,} problems:"] if len(problems) > 1 else []
-        raise (LimitError if too_large else MatrixError)("\n  ".join(opening + problems[:_MOST_PROBLEMS] + more))
+        raise (LimitError if too_large else MatrixError)(
+            "\n  ".join(opening + problems[: limits.MAX_LISTED_FAULTS] + more)
+        )
     if missing := [(i, j) for i, j in combinations(range(n), 2) if rows[i][j] is None]:
         first, second = (quote(labels[k]) for k in missing[0])
         notes.append(

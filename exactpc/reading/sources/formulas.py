@@ -18,7 +18,6 @@ _GUARDED_RECIPROCAL = re.compile(
     re.IGNORECASE,
 )
 _UNLESS_BLANK = re.compile(r'IF\((?:([^,"]+?) *= *""|ISBLANK\(([^,()]+)\)), *"", *(.+)\)', re.IGNORECASE)
-_LONGEST_FORMULA = 1_000
 
 
 class Formulas:
@@ -66,16 +65,16 @@ class Formulas:
         return self._values[address]
 
     def _evaluate(self, sheet: str, formula: str) -> str | None:
-        if len(formula) <= _LONGEST_FORMULA and (guarded := _GUARDED_RECIPROCAL.fullmatch(formula)):
+        if len(formula) <= limits.MAX_FORMULA_LENGTH and (guarded := _GUARDED_RECIPROCAL.fullmatch(formula)):
             formula = guarded[1] or guarded[2] or guarded[3]
-        elif len(formula) <= _LONGEST_FORMULA and (guarded := _UNLESS_BLANK.fullmatch(formula)):
+        elif len(formula) <= limits.MAX_FORMULA_LENGTH and (guarded := _UNLESS_BLANK.fullmatch(formula)):
             tested = _REFERENCE.fullmatch(guarded[1] or guarded[2])
             if tested and self._is_blank(_address(sheet, tested)):
                 return "-"
             formula = guarded[3] if tested else formula
         # A spreadsheet reads -2^2 as 4, and ranges need its functions.
         if (
-            len(formula) > _LONGEST_FORMULA
+            len(formula) > limits.MAX_FORMULA_LENGTH
             or ":" in formula
             or ("^" in formula and re.search(r"(?:^|(?<!\^)\(|[*/+-]) *-", formula))
         ):
@@ -96,7 +95,7 @@ class Formulas:
             value = forms.text(parsing.parse(_REFERENCE.sub(substitute, formula).lower(), any_arithmetic=True))
         except BadNumberError:
             return None
-        return value if len(value) <= _LONGEST_FORMULA else None
+        return value if len(value) <= limits.MAX_FORMULA_LENGTH else None
 
     def _is_blank(self, address: Address) -> bool:
         value = self.value(address)

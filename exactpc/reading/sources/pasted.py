@@ -16,7 +16,6 @@ _START = re.compile(r"(?m)(?:^|=|>>)[ \t]*(?:[\w.]{1,40}[(\[]\s*)??(?=[\[{(])|(?
 _NAME = re.compile(r"""([A-Za-z_][\w.]*(?:[({\[][\d:, ]+[)}\]])?)["']?\s*(?::?=|:)\s*(?:[\w.]+[(\[]\s*)?$""")
 _DICTIONARY_ITEM = re.compile(r"""\(\s*(["'])(.{1,200}?)\1\s*,\s*(["'])(.{1,200}?)\3\s*\)\s*:\s*([^,}\n]{1,200})""")
 _CALL = re.compile(r"(?:\w+\.)?(?:Fraction|Rational|F|R)[(\[]\s*([-+]?\d+)\s*,\s*(\d+)\s*[)\]]")
-_SAMPLED_LINES = 200
 _TOKEN = re.compile(r"[\[\]{}(),;\n]|[^\[\]{}(),;\n]+")
 
 
@@ -56,7 +55,7 @@ def _language(text: str) -> str:
         import yaml
 
         with contextlib.suppress(yaml.YAMLError, RecursionError):
-            yaml.compose("\n".join(text.splitlines()[:_SAMPLED_LINES]), Loader=yaml.SafeLoader)
+            yaml.compose("\n".join(text.splitlines()[: limits.SAMPLED_LINES]), Loader=yaml.SafeLoader)
             return "YAML"
     return ""
 

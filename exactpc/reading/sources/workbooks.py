@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 # Excel's own formats before XLSX, and encrypted workbooks, all start so.
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-# A far cell costs a few bytes in the file, and a padded row in memory.
-_FREE_CELLS = 1_000_000
 
 
 def is_workbook(content: bytes) -> bool:
@@ -33,7 +31,7 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
             xls_sheets, content, "a damaged, very old or password-protected Excel file, or no workbook at all"
         )
     try:
-        budget, members = _FREE_CELLS + _unpacked_size(content), _members(content)
+        budget, members = limits.MAX_EMPTY_CELLS + _unpacked_size(content), _members(content)
         if "content.xml" in members:
             return _or_damaged(
                 ods_sheets, content, "a damaged or password-protected OpenDocument file, or no spreadsheet"

@@ -26,8 +26,6 @@ from exactpc.output.reports.polynomials import polynomial
 
 _METHOD_NAMES = {"geometric-mean": "geometric mean", "eigenvector": "eigenvector", "column-mean": "column mean"}
 _ROUNDED_IN_JSON = "The exact priorities and distances are too long for JSON, and are left out. Python has them."
-_MOST_ROWS = 30
-_LARGEST_RSI_TABLE = 10
 # Priorities are compared down a column, which fractions would make hard.
 _SHORT = 5
 
@@ -78,7 +76,7 @@ def _table(audit: Audit) -> Grid:
     M, challenges = audit.matrix, assessment.challenges
     ranking = M.ranking()
     leaders, order = ranking[0], [label for group in ranking for label in group]
-    rows: dict[str, list[Line]] = {label: [label] for label in order[:_MOST_ROWS]}
+    rows: dict[str, list[Line]] = {label: [label] for label in order[: limits.MAX_AUDIT_ROWS]}
     for standing, ranking in zip(assessment.standings.values(), audit.rankings.values(), strict=True):
         for label, cell in parts.placed(M.labels, standing.priorities, ranking, _SHORT).items():
             if label in rows:
@@ -179,10 +177,10 @@ def _remedies(audit: Audit) -> list[Block]:
 def _stability(audit: Audit) -> list[Block]:
     assessment = assessment_of(audit)
     M = audit.matrix
-    order = [M.labels.index(label) for label in assessment.challenges.measured[:_LARGEST_RSI_TABLE]]
+    order = [M.labels.index(label) for label in assessment.challenges.measured[: limits.MAX_RSI_TABLE_SIZE]]
     arsi = parts.entry(assessment.baseline.arsi(table_of(M)))
     opening = ("On the scale up to ", Figure(in_kind(M, assessment.baseline.bound)), ", ARSI is ", arsi, ". ")
-    if M.n > _LARGEST_RSI_TABLE:
+    if M.n > limits.MAX_RSI_TABLE_SIZE:
         rows: list[list[Line]] = [
             [f"{M.labels[i]} and {M.labels[j]}", Figure(assessment.rsi(i, j))] for i, j in pairwise(order)
         ]

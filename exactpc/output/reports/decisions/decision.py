@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exactpc import limits
 from exactpc.decisions.overturning.results import Overturning, TippingPoint, revision_of, values_of
 from exactpc.decisions.review import Review, count_of
 from exactpc.manipulation.audit.findings import ACCEPTABLE_RATIO
@@ -20,8 +21,6 @@ from exactpc.output.reports.decisions.decision_parts import (
 )
 from exactpc.output.reports.decisions.overturning import scale_phrase
 
-_MOST_POINTS = 10
-_MOST_MEMBERS = 40
 _MOST_RESPONDENTS = 1_000
 _MOST_SPELT_CHANGES = 3
 
@@ -164,7 +163,9 @@ def _respondents(review: Review) -> list[Block]:
     if not review.has_symbols:
         text += " The disagreement is the part of the total that would have to move to give the group's priorities."
     if dissenters := [member.name for member in review.dissenters]:
-        names = parts.join(dissenters) if len(dissenters) <= _MOST_POINTS else f"{len(dissenters):,} members"
+        names = (
+            parts.join(dissenters) if len(dissenters) <= limits.MAX_LISTED_POINTS else f"{len(dissenters):,} members"
+        )
         text += f" {names} {'disagrees' if len(dissenters) == 1 else 'disagree'} most."
     if len(members) > _MOST_RESPONDENTS:
         text += f" These {_MOST_RESPONDENTS:,} disagree most, and the JSON has all."
@@ -201,7 +202,7 @@ def _consistency(review: Review) -> list[Block]:
     legend += " A group's CR is that of its mean, and its consensus is 1 if all agree." * bool(review.consensus)
     blocks: list[Block] = [Heading("Consistency"), Paragraph(legend), Grid(header, rows)]
     members = review.members
-    if len(members) > _MOST_MEMBERS:
+    if len(members) > limits.MAX_LISTED_MEMBERS:
         failing = sum((member.ratio or 0) > ACCEPTABLE_RATIO for member in members)
         blocks.append(
             Paragraph(
@@ -209,7 +210,7 @@ def _consistency(review: Review) -> list[Block]:
                 "These have the highest CR, and the JSON has all:"
             )
         )
-        members = sorted(members, key=lambda member: -(member.ratio or 0))[:_MOST_POINTS]
+        members = sorted(members, key=lambda member: -(member.ratio or 0))[: limits.MAX_LISTED_POINTS]
     table = [
         [*[path_text(m.node.path)] * is_tree, m.name, figure(m.share), *_ratio(m.matrix, m.ratio), figure(m.distance)]
         for m in members
@@ -224,7 +225,11 @@ def _values(point: TippingPoint) -> list[Line]:
 
 
 def _nearest(points: Sequence[TippingPoint]) -> str:
-    return f" These are the nearest {_MOST_POINTS} of {len(points):,}." if len(points) > _MOST_POINTS else ""
+    return (
+        f" These are the nearest {limits.MAX_LISTED_POINTS} of {len(points):,}."
+        if len(points) > limits.MAX_LISTED_POINTS
+        else ""
+    )
 
 
 def _tipping(review: Review) -> list[Block]:
@@ -237,7 +242,7 @@ def _tipping(review: Review) -> list[Block]:
         return [heading, Paragraph("No single judgment was found whose value could change first place." + doubt)]
     rows = [
         [" vs ".join(point.pair or ()), *place_cells(point, review.synthesis), *_values(point)]
-        for point in points[:_MOST_POINTS]
+        for point in points[: limits.MAX_LISTED_POINTS]
     ]
     legend = "The value at which one judgment alone changes first place, on the scale or beyond it." + _nearest(points)
     return [
@@ -258,7 +263,7 @@ def _group_points(review: Review) -> list[Block]:
             *_values(point),
             "off the scale" if point.coalition is None else parts.count(len(point.coalition)),
         ]
-        for point in points[:_MOST_POINTS]
+        for point in points[: limits.MAX_LISTED_POINTS]
     ]
     legend = (
         "The value at which one entry of a group's matrix changes first place, and the fewest members who can move it "
@@ -274,7 +279,7 @@ def _shares(review: Review) -> list[Block]:
         return [Paragraph(str(points or "") or "No criterion's share alone can change first place.")] * bool(
             review.synthesis.tree.children
         )
-    rows = [[path_text(point.path), *_values(point)] for point in points[:_MOST_POINTS]]
+    rows = [[path_text(point.path), *_values(point)] for point in points[: limits.MAX_LISTED_POINTS]]
     legend = "The same for a criterion's share, while its siblings keep their proportions." + _nearest(points)
     return [Paragraph(legend), Grid(["criterion", "now", "tips at", "for"], rows)]
 

@@ -1,5 +1,6 @@
 """A promotion in a group or a hierarchy, as a report and as JSON data."""
 
+from exactpc import limits
 from exactpc.arithmetic import forms
 from exactpc.decisions.overturning.results import Overturning, Revision, revision_of
 from exactpc.decisions.review import Review, count_of
@@ -18,7 +19,6 @@ from exactpc.output.reports.decisions.decision_parts import (
 )
 from exactpc.output.reports.decisions.saved_decision import decision_data
 
-_MOST_CHANGES = 60
 _TITLES = {"optimal": "the least change", "fewest": "the fewest judgments", "fewest-members": "the fewest members"}
 
 
@@ -72,11 +72,13 @@ def overturning_report(result: Overturning) -> Document:
     if changes := revision.changes:
         rows = [
             [" vs ".join(change.pair), *place_cells(change, revision.before), figure(change.old), figure(change.new)]
-            for change in changes[:_MOST_CHANGES]
+            for change in changes[: limits.MAX_LISTED_CHANGES]
         ]
         document.append(Grid(["judgment", *place_header(revision.before), "old", "new"], rows))
-    if len(changes) > _MOST_CHANGES:
-        document.append(Paragraph(f"These are the first {_MOST_CHANGES}. The JSON has all {len(changes):,}."))
+    if len(changes) > limits.MAX_LISTED_CHANGES:
+        document.append(
+            Paragraph(f"These are the first {limits.MAX_LISTED_CHANGES}. The JSON has all {len(changes):,}.")
+        )
     old, new = _standing(before), _standing(after)
     labels = [label for group in before.ranking or [result.original.labels] for label in group]
     document.append(

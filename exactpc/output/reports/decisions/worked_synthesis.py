@@ -16,7 +16,6 @@ from exactpc.output.formats.figures import Figure
 from exactpc.output.reports import parts
 from exactpc.output.reports.decisions.decision_parts import figure, finished, method_sentence, path_text
 
-_MOST_MEMBERS = 8
 _TIMES = Math(" * ", r"\cdot")
 _RULES = {
     "distributive": ("the sum", Math("sum_k W_k p_ik", r"\sum_k W_k\,p_{ik}")),
@@ -54,7 +53,7 @@ def _local(synthesis: Synthesis, node: Node) -> list[Block]:
     blocks: list[Block] = [Heading(title)]
     columns: dict[str, Sequence[Result]] = {}
     letter = "A" if panel.matrices[0].kind == "additive" else "M"
-    if panel.names and len(panel.names) <= _MOST_MEMBERS:
+    if panel.names and len(panel.names) <= limits.MAX_WORKED_MEMBERS:
         for k, (name, share, M) in enumerate(zip(panel.names, panel.shares, panel.aligned, strict=True), 1):
             blocks += [
                 Paragraph((f"{name} has the share ", Math(f"s{k} = ", f"s_{{{k}}} ="), Figure(share), ".")),

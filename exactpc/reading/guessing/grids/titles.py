@@ -4,12 +4,12 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from exactpc import limits
 from exactpc.reading.guessing.grids.squares import FreeCells, Square
 from exactpc.reading.names import Name, NamePart, named, names_from_titles, role_under, title_in
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_summary_word, label_key, states_summary
 from exactpc.reading.sources.pages import Page, Use
 
-_MOST_LINES = 8
 _CAPTION = re.compile(r"(?:table|tab\.|figure|fig\.|matrix) ?[0-9]", re.IGNORECASE)
 
 
@@ -91,7 +91,7 @@ class Titles:
         right = square.left + square.n
         wide, narrow = range(self._left_end(square), right), range(max(square.left - 1, 0), right)
         found = []
-        for r in range(square.top - 1, max(square.top - 2 - _MOST_LINES, -1), -1):
+        for r in range(square.top - 1, max(square.top - 2 - limits.LINES_BEFORE_TITLE, -1), -1):
             if r == square.top - 1 and square.header_start is not None:
                 continue
             if any(self._page.at(r, c).text and not self._free.at(r, c).text for c in narrow):

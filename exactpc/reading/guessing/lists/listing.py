@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from exactpc import limits
 from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, CellRow, Columns, has_usual_headings, tells_side
 from exactpc.reading.names import Name, NamePart, halves, names_from_titles, title_in, without_criterion
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_sum_word, is_summary_word, label_key
 from exactpc.reading.sources.pages import Page, Use
-
-_WIDEST_LIST = 24
 
 
 @dataclass
@@ -54,7 +53,7 @@ def listing_on(page: Page) -> Listing | None:
         return Listing(page, Columns([], split), list(range(len(cells))), [0, 0, 1], []) if cells else None
     places = [r for r, row in enumerate(cells) if _is_table_row(row)]
     used = sorted({c for r in places for c, cell in enumerate(cells[r]) if cell.text})
-    if not 3 <= len(used) <= _WIDEST_LIST:
+    if not 3 <= len(used) <= limits.MAX_LIST_COLUMNS:
         return None
     rows = [[page.at(r, c) for c in used] for r in places]
     start = _count_heading_rows(rows)

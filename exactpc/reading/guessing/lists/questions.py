@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
+from exactpc import limits
 from exactpc.reading.guessing.lists.column_roles import SIDE_WORDS, STRENGTH
 from exactpc.reading.judgments.raw import LabelPair, count_labels
 from exactpc.reading.names import VERSUS, without_criterion
@@ -52,7 +53,6 @@ _WITH_ASPECT = re.compile(rf"^{_ASPECT}[\s:_(-]+|[\s:_,(\[.-]+{_ASPECT}[)\]]?$",
 _PREDICATE = re.compile(
     r"(?<=\S) (?:is |are )?(?:(?:more|less) \w+|better|worse|preferred|preferable)(?= (?:than|over) )", re.IGNORECASE
 )
-_MOST_SHARED_WORDS = 30
 
 
 def questions_in(header: Sequence[Cell], answers: Callable[[int], Iterable[str]]) -> Questions:
@@ -60,7 +60,7 @@ def questions_in(header: Sequence[Cell], answers: Callable[[int], Iterable[str]]
     texts = {
         c: _NUMBERING.sub("", " ".join(cell.text.split("\n")))
         for c, cell in enumerate(header)
-        if cell.type == "text" and len(cell.text) < 500
+        if cell.type == "text" and len(cell.text) <= limits.MAX_QUESTION_LENGTH
     }
     partners = _partners(texts, answers)
     texts = {c: _WITH_ASPECT.sub("", t) if c in partners else t for c, t in texts.items() if c not in partners.values()}
@@ -225,5 +225,5 @@ def _without_words(text: str, start: int, end: int) -> str:
 
 
 def _shared_length(sentences: Sequence[Sequence[str]]) -> int:
-    places = islice(zip(*sentences, strict=False), _MOST_SHARED_WORDS)
+    places = islice(zip(*sentences, strict=False), limits.MAX_SHARED_WORDS)
     return len(list(takewhile(lambda words: len(set(words)) == 1, places)))

@@ -27,7 +27,6 @@ from exactpc.reading.names import VERSUS, Name, NamePart, NameRole, filled_down,
 from exactpc.reading.sources.cells import BLANK, Cell, has_number, is_mean_word, is_sum_word, label_key
 from exactpc.reading.sources.pages import Page, Use
 
-_LINES_BEFORE_HEADER = 20
 _FEWEST_TELLING = 10
 _SIDE_ROW = re.compile(r"side|dir(?:ection)?|sign|preferred|winner|choice|code|flag", re.IGNORECASE)
 _TIME = re.compile("time|date", re.IGNORECASE)
@@ -52,7 +51,7 @@ def turned_survey(page: Page, kind: Kind | None, least_questions: int) -> list[M
 
 def survey(page: Page, kind: Kind | None, least_questions: int) -> list[MapTable]:
     cells = page.cells
-    for r, header in enumerate(cells[:_LINES_BEFORE_HEADER]):
+    for r, header in enumerate(cells[: limits.LINES_BEFORE_HEADER]):
         if has_number(header):
             continue
         questions = questions_in(header, partial(_keys_below, page, r))

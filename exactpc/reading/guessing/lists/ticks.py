@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind
 from exactpc.errors import MatrixError, quote
 from exactpc.reading.guessing.lists.column_roles import TIES, CellRow, Columns
@@ -21,8 +22,6 @@ _TICKS = frozenset({"x", "*", "+", "×", "✓", "✔", "✗", "✘", "√", "☒
 _EMPTY_BOXES = frozenset({"☐", "□", "○", "◯", "0", "false", "no", "[]", "[ ]", "()", "( )"})
 _RINGS = ("o", "○", "◯")
 _GRADE = re.compile(r"\D{0,40}?([1-9](?:/[1-9])?)\D{0,40}")
-_LINES_BEFORE_SCALE = 60
-_WIDEST_PAGE = 60
 
 
 def ticks(page: Page, kind: Kind | None) -> list[MapTable]:
@@ -74,7 +73,11 @@ def ticks(page: Page, kind: Kind | None) -> list[MapTable]:
 
 def first_scale(page: Page) -> tuple[int, range]:
     """The row and the columns of the first scale, which are none if there is no scale."""
-    scales = ((r, _scale_in(row)) for r, row in enumerate(page.cells[:_LINES_BEFORE_SCALE]) if len(row) <= _WIDEST_PAGE)
+    scales = (
+        (r, _scale_in(row))
+        for r, row in enumerate(page.cells[: limits.LINES_BEFORE_SCALE])
+        if len(row) <= limits.MAX_TICK_COLUMNS
+    )
     return next(((r, across) for r, across in scales if across), (0, range(0)))
 
 
