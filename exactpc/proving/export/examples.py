@@ -24,7 +24,7 @@ from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import Const
 
 _SAMPLES = 1500
-_MOST_TRIED = 12
+_MOST_TRIED = 40
 _SIZES_TRIED = 5
 _FUNCTIONS = {sympy.Add: "+", sympy.Mul: "*", sympy.Pow: "power", sympy.exp: "exp", sympy.log: "ln"}
 
@@ -134,7 +134,7 @@ def _drawn(statement: Statement, n: int) -> Iterator[tuple[list[list[Fraction]],
         near = [x + Fraction(d, 2) for x in (Fraction(1), *named) for d in range(-2, 3)] + [Fraction(k % 64)]
         uppers = []
         for _ in statement.matrices:
-            levels = [chance.randint(0, reach) * (k % 4 != 3) for _ in range(n)]
+            levels = [chance.randint(-reach, reach) * (k % 4 != 3) for _ in range(n)]
             turns = [chance.randint(-reach, reach) * (k % 4 == 1) for _ in range(n)]
             noise = [chance.randint(-reach, reach) * (k % 4 > 1) for _ in pairs]
             steps = [
@@ -153,7 +153,8 @@ def _sampled(statement: Statement, n: int) -> Iterator[Candidate]:
     matrices[:, upper[0], upper[1]] = values if statement.kind == "additive" else np.log(values)
     scalars = np.array([draw[1] for draw in draws], dtype=float).T
     outcomes = Evaluator(statement, n)(list(matrices - matrices.swapaxes(1, 2)), list(scalars))
-    for k in np.flatnonzero(outcomes.assumption.high >= 0):
+    sure, close = np.flatnonzero(outcomes.assumption.low > 0), np.flatnonzero(outcomes.assumption.high >= 0)
+    for k in dict.fromkeys([*sure[: _MOST_TRIED // 2], *close[:: 1 + len(close) // _MOST_TRIED], *sure]):
         sizes = (max(x, -x if statement.kind == "additive" else 1 / x) for upper in draws[k][0] for x in upper)
         if statement.within is None or max(sizes) <= statement.within:
             yield _point(statement, n, *draws[k])

@@ -42,8 +42,8 @@ def _rounded(low: Fraction, high: Fraction, bits: int) -> tuple[Fraction, Fracti
     return math.floor(low * scale) / scale, math.ceil(high * scale) / scale
 
 
-def _power_bound(x: Fraction, bits: int) -> tuple[Fraction, str]:
-    """A number below exp x, from (1 + x/2^k)^(2^k), and the first arguments of the lemma that shows it."""
+def _power_bound(x: Fraction, bits: int) -> tuple[int, int, str]:
+    """A fraction below exp x, from (1 + x/2^k)^(2^k), and the first arguments of the lemma that shows it."""
     if abs(x) > _LARGEST_EXPONENT:
         raise ExportError(f"Coq export bounds exp x only for x from -{_LARGEST_EXPONENT} to {_LARGEST_EXPONENT}.")
     size = math.ceil(abs(x))
@@ -52,17 +52,16 @@ def _power_bound(x: Fraction, bits: int) -> tuple[Fraction, str]:
     start = value = math.floor(scale * (1 + x / 2**squarings))
     for _ in range(squarings):
         value = value * value // scale
-    return Fraction(value, scale), f"{squarings} {scale} {start} {value}"
+    return value, scale, f"{squarings} {scale} {start}"
 
 
 def _exp(term: CoqTerm, inner: ProvedBounds, bits: int) -> ProvedBounds:
-    (below, first), (above, second) = _power_bound(inner.low, bits), _power_bound(-inner.high, bits)
-    low, high = _rounded(below, 1 / above, bits)
-    x, checks = f"{{{len(inner.steps)}}}", "ltac:(vm_compute; reflexivity) ltac:(lra)"
-    script = f"generalize (exp_at_least {first} {x} {checks}) (exp_at_most {second} {x} {checks}); lra"
-    return ProvedBounds(
-        low, high, (by(_between(low, term, high), given(len(inner.steps)) + script, *inner.steps, term.parts[0]),)
-    )
+    (a, b, first), (c, d, second) = _power_bound(inner.low, bits), _power_bound(-inner.high, bits)
+    low, high = _rounded(Fraction(a, b), Fraction(d, c), bits)
+    checks = "[vm_compute; reflexivity | lra]"
+    script = f"assert ({a} <= {b} * {term.text}) by (apply (exp_at_least {first}); {checks}); "
+    script += f"assert ({c} * {term.text} <= {d}) by (apply (exp_at_most {second}); {checks}); lra"
+    return ProvedBounds(low, high, (from_facts(_between(low, term, high), script, inner.steps),))
 
 
 def _ln(term: CoqTerm, inner: ProvedBounds, bits: int) -> ProvedBounds:
@@ -101,7 +100,7 @@ def _product(term: CoqTerm, bits: int) -> ProvedBounds:
     low, high = _rounded(min(corners), max(corners), bits)
     facts = (*first.steps, *second.steps)
     bounds = " ".join(f"({number(x).text})" for x in (*first[:2], *second[:2]))
-    script = given(len(facts), 2) + f"generalize (mult_between {bounds} {{0}} {{1}} ltac:(lra) ltac:(lra)); lra"
+    script = given(len(facts), 2) + f"destruct (mult_between {bounds} {{0}} {{1}}); lra"
     return ProvedBounds(low, high, (by(_between(low, term, high), script, left, right, *facts),))
 
 

@@ -34,6 +34,7 @@ from exactpc.proving.export.reasoning.syntax import FALSE, REAL_SIZE, SIZE, ZERO
 
 _NOT_NEGATIVE = {"Rabs": "Rabs_pos _", "sqrt": "sqrt_pos _", "power": "power_nonneg _ _"}
 _FINE_BITS = 40
+_LARGEST_BOUND_ON_N = 1000
 
 
 @dataclass
@@ -143,15 +144,16 @@ class Knowledge:
     @cached_property
     def size_facts(self) -> list[Comparison]:
         """The least and the largest n, as comparisons of reals."""
-        named = [abs(int(x.value)) for fact in (*self.setting.sizes, *self.places) for x in fact.statement.free]
-        most = len(named) + max(k for k in named if k < 1000)
+        leaves = [leaf for fact in (*self.setting.sizes, *self.places) for leaf in fact.statement.free]
+        named = [abs(int(leaf.value)) for leaf in leaves if leaf.head == "at"]
+        most = len(set(leaves)) + max(named) + 1
         found = []
         for lemma, sign, order in (("size_at_least", 1, range(most, 0, -1)), ("size_at_most", -1, range(most))):
             bounds = ((k, self.about_positions(make("<=", *(at(k), SIZE)[::sign]))) for k in order)
             k, step = next(((k, step) for k, step in bounds if step), (0, None))
             if step:
                 value = written_out(syntax.minus(REAL_SIZE, number(k))).scaled(sign)
-                script = f"generalize ({lemma} n {k} ltac:(lia)); lra"
+                script = f"assert ({' <= '.join((str(k), 'INR n')[::sign])}) by (apply {lemma}; lia); lra"
                 found.append(Comparison("<=", value, from_facts(make("<=", ZERO, value.term), script, [step])))
         return found
 
@@ -336,11 +338,15 @@ def _bounds_on_size(fact: Comparison) -> list[CoqStep]:
     if slope is None or any(terms) or fact.relation == "<>":
         return []
     root = -sum(terms.values()) / slope
+    if not 0 < root < _LARGEST_BOUND_ON_N:
+        return []
+    below_root, above_root = math.ceil(root) - 1, math.floor(root) + 1
+    low, high = (math.floor(root), math.ceil(root)) if fact.relation == "<" else (below_root, above_root)
     found = []
-    if (slope > 0 or fact.relation == "=") and 0 < root < 1000:
-        k = math.floor(root) if fact.relation == "<" else math.ceil(root) - 1
-        found.append(from_facts(make("<", at(k), SIZE), f"generalize (size_above n {k} ltac:(lra)); lia", [fact.step]))
-    if (slope < 0 or fact.relation == "=") and 0 < root < 1000:
-        k = math.ceil(root) if fact.relation == "<" else math.floor(root) + 1
-        found.append(from_facts(make("<", SIZE, at(k)), f"generalize (size_below n {k} ltac:(lra)); lia", [fact.step]))
+    if slope > 0 or fact.relation == "=":
+        script = f"assert ({low} < Z.of_nat n)%Z by (apply size_above; lra); lia"
+        found.append(from_facts(make("<", at(low), SIZE), script, [fact.step]))
+    if slope < 0 or fact.relation == "=":
+        script = f"assert (Z.of_nat n < {high})%Z by (apply size_below; lra); lia"
+        found.append(from_facts(make("<", SIZE, at(high)), script, [fact.step]))
     return found
