@@ -1,4 +1,4 @@
-"""Go through every case of a claim."""
+"""Decide a claim at one size: as one formula if it has a statement, and otherwise case by case."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -10,7 +10,7 @@ from exactpc.proving.algebra.facts import polynomials_of
 from exactpc.proving.domain import Arguments
 from exactpc.proving.exploring.cases import OUT_OF_TIME, Case, explore
 from exactpc.proving.exploring.one_formula import OneFormula
-from exactpc.proving.exploring.spaces import ArgumentSpace
+from exactpc.proving.exploring.spaces import OneSize, unknown_arguments
 from exactpc.proving.exploring.unknowns import in_play
 from exactpc.proving.solving.solver import Solver
 from exactpc.proving.statements.statement import Statement
@@ -39,7 +39,7 @@ class Exploration:
 
     conjecture: Conjecture
     blank: Verdict
-    space: ArgumentSpace
+    space: OneSize
     seconds: float
     progress: Callable[[int], None]
     # A part of a larger proof is proved even if nothing in it meets the assumption, which its reason then says.
@@ -62,8 +62,7 @@ class Exploration:
             if first.status != "undecided" or first.reason == _NO_MATRIX or time.monotonic() > deadline:
                 return first
         # Each case tells the lemmas more than one formula does, so cases may still succeed.
-        size = self.blank.n
-        verdict = attempt(self.conjecture) if size == "all" else with_symmetry(self.conjecture, size, attempt)
+        verdict = with_symmetry(self.conjecture, self.space.coordinates.domain.n, attempt)
         return first if first is not None and verdict.status == "undecided" else verdict
 
 
@@ -89,7 +88,7 @@ class _Attempt:
         if self._doubt is not None or (verdict.reason is not None and not self._task.is_part):
             return verdict
         symmetry = self._conjecture.symmetry
-        notes = [*([_SYMMETRY] if symmetry is not None and symmetry.in_use else []), *self._space.notes]
+        notes = [*([_SYMMETRY] if symmetry is not None and symmetry.in_use else []), *self._space.coordinates.notes()]
         return with_script(replace(verdict, status="proved"), partial(self._solver.record.script, notes))
 
     def _counterexamples(self) -> Iterator[Arguments]:
@@ -114,7 +113,7 @@ class _Attempt:
 
     def _run_on_unknowns(self, case: Case) -> Trial:
         with in_play(case) as arithmetic:
-            return self._conjecture.try_on(*self._space.unknowns(case, arithmetic))
+            return self._conjecture.try_on(*unknown_arguments(self._space.coordinates, case, arithmetic))
 
     def _examine(self, case: Case, trial: Trial) -> Arguments | None:
         """A counterexample in the case, if one is found. Otherwise note whatever keeps the case from being proved."""

@@ -1,1 +1,1 @@
-"""Running a claim on unknowns, one case at a time."""
+"""A claim at one size, on unknowns: as one formula, or one case at a time."""

@@ -1,7 +1,6 @@
-"""What an exploration ranges over, both as unknowns and as real arguments."""
+"""The arguments of a claim at one size, both as unknowns and as real members of a case."""
 
 import time
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, islice
@@ -14,14 +13,13 @@ from exactpc.arithmetic.table import Table
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import from_table
 from exactpc.proving.algebra.facts import Fact, polynomials_of
-from exactpc.proving.algebra.sampling import Array, as_float
-from exactpc.proving.domain import Arguments, Domain
+from exactpc.proving.algebra.sampling import as_float
+from exactpc.proving.domain import Arguments, Domain, shrink, simpler_number, simpler_ratio
 from exactpc.proving.exploring.cases import Case
 from exactpc.proving.exploring.coordinates import Coordinates
 from exactpc.proving.exploring.terms import Term
 from exactpc.proving.exploring.unknowns import UnknownArithmetic
 from exactpc.proving.exploring.witnesses import Witnesses
-from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
 from exactpc.proving.solving.solver import Point, Solver
 
 Fails: TypeAlias = Callable[..., bool]
@@ -30,45 +28,13 @@ _SHRINKING_SECONDS = 3.0
 _MOST_POINTS = 6
 
 
-class ArgumentSpace(ABC):
-    coordinates: Coordinates
-
-    @abstractmethod
-    def solver(self, deadline: float) -> Solver: ...
-
-    @abstractmethod
-    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
-        """The claim's arguments, made of unknowns."""
-
-    @abstractmethod
-    def member(self, case: Case) -> Arguments | None:
-        """Real arguments that lie in the case, if any are known."""
-
-    @abstractmethod
-    def counterexample(self, case: Case, fails: Fails) -> Arguments | None:
-        """Real arguments on which `fails` is true, looked for in and near the case."""
-
-    def search(self, tries: int, fails: Fails) -> Arguments | None:
-        """The same, among that many further arguments drawn at random."""
-        return None
-
-    def is_plain(self, arguments: Arguments) -> bool:
-        """Tell whether a counterexample is of the kind that is preferred."""
-        return True
-
-    @property
-    def notes(self) -> Iterable[str]:
-        """What the unknowns stand for."""
-        return ()
-
-
 def unknown_arguments(coordinates: Coordinates, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
     tables = (Table(arithmetic, [[Term(case, x) for x in row] for row in rows]) for rows in coordinates.entries)
     matrices = (from_table(table, coordinates.domain.kind) for table in tables)
     return [*matrices, *(Term(case, x) for x in coordinates.scalars)]
 
 
-def simplest(domain: Domain, candidates: Iterable[Sequence[Entry]], fails: Fails, deadline: float) -> Arguments | None:
+def _simplest(domain: Domain, candidates: Iterable[Sequence[Entry]], fails: Fails, deadline: float) -> Arguments | None:
     """The first candidate on which the claim fails, made as simple as it can be."""
 
     def confirmed(values: Sequence[Entry]) -> bool:
@@ -86,7 +52,7 @@ def simplest(domain: Domain, candidates: Iterable[Sequence[Entry]], fails: Fails
     return domain.arguments([value for _, value in items])
 
 
-class OneSize(ArgumentSpace):
+class OneSize:
     """All the members of a domain."""
 
     def __init__(self, domain: Domain) -> None:
@@ -99,13 +65,6 @@ class OneSize(ArgumentSpace):
         self._finders: dict[bool, Witnesses] = {}
         self._drawn = 0
         return solver
-
-    def unknowns(self, case: Case, arithmetic: UnknownArithmetic) -> list[Matrix | Term]:
-        return unknown_arguments(self.coordinates, case, arithmetic)
-
-    @property
-    def notes(self) -> Iterable[str]:
-        return self.coordinates.notes()
 
     def _is_logarithmic(self) -> bool:
         # An eigenvalue is algebraic only if the ratios are.
@@ -124,23 +83,23 @@ class OneSize(ArgumentSpace):
         return not self._is_logarithmic() and not any(map(unknowns.is_transcendental, behind))
 
     def member(self, case: Case) -> Arguments | None:
+        """Real arguments that lie in the case, if any are known."""
         point = case.answer.point
         if point is not None and self._is_rational(case):
             return self._domain.arguments(self.coordinates.values(point)) if case.answer.exact else None
-        pooled = (values for row in self._witnesses().known(case.facts)[:1] for values in self._near(row, case.facts))
+        witnesses, facts = self._witnesses(), case.facts
+        pooled = (values for row in witnesses.known(facts)[:1] for values in witnesses.exact(row, facts))
         members = filter(self._domain.contains, chain(pooled, self._near_point(point, case.facts)))
         return next(map(self._domain.arguments, members), None)
-
-    def _near(self, row: Array, facts: Sequence[Fact]) -> Iterator[list[Entry]]:
-        return self._witnesses().exact(row, facts)
 
     def _near_point(self, point: Point | None, facts: Sequence[Fact]) -> Iterator[list[Entry]]:
         if point is not None:
             values = self.coordinates.values(point)
-            yield from self._near(np.array([as_float(*x.as_integer_ratio()) for x in values]), facts)
+            yield from self._witnesses().exact(np.array([as_float(*x.as_integer_ratio()) for x in values]), facts)
 
     def counterexample(self, case: Case, fails: Fails) -> Arguments | None:
-        return simplest(self._domain, self._candidates(case), fails, self._solver.deadline)
+        """Real arguments on which `fails` is true, looked for in and near the case."""
+        return _simplest(self._domain, self._candidates(case), fails, self._solver.deadline)
 
     def _candidates(self, case: Case) -> Iterator[Sequence[Entry]]:
         point, facts = case.answer.point, case.facts
@@ -154,21 +113,22 @@ class OneSize(ArgumentSpace):
         consistent = [*facts, *self.coordinates.consistency()]
         for wanted, on_scale in ((facts, True), (consistent, True), (facts, False)):
             for row in self._witnesses().searched(wanted, on_scale=on_scale)[:_MOST_POINTS]:
-                yield from islice(self._near(row, wanted), 2)
+                yield from islice(self._witnesses().exact(row, wanted), 2)
         point = point or self._solver.ask_linear(facts).point
         yield from self._near_point(point, facts)
         if point is not None and case.answer.status == "yes":
             yield self._domain.in_kind(self.coordinates.values(point))
 
     def search(self, tries: int, fails: Fails) -> Arguments | None:
+        """The same, among that many further arguments drawn at random."""
         witnesses = self._witnesses()
         points = witnesses.known([])
         order = np.random.default_rng(0).permutation(len(points))[self._drawn : self._drawn + tries]
         self._drawn += tries
-        return simplest(self._domain, map(witnesses.member, points[np.sort(order)]), fails, self._solver.deadline)
+        return _simplest(self._domain, map(witnesses.member, points[np.sort(order)]), fails, self._solver.deadline)
 
     def is_plain(self, arguments: Arguments) -> bool:
-        """Ratios are preferred on Saaty's scale."""
+        """Tell whether a counterexample is easy to read: ratios should be on Saaty's scale."""
         if self._domain.kind == "additive":
             return True
         entries = (x for matrix in arguments if isinstance(matrix, Matrix) for x in matrix.to_sympy())

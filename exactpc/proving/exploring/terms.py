@@ -41,12 +41,6 @@ class Term(Disguised):
         self._log: Polynomial | None = None
         self._working: Working = top
 
-    def _recast(self, kind: type[Term]) -> Term:
-        """The same number, to act as that kind does."""
-        same = kind(self._case, self._top, self._bottom)
-        same._square, same._log, same._working = self._square, self._log, self._working
-        return same
-
     def _escape(self, reason: str) -> NoReturn:
         running = RUNNING.get()
         if running is None and self._case.solver.deadline < 0:

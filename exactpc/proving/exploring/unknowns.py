@@ -109,9 +109,7 @@ class UnknownArithmetic(ProofArithmetic):
         return top / bottom
 
     def export(self, value: object) -> Term:
-        """The package and SymPy return SymPy's numbers, so the result is an ordinary term even for A.n."""
-        term: Term = self.zero._operand(value)
-        return term if type(term) is Term else term._recast(Term)
+        return self.zero._operand(value)
 
     def sympy_function(self, name: str, arguments: Sequence[object]) -> Term:
         terms = [*map(self.export, arguments)]

@@ -15,10 +15,9 @@ from exactpc import limits
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of, with_table
 from exactpc.measures.spectra.perron import Array
-from exactpc.proving.domain import Arguments, Domain
+from exactpc.proving.domain import Arguments, Domain, shrink, simpler_number, simpler_ratio
 from exactpc.proving.search.climbing import Climber, as_points, heights, outcomes_at
 from exactpc.proving.search.evaluation import Evaluator, Outcomes
-from exactpc.proving.shrinking import shrink, simpler_number, simpler_ratio
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import FALSE, TRUE, ZERO, At, Const, Eigenvalue, Eigenvector, Expr, Named, Op

@@ -10,9 +10,8 @@ from exactpc import limits
 from exactpc.arithmetic.base import KINDS, Kind
 from exactpc.errors import LimitError, require_choice, whole_number
 from exactpc.proving import families
-from exactpc.proving.domain import Domain, checked_counts
+from exactpc.proving.domain import Domain, checked_counts, shrink
 from exactpc.proving.families import FAMILIES, Family, Pick
-from exactpc.proving.shrinking import shrink
 from exactpc.proving.trial import Conjecture, Predicate
 from exactpc.proving.verdict import Verdict, as_example, refuted, with_claim
 from exactpc.support.progress import Progress, counter
