@@ -242,7 +242,8 @@ def test_an_assumption_that_no_eigenvalue_meets():
 
 
 def test_a_script_needs_its_lemmas_and_says_what_they_are():
-    script = pc.prove(lambda M: L(M) >= 4, 4, **RATIOS).to_smtlib()
+    # len(M) ties the claim to one size, so that it is proved by cases.
+    script = pc.prove(lambda M: L(M) >= len(M), 4, **RATIOS).to_smtlib()
     assert "; Lemma: the eigenvalue equation" in script
     assert rechecked(script) == "unsat"
     assert rechecked(re.sub(r"(define-fun lemma\d+ \(\) Bool).*", r"\1 true)", script)) == "sat"
