@@ -250,7 +250,7 @@ def test_a_script_needs_its_lemmas_and_says_what_they_are():
 
 
 def test_a_script_checks_an_identity_as_it_was_written():
-    script = pc.prove(lambda A: (A[0, 1] + 7) ** 2 == A[0, 1] ** 2 + 14 * A[0, 1] + 49, 2).to_smtlib()
+    script = pc.prove(lambda A: (A[0, 1] + 7) ** 2 == A[0, 1] ** 2 + 7 * len(A) * A[0, 1] + 49, 2).to_smtlib()
     assert rechecked(script) == "unsat"
     assert rechecked(script.replace("49", "48")) == "sat"
 

@@ -21,7 +21,6 @@ from exactpc.output.reports.proofs.statement import definitions_in
 from exactpc.proving.statements.building import subterms
 from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import Eigenvalue, Eigenvector
-from exactpc.proving.statements.tracing import trace
 
 _ROOM = 30
 _EXAMPLE = [2, 4, 2, 2, 4, 2]
@@ -32,6 +31,8 @@ _EIGENPAIR = Math(
 
 
 def _traced(measure: Measure) -> Statement:
+    from exactpc.proving.statements.tracing import trace
+
     word = word_of(measure)
     assert word is not None
     return trace(lambda M: word(M, *[0] * (measure.of == "weighting")) >= 0, kind="multiplicative")

@@ -180,7 +180,8 @@ def test_a_claim_that_tells_unknowns_from_numbers_is_not_proved(tells):
 
 def test_the_assumption_is_watched_too():
     verdict = pc.prove(lambda A: A[0, 1] != 1, 2, assuming=lambda A: LISTED[0](A[0, 1]) or A[0, 1] < 0)
-    assert "`is` in is_one()" in verdict.reason
+    assert verdict.counterexample[0, 1] == 1
+    assert "`is` in is_one()" in " ".join(verdict.statement.to_text().split())
 
 
 def test_a_helper_that_runs_in_one_case_only_is_seen():
