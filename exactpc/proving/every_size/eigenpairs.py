@@ -130,7 +130,7 @@ def trials(branch: Branch) -> tuple[list[Law], list[Law]]:
 
     def laws(matrix: Expr, vector: Form) -> Iterator[Law]:
         value, arguments = normal.form(Eigenvalue(matrix)).term, (matrix, i, normal.term(vector))
-        slopes = [normal.signs(Form((m, c) for m, c in form if (value, 1) in m)) for form in bounds]
+        slopes = [normal.signs(Form((m, c * dict(m).get(value, 0)) for m, c in form)) for form in bounds]
         if _may_be_eigenvector(branch, matrix, vector, i):
             yield Law("unique", arguments)
         if not all(signs <= NOT_POSITIVE for signs in slopes):

@@ -167,7 +167,7 @@ def scalings(normal: Normaliser, facts: Sequence[Fact]) -> Iterator[Fact]:
     bounds = list(dict.fromkeys(form for form, _ in lower_bounds(normal, facts) if form.value is None))
     on_scalars = [form for form in bounds if all(isinstance(atom, ScalarVar) for atom in form.atoms)]
     on_totals = [form for form in bounds if any(operator_of(atom) == "total" for atom in form.atoms)]
-    for first, second in product(on_scalars[:_MOST_CURVES], on_totals[:_MOST_FACTORS]):
+    for first, second in product(on_scalars[:_MOST_CURVES], on_totals[: 2 * _MOST_FACTORS]):
         yield product_law(normal, first, second)
 
 

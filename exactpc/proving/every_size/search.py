@@ -304,10 +304,9 @@ class _Steps:
     def _with_totals(self) -> Branch:
         branch = self._with_rows
         sums = [fact for rows in self._rows for fact in (rows.mean if _TRIED in branch.done else rows.sums)]
-        sources = [
-            *branch.focus,
-            *(fact for rows in self._rows for fact in (*rows.instances, *rows.mean, *rows.closing[:1])),
-        ]
+        sources = [*branch.focus, *(fact for rows in self._rows for fact in (*rows.instances, *rows.mean))]
+        if _TRIED not in branch.done and any(isinstance(atom, Eigenvector) for atom in branch.atoms):
+            sources += [rows.closing[0] for rows in self._rows]
         summed = branch.with_facts([*sums, *totals.consequences(branch, sources)])
         return _with_instances(summed) or summed
 

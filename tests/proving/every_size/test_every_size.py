@@ -162,10 +162,10 @@ def test_the_sums_follow_a_real_matrix(seed):
     assert verdict.status == "proved", verdict
 
 
-def test_a_script_covers_each_range_of_sizes():
+def test_a_script_names_its_sizes_and_is_rechecked():
     verdict = pickle.loads(pickle.dumps(pc.prove(lambda A: w(A, 0) - w(A, 1) <= 2, "all", within=1)))
     script = verdict.to_smtlib()
-    assert all(f"For {sizes}: These facts" in script for sizes in ("n = 2", "n >= 3"))
+    assert "For n >= 2: These facts" in script
     assert rechecked(script) == "unsat"
     assert rechecked(pc.prove(is_monotone, "all", scalars=1).to_smtlib()) == "unsat"
     assert rechecked(pc.prove(lambda A: w(A, 0) <= Fraction(9, 10), "all", within=1).to_smtlib()) == "sat"
