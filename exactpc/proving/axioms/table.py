@@ -22,7 +22,7 @@ from exactpc.support.typeset import Typeset, as_text
 Of: TypeAlias = Literal["index", "weighting"]
 CATALOGUES: dict[str, Catalogue[Measure]] = {"index": indices, "weighting": weightings}
 
-SECONDS = 60
+SECONDS = 30
 # Of an axiom's time. The rest goes to single sizes if it is needed.
 _SHARE_FOR_EVERY_SIZE = 0.7
 
@@ -122,13 +122,13 @@ def axioms(
         for axiom in names:
             deadline = time.monotonic() + seconds
             claim, verdict = plain[axiom], _for_every_size(plain[axiom], deadline)
-            if verdict.status != "refuted" and claim.is_about_a_pair:
+            if claim.is_about_a_pair and verdict.status != "refuted":
                 renumbering = verdicts.get("renumbering")
                 if renumbering is None:
-                    renumbering = _for_every_size(plain["renumbering"], deadline)
-                if renumbering.status != "proved":
+                    renumbering = _for_every_size(plain["renumbering"], (time.monotonic() + deadline) / 2)
+                if renumbering.status != "proved":  # then the first pair does not stand for all
                     claim = general[axiom]
-                    verdict = _for_every_size(claim, deadline)
+                    verdict = _for_every_size(claim, deadline) if verdict.status == "proved" else verdict
             if verdict.status == "undecided":
                 verdict, sizes[axiom] = _size_by_size(claim, verdict, deadline)
             verdicts[axiom] = verdict
