@@ -14,10 +14,12 @@ from exactpc.output.formats.figures import Figure
 from exactpc.output.formats.report import Report
 from exactpc.output.reports import measures, parts
 from exactpc.output.reports.dispatch import report
-from exactpc.output.reports.proofs.statement import StatementReport
+from exactpc.output.reports.proofs.frequency import wording_of
+from exactpc.output.reports.proofs.statement import DataReport, Wording
 from exactpc.output.reports.proofs.verdict import verdict_report
 from exactpc.paper.study.result import Study
-from exactpc.proving.verdict import Verdict
+from exactpc.proving.counting.frequency import Frequency
+from exactpc.proving.verdict import Verdict, claim_of
 
 
 def formula(subject: object) -> str | None:
@@ -30,6 +32,8 @@ def formula(subject: object) -> str | None:
         )
     elif isinstance(subject, Eigenpair):
         opening = [rf"\lambda_{{\max}} = {Figure(solution_of(subject).value, parts.FORMULA_ROOM).latex()}"]
+    elif isinstance(subject, Frequency):
+        opening = [rf"\text{{holds on {subject.holds:,} of {subject.of:,} matrices with }} n = {subject.n}"]
     elif isinstance(subject, Verdict):
         opening, matrix = [rf"\text{{{subject.status} for }} n = {subject.n}"], subject.counterexample
         if isinstance(matrix, tuple):
@@ -47,8 +51,9 @@ def markdown(subject: object) -> str:
     return report(subject).to_markdown()
 
 
-def statement(verdict: Verdict) -> StatementReport:
-    return StatementReport(verdict)
+def statement(result: Verdict | Frequency) -> DataReport:
+    said = wording_of(result) if isinstance(result, Frequency) else Wording(claim_of(result), result.status, result.n)
+    return DataReport(said.document, said.data)
 
 
 def definition(measure: Measure) -> list[Math]:

@@ -73,6 +73,14 @@ class Conjecture:
             return Trial("excluded")
         return self._under_watch(arguments) if on_unknowns else self._by_value(arguments, expected)
 
+    def as_it_stands(self, *arguments: object) -> Trial:
+        """Run once on exact matrices, by value. Any rounding that the claim does is left to it."""
+        from exactpc.proving.guards.by_value import DecimalJudge, judged_by
+
+        with judged_by(judge := DecimalJudge()):
+            trial = _run(self.claim, self.assuming, arguments)
+        return trial if judge.doubt is None else Trial("unsettled", judge.doubt)
+
     def _under_watch(self, arguments: tuple[object, ...]) -> Trial:
         symmetry = self.symmetry
         with Watch(self._inspection, None if symmetry is None or symmetry.broken else symmetry.on_package) as watch:

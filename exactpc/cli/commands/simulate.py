@@ -13,7 +13,8 @@ from exactpc.cli.output import Printer, with_printer
 from exactpc.errors import ArgumentError, quote
 from exactpc.output.reports.study import study_data, study_report
 from exactpc.output.saving.simulate import simulate
-from exactpc.paper.study.settings import ArsiBound, NoiseDraw, ProfileDraw
+from exactpc.paper.study.settings import ArsiBound
+from exactpc.proving.perturbed import NoiseDraw, ProfileDraw
 
 
 def _numbers(text: str, name: str) -> list[Decimal]:

@@ -28,6 +28,8 @@ from exactpc.output.reports.matrix import matrix_report
 from exactpc.output.reports.measures import catalogue_report, measure_report
 from exactpc.output.reports.proofs.axioms import axioms_report
 from exactpc.output.reports.proofs.cases import cases_report
+from exactpc.output.reports.proofs.frequency import frequency_data, frequency_report
+from exactpc.output.reports.proofs.statement import DataReport
 from exactpc.output.reports.proofs.verdict import verdict_report
 from exactpc.output.reports.proofs.verification import verification_report
 from exactpc.output.reports.reading import reading_report
@@ -36,6 +38,7 @@ from exactpc.paper.claims.findings import Verification
 from exactpc.paper.study.result import Study
 from exactpc.proving.axioms.table import Axioms
 from exactpc.proving.by_cases.answers import Cases
+from exactpc.proving.counting.frequency import Frequency
 from exactpc.proving.verdict import Verdict
 from exactpc.reading.showing import Reading
 from exactpc.tie_space.space import TieSpace
@@ -72,6 +75,8 @@ def report(subject: object) -> Report:
     <BLANKLINE>
     2 alternatives, additive, exact arithmetic. In order, they are e1 and e2.
     """
+    if isinstance(subject, Frequency):
+        return DataReport(frequency_report(subject), frequency_data(subject))
     for kind, write in _REPORTS.items():
         if isinstance(subject, kind):
             return Report(write(subject))

@@ -5,19 +5,12 @@ from collections.abc import Iterable
 from exactpc.errors import whole_number
 from exactpc.output.saving.study_folder import Folder
 from exactpc.paper.study.result import Study
-from exactpc.paper.study.settings import (
-    PAPER_ALPHAS,
-    PAPER_PROFILES,
-    PAPER_SIZES,
-    ArsiBound,
-    NoiseDraw,
-    ProfileDraw,
-    Settings,
-)
+from exactpc.paper.study.settings import PAPER_PROFILES, PAPER_SIZES, ArsiBound, Settings
 from exactpc.paper.study.study import concluded, summed
-from exactpc.paper.study.workers import workers
+from exactpc.proving.perturbed import PAPER_ALPHAS, NoiseDraw, ProfileDraw
 from exactpc.support.paths import FilePath, checked_path
 from exactpc.support.progress import Progress, counter
+from exactpc.support.workers import workers
 
 
 def simulate(

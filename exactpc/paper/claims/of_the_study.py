@@ -11,8 +11,9 @@ import numpy as np
 from exactpc.paper.claims import reference
 from exactpc.paper.claims.evidence import SIMULATION, Evidence, listed, shared
 from exactpc.paper.study.result import Row, Study, select
-from exactpc.paper.study.settings import PAPER_ALPHAS, PAPER_PROFILES, PAPER_RUNS, PAPER_SIZES, ArsiBound, Settings
+from exactpc.paper.study.settings import PAPER_PROFILES, PAPER_RUNS, PAPER_SIZES, ArsiBound, Settings
 from exactpc.paper.study.study import concluded, summed
+from exactpc.proving.perturbed import PAPER_ALPHAS
 
 _SIZES = f"From $n = {PAPER_SIZES[0]}$ to ${PAPER_SIZES[-1]}$"
 # The study that is repeated plainly. One profile more than a chunk holds makes it add up chunks.

@@ -7,7 +7,8 @@ import numpy as np
 from exactpc import limits
 from exactpc.errors import LimitError, whole_number
 from exactpc.measures.spectra.perron import Array
-from exactpc.paper.study.settings import Chunk, NoiseDraw, ProfileDraw, Settings, checked_alpha, require_draws
+from exactpc.paper.study.settings import Chunk, Settings
+from exactpc.proving.perturbed import NoiseDraw, ProfileDraw, checked_alpha, require_draws, weights_and_noise
 
 
 def random_matrices(
@@ -61,26 +62,8 @@ def chunk_matrices(settings: Settings, chunk: Chunk) -> Array:
 def _draw(
     generator: np.random.Generator, n: int, profiles: int, alphas: Sequence[float], profile_draw: str, noise_draw: str
 ) -> Array:
-    unit = generator.random((profiles, 1, n))
-    weights = (
-        1 + 8 * unit
-        if profile_draw == "uniform"
-        else 9**unit
-        if profile_draw == "log-uniform"
-        else 1 + np.floor(9 * unit)
-    )
+    weights, factors = weights_and_noise(generator, n, np.tile(alphas, (profiles, 1)), profile_draw, noise_draw)
     i, j = np.triu_indices(n, 1)
-    alpha = np.array(alphas)[:, None]
-
-    def noise() -> Array:
-        unit = generator.random((profiles, len(alphas), len(i)))
-        drawn: Array = (
-            alpha ** (2 * unit - 1) if noise_draw == "log-uniform" else 1 / alpha + (alpha - 1 / alpha) * unit
-        )
-        return drawn
-
-    # Drawn for both cells, as the paper prints it, a pair is not reciprocal; this is the nearest pair that is.
-    factors = np.sqrt(noise() / noise()) if noise_draw == "independent" else noise()
     upper = (weights[..., i] / weights[..., j] * factors).reshape(-1, len(i))
     matrices = np.ones((len(upper), n, n))
     matrices[:, i, j], matrices[:, j, i] = upper, 1 / upper

@@ -1,7 +1,5 @@
 """The settings of a study, and its division into chunks."""
 
-import math
-import numbers
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -9,9 +7,8 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from exactpc import limits
 from exactpc.errors import ArgumentError, LimitError, quote, require_choice, whole_number
+from exactpc.proving.perturbed import NoiseDraw, ProfileDraw, checked_alpha, require_draws
 
-ProfileDraw: TypeAlias = Literal["uniform", "log-uniform", "integers"]
-NoiseDraw: TypeAlias = Literal["uniform", "log-uniform", "independent"]
 ArsiBound: TypeAlias = Literal["nine", "largest"]
 
 METHODS: tuple[Literal["greedy", "bubble", "optimal"], ...] = ("greedy", "bubble", "optimal")
@@ -19,7 +16,6 @@ STRATEGIES = ("LBN", "LBR")
 PAPER_RUNS = tuple(product(("greedy", "bubble"), STRATEGIES))
 PAPER_PROFILES = 500
 PAPER_SIZES = (5, 6, 7, 8, 9)
-PAPER_ALPHAS = tuple(k / 10 for k in range(10, 51))
 
 # Both fix which random numbers each profile gets, so changing either changes every result.
 _CHUNK_ENTRIES = 400_000
@@ -90,16 +86,3 @@ def checked_size(n: object) -> int:
     if (size := whole_number("A size", n, 2)) > limits.MAX_STUDY_SIZE:
         raise LimitError(f"A study takes sizes up to {limits.MAX_STUDY_SIZE}, not {quote(n)}.")
     return size
-
-
-def checked_alpha(alpha: object) -> float:
-    real = isinstance(alpha, numbers.Real) and not isinstance(alpha, bool)
-    value = float(alpha) if real and abs(alpha) < 1e300 else math.nan  # type: ignore[arg-type]
-    if not 1 <= value <= limits.MAX_ALPHA:
-        raise ArgumentError(f"alpha must be a number from 1 to {limits.MAX_ALPHA}, not {quote(alpha)}.")
-    return value
-
-
-def require_draws(profile_draw: str, noise_draw: str) -> None:
-    require_choice("profile draw", profile_draw, get_args(ProfileDraw))
-    require_choice("noise draw", noise_draw, get_args(NoiseDraw))

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby
 from typing import Protocol
 
@@ -10,11 +11,11 @@ from exactpc.arithmetic import forms
 from exactpc.manipulation.promotion import promote
 from exactpc.manipulation.results import working_of
 from exactpc.matrix.build import build
-from exactpc.paper.study.chunks import Stack, Sums
+from exactpc.paper.study.chunks import Stack, Sums, chunk_sums
 from exactpc.paper.study.conclusions import conclusions, tables
 from exactpc.paper.study.result import Recheck, Study
 from exactpc.paper.study.settings import METHODS, STRATEGIES, Chunk, Settings
-from exactpc.paper.study.workers import IN_PROCESS, Workers
+from exactpc.support.workers import IN_PROCESS, Workers
 
 
 class Store(Protocol):
@@ -32,11 +33,24 @@ def summed(
     show: Callable[[int], None] = lambda done: None,
 ) -> Sums:
     """The sums over all chunks. `show` gets the number of matrices done."""
+
+    def start(chunk: Chunk) -> Callable[[], Sums]:
+        stored = store.stored(chunk) if store else None
+        if stored:
+            return lambda: stored
+        wait = pool.submit(partial(chunk_sums, settings, chunk))
+
+        def finish() -> Sums:
+            part = wait()
+            if store:
+                store.store(chunk, part)
+            return part
+
+        return finish
+
     sums: Sums = {}
     done = 0
-    for chunk, part, is_new in pool.in_order(settings, store.stored if store else lambda chunk: None):
-        if store and is_new:
-            store.store(chunk, part)
+    for chunk, part in zip(settings.chunks(), pool.in_order(map(start, settings.chunks())), strict=True):
         for key, block in part.items():
             sums[key] = sums[key] + block if key in sums else block
         show(done := done + chunk.profiles * len(settings.alphas))

@@ -12,9 +12,10 @@ from exactpc.proving.algebra.facts import Fact, equations
 from exactpc.proving.algebra.polynomials import Polynomial
 from exactpc.proving.exploring.cases import Case, explore
 from exactpc.proving.exploring.coordinates import Coordinates
-from exactpc.proving.exploring.translating import ALWAYS, NEVER, Translator, as_alternatives, opened
+from exactpc.proving.exploring.translating import ALWAYS, NEVER, Translator, as_alternatives
 from exactpc.proving.solving.solver import Solver
 from exactpc.proving.statements import building
+from exactpc.proving.statements.building import opened
 from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import DECIMAL, At, Const, Expr, N, Named, Op, ScalarVar
 from exactpc.proving.trial import Trial

@@ -11,19 +11,8 @@ from exactpc.proving.exploring.cases import Case
 from exactpc.proving.exploring.terms import Term
 from exactpc.proving.exploring.unknowns import UnknownArithmetic, UnknownEigenpair
 from exactpc.proving.statements import building
-from exactpc.proving.statements.terms import (
-    RELATIONS,
-    At,
-    Binder,
-    Const,
-    Eigenvalue,
-    Eigenvector,
-    Element,
-    Expr,
-    MatrixOf,
-    Op,
-    Truth,
-)
+from exactpc.proving.statements.building import opened
+from exactpc.proving.statements.terms import RELATIONS, At, Const, Eigenvalue, Eigenvector, Element, Expr, Op, Truth
 
 ALWAYS = positive(ONE)
 NEVER = negated(ALWAYS)
@@ -32,18 +21,6 @@ _MOST_COMPARED_IN_TURN = 3
 
 
 @lru_cache(maxsize=2**14)
-def opened(term: Expr, n: int) -> Expr:
-    """The term with the sum, quantifier or entry at its top written out."""
-    if isinstance(term, Binder):
-        instances = [building.instance(term, [*map(At, places)]) for places in building.tuples(term, n)]
-        # An extreme of no values is in a branch that is not taken, or else breaks a requirement.
-        is_undefined = not instances and term.aggregate in ("largest", "least")
-        return building.const(0) if is_undefined else opened(building.aggregated(term.aggregate, instances), n)
-    if isinstance(term, Element) and isinstance(term.matrix, MatrixOf):
-        return opened(building.instance(term.matrix, (term.row, term.column)), n)
-    return term
-
-
 class Translator:
     """Gives each real term a `Term`, and each truth one fact, so that a whole statement is a single formula.
 

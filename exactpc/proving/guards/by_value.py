@@ -5,6 +5,7 @@ its operators are wrapped while a proof or a search runs. They change only for t
 """
 
 import dis
+import math
 import operator
 import sys
 from collections.abc import Callable, Iterator
@@ -107,6 +108,17 @@ class Judge:
         if isinstance(second, sympy.Basic) and any(x.atoms(sympy.Pow, sympy.Function) for x in (first, second)):
             self.cannot_tell(sympy.Tuple(first, second))
         return None
+
+
+class DecimalJudge(Judge):
+    """Takes a float as the decimal that it is written as, like a statement, and notes what it cannot compare."""
+
+    def from_float(self, value: float) -> sympy.Expr:
+        return sympy.Rational(Fraction(repr(float(value)))) if math.isfinite(value) else sympy.Float(value)
+
+    def cannot_tell(self, difference: sympy.Basic) -> None:
+        if not difference.has(sympy.Float):
+            self.doubt = "compares numbers that exact arithmetic cannot tell apart"
 
 
 def _same_gens(first: sympy.Basic, second: sympy.Basic) -> bool:

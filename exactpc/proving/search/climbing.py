@@ -29,15 +29,21 @@ def as_points(members: Sequence[Sequence[Fraction]], ratios: int) -> Array:
     return points
 
 
-def outcomes_at(evaluator: Evaluator, domain: Domain, points: Array) -> Outcomes:
+def stacks_at(domain: Domain, points: Array) -> tuple[list[Array], list[Array]]:
+    """The matrices and scalars at these rows, as an `Evaluator` takes them."""
+    n, columns = domain.n, points.T
+    i, j = np.triu_indices(n, 1)
+    upper = columns[: domain.judgments].reshape(domain.matrices, domain.pairs, -1)
+    matrices = np.zeros((domain.matrices, n, n, len(points)))
+    matrices[:, i, j], matrices[:, j, i] = upper, -upper
+    return list(matrices), list(columns[domain.judgments :])
+
+
+def outcomes_at(evaluator: Evaluator, domain: Domain, points: Array, *, rough: bool = False) -> Outcomes:
     """The outcome at each row. Long stacks are split, so that memory stays flat."""
     checkpoint()
-    n, upper, found = domain.n, np.triu_indices(domain.n, 1), []
-    for first in range(0, len(points), evaluator.batch):
-        columns = points[first : first + evaluator.batch].T
-        matrices = np.zeros((domain.matrices, n, n, columns.shape[1]))
-        matrices[:, upper[0], upper[1]] = columns[: domain.judgments].reshape(domain.matrices, domain.pairs, -1)
-        found.append(evaluator(list(matrices - matrices.swapaxes(1, 2)), list(columns[domain.judgments :])))
+    batches = (points[first : first + evaluator.batch] for first in range(0, len(points), evaluator.batch))
+    found = [evaluator(*stacks_at(domain, batch), rough=rough) for batch in batches]
     assumptions, conclusions, defined = zip(*found, strict=True)
     return Outcomes(Span(*np.hstack(assumptions)), Span(*np.hstack(conclusions)), np.hstack(defined))
 

@@ -27,8 +27,10 @@ from exactpc.proving.statements.terms import (
     Element,
     Expr,
     MatrixOf,
+    MatrixVar,
     Op,
     Position,
+    ScalarVar,
     Truth,
 )
 
@@ -37,6 +39,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 # Four units in the last place, which also covers NumPy's exp and log, and a step past all underflow.
 _ROUNDING, _TINY = 2.0**-50, 1e-300
 _CELLS_IN_A_BATCH = 200_000
+# With logarithms below this, a few steps of iteration stay in the range of floats.
+_MODERATE = 30
 _REDUCTIONS: dict[str, tuple[np.ufunc, float]] = {
     "total": (np.add, 0),
     "count": (np.add, 0),
@@ -81,6 +85,10 @@ class Outcomes(NamedTuple):
         return self.defined & (self.assumption.low > 0) & (self.conclusion.high < 0)
 
     @property
+    def are_open(self) -> Mask:
+        return ~(self.excluded | self.holds | self.fails)
+
+    @property
     def may_fail(self) -> Mask:
         """Where it fails, and the close calls that only exact arithmetic can settle."""
         return (self.assumption.high >= 0) & (self.conclusion.low <= 0)
@@ -100,27 +108,33 @@ class Evaluator:
         self.terms = len(terms)
         self.batch = max(1, _CELLS_IN_A_BATCH // self.cells)
 
-    def __call__(
-        self, matrices: Sequence[Array], scalars: Sequence[Array] = (), *, agreement: float = perron.AGREEMENT
-    ) -> Outcomes:
-        """`matrices` are in additive form with shape (n, n, count), and `scalars` have shape (count,).
+    def values(
+        self, matrices: Sequence[Array], scalars: Sequence[Array] = (), *, rough: bool = False
+    ) -> Callable[[Expr], Span]:
+        """The function that gives the value of any term without free positions, or its margin.
 
-        Each number may be off by a few units in its last place, or in that of 1. A looser `agreement` between the
-        bounds on an eigenvalue is faster, and leaves more close calls.
+        `matrices` are in additive form with shape (n, n, count), and `scalars` have shape (count,). Each number may be
+        off by a few units in its last place, or in that of 1. `rough` is faster, with wide bounds on eigenvalues.
         """
-        statement, shape = self.statement, matrices[0].shape[-1:]
-        given = zip((*statement.matrices, *statement.scalars), (*matrices, *scalars), strict=True)
-        batch = _Batch(self.n, {term: _rounded(Span(x - _ROUNDING, x + _ROUNDING)) for term, x in given}, agreement)
+        variables = (*self.statement.matrices, *self.statement.scalars)
+        batch = _Batch(self.n, dict(zip(variables, (*matrices, *scalars), strict=True)), rough)
 
-        def margin(term: Expr) -> Span:
-            return batch.value(term).each(lambda x: np.broadcast_to(x, shape))
+        def value(term: Expr) -> Span:
+            with np.errstate(all="ignore"):
+                return batch.value(term).each(lambda x: np.broadcast_to(x, matrices[0].shape[-1:]))
 
-        with np.errstate(all="ignore"):
-            defined = np.ones(shape, bool)
-            for condition, problem in statement.requirements:
-                # Floats cannot confirm an equation.
-                defined &= margin(condition).high >= 0 if problem == NOT_RECIPROCAL else margin(condition).low > 0
-            return Outcomes(margin(statement.assumption), margin(statement.conclusion), defined)
+        return value
+
+    def __call__(self, matrices: Sequence[Array], scalars: Sequence[Array] = (), *, rough: bool = False) -> Outcomes:
+        return self.outcomes(self.values(matrices, scalars, rough=rough))
+
+    def outcomes(self, margin: Callable[[Expr], Span]) -> Outcomes:
+        statement = self.statement
+        defined = np.ones(margin(statement.assumption).low.shape, bool)
+        for condition, problem in statement.requirements:
+            # Floats cannot confirm an equation.
+            defined &= margin(condition).high >= 0 if problem == NOT_RECIPROCAL else margin(condition).low > 0
+        return Outcomes(margin(statement.assumption), margin(statement.conclusion), defined)
 
 
 def _rounded(span: Span, steps: int = 1) -> Span:
@@ -195,6 +209,11 @@ def _applied(term: Op, parts: list[Span]) -> Span:
     operator, first, last = term.operator, parts[0], parts[-1]
     if term.operands[0].sort == "position":
         return _exactly(np.where(building.HOLDS[operator](first.low, last.low), np.inf, -np.inf))  # type: ignore[arg-type]
+    if operator in RELATIONS and all(map(_is_whole, term.operands)):
+        # Whole numbers that differ do so by 1, so a tie between them is no close call.
+        half = 0.5 if operator in ("<=", "==", ">=") else -0.5
+        gap = _margin(operator, first, last, False)
+        return gap.each(lambda end: np.where((gap.low > -0.5) & (gap.high < 0.5), half, end))
     if operator in RELATIONS:
         # Otherwise a search would bring two ratios together by making both small.
         return _margin(operator, first, last, all(map(_is_ratio, term.operands)))
@@ -220,6 +239,14 @@ def _is_ratio(term: Expr) -> bool:
     return isinstance(term, Eigenvector) or (isinstance(term, Op) and term.operator == "exp")
 
 
+def _is_whole(term: Expr) -> bool:
+    if isinstance(term, Op) and term.operator in ("+", "*", "abs", "max", "min", "if"):
+        return all(_is_whole(operand) for operand in term.operands if operand.sort == "real")
+    if isinstance(term, Binder):
+        return term.aggregate == "count" or _is_whole(term.body)
+    return isinstance(term, Const) and term.value.denominator == 1
+
+
 def _either_way(condition: Span, then: Span, otherwise: Span) -> Span:
     branches = ([condition, then], [condition.negated(), otherwise], [then, otherwise])
     return _extreme(np.maximum, [_extreme(np.minimum, branch) for branch in branches])
@@ -232,8 +259,9 @@ def _axes(term: Expr) -> list[Position]:
 class _Batch:
     """The values of terms on one batch. A matrix has two more axes, before the last."""
 
-    def __init__(self, n: int, known: dict[Expr, Span], agreement: float) -> None:
-        self._n, self._known, self._agreement = n, known, agreement
+    def __init__(self, n: int, given: dict[Expr, Array], rough: bool) -> None:
+        self._n, self._given, self._rough = n, given, rough
+        self._known: dict[Expr, Span] = {}
         self._eigenpairs: dict[Expr, tuple[Span, Span]] = {}
 
     def value(self, term: Expr) -> Span:
@@ -253,6 +281,8 @@ class _Batch:
     def _computed(self, term: Expr) -> Span:
         axes = _axes(term)
         match term:
+            case MatrixVar() | ScalarVar():
+                return _rounded(Span(self._given[term] - _ROUNDING, self._given[term] + _ROUNDING))
             case Const(value):
                 near = _exactly(np.array([float(value) if abs(value) < 1 / _TINY else np.nan]))
                 return near if float(near.low[0]) == value else _rounded(near)
@@ -270,6 +300,8 @@ class _Batch:
                 return self._spread(term)
             case Element(matrix, row, column):
                 return self._picked(self.value(matrix), [*_axes(matrix), row, column], axes)
+            case Eigenvalue(MatrixVar() as matrix) if self._rough and self._given[matrix].max() < _MODERATE:
+                return _rough_eigenvalue(self._given[matrix])
             case Eigenvalue(matrix):
                 return self._eigenpair(matrix)[0]
             case Eigenvector(matrix, position):
@@ -313,7 +345,7 @@ class _Batch:
         if matrix not in self._eigenpairs:
             low, high = self.value(matrix).each(lambda x: np.moveaxis(x, -1, -3))
             stack = Span(low, high).each(lambda x: x.reshape(-1, self._n, self._n))
-            value, vector = _perron(stack, self._agreement)
+            value, vector = _perron(stack)
             self._eigenpairs[matrix] = (
                 value.each(lambda x: x.reshape(low.shape[:-2])),
                 vector.each(lambda x: np.moveaxis(x.reshape(low.shape[:-1]), -1, -2)),
@@ -321,7 +353,16 @@ class _Batch:
         return self._eigenpairs[matrix]
 
 
-def _perron(logs: Span, agreement: float) -> tuple[Span, Span]:
+def _rough_eigenvalue(logs: Array) -> Span:
+    """Bounds from a few steps of iteration. An eigenvalue is off by no larger a factor than the entries are."""
+    (i, j), ratios = np.triu_indices(len(logs), 1), np.ones(logs.shape)
+    upper = np.exp(logs[i, j])
+    ratios[i, j], ratios[j, i] = upper, 1 / upper
+    found = perron.solve(ratios.transpose(2, 0, 1), agreement=1, squaring=False)
+    return _rounded(Span(found.low, found.high), 2 * _MODERATE)
+
+
+def _perron(logs: Span) -> tuple[Span, Span]:
     """The eigenvalues and eigenvectors of a stack in additive form.
 
     By Birkhoff's theorem, a matrix with logarithms within r shrinks Hilbert's distance between vectors by tanh(r). So
@@ -334,7 +375,7 @@ def _perron(logs: Span, agreement: float) -> tuple[Span, Span]:
     error = (logs.high - logs.low).max(axis=(1, 2)) + 4 * _ROUNDING * (1 + reach + abs(means).max(axis=1))
     is_lost = ~(reach + error < -np.log(_TINY) / 4)
     residuals[is_lost], error[is_lost] = 0, np.nan
-    found = perron.solve(np.exp(residuals), agreement=agreement)
+    found = perron.solve(np.exp(residuals))
     value = _rounded(Span(found.low * np.exp(-error), found.high * np.exp(error)))
     distance = (np.log(value.high / value.low) * (1 + np.exp(2 * (reach + error))) + 4 * error)[:, None]
     vectors = found.vectors * np.exp(means - means.max(axis=1, keepdims=True))

@@ -371,3 +371,15 @@ def tuples(binder: Binder, n: int) -> Iterator[tuple[int, ...]]:
     """The range of a binder at one size."""
     count = len(binder.positions)
     return itertools.combinations(range(n), count) if binder.increasing else itertools.product(range(n), repeat=count)
+
+
+def opened(term: Expr, n: int) -> Expr:
+    """The term with the sum, quantifier or entry at its top written out."""
+    if isinstance(term, Binder):
+        instances = [instance(term, [*map(At, places)]) for places in tuples(term, n)]
+        # An extreme of no values is in a branch that is not taken, or else breaks a requirement.
+        is_undefined = not instances and term.aggregate in ("largest", "least")
+        return const(0) if is_undefined else opened(aggregated(term.aggregate, instances), n)
+    if isinstance(term, Element) and isinstance(term.matrix, MatrixOf):
+        return opened(instance(term.matrix, (term.row, term.column)), n)
+    return term

@@ -12,7 +12,8 @@ from distributed import Client, LocalCluster
 from draws import DATA
 
 import exactpc as pc
-from exactpc.paper.study import chunks, statistics, workers
+from exactpc.paper.study import chunks, statistics
+from exactpc.paper.study import study as running
 from exactpc.paper.study.generator import chunk_matrices
 from exactpc.paper.study.result import Study, select
 
@@ -110,7 +111,7 @@ def test_an_interrupted_study_resumes(small, tmp_path, monkeypatch, no_figures):
     assert (len(stored), list(tmp_path.glob("*.csv"))) == (7, [])
     stored[0].write_text("{")
     computed = []
-    monkeypatch.setattr(workers, "chunk_sums", lambda *task: computed.append(task) or chunks.chunk_sums(*task))
+    monkeypatch.setattr(running, "chunk_sums", lambda *task: computed.append(task) or chunks.chunk_sums(*task))
     assert pc.simulate(**SMALL, out=tmp_path) == small
     assert len(computed) == 20 - 6
     with pytest.raises(pc.FileError, match="'seed' is 3 there, and 4 now"):
@@ -120,7 +121,7 @@ def test_an_interrupted_study_resumes(small, tmp_path, monkeypatch, no_figures):
 def test_a_folder_of_format_1_still_resumes(tmp_path, monkeypatch, no_figures):
     expected = pc.simulate([3], [2], 5).tables["steps"]
     folder = shutil.copytree(DATA / "saved" / "format-1-study", tmp_path / "study")
-    monkeypatch.setattr(workers, "chunk_sums", None)
+    monkeypatch.setattr(running, "chunk_sums", None)
     assert pc.simulate([3], [2], 5, out=folder).tables["steps"] == expected
 
 

@@ -1,4 +1,4 @@
-"""A verdict's claim, as a paper would state it."""
+"""A claim, as a paper would state it."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -25,33 +25,32 @@ from exactpc.proving.statements.terms import (
     Op,
     Position,
 )
-from exactpc.proving.verdict import Verdict, claim_of, with_claim
+from exactpc.proving.verdict import Verdict, claim_of
 
-_TITLES = {"proved": "Theorem.", "refuted": "False claim.", "undecided": "Undecided claim."}
+_TITLES = {"proved": "Theorem.", "refuted": "False claim.", "undecided": "Undecided claim.", "counted": "Claim."}
 _FREE_LETTERS = "BCFHQRSTUXYZ"
 _MOST_TERMS_IN_A_DEFINITION = 100
 _MOST_LISTED_ENTRIES, _MOST_WRITTEN_BY_HAND = 6, 12
 
 
-class StatementReport(Report):
-    """A report that has the parts of the statement as JSON too."""
+class DataReport(Report):
+    """A report that has JSON too."""
 
-    def __init__(self, verdict: Verdict) -> None:
-        wording = _Wording(verdict)
-        super().__init__(wording.document)
-        self._data = wording.data
+    def __init__(self, document: list[Block], data: Data) -> None:
+        super().__init__(document)
+        self._data = data
 
     def to_json(self) -> str:
         return to_json(self._data)
 
 
 def statement_blocks(verdict: Verdict) -> list[Block]:
-    return _Wording(verdict).document
+    return Wording(claim_of(verdict), verdict.status, verdict.n).document
 
 
 def definitions_in(statement: Statement) -> list[Math]:
     """The equations that define its words."""
-    return _Wording(with_claim(Verdict("undecided", "all"), statement)).definitions
+    return Wording(statement, "undecided", "all").definitions
 
 
 def _joined(items: Sequence[Inline]) -> list[Inline]:
@@ -67,10 +66,11 @@ def _data(formula: Math | None) -> Data | None:
     return None if formula is None else {"text": formula.text, "latex": formula.latex}
 
 
-class _Wording:
-    def __init__(self, verdict: Verdict) -> None:
-        claim = claim_of(verdict)
-        self._verdict, self._statement = verdict, claim if isinstance(claim, Statement) else claim.about
+class Wording:
+    """The claim as a `document`, and its parts as `data`."""
+
+    def __init__(self, claim: Statement | Unwritten, status: str, n: int | str) -> None:
+        self._status, self._statement = status, claim if isinstance(claim, Statement) else claim.about
         statement = self._statement
         scalars = {scalar.name for scalar in statement.scalars}
         self._terms = list(building.subterms(statement.assumption, statement.conclusion))
@@ -92,8 +92,8 @@ class _Wording:
             self.document = self._written(assumption, conclusion, definitions)
         self.definitions = definitions
         self.data = envelope("statement") | {
-            "status": verdict.status,
-            "n": verdict.n,
+            "status": status,
+            "n": n,
             "least_n": statement.least_n,
             "kind": statement.kind,
             "within": number_data(statement.within),
@@ -114,7 +114,7 @@ class _Wording:
         statement, many = self._statement, len(self._statement.matrices) > 1
         size = building.compare(">=" if statement.n is None else "==", N, building.const(statement.least_n))
         quality = "antisymmetric real" if statement.kind == "additive" else "positive reciprocal"
-        line: list[Inline] = [f"{_TITLES[self._verdict.status]} Let ", self._math(size), ", and let "]
+        line: list[Inline] = [f"{_TITLES[self._status]} Let ", self._math(size), ", and let "]
         line += [*_joined([_plain(matrix.name) for matrix in statement.matrices])]
         line += [" be " + ("" if many else "an " if statement.kind == "additive" else "a ") + quality + " "]
         line += [Math("n x n", r"n \times n"), " matrices" if many else " matrix"]

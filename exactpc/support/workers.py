@@ -1,47 +1,45 @@
-"""Where chunks run: in this process, in local ones, or on a Dask cluster."""
+"""Where the parts of a long job run: in this process, in local ones, or on a Dask cluster."""
 
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from exactpc import limits
 from exactpc.errors import ArgumentError, LimitError, WorkerError, printable, quote, whole_number
-from exactpc.paper.study.chunks import Key, Sums, chunk_sums
-from exactpc.paper.study.settings import Chunk, Settings
 from exactpc.support.optional import require
+
+T = TypeVar("T")
+
+
+class _Submit(Protocol):
+    def __call__(self, work: Callable[[], T], /) -> Callable[[], T]: ...
 
 
 class Workers(NamedTuple):
-    """`submit` starts a chunk and returns the function that waits for it. `window` may be under way at once."""
+    """`submit` starts some work and returns the function that waits for it. `window` may be under way at once."""
 
-    submit: Callable[[Settings, Chunk], Callable[[], Sums]]
+    submit: _Submit
     window: int
 
-    def in_order(
-        self, settings: Settings, stored: Callable[[Chunk], Sums | None]
-    ) -> Iterator[tuple[Chunk, Sums, bool]]:
-        """Each chunk's sums, and whether they are new. A fixed order makes float sums the same on any workers."""
-        pending: deque[tuple[Chunk, Callable[[], Sums] | Sums]] = deque()
-
-        def finish() -> tuple[Chunk, Sums, bool]:
-            chunk, outcome = pending.popleft()
-            return (chunk, outcome(), True) if callable(outcome) else (chunk, outcome, False)
-
-        for chunk in settings.chunks():
-            pending.append((chunk, stored(chunk) or self.submit(settings, chunk)))
+    def in_order(self, submitted: Iterable[Callable[[], T]]) -> Iterator[T]:
+        """The results, in an order that no worker can change. Give a generator, which submits only as it is read."""
+        pending: deque[Callable[[], T]] = deque()
+        for wait in submitted:
+            pending.append(wait)
             if len(pending) >= self.window:
-                yield finish()
+                yield pending.popleft()()
         while pending:
-            yield finish()
+            yield pending.popleft()()
 
 
-IN_PROCESS = Workers(lambda settings, chunk: lambda: chunk_sums(settings, chunk), 1)
+IN_PROCESS = Workers(lambda work: work, 1)
 
 
 @contextmanager
@@ -59,9 +57,9 @@ def workers(jobs: object, scheduler: str | None) -> Iterator[Workers]:
     else:
         pool = ProcessPoolExecutor(count, initializer=_leave_interrupts_to_the_parent)
         try:
-            yield Workers(lambda settings, chunk: pool.submit(chunk_sums, settings, chunk).result, 3 * count)
+            yield Workers(lambda work: pool.submit(work).result, 3 * count)
         except BrokenExecutor:
-            raise WorkerError("A worker process died. Run it again; with an output folder it resumes.") from None
+            raise WorkerError("A worker process died. Run it again; a study with an output folder resumes.") from None
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -78,6 +76,11 @@ def _leave_interrupts_to_the_parent() -> None:
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
+def _pickled_result(work: Callable[[], object]) -> bytes:
+    """Dask's own packing would turn named tuples into plain ones."""
+    return pickle.dumps(work())
+
+
 @contextmanager
 def _on_dask(address: str) -> Iterator[Workers]:
     if not isinstance(address, str) or not address.strip():
@@ -88,25 +91,24 @@ def _on_dask(address: str) -> Iterator[Workers]:
     except (OSError, ValueError, TypeError) as error:
         raise WorkerError(f"Cannot reach the Dask scheduler at {quote(address)}: {quote(error, 200)}") from None
 
-    def wait(future: Future[Sums]) -> Sums:
+    def wait(future: Future[bytes]) -> bytes:
         try:
             while True:
                 try:
-                    sums = future.result(timeout=limits.WAIT_FOR_WORKER_SECONDS)
-                    return {Key(*key): block for key, block in sums.items()}  # Dask sends plain tuples
+                    return future.result(timeout=limits.WAIT_FOR_WORKER_SECONDS)
                 except TimeoutError:
                     if not client.nthreads():
                         raise RuntimeError("it has no workers") from None
         except Exception as error:
             raise WorkerError(
                 f"The Dask cluster failed ({printable(repr(error)[:200])}). Each worker needs this exactpc. "
-                "With an output folder, running it again resumes."
+                "Run it again; a study with an output folder resumes."
             ) from None
 
-    def submit(settings: Settings, chunk: Chunk) -> Callable[[], Sums]:
-        # The scheduler gives a lost worker's chunks to another.
-        future: Future[Sums] = client.submit(chunk_sums, settings, chunk, pure=False, retries=2)
-        return lambda: wait(future)
+    def submit(work: Callable[[], T]) -> Callable[[], T]:
+        # The scheduler gives a lost worker's work to another.
+        future: Future[bytes] = client.submit(_pickled_result, work, pure=False, retries=2)
+        return lambda: pickle.loads(wait(future))
 
     with client:
         yield Workers(submit, max(16, 4 * sum(client.nthreads().values())))

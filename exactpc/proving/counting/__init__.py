@@ -1,0 +1,1 @@
+"""Counting the matrices on which a claim holds."""
