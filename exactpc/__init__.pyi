@@ -90,10 +90,10 @@ from .proving.axioms.table import axioms as axioms
 from .proving.by_cases.answers import Cases as Cases
 from .proving.by_cases.answers import piecewise as piecewise
 from .proving.by_cases.answers import where as where
+from .proving.counterexamples import find_counterexample as find_counterexample
 from .proving.counting.frequency import Frequency as Frequency
 from .proving.counting.how_often import how_often as how_often
 from .proving.prove import prove as prove
-from .proving.search.search import find_counterexample as find_counterexample
 from .proving.verdict import Verdict as Verdict
 from .reading.decision_files import read_decision as read_decision
 from .reading.files import read as read

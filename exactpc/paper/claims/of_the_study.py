@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from statistics import correlation, fmean, pstdev, stdev
 
-import numpy as np
-
 from exactpc.paper.claims import reference
 from exactpc.paper.claims.evidence import SIMULATION, Evidence, listed, shared
 from exactpc.paper.study.result import Row, Study, select
@@ -25,6 +23,8 @@ _STUDENT = 1.9839715185
 
 def _ratio_matrices(settings: Settings, n: int) -> Iterator[list[list[float]]]:
     """The study's matrices, built entry by entry from the same random numbers."""
+    import numpy as np
+
     pairs = list(combinations(range(n), 2))
     for number, profiles in enumerate((100, 1)):
         generator = np.random.default_rng(np.random.SeedSequence(settings.seed, spawn_key=(n, number)))
@@ -53,6 +53,8 @@ def _arsi(w: list[float], M: float) -> float:
 
 
 def _means_agree(rows: list[Row], column: str, groups: dict[float, list[float]]) -> bool:
+    import numpy as np
+
     found = [(row[column], row["observations"], row["value"]) for row in rows]
     expected = [(key, len(values), fmean(values)) for key, values in sorted(groups.items())]
     return len(found) == len(expected) and np.allclose(found, expected)
@@ -68,6 +70,8 @@ def _agrees(rows: list[Row], value: float, influences: Sequence[float], slack: f
 
 
 def _correlation_agrees(rows: list[Row], xs: Sequence[float], ys: Sequence[float]) -> bool:
+    import numpy as np
+
     if not pstdev(ys):
         return not rows
     r = correlation(xs, ys)
@@ -77,6 +81,8 @@ def _correlation_agrees(rows: list[Row], xs: Sequence[float], ys: Sequence[float
 
 def _plain_comparisons(study: Study) -> Iterator[bool]:
     """Each table of the paper's Section 4, worked out one matrix at a time."""
+    import numpy as np
+
     tables, sizes, total = study.tables, study.settings.sizes, 0
     by_ci: dict[tuple[str, str], dict[float, list[float]]] = {run: defaultdict(list) for run in PAPER_RUNS}
     for n in sizes:

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 import exactpc as pc
-from exactpc.proving.search import search
+from exactpc.proving import counterexamples
 
 N = pc.frobenius_norm
 
@@ -131,7 +131,7 @@ def floats(values):
     ],
 )
 def test_a_failure_beyond_rounding_is_refuted(claim, monkeypatch):
-    monkeypatch.setattr(search, "shrink", lambda picks, *_: picks)  # which would take most of the time
+    monkeypatch.setattr(counterexamples, "shrink", lambda picks, *_: picks)  # which would take most of the time
     verdict = pc.find_counterexample(claim, 4, "saaty")
     assert verdict.status == "refuted"
     assert not claim(verdict.counterexample)
