@@ -29,7 +29,6 @@ from exactpc.proving.statements.terms import Expr
 from exactpc.support.typeset import Written
 from exactpc.support.versions import RELEASE
 
-_HEADER = "Require Import Reals Lra Lia List Classical.\nImport ListNotations.\nOpen Scope R_scope."
 _GUIDE = f"""Written by exactpc {RELEASE}. Check it with `coqc`. Positions count from 0 here, as they do in Python.
 Read part 1, which defines the words, and the theorem at the end. Coq checks all that lies between."""
 
@@ -179,7 +178,7 @@ def _assembled(heading: str, theorem: _Theorem, example: Example, listing: Lemma
     later = [x for x in coq_library.needed_by(" ".join(listing.lemmas), library) if x not in first]
     paragraphs = [
         comment(f"{heading}\n\n{_GUIDE}"),
-        _HEADER,
+        coq_library.HEADER_FOR_VERDICTS,
         comment("Part 1. The words of the theorem."),
         *(paragraph.text for paragraph in first),
         *words,

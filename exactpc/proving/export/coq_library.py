@@ -13,7 +13,7 @@ from functools import cache
 from importlib.resources import files
 
 HEADER = "Require Import Reals Lra Lia Psatz.\nOpen Scope R_scope."
-FILES = ("sums",)  # each may use those before it
+HEADER_FOR_VERDICTS = "Require Import Reals Lra Lia List.\nImport ListNotations.\nOpen Scope R_scope."
 
 _COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
@@ -45,8 +45,8 @@ def paragraphs_of(package: str, path: str) -> tuple[CoqParagraph, ...]:
     return tuple(found)
 
 
-def paragraphs(names: Sequence[str] = FILES) -> tuple[CoqParagraph, ...]:
-    """The whole library, or these of its files, in an order in which Coq accepts it."""
+def paragraphs(names: Sequence[str]) -> tuple[CoqParagraph, ...]:
+    """These files of the library. Each may use those before it."""
     return tuple(paragraph for name in names for paragraph in paragraphs_of(__package__, f"library/{name}.v"))
 
 
@@ -55,20 +55,15 @@ def for_verdicts() -> tuple[CoqParagraph, ...]:
     return paragraphs(("sums", "words", "logic", "functions", "matrices"))
 
 
-def needed_by(text: str, among: Sequence[CoqParagraph] | None = None) -> list[CoqParagraph]:
+def needed_by(text: str, among: Sequence[CoqParagraph]) -> list[CoqParagraph]:
     """The paragraphs that Coq text mentions, with all that they need in turn, in the library's order."""
     wanted = set(words(text))
     chosen = []
-    for paragraph in reversed(paragraphs() if among is None else among):
+    for paragraph in reversed(among):
         if paragraph.name in wanted:
             wanted |= paragraph.mentions
             chosen.append(paragraph)
     return chosen[::-1]
-
-
-def self_contained(text: str) -> str:
-    """Coq text as a whole file: the imports, the part of the library that it needs, and then the text."""
-    return "\n\n".join([HEADER, *(paragraph.text for paragraph in needed_by(text)), text.strip()]) + "\n"
 
 
 def comment(text: str) -> str:

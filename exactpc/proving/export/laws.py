@@ -74,7 +74,7 @@ def proof_of(law: Law, translated: Translation, root: ProvingNormaliser) -> CoqS
         return sign or tableau.derived(root, formula, [])
     term = translated(law.arguments[0])
     if law.name == "either":
-        return exactly(make("\\/", term, negated(term)), "classic _")
+        return exactly(make("\\/", term, negated(term)), "either _")
     if law.name == "whole":
         cases = make("<=", syntax.REAL_SIZE, term), make("<=", make("+", term, ONE), syntax.REAL_SIZE)
         return exactly(make("\\/", *cases), "size_cases _ _")

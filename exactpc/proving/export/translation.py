@@ -124,7 +124,8 @@ class Translation:
             case Named(operation, arguments):
                 return self(arguments[0]) if operation is terms.DECIMAL else self._call(term)
         assert isinstance(term, terms.Opaque)
-        raise ExportError(f"The claim calls {quote(term.text)}, which has no definition that Coq could read.")
+        call = [part for part in building.subterms(term) if isinstance(part, terms.Opaque)][-1].text.partition("(")[0]
+        raise ExportError(f"The claim calls {quote(call)}, which has no definition that Coq could read.")
 
     def _operation(self, term: Op) -> CoqTerm:
         name, operands = term.operator, term.operands

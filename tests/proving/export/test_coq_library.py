@@ -1,18 +1,18 @@
 import coq
 import pytest
 
-from exactpc.proving.export.coq_library import HEADER, comment, needed_by, paragraphs, self_contained
+from exactpc.proving.export.coq_library import HEADER, HEADER_FOR_VERDICTS, comment, for_verdicts, needed_by
 
 
 def test_each_name_is_defined_once_and_before_its_use():
-    names = [paragraph.name for paragraph in paragraphs()]
+    names = [paragraph.name for paragraph in for_verdicts()]
     assert len(set(names)) == len(names)
-    for place, paragraph in enumerate(paragraphs()):
+    for place, paragraph in enumerate(for_verdicts()):
         assert not paragraph.mentions & set(names[place + 1 :]), paragraph.name
 
 
 def test_a_file_takes_only_what_it_needs():
-    assert [paragraph.name for paragraph in needed_by("apply total_div. (* delta *)")] == [
+    assert [paragraph.name for paragraph in needed_by("apply total_div. (* delta *)", for_verdicts())] == [
         "total",
         "total_scale_r",
         "total_div",
@@ -21,8 +21,8 @@ def test_a_file_takes_only_what_it_needs():
 
 @coq.every_file
 def test_coq_accepts_the_whole_library():
-    lemmas = [paragraph.name for paragraph in paragraphs() if f"Lemma {paragraph.name}" in paragraph.text]
-    assert coq.check(self_contained(f"Check ({', '.join(lemmas)})."), lemmas)
+    lemmas = [paragraph.name for paragraph in for_verdicts() if f"Lemma {paragraph.name}" in paragraph.text]
+    assert coq.check("\n\n".join([HEADER_FOR_VERDICTS, *(paragraph.text for paragraph in for_verdicts())]), lemmas)
 
 
 @coq.every_file

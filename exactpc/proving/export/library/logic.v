@@ -1,5 +1,18 @@
 (* Rules of logic, and of equality under an operation. *)
 
+(* The standard library's ln rests on this axiom too. *)
+Lemma either (P : Prop) : P \/ ~ P.
+Proof. apply Classical_Prop.classic. Qed.
+
+Lemma not_denied {P : Prop} : ~ ~ P -> P.
+Proof. destruct (either P); tauto. Qed.
+
+Lemma implied {A B : Prop} : (A -> B) -> ~ A \/ B.
+Proof. destruct (either A); tauto. Qed.
+
+Lemma not_implied {A B : Prop} : ~ (A -> B) -> A /\ ~ B.
+Proof. destruct (either A); tauto. Qed.
+
 Lemma or_cases {A B : Prop} : (A -> False) -> (B -> False) -> A \/ B -> False.
 Proof. tauto. Qed.
 
@@ -16,7 +29,7 @@ Lemma not_iff_cases {A B : Prop} : ~ (A <-> B) -> A /\ ~ B \/ ~ A /\ B.
 Proof. tauto. Qed.
 
 Lemma not_every {n P} : ~ every n P -> some n (fun i => ~ P i).
-Proof. intros H. apply NNPP. intros N. apply H. intros i Hi. apply NNPP. intros F. apply N. exists i. auto. Qed.
+Proof. intros H. apply not_denied. intros N. apply H. intros i Hi. apply not_denied. intros F. apply N. exists i. auto. Qed.
 
 Lemma not_some {n P} : ~ some n P -> every n (fun i => ~ P i).
 Proof. intros H i Hi F. apply H. exists i. auto. Qed.
@@ -73,7 +86,7 @@ Lemma if_false {P : Prop} {x y} : ~ P -> if_else P x y = y.
 Proof. unfold if_else. destruct (ClassicalDedekindReals.sig_not_dec P); tauto. Qed.
 
 Lemma if_cases P x y : P /\ if_else P x y = x \/ ~ P /\ if_else P x y = y.
-Proof. destruct (classic P); [left | right]; auto using if_true, if_false. Qed.
+Proof. destruct (either P); [left | right]; auto using if_true, if_false. Qed.
 
 (* Splits on the condition of each if_else in the goal. *)
 Ltac by_conditions :=
@@ -108,6 +121,11 @@ Proof. destruct (Nat.eq_dec i j) as [-> | H]; [rewrite if_true by reflexivity | 
 
 Lemma indicator_same (F : nat -> R) i j : if_else (i = j) 1 0 * F j = if_else (i = j) 1 0 * F i.
 Proof. destruct (Nat.eq_dec i j) as [-> | H]; [| rewrite (if_false H)]; ring. Qed.
+
+Lemma indicator_before i j k :
+  if_else (i < k)%nat 1 0 * if_else (j < k)%nat 1 0 =
+  if_else (i < j)%nat (if_else (j < k)%nat 1 0) (if_else (i < k)%nat 1 0).
+Proof. by_conditions; first [lra | exfalso; lia]. Qed.
 
 Lemma size_cases n k : INR n <= IZR k \/ IZR k + 1 <= INR n.
 Proof.

@@ -25,9 +25,9 @@ def _denial_pushed(step: CoqStep) -> CoqStep | None:
         cases = (make("/\\", parts[0], negated(parts[1])), make("/\\", negated(parts[0]), parts[1]))
         return exactly(make("\\/", *cases), "not_iff_cases {0}", step)
     if head == "->":
-        return exactly(make("/\\", parts[0], negated(parts[1])), "imply_to_and _ _ {0}", step)
+        return exactly(make("/\\", parts[0], negated(parts[1])), "not_implied {0}", step)
     if head == "~":
-        return exactly(parts[0], "NNPP _ {0}", step)
+        return exactly(parts[0], "not_denied {0}", step)
     if head == "call":
         return exactly(negated(syntax.meaning(formula)), "{0}", step)
     return exactly(FALSE, "{0} I", step) if formula is TRUE else None
@@ -44,7 +44,7 @@ def pushed(scope: Rewriter, step: CoqStep, *, keeps_range: bool = False) -> CoqS
         elif head == "call":
             found = exactly(syntax.meaning(formula), "{0}", step)
         elif head == "->":
-            found = exactly(make("\\/", negated(parts[0]), parts[1]), "imply_to_or _ _ {0}", step)
+            found = exactly(make("\\/", negated(parts[0]), parts[1]), "implied {0}", step)
         elif head == "<->":
             cases = (make("/\\", *parts), make("/\\", *map(negated, parts)))
             found = exactly(make("\\/", *cases), "iff_cases {0}", step)
@@ -104,7 +104,7 @@ def by_witness(scope: Rewriter, existence: CoqStep, position: CoqTerm, refutatio
 
 def by_contradiction(formula: CoqTerm, refutation: CoqStep) -> CoqStep:
     """The formula, from a refutation that may rest on its negation."""
-    return exactly(formula, "NNPP _ {0}", function(refutation, supposed(negated(formula))))
+    return exactly(formula, "not_denied {0}", function(refutation, supposed(negated(formula))))
 
 
 def for_every(scope: Rewriter, step: CoqStep, positions: list[CoqTerm], increasing: bool = False) -> CoqStep:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from itertools import permutations
 
 from exactpc.proving.export.reasoning import functions, sums, syntax
 from exactpc.proving.export.reasoning.polynomials import AtomPowers, monomial_term
@@ -112,7 +113,21 @@ class ProvingNormaliser(Rewriter):
                     new = make("*", atom, syntax.replaced(rest, {second: first}))
                     script = "refine (eq_trans _ (indicator_same (fun {0} => {1}) {2} {0})); cbv beta; clear; lra"
                     return self.rewrite(monomial_term(factors), new, script, second, rest, first)
-        return functions.merged_roots(self, factors) or functions.without_squares(self, factors)
+        return (
+            self._ordered(factors) or functions.merged_roots(self, factors) or functions.without_squares(self, factors)
+        )
+
+    def _ordered(self, factors: AtomPowers) -> Rewritten | None:
+        """Two positions are before a third if the later of them is."""
+        orders = [atom for atom, _ in factors if syntax.is_indicator(atom) and atom.parts[0].head == "<"]
+        for first, second in permutations(orders, 2):
+            (a, last), (b, other) = first.parts[0].parts, second.parts[0].parts
+            if last is other and a.rank < b.rank:
+                rest = monomial_term(tuple(pair for pair in factors if pair[0] not in (first, second)))
+                new = make("*", make("if_else", make("<", a, b), second, first), rest)
+                script = "refine (eq_trans _ (mult_eq (indicator_before _ _ _) eq_refl)); clear; lra"
+                return self.rewrite(monomial_term(factors), new, script)
+        return None
 
     def _entry(self, term: CoqTerm) -> Rewritten:
         owner, *positions = term.parts

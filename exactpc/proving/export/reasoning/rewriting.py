@@ -35,7 +35,7 @@ _READINGS = {
     ("<", True): ("<=", True, "(Rnot_lt_le _ _ {0})"),
     ("<=", True): ("<", True, "(Rnot_le_lt _ _ {0})"),
     ("=", True): ("<>", False, "{0}"),
-    ("<>", True): ("=", False, "(NNPP _ {0})"),
+    ("<>", True): ("=", False, "(not_denied {0})"),
     (">=", True): ("<", False, "(Rnot_ge_lt _ _ {0})"),
     (">", True): ("<=", False, "(Rnot_gt_le _ _ {0})"),
 }
@@ -247,7 +247,7 @@ class Rewriter(Knowledge):
         denial = supposed(negated(statement))
         denied = self.comparison(denial)
         refuted = self.contradiction([*self._readings(denied), *self.comparisons])
-        return exactly(statement, "NNPP _ {0}", function(refuted, denial)) if isinstance(refuted, CoqStep) else None
+        return exactly(statement, "not_denied {0}", function(refuted, denial)) if isinstance(refuted, CoqStep) else None
 
     def nonzero(self, term: CoqTerm) -> CoqStep | None:
         found = self.holds("<>", term)

@@ -7,7 +7,7 @@ monomial, summed over some positions, with the least of its renamings.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import permutations
 
@@ -38,6 +38,7 @@ from exactpc.proving.export.reasoning.syntax import (
 )
 
 _MOST_JOINED_POSITIONS = 5
+_MOST_ORDERED = 3
 
 
 def count_of(scope: Rewriter, limit: CoqTerm) -> int | None:
@@ -211,6 +212,46 @@ def _summed(scope: Rewriter, positions: Sequence[CoqTerm], body: CoqTerm) -> Rew
     return Rewritten(value, step)
 
 
+def _orders_in(term: CoqTerm, positions: Sequence[CoqTerm]) -> int:
+    """How many factors of a product ask whether one of the positions comes before another."""
+    if term.head == "*":
+        return sum(_orders_in(part, positions) for part in term.parts)
+    return int(syntax.is_indicator(term) and term.parts[0].head == "<" and term.free <= set(positions))
+
+
+def _by_terms(scope: Rewriter, positions: Sequence[CoqTerm], equation: CoqStep) -> CoqStep:
+    """From "x = c1 * x1 + c2 * x2 + ...", the same with the sum of each x over the positions."""
+    for position in reversed(positions):
+        body, (first, *others) = equation.statement.parts[0], equation.statement.parts[1].parts
+        sums = [make("*", part.parts[0], bound("total", [position], part.parts[1])) for part in (first, *others)]
+        proof = "(total_add " * len(others) + "(total_scale_l _ _ _)" + " (total_scale_l _ _ _))" * len(others)
+        statement = make("=", bound("total", [position], body), make("+", *sums))
+        script = f"refine (eq_trans (total_ext _ _ _ {{0}}) _); exact {proof}"
+        equation = by(statement, script, scope.under(equation, position, SIZE))
+    return equation
+
+
+def _averaged(
+    scope: Rewriter, term: CoqTerm, names: Sequence[CoqTerm], versions: Mapping[tuple[CoqTerm, ...], CoqTerm]
+) -> Rewritten:
+    """A renaming turns "i < j" into several terms. So such a sum is the mean of all its renamings.
+
+    Of that mean, the terms with fewer such factors go on to their own normal forms, and the others are atoms.
+    """
+    mean = make("+", *(make("*", number(Fraction(1, len(versions))), version) for version in versions.values()))
+    value, step = scope.form(mean)
+    summands = [make("*", number(a), monomial_term(factors)) for factors, a in value] or [make("*", ZERO, ONE)]
+    regrouped = from_facts(make("=", mean, make("+", *summands)), "lra", [step] if step else [])
+    facts = [_by_terms(scope, names, equation) for equation in (exactly(make("=", mean, mean), "eq_refl"), regrouped)]
+    facts += [_chained(term, _exchanged(term, names, order)) for order in versions]
+    new, most = facts[1].statement.parts[1], _orders_in(_body(term, names), names)
+    sums = ((part.parts[1], summand.parts[1]) for part, summand in zip(new.parts, summands, strict=True))
+    atoms = {total: scope.atom(total) for total, body in sums if _orders_in(body, names) >= most}
+    return scope.continued(
+        term, scope.arithmetic(new, atoms), "exact {0}", from_facts(make("=", term, new), "lra", facts)
+    )
+
+
 def _renamed(scope: Rewriter, term: CoqTerm, count: int) -> Rewritten:
     """The sum with the least of its renamings. It is 0 if one of them negates it."""
     names = _locals(term, count)
@@ -228,6 +269,8 @@ def _renamed(scope: Rewriter, term: CoqTerm, count: int) -> Rewritten:
             step = _chained(term, _exchanged(term, names, order))
             return scope.rewrite(term, step.statement.parts[1], "exact {0}", step)
     values: dict[tuple[CoqTerm, ...], AtomPolynomial] = {order: scope.form(x).value for order, x in versions.items()}
+    if any(len(value) > 1 for value in values.values()) and _orders_in(body, names) and count <= _MOST_ORDERED:
+        return _averaged(scope, term, names, versions)
     orders = [order for order, value in values.items() if len(value) <= 1]
     if not orders:
         return scope.atom(term)

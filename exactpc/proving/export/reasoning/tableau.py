@@ -233,7 +233,7 @@ class Tableau:
         """Cases that the normal form or a product can use: how two positions compare, and the sign of what is not 0."""
         facts = list(self.comparisons.values())
         conditions = [atom.parts[0] for fact in facts for atom in fact.value.atoms if syntax.is_indicator(atom)]
-        found = [exactly(make("\\/", x, negated(x)), "classic _") for x in conditions]
+        found = [exactly(make("\\/", x, negated(x)), "either _") for x in conditions]
         for fact in (fact for fact in facts if fact.relation == "<>" and fact.value.value is None):
             signs = make("\\/", make("<", ZERO, fact.value.term), make("<", fact.value.term, ZERO))
             found.append(from_facts(signs, "lra", [fact.step]))
