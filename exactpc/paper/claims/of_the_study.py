@@ -10,7 +10,6 @@ from exactpc.paper.claims import reference
 from exactpc.paper.claims.evidence import SIMULATION, Evidence, listed, shared
 from exactpc.paper.study.result import Row, Study, select
 from exactpc.paper.study.settings import PAPER_PROFILES, PAPER_RUNS, PAPER_SIZES, ArsiBound, Settings
-from exactpc.paper.study.study import concluded, summed
 from exactpc.proving.perturbed import PAPER_ALPHAS
 
 _SIZES = f"From $n = {PAPER_SIZES[0]}$ to ${PAPER_SIZES[-1]}$"
@@ -121,6 +120,8 @@ def _plain_comparisons(study: Study) -> Iterator[bool]:
 
 @shared
 def _study(arsi_bound: ArsiBound, small: bool = False) -> Study:
+    from exactpc.paper.study.study import concluded, summed
+
     sizes, alphas, profiles = _SMALL_STUDY if small else (PAPER_SIZES, PAPER_ALPHAS, PAPER_PROFILES)
     settings = Settings(sizes, alphas, profiles, 0, "uniform", "uniform", arsi_bound)
     return concluded(settings, summed(settings), 0)
