@@ -164,7 +164,9 @@ class Tied(OnScale):
         put(i, j, picks[2:])
         put(seconds[pair], self._others[:, pair], copied(pair, turn, each))
         is_first = np.ones(len(each), bool)
-        equal_pair, member = np.nonzero(cells[firsts, seconds] == 0)
+        # It may come from an earlier pair or turn too, but only where two equal alternatives have equal sums of codes.
+        sums = cells.sum(axis=1)
+        equal_pair, member = np.nonzero((cells[firsts, seconds] == 0) & (sums[firsts] == sums[seconds]))
         own = cells[seconds[equal_pair], self._others[:, equal_pair], member]
         for other_turn in range(n - 2):
             is_earlier = equal_pair * n + other_turn < (pair * n + turn)[member]

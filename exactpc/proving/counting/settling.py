@@ -191,6 +191,8 @@ class _OneMatrix:
         match term:
             case Op("if", (condition, then, otherwise)):
                 return self._value(then if self._truth(condition) else otherwise)
+            case Op("max" | "min" as operator, operands):
+                return _FUNCTIONS[operator](*(self._value(x) for x in operands if not self._are_apart(x, term)))
             case Op(operator, operands):
                 return _FUNCTIONS[operator](*map(self._value, operands))
             case Element(MatrixVar() as matrix, At(i), At(j)):
@@ -202,6 +204,10 @@ class _OneMatrix:
             case Eigenvector(matrix, At(i)):
                 return self._eigenpair(matrix).shares[i]
         raise AssertionError(term)
+
+    def _are_apart(self, first: Expr, second: Expr) -> bool:
+        x, y, k = self._margin(first), self._margin(second), self._column
+        return bool(x.high[k] < y.low[k] or y.high[k] < x.low[k])
 
     def _eigenpair(self, matrix: Expr) -> Solution:
         def entry(i: int, j: int) -> Value:

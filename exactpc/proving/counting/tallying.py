@@ -26,6 +26,8 @@ from exactpc.support.workers import IN_PROCESS, Workers
 
 # A stretch takes about this long, so that progress shows and workers stop soon after Ctrl-C.
 _STRETCH_SECONDS = 0.3
+# Fewer matrices would take NumPy no less time.
+_LEAST_BATCH = 64
 
 
 @dataclass
@@ -41,6 +43,11 @@ class Tally:
         self.firsts = later.firsts | self.firsts
 
 
+@lru_cache(maxsize=1)
+def _sample(population: OnScale | Perturbed, seed: int | None, block: int) -> Members:
+    return population.sample(np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(block,))))
+
+
 @dataclass(frozen=True)
 class Count:
     """`claim` is a statement for NumPy, or Python to run on each matrix. Without a seed, all matrices are listed."""
@@ -52,18 +59,17 @@ class Count:
     def tally(self, start: int, stop: int) -> Tally:
         began, tally, size = time.monotonic(), Tally(), block_size(self.population.domain.n)
         for block in range(start // size, math.ceil(stop / size)):
-            tally.add(self._tally_of(*self.members(max(start, block * size), min(stop, (block + 1) * size))))
+            tally.add(self._tally_of(*self._members(max(start, block * size), min(stop, (block + 1) * size))))
         tally.seconds = time.monotonic() - began
         return tally
 
-    def members(self, start: int, stop: int) -> tuple[Members, Codes]:
+    def _members(self, start: int, stop: int) -> tuple[Members, Codes]:
         """For a stretch within one block: some members, and the rows of those that belong to it."""
         if self.seed is None and isinstance(self.population, OnScale):
             members = self.population.listed(start, stop)
             return members, np.arange(len(members.points))
         block, first = divmod(start, block_size(self.population.domain.n))
-        generator = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(block,)))
-        return self.population.sample(generator), np.arange(first, first + stop - start)
+        return _sample(self.population, self.seed, block), np.arange(first, first + stop - start)
 
     def _tally_of(self, members: Members, rows: Codes) -> Tally:
         tally, firsts = Tally(), dict[str, tuple[int, str]]()
@@ -128,7 +134,7 @@ def tallies(count: Count, start: int, total: int, pool: Workers) -> Iterator[tup
         except (pickle.PicklingError, TypeError) as error:
             raise ArgumentError(f"The claim cannot be sent to a worker: {quote(error, 200)}. Run it here.") from None
     size = block_size(count.population.domain.n)
-    length = size // 8 + 1 if isinstance(count.claim, Statement) else 1
+    length = least = _LEAST_BATCH if isinstance(count.claim, Statement) else 1
 
     def submitted() -> Iterator[Callable[[], Tally]]:
         stop = start
@@ -141,5 +147,5 @@ def tallies(count: Count, start: int, total: int, pool: Workers) -> Iterator[tup
     stretches: deque[tuple[int, int]] = deque()
     for tally in pool.in_order(submitted()):
         first, stop = stretches.popleft()
-        length = math.ceil((stop - first) * _STRETCH_SECONDS / max(tally.seconds, _STRETCH_SECONDS / 8))
+        length = max(least, int((stop - first) * _STRETCH_SECONDS / max(tally.seconds, _STRETCH_SECONDS / 32)))
         yield stop, tally

@@ -6,7 +6,7 @@ margin x - y, "and" takes the least margin and "or" the largest. So a search can
 """
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -239,6 +239,7 @@ def _is_ratio(term: Expr) -> bool:
     return isinstance(term, Eigenvector) or (isinstance(term, Op) and term.operator == "exp")
 
 
+@lru_cache(maxsize=1024)  # terms share their parts
 def _is_whole(term: Expr) -> bool:
     if isinstance(term, Op) and term.operator in ("+", "*", "abs", "max", "min", "if"):
         return all(_is_whole(operand) for operand in term.operands if operand.sort == "real")
