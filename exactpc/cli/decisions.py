@@ -97,7 +97,7 @@ def decision_to_promote(
         decision = read_whole(file, content, found, options, choices)
     except FAULTS as error:
         raise type(error)(f"The file is not one decision. {error}\n{choice_among(found.entries)}") from None
-    note("Note: The whole file was taken as one decision. For one of its matrices, give an option such as --pick 1.")
+    note("Note: The whole file was taken as one decision. For one of its matrices, give --pick with its name.")
     return decision
 
 

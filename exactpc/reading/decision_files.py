@@ -80,9 +80,10 @@ def read_decision(
 
     Examples
     --------
-    >>> import exactpc as pc
-    >>> pc.write(pc.sample("leader-decision"), "leader.json")
-    >>> read_decision("leader.json").ranking()
+    >>> import exactpc as pc, pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "leader.json")
+    >>> pc.write(pc.sample("leader-decision"), path)
+    >>> read_decision(path).ranking()
     (('Dick',), ('Tom',), ('Harry',))
     """
     options = Options(kind, arithmetic, strict, encoding, decimal, symbols, range, negative, on_error)

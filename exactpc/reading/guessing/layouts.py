@@ -22,7 +22,10 @@ from exactpc.reading.sources.cells import Cell, has_number, is_summary_word, sta
 from exactpc.reading.sources.pages import Page, Use
 
 _MOST_NAMED = 4
-_WORKING = re.compile(r"\b(?:copy|work(?:ing|ings)|calc(?:ulations?)?|decimals?|scratch|helper)\b", re.IGNORECASE)
+_WORKING = re.compile(
+    r"(?:(?:working )?copy|working|calc(?:ulation)?|(?:in )?decimal|scratch)s?(?: (?:of .*|matrix|values|sheet))?:?",
+    re.IGNORECASE,
+)
 
 
 class UnknownLayoutError(MatrixError):
@@ -74,10 +77,11 @@ def _is_working_copy(table: MapTable, originals: dict[tuple[int, ...], GridTable
     theirs, title = _off_diagonal(first), table.short_name or table.page.sheet.name or ""
     if first is table or not all(x == y or is_one_of(x, [y.value]) for x, y in zip(own, theirs, strict=True)):
         return False
-    is_untitled = title in ("", first.short_name, first.page.sheet.name) and len(set(own)) > 2
+    is_untitled = table.page is first.page and table.name in ((), first.name) and len(set(own)) > 2
     is_in_decimals = any("/" in cell.text for cell in theirs) and not any("/" in cell.text for cell in own)
-    is_telling = _WORKING.search(title) or (is_untitled and (is_in_decimals or table.labels != first.labels))
-    if not is_telling or table.labels not in (None, first.labels):
+    is_telling = _WORKING.fullmatch(title) or (is_untitled and (is_in_decimals or table.labels != first.labels))
+    is_criterion = any(title in (grid.labels or ()) for grid in originals.values())
+    if not is_telling or is_criterion or table.labels not in (None, first.labels):
         return False
     table.page.mark(Use.DERIVED, table.rows, table.columns, over=Use.JUDGMENT)
     first.notes = (*first.notes, f"Left out {table.page.span(table.rows, table.columns)}, a working copy of it.")

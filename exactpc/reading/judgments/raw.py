@@ -84,7 +84,8 @@ def label_places(
     require_size(n := len(places))
     if n > limits.MAX_EXACT_SIZE and 4 * len(asked) < n * n:
         raise LimitError(f"A list with missing pairs may name {limits.MAX_EXACT_SIZE:,} alternatives, not {n:,}.")
-    notes = () if order else _similar_labels(asked)
+    unmet = [label for key, label in labels.items() if key not in keys]
+    notes = (f"Left out {quote_all(unmet)}, which no pair names.",) * bool(unmet) if order else _similar_labels(asked)
     return tuple(labels[key] for key in places), {x: places[key] for x, key in met.items()}, notes
 
 

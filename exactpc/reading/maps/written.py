@@ -30,7 +30,7 @@ from exactpc.reading.options import SIDES, Options
 from exactpc.reading.sources.cells import BLANK, Cell, is_mean_word
 from exactpc.reading.sources.decoding import load, map_text
 from exactpc.reading.sources.pages import Page, Use
-from exactpc.reading.sources.sheets import column_number, split_sheet
+from exactpc.reading.sources.sheets import between, column_number, split_sheet
 from exactpc.reading.sources.spelling import read_cell
 from exactpc.support.paths import FilePath, checked_path
 
@@ -105,6 +105,8 @@ class _Written:
         if section is None or not name:
             section, key = self._holder("sheet"), "sheet"
             name = "".join(section.texts(key)) or ("1" if len(self._pages) == 1 else None)
+        if not any(page.cells for page in self._pages):
+            raise self._top.fault("file", "is empty. Name the file with the judgments")
         names = [page.sheet.name or str(k) for k, page in enumerate(self._pages, 1)]
         if name is None:
             raise self._own.fault("sheet", f"is missing. Name one of {quote_all(names)}")
@@ -146,8 +148,8 @@ class _Written:
         for piece in text.upper().split(","):
             if (match := _CELLS.fullmatch(piece.strip())) is None:
                 raise self._own.fault(key, f'must name cells as "B2:D4" does, not {quote(piece)}')
-            lines = _from_to(int(match[2]), int(match[4] or match[2]))
-            columns = _from_to(column_number(match[1]), column_number(match[3] or match[1]))
+            lines = between(int(match[2]), int(match[4] or match[2]))
+            columns = between(column_number(match[1]), column_number(match[3] or match[1]))
             if len(places) + len(lines) * len(columns) > limits.MAX_CELLS:
                 raise self._own.fault(key, f"names more than {limits.MAX_CELLS:,} cells")
             places += product(lines, columns)
@@ -259,10 +261,6 @@ class _Written:
         return Fraction(text)
 
 
-def _from_to(first: int, last: int) -> range:
-    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
-
-
 def _columns(page: Page, section: Section, key: str, most: int = limits.MAX_ROW_CELLS) -> list[int]:
     """Those of "B", "B:D" or "B, D, F"."""
     if not section.texts(key):
@@ -273,7 +271,7 @@ def _columns(page: Page, section: Section, key: str, most: int = limits.MAX_ROW_
         if not all(0 <= end < page.width for end in ends):
             known = f"{page.column_name(0)} to {page.column_name(page.width - 1)}"
             raise section.fault(key, f"is {quote(piece.strip())}, but the file has only the columns {known}")
-        found += _from_to(ends[0], ends[-1])
+        found += between(ends[0], ends[-1])
         if len(found) > most:
             raise section.fault(key, f"names more columns than {most:,}")
     return found

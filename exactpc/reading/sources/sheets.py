@@ -109,8 +109,8 @@ def parse_range(text: object) -> CellRange:
         if match := _CELLS.fullmatch(cells):
             left, top, right, bottom = match.groups()
             if (bool(left), bool(top)) == (bool(right), bool(bottom)) != (False, False):
-                rows = _between(int(top), int(bottom)) if top else _ALL
-                columns = _between(column_number(left), column_number(right)) if left else _ALL
+                rows = between(int(top), int(bottom)) if top else _ALL
+                columns = between(column_number(left), column_number(right)) if left else _ALL
                 return CellRange(text, sheet or None, rows, columns)
     raise ArgumentError(
         f"Cannot understand the range {quote(text)}. Give two corners such as 'B2:F6', with a sheet as in "
@@ -118,7 +118,7 @@ def parse_range(text: object) -> CellRange:
     )
 
 
-def _between(one: int, other: int) -> range:
+def between(one: int, other: int) -> range:
     return range(min(one, other), max(one, other) + 1)
 
 

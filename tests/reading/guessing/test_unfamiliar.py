@@ -60,6 +60,8 @@ def test_what_only_looks_like_a_matrix_stops_no_real_one(file, other):
         (",a,b,-,-\na,1,2,0,0\nb,1/2,1,0,0\n-,0,0,1,0\n-,0,0,0,1", "a,b = 2"),
         (",a,b,c\na,1,2,0\nb,1/2,1,0\nc,0,0,0", "a,b = 2"),
         (f"{LABELLED}\n{LABELLED}", "a,b,c = 2 4 3 | a,b,c = 2 4 3"),
+        (f"Pay\n{LABELLED}\nWorking hours\n{LABELLED}", "Pay: a,b,c = 2 4 3 | Working hours: a,b,c = 2 4 3"),
+        (f"{LABELLED}n,3,Experts,5", "a,b,c = 2 4 3"),
         ("0,0\n0,0\n\n0,3\n-3,0", "e1,e2 = ? | e1,e2 = 3"),  # the outline writes 0 as ?
     ],
 )
@@ -71,6 +73,7 @@ def test_padding_goes_but_ties_and_members_who_agree_stay(file, text, expected):
     ("text", "cause"),
     [
         ("Name,Q1,Q2,Q3\nAnn,1,3,5\nBob,2,1,4", "not recognised.*--map"),
+        ("Name,x vs y,Preferred,x vs z,Preferred\nIda,about 3,y,5,x", "'about 3' is not a number.*B2"),
         ("3,5,2\n4,2,7\n1,6,3", "not recognised"),
         ("1 3 0 7\n0 1", "not recognised"),
         (",a,b,c,d\na,1,2,4,1/2\nb,1/2,1,3,\nc,1/4,1/3,1,", "'d'"),

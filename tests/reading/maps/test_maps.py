@@ -44,6 +44,7 @@ def test_a_map_of_version_1():
         ("1,0,4\n0,1,2\n0,0,1", 'missing = [0]\n[[grid]]\ncells = "A1:C3"', "e1,e2,e3 = ? 4 2"),
         ("5,7\n3,5", 'answers = { 3 = "1/5", 5 = 1, 7 = 5 }\n[[grid]]\ncells = "A1:B2"', "e1,e2 = 5"),
         ("1,7\n,1", 'answers = { 1 = "1/9", 7 = 5 }\n[[grid]]\ncells = "a1:b2"', "e1,e2 = 5"),
+        ("1,3\n,1", '[[grid]]\ncells = "B2:A1"', "e1,e2 = 3"),
         ("1/3,1\n\n1,3", '[[grid]]\ncells = "A3:B3, A1:B1"\nname = "X"', "X: e1,e2 = 3"),
         ("h\nIda,2.0,SAME,", f"{ROWS}\nanswers = {{ 2 = 7, same = 1 }}", "Ida: e1,e2,e3 = 7 1 ?"),
         (SURVEY + "\nSum,7,4,4", f"missing = [0]\n{ROWS}\nskip = [3, 4]", "Ida: e1,e2,e3 = 2 4 3"),
@@ -119,6 +120,10 @@ def test_an_error_names_its_line_or_cell(mapped, data, keys, message):
 def test_what_is_no_map_of_a_file(file, text, message):
     with pytest.raises(pc.ExactPCError, match=message):
         pc.read(file(text))
+
+
+def test_a_label_that_no_pair_names_gets_a_note(mapped):
+    assert "Left out 'z'" in pc.read(mapped("h\nx,y,3", f'{LIST}\nlabels = ["x", "y", "z"]')).notes[0]
 
 
 def test_a_map_that_windows_saved(mapped):

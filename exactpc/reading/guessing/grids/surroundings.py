@@ -76,7 +76,8 @@ def _sums_up(edge: _Edge, page: Page, square: Square) -> bool:
 def _is_crowded(edge: _Edge) -> bool:
     """Tell whether a line may hold judgments. Under a label, even one or two do if they look like them."""
     numbers = [cell for cell in edge.cells if cell.type == "number"]
-    if edge.heading.type == "text" and edge.is_beside_labels and all(on_saaty_scale(x.value) for x in numbers):
+    is_labelled = edge.is_beside_labels and edge.heading.type == "text" and all(x.type != "text" for x in edge.cells)
+    if is_labelled and all(on_saaty_scale(abs(cell.value)) for cell in numbers):
         return len(numbers) > 1 or any(cell.plain.startswith("1/") for cell in numbers)
     return len(numbers) > edge.harmless and not edge.is_padding
 

@@ -104,7 +104,7 @@ class SurveyColumns:
             unanswered = not self.cells(q) and self._says_strength(c)
             if any_text and self._gives_numbers(c) != self._gives_numbers(q):
                 found[q] = (c, q) if self._gives_numbers(q) else (q, c)
-            elif self._gives_sides(c, q) and self._gives_numbers(q):
+            elif self._gives_sides(c, q) and (self._gives_numbers(q) or any_text):
                 found[q] = c, q
             elif (unanswered or self._gives_sides(q, q)) and self._gives_numbers(c):
                 found[q] = q, c
