@@ -4,9 +4,11 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint bench docs clean
+.PHONY: demo test lint bench docs site clean
 
+# The paper's own example, and then Saaty's house-buying matrix.
 demo: $(VENV)/.base
+	$(BIN)/exactpc promote paper e4 --method greedy
 	$(BIN)/exactpc promote house Age --method all
 
 # The tests start many interpreters, which should not each compile the package again.
@@ -30,8 +32,12 @@ docs: $(VENV)/.test
 	$(BIN)/python tests/pages.py
 	$(BIN)/python tests/notebooks.py
 
+# Open build/html/index.html. A warning is an error.
+site: $(VENV)/.docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env docs build/html
+
 clean:
-	rm -rf $(VENV) build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) build dist docs/notebooks .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
 
 $(VENV)/.created:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "exactpc needs Python 3.11 or later; name one with PYTHON=...")'
@@ -42,6 +48,6 @@ $(VENV)/.base: pyproject.toml $(VENV)/.created
 	$(INSTALL) .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: pyproject.toml $(VENV)/.created
+$(VENV)/.test $(VENV)/.lint $(VENV)/.bench $(VENV)/.docs: $(VENV)/.%: pyproject.toml $(VENV)/.created
 	$(INSTALL) ".[all,$*]"
 	@touch $@

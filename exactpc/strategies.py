@@ -1,7 +1,6 @@
 """Hypothesis strategies for exact matrices. They need the extra `prove`.
 
-`n` is a size, or a pair of the least and the greatest. Judgments stay within the scale, ties are
-common, and a failing matrix shrinks towards small whole numbers.
+Judgments stay within the scale, ties are common, and a failing matrix shrinks towards small whole numbers.
 
 >>> import exactpc as pc
 >>> from hypothesis import given
@@ -30,22 +29,56 @@ Size = int | tuple[int, int]
 
 
 def additive_matrices(n: Size = (2, 6), within: object = 9) -> SearchStrategy[Matrix]:
-    """Additive matrices of integers and simple fractions."""
+    """Additive matrices of integers and simple fractions.
+
+    Parameters
+    ----------
+    n
+        A size, or a pair of the least and the greatest.
+    within
+        The end of the scale, in the matrices' own kind.
+    """
     return _matrices("additive", "additive", n, within)
 
 
 def saaty_matrices(n: Size = (2, 6)) -> SearchStrategy[Matrix]:
-    """Multiplicative matrices on Saaty's scale 1/9, ..., 1/2, 1, 2, ..., 9."""
+    """Multiplicative matrices on Saaty's scale 1/9, ..., 1/2, 1, 2, ..., 9.
+
+    Parameters
+    ----------
+    n
+        A size, or a pair of the least and the greatest.
+    """
     return _matrices("saaty", "multiplicative", n, 9)
 
 
 def consistent_matrices(n: Size = (2, 6), within: object = 9, kind: Kind = "additive") -> SearchStrategy[Matrix]:
-    """Matrices in which every triad closes."""
+    """Matrices in which every triad closes.
+
+    Parameters
+    ----------
+    n
+        A size, or a pair of the least and the greatest.
+    within
+        The end of the scale, in the matrices' own kind.
+    kind
+        "additive" or "multiplicative".
+    """
     return _matrices("consistent", kind, n, within)
 
 
 def tied_matrices(n: Size = (2, 6), within: object = 9, kind: Kind = "additive") -> SearchStrategy[Matrix]:
-    """Matrices in which at least two alternatives have equal weights."""
+    """Matrices in which at least two alternatives have equal weights.
+
+    Parameters
+    ----------
+    n
+        A size, or a pair of the least and the greatest.
+    within
+        The end of the scale, in the matrices' own kind.
+    kind
+        "additive" or "multiplicative".
+    """
     return _matrices("tied", kind, n, within)
 
 

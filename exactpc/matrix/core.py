@@ -44,6 +44,15 @@ class Matrix(Typeset):
     0-based position. Values are floats when `arithmetic` is "float", and SymPy's
     otherwise. Two matrices are equal when their kind and entries are; labels do not count.
 
+    Attributes
+    ----------
+    kind
+        "additive" or "multiplicative".
+    labels
+        The names of the alternatives.
+    name, notes
+        For a matrix from a file, its title there and what the reader inferred.
+
     Examples
     --------
     >>> import exactpc as pc
@@ -55,7 +64,6 @@ class Matrix(Typeset):
     _table: Table
     kind: Kind
     labels: tuple[str, ...]
-    # For a matrix from a file: its title there, and what the reader inferred.
     name: str | None = None
     notes: tuple[str, ...] = ()
 

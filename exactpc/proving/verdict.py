@@ -20,10 +20,29 @@ if TYPE_CHECKING:
 class Verdict(Typeset):
     """The outcome for a claim. Test its `status`: it has no truth value, because "undecided" has none.
 
-    `cases` counts the cases that a proof went through, and `tries` the matrices that a search tested.
-    `counterexample` is set when the claim is refuted, and `reason` when it is undecided. For a claim with
-    several arguments, the counterexample is their tuple. A proof for every size holds from `least_n` on, which is 2
-    unless the claim names positions that smaller matrices lack.
+    Attributes
+    ----------
+    status
+        "proved", "refuted" or "undecided".
+    n, within, kind, matrices, scalars
+        What the claim is about, as given to `prove`.
+    assumed
+        Whether the claim has an assumption.
+    least_n
+        Where a proof for every size starts. It is 2 unless the claim or its assumption needs more alternatives.
+    cases, tries
+        The cases that a proof went through, and the matrices that a search tested.
+    counterexample
+        For a refuted claim, the matrix on which it fails, or the tuple of its several arguments.
+    reason
+        Why a claim is undecided.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> verdict = pc.prove(lambda A: A[0, 1] <= 1, 2)
+    >>> verdict.status, bool(verdict.counterexample[0, 1] > 1)
+    ('refuted', True)
     """
 
     status: Literal["proved", "refuted", "undecided"]
@@ -90,7 +109,7 @@ class Verdict(Typeset):
         Returns
         -------
         str
-            Save it as a `.v` file and run `coqc` on it. docs/coq.md tells how to read it.
+            Save it as a `.v` file and run `coqc` on it. docs/tasks/proving.md tells how to read it.
 
         Raises
         ------

@@ -55,7 +55,15 @@ class OtherCells(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Reading(Typeset):
-    """What `show` found in a file. Every filled cell belongs to one of its `matrices` or to its `others`."""
+    """What `show` found in a file. docs/reference/formats.md lists the fields of its parts.
+
+    Attributes
+    ----------
+    matrices
+        Each matrix with its cells and what was inferred, or with its error.
+    others
+        All the other filled cells, in blocks, with what each was taken for.
+    """
 
     matrices: tuple[MatrixRead, ...]
     others: tuple[OtherCells, ...]

@@ -97,6 +97,7 @@ class TieSpace:
 
     @property
     def n(self) -> int:
+        """The number of alternatives."""
         return self._n
 
     @property

@@ -41,10 +41,31 @@ def _exported(value: Result) -> Number:
 class TippingPoint:
     """If the judgment of pair[0] over pair[1] goes from `old` to `new`, then `leader` shares first place.
 
-    `node` is the criterion's label, None at the root, or in a lone group the member's name. `path` lists the criteria
-    down to it. For a criterion's share, `pair` is None. `distance` is the size of the change in additive form, rounded.
-    The point is `established` as the nearest in its direction unless it comes from a scan. For an entry of a group's
-    matrix, `coalition` names the fewest members who can move it that far within the scale, or is None if none can.
+    Attributes
+    ----------
+    node
+        The criterion's label, None at the root, or in a lone group the member's name.
+    path
+        The criteria down to it.
+    member
+        Whose judgment it is, in a group.
+    pair
+        The two that it compares, or None for a criterion's share.
+    leader
+        The alternative that reaches first place.
+    distance
+        The size of the change in additive form, rounded.
+    established
+        Whether the point is known to be the nearest in its direction. One from a scan is not.
+    coalition
+        For an entry of a group's matrix, the fewest members who can move it that far within the scale, or None.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> point = pc.sample("leader-decision").tipping_points()[0]
+    >>> point.node, point.pair, point.old, point.leader
+    ('Experience', ('Tom', 'Dick'), 1/4, 'Tom')
     """
 
     node: str | None
@@ -64,6 +85,7 @@ class TippingPoint:
 
     @property
     def old(self) -> Number:
+        """The value now."""
         return _exported(self._values[0])
 
     @property
@@ -109,7 +131,15 @@ def values_of(point: TippingPoint) -> tuple[Result, Result]:
 
 
 class DecisionChange(NamedTuple):
-    """One judgment that was changed. The fields mean what those of a `TippingPoint` do."""
+    """One judgment that was changed.
+
+    Attributes
+    ----------
+    node, path, member, pair
+        Which judgment it is, as for a `TippingPoint`.
+    old, new
+        Its value before and after.
+    """
 
     node: str | None
     pair: tuple[str, str]
@@ -188,7 +218,23 @@ def revised(synthesis: Synthesis, tables: Mapping[tuple[Node, int], Table]) -> S
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Overturning(Typeset):
-    """A `decision` in which `alternative` leads, and how `method` reached it from the `original`."""
+    """The result of a decision's `promote`.
+
+    Attributes
+    ----------
+    original, decision
+        The decision before and after the change.
+    alternative
+        The label of the one that now leads.
+    method
+        How it was reached.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> pc.Group([pc.sample("paper")] * 2).promote("e4").distance_squared
+    800
+    """
 
     original: Any
     decision: Any

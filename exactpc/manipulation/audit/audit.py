@@ -41,6 +41,7 @@ class Audit(Typeset):
 
     @property
     def matrix(self) -> Matrix:
+        """The matrix that was audited."""
         return self._assessment.baseline.matrix
 
     def _export(self, value: Result | None) -> Number:
@@ -66,16 +67,19 @@ class Audit(Typeset):
 
     @property
     def eigenvalue(self) -> Enclosure | None:
+        """Rigorous bounds on lambda_max."""
         spectral = self._assessment.spectral
         return Enclosure(*map(self._export, spectral.enclosure)) if spectral else None
 
     @property
     def consistency_index(self) -> float | None:
+        """CI, rounded."""
         spectral = self._assessment.spectral
         return spectral.index if spectral else None
 
     @property
     def consistency_ratio(self) -> float | None:
+        """CR by the audit's `table`, rounded."""
         spectral = self._assessment.spectral
         return spectral.ratios[spectral.table] if spectral else None
 
@@ -92,21 +96,25 @@ class Audit(Typeset):
 
     @property
     def koczkodaj_index(self) -> Number | None:
+        """Koczkodaj's index, as the function of that name gives it."""
         triadic = self._assessment.triadic
         return self._export(triadic.koczkodaj) if triadic else None
 
     @property
     def worst_triad(self) -> tuple[str, ...] | None:
+        """The three labels at which Koczkodaj's index is reached."""
         triadic = self._assessment.triadic
         return triadic.worst_triad if triadic else None
 
     @property
     def geometric_consistency_index(self) -> Number | None:
+        """GCI, as the function of that name gives it."""
         triadic = self._assessment.triadic
         return self._export(triadic.geometric) if triadic else None
 
     @property
     def relative_error(self) -> Number | None:
+        """Barzilai's relative error."""
         triadic = self._assessment.triadic
         return self._export(triadic.relative_error) if triadic else None
 
@@ -130,6 +138,7 @@ class Audit(Typeset):
 
     @property
     def arsi(self) -> Number | None:
+        """The average of the pairs' RSI."""
         return self._export(self._assessment.baseline.arsi(table_of(self.matrix)))
 
     @property

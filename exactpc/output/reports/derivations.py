@@ -180,8 +180,19 @@ def worked_example(
 ) -> Report:
     r"""Write out a promotion, or EQ(subject, i, j), with every step of the paper's derivation.
 
-    Of a group or a hierarchy, write out the synthesis.
+    Parameters
+    ----------
+    subject
+        The result of `promote`, or a matrix. Of a group or a hierarchy, the synthesis is written out.
+    i, j
+        For a matrix, the two alternatives to equate.
 
+    Returns
+    -------
+    A `Report`, which gives text, Markdown or LaTeX.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> example = worked_example(pc.promote(pc.sample("paper"), "e4", method="greedy"))
     >>> r"\langle H^{4}, H^{4}\rangle = \frac{7}{3}" in example.to_latex()

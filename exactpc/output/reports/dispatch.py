@@ -68,6 +68,17 @@ _REPORTS: dict[type, Callable[[Any], Document]] = {
 def report(subject: object) -> Report:
     """Describe a matrix, a decision, a result, a verdict or a tie space.
 
+    Parameters
+    ----------
+    subject
+        Any object of the package that a notebook would typeset.
+
+    Returns
+    -------
+    A `Report`, which gives text, Markdown or LaTeX.
+
+    Examples
+    --------
     >>> import exactpc as pc
     >>> report(pc.additive([[0, 0.5], [-0.5, 0]]))
     A = [    0  1/2 ]

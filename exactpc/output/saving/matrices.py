@@ -27,10 +27,22 @@ _DELIMITERS = {"": ",", ".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
 
 def write(A: Matrix | Decision, path: FilePath) -> None:
-    """Save A, atomically, in a file that `read` turns into an equal matrix with the same labels.
+    """Save a matrix or a decision, atomically, in a file that reads back equal and with the same labels.
 
-    The name's ending picks the format: .csv or none, .tsv or .txt for tabs, or .json. A group or a hierarchy is
-    saved as .json, for `read_decision`.
+    Parameters
+    ----------
+    A
+        A matrix, for `read`, or a group or a hierarchy, for `read_decision`.
+    path
+        Its ending picks the format: .csv or none, .tsv or .txt for tabs, or .json. A decision needs .json.
+
+    Examples
+    --------
+    >>> import exactpc as pc, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(pc.sample("house"), f"{folder}/house.csv")
+    ...     pc.read(f"{folder}/house.csv") == pc.sample("house")
+    True
     """
     if isinstance(A, Decision):
         write_decision(A, checked_path(path))

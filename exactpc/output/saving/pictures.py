@@ -20,10 +20,26 @@ _FORMATS = (".png", ".pdf", ".svg")
 
 
 def plot(result: Promotion | Repair | Audit | Decision | Overturning, path: FilePath | None = None) -> Any:
-    """Draw the weights before and after, and a heat map of the changed judgments. Needs the extra `plot`.
+    """Draw a result. Needs the extra `plot`.
 
-    An audit is drawn by its closest challenger, a hierarchy by its contributions and its sensitivity, and a group by
-    its members. The matplotlib figure is returned, and saved if a .png, .pdf or .svg path is given.
+    Parameters
+    ----------
+    result
+        A promotion or a repair is drawn as the weights before and after, with a heat map of the changed judgments.
+        An audit is drawn by its closest challenger, a hierarchy by its contributions and its sensitivity, a group by
+        its members, and an overturning by the priorities before and after.
+    path
+        Where to save the picture, ending in .png, .pdf or .svg. By default it is not saved.
+
+    Returns
+    -------
+    The matplotlib figure.
+
+    Examples
+    --------
+    >>> import exactpc as pc
+    >>> plot(pc.promote(pc.sample("paper"), "e4")).axes[0].get_title()
+    'Weights'
     """
     figure = _figure(result)
     if path is not None:

@@ -1,4 +1,4 @@
-"""A verdict as one file that Coq checks. docs/coq.md tells how to read it."""
+"""A verdict as one file that Coq checks. docs/tasks/proving.md tells how to read it."""
 
 from __future__ import annotations
 
