@@ -41,6 +41,7 @@ class Decider:
         self.blank = with_claim(blank, unwritten(conjecture, domain, size, "the time ran out before it was traced"))
         self._conjecture, self._domain, self._seconds, self._progress = conjecture, domain, seconds, progress
         self._deadline = time.monotonic() + seconds
+        self._tries: dict[int, int] = {}
 
     @property
     def _left(self) -> float:
@@ -57,13 +58,17 @@ class Decider:
             return found if isinstance(found, Statement) and not found.is_opaque else None
 
         self.refuter = Refuter(self._conjecture, self._domain, statement_at, self._deadline)
+        self._tries = self.refuter.tries
         verdict = self._for_every_size(claim) if n == "all" else self._for_one_size(claim, n)
-        if verdict.status == "undecided":
-            tries = +self.refuter.tries
-            verdict = replace(verdict, tries=tries.total(), _searched=tuple(sorted(tries)))
+        verdict = self.with_tries(verdict) if verdict.status == "undecided" else verdict
         if verdict.status == "undecided" and self.refuter.doubt and "seems to fail" not in str(verdict.reason):
             return replace(verdict, reason=f"{verdict.reason}; {self.refuter.doubt}")
         return verdict
+
+    def with_tries(self, verdict: Verdict) -> Verdict:
+        """The verdict with the search that was made so far."""
+        tries = {n: count for n, count in self._tries.copy().items() if count}
+        return replace(verdict, tries=sum(tries.values()), _searched=tuple(sorted(tries)))
 
     def _refuted(self, arguments: Arguments) -> Verdict:
         return refuted(self.blank, self._conjecture, arguments)

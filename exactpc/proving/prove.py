@@ -88,4 +88,4 @@ def prove(
     with counter("cases", progress) as count, wrapped_operators():
         domain = Domain(2 if n == "all" else n, kind, matrices, scalars, bound)
         decider = Decider(conjecture, blank, domain, seconds, count)
-        return supervised(decider.run, seconds, lambda: replace(decider.blank, reason=late))
+        return supervised(decider.run, seconds, lambda: decider.with_tries(replace(decider.blank, reason=late)))

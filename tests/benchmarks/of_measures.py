@@ -1,4 +1,4 @@
-"""The eigenvector and CR."""
+"""The eigenvector and CR, and the indices and weightings."""
 
 import importlib.util
 from pathlib import Path
@@ -35,4 +35,28 @@ def peers():
         )
 
 
-BENCHMARKS = [peers]
+def catalogue():
+    array = pc.random_matrices(500, 1, 3)[0]
+
+    def one_pass():
+        return sum((array[i, :, None] * array / array[i]).sum() for i in range(len(array)))
+
+    def of_array(measure):
+        return lambda: measure(pc.multiplicative(array, arithmetic="float"))
+
+    measures = [*pc.indices.values(), *pc.weightings.values()]
+    reference, *times = best_times(one_pass, *map(of_array, measures), seconds=0)
+    at_most("Slowest index or weighting, n = 500, against one NumPy pass over the triads", max(times), reference, 5)
+
+    def exact():
+        M = pc.sample("house")
+        return [measure(M) for measure in measures]
+
+    at_most("All 20 exactly, n = 8", *best_times(exact), 1, 1)
+
+
+def axioms():
+    at_most("The five axioms of pelaez-lamata, for every n", *best_times(lambda: pc.axioms("pelaez-lamata")), 10, 1)
+
+
+BENCHMARKS = [peers, catalogue, axioms]

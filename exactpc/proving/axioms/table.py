@@ -1,6 +1,7 @@
 """Decide each axiom for an index or a weighting."""
 
 import inspect
+import re
 import time
 from collections.abc import Callable, Iterator, Mapping, Sized
 from dataclasses import dataclass, replace
@@ -15,7 +16,8 @@ from exactpc.measures.catalogue.weightings import weightings
 from exactpc.proving.axioms import claims
 from exactpc.proving.axioms.claims import Claim
 from exactpc.proving.prove import prove
-from exactpc.proving.verdict import Verdict, searched_sizes
+from exactpc.proving.statements.terms import TRUE
+from exactpc.proving.verdict import Verdict, searched_sizes, statement_of
 from exactpc.support.progress import Progress, counter
 from exactpc.support.typeset import Typeset, as_text
 
@@ -188,11 +190,19 @@ def _require_right_shape(f: Callable[..., object], kind: str, by_position: bool)
 
 
 def _proved(claim: Claim, n: int | Literal["all"], seconds: float) -> Verdict:
-    counts = {"matrices": claim.matrices, "scalars": claim.scalars}
-    timeout = max(seconds, 0.01)
-    return prove(
-        claim.claim, n, kind="multiplicative", assuming=claim.assuming, timeout=timeout, progress=False, **counts
+    verdict = prove(
+        claim.claim,
+        n,
+        kind="multiplicative",
+        matrices=claim.matrices,
+        scalars=claim.scalars,
+        assuming=claim.assuming,
+        timeout=max(seconds, 0.01),
+        progress=False,
     )
+    statement = statement_of(verdict)
+    # Most measures have a value everywhere, and then nothing was assumed.
+    return replace(verdict, assumed=False) if statement and statement.assumption is TRUE else verdict
 
 
 def _for_every_size(claim: Claim, deadline: float) -> Verdict:
@@ -219,4 +229,5 @@ def _size_by_size(claim: Claim, undecided: Verdict, deadline: float) -> tuple[Ve
     if tries:
         search = f"no counterexample in {tries:,} tries with n from {min(searched)} to {max(searched)}"
     opening = f"proved for n = {', '.join(map(str, proved))}" if proved else "proved at no size"
-    return replace(undecided, tries=tries, reason=f"{opening}; {search}; {undecided.reason}"), tuple(proved)
+    cause = re.sub(r"timeout from \S+ s", "timeout", str(undecided.reason))  # that figure is only a share of the user's
+    return replace(undecided, tries=tries, reason=f"{opening}; {search}; {cause}"), tuple(proved)
