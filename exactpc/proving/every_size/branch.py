@@ -145,7 +145,7 @@ class Branch:
     @cached_property
     def curved_leaf(self) -> Leaf | None:
         """With the tangents and chords of exp."""
-        curves = list(hints.curves(self.normal, self.focus, self.facts))
+        curves = list(hints.curves(self.normal, [*self.focus, *self.facts]))
         leaf = self.leaf([*self._multiplied, *curves]) or self.nonlinear_leaf
         stated = [fact for fact in self.defined if not (isinstance(fact, Law) and fact.name == "product")]
         return leaf or (self._nonlinear([*stated, *curves]) if curves else None)

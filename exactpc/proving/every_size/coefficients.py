@@ -104,7 +104,9 @@ def raised(value: Coefficient, exponent: int) -> Coefficient:
 
 def listed(polynomial: Coefficient) -> list[Fraction]:
     """The coefficients of a polynomial in n, lowest first."""
-    return [_fraction(c) for c in parts(polynomial)[0].coeffs()]
+    top, bottom = parts(polynomial)
+    assert bottom == _UNIT
+    return [_fraction(c) for c in top.coeffs()]
 
 
 def is_negative(value: Coefficient) -> bool:

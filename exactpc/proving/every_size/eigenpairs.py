@@ -13,7 +13,7 @@ from exactpc.proving.every_size.trail import Fact, Instance, Law
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import ONE, At, Binder, Eigenvalue, Eigenvector, Expr, Position
 
-_MOST_MATRICES = 3
+_MOST_MATRICES = 4
 _MOST_EQUATIONS = 6
 
 
@@ -56,12 +56,12 @@ class Rows:
         """What those equations say of L alone."""
         normal, facts = self._branch.normal, [*self.closing, *self.instances]
         equations = {normal.core(form)[1]: fact for fact in facts for form in hints.forms_in(normal, [fact])}
-        unknowns = (x for form in equations for x in form.atoms if isinstance(x, Eigenvector | Binder))
-        for atom in sorted(set(unknowns), key=key):
+        unknowns = {x for form in equations for x in form.atoms if isinstance(x, Eigenvector | Binder)}
+        for atom in sorted(unknowns, key=key):
             slopes = {form: found for form in equations if (found := slope(form, atom))}
             pivot = min(slopes, key=lambda form: (len(slopes[form]), len(form)), default=None)
             if pivot is None or len(slopes) > _MOST_EQUATIONS:
-                return []
+                continue
             reason, weight = equations.pop(pivot), slopes.pop(pivot)
             for form, share in slopes.items():
                 factor, core = normal.split(normal.times(weight, form) - normal.times(share, pivot))
@@ -70,7 +70,7 @@ class Rows:
                 laws += [hints.product_law(normal, *normal.split(x)) for x in hints.forms_in(normal, laws[:2])]
                 lemma = self._branch.lemma([], denial_of(normal.term(core), "=="), laws)
                 equations |= {core: lemma} if lemma is not None and core else {}
-        return list(equations.values())
+        return [fact for form, fact in equations.items() if unknowns.isdisjoint(form.atoms)]
 
     @cached_property
     def mean(self) -> list[Fact]:
@@ -153,5 +153,6 @@ def _may_be_eigenvector(branch: Branch, matrix: Expr, vector: Form, i: Position)
     normal, j = branch.normal, building.fresh()
     row = normal.total(normal.exp(normal.form(entry(matrix, i, j)) + normal.renamed(vector, {i: j}) - vector), [j])
     others = (Instance(Law("rows", (other,)), (i,)).formula.parts[0] for other in matrices_in(branch))
-    is_ruled = not vector and any(rule in branch.given for rule in branch.rules)
+    rules = building.subterms(*(normal.truth(rule.formula) for rule in branch.rules if rule in branch.given))
+    is_ruled = not vector and any(operator_of(part) == "total" for part in rules)
     return i not in row.free or is_ruled or row in map(normal.form, others)

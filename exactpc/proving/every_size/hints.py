@@ -196,21 +196,21 @@ def chords(normal: Normaliser, logs: Sequence[Form], places: Sequence[Expr]) -> 
                 yield x, y, share
 
 
-def curves(normal: Normaliser, focus: Sequence[Fact], facts: Sequence[Fact]) -> Iterator[Fact]:
-    """Compare the exponentials with each other, with their tangents and with their chords."""
-    forms = forms_in(normal, [*focus, *facts])
+def exponents(normal: Normaliser, forms: Sequence[Form]) -> list[Form]:
+    """Zero, the exponents of the exponentials and roots in the forms, and their logarithms."""
     logs = [NOTHING]
     for monomial, _ in (term for form in forms for term in form.ordered):
-        curved = tuple(p for p in monomial if normal.atom_signs(p[0]) == POSITIVE and not isinstance(p[0], ScalarVar))
+        positive = [power for power in monomial if normal.atom_signs(power[0]) == POSITIVE]
+        curved = tuple((atom, e) for atom, e in positive if not (isinstance(atom, ScalarVar) and type(e) is int))
         if any(operator_of(atom) == "exp" or type(exponent) is not int for atom, exponent in curved):
             logs.append(normal.log(lone(curved)))
-    logs += [
-        Form.atom(a)
-        for form in forms
-        for a in form.atoms
-        if operator_of(a) == "log" and not isinstance(a.parts[0], Const)
-    ]
-    logs = list(dict.fromkeys(logs))[: _MOST_CURVES + 1]
+    atoms = (atom for form in forms for atom in form.atoms if operator_of(atom) == "log")
+    return list(dict.fromkeys([*logs, *(Form.atom(atom) for atom in atoms if not isinstance(atom.parts[0], Const))]))
+
+
+def curves(normal: Normaliser, facts: Sequence[Fact]) -> Iterator[Fact]:
+    """Compare the exponentials with each other, with their tangents and with their chords."""
+    logs = exponents(normal, forms_in(normal, facts))[: _MOST_CURVES + 1]
     for x, y in combinations(map(normal.term, logs), 2):
         yield from (Law("monotone", (x, y)), Law("tangent", (x, y)), Law("tangent", (y, x)))
     for start, end, share in chords(normal, logs, []):

@@ -243,7 +243,7 @@ class LeafSolver:
         return None
 
     def nonlinear(self, normal: Normaliser, facts: Iterable[Fact], given: tuple[Fact, ...]) -> Leaf | None:
-        truths = _distinct(normal, facts)
+        truths = {_cleared(normal, truth): fact for truth, fact in _distinct(normal, facts).items()}
         try:
             writer = _PolynomialWriter(normal, [form for truth in truths for form in comparisons(normal, truth)])
             question = _question(writer, truths)
@@ -301,6 +301,16 @@ def _distinct(normal: Normaliser, facts: Iterable[Fact]) -> dict[Expr, Fact]:
         truths.setdefault(normal.truth(fact.formula), fact)
     truths.pop(TRUE, None)
     return truths
+
+
+def _cleared(normal: Normaliser, truth: Expr) -> Expr:
+    """The formula with each comparison freed of its divisors and common factors."""
+    if isinstance(truth, Op) and truth.operator in ("and", "or"):
+        return building.apply(truth.operator, *(_cleared(normal, part) for part in truth.parts))
+    if isinstance(truth, Op) and truth.operator in RELATIONS and truth.parts[0].sort == "real":
+        direction, core = normal.core(normal.form(truth.parts[0]))
+        return normal.comparison(core, coefficients.product_signs(direction, SIGNS_OF[truth.operator]))
+    return truth
 
 
 def _question(writer: _Writer, truths: Iterable[Expr]) -> tuple[str, ...]:

@@ -40,6 +40,8 @@ from exactpc.proving.statements.terms import (
     ScalarVar,
 )
 
+# Where few places are in play, rules are also used at this many first positions.
+FIRST_PLACES = 3
 _MOST_PLACES = 7
 _MOST_INSTANCES = 220
 _MOST_EXTREMES = 10
@@ -172,8 +174,8 @@ def _with_bounds(branch: Branch) -> Branch | None:
 def _with_instances(branch: Branch) -> Branch | None:
     normal = branch.normal
     places = list(dict.fromkeys(map(normal.place, branch.places)))
-    if not any(place.free for place in places) and len(places) < 3:
-        places = list(dict.fromkeys([*places, *map(At, range(min(3, normal.sizes.least)))]))
+    if not any(place.free for place in places) and len(places) < FIRST_PLACES:
+        places = list(dict.fromkeys([*places, *map(At, range(min(FIRST_PLACES, normal.sizes.least)))]))
     new: dict[object, Fact] = {}
     for fact in branch.rules:
         rule = quantified(fact.formula)

@@ -47,7 +47,10 @@ def ranges_of(statement: Statement) -> list[SizeRange]:
         if is_comparison and all(_is_about_n(side) for side in term.parts):
             with suppress(OverflowError):
                 normal.truth(term)
-    return whole.cut([*range(statement.roomy_n + 1), *normal.turns])
+    indices = [term.index for term in building.subterms(*statement.unfolded().terms) if isinstance(term, At)]
+    # The search may name the first positions too, and takes them to differ from those counted from the end.
+    roomy = max([search.FIRST_PLACES - 1, *indices]) + 1 - min(indices) if min(indices, default=0) < 0 else 0
+    return whole.cut([*range(max(statement.roomy_n, roomy) + 1), *normal.turns])
 
 
 def _is_about_n(term: Expr) -> bool:

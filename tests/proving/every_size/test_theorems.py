@@ -59,6 +59,11 @@ VARIANTS = {
         scalars=1,
         assuming=lambda M, x: x > 0,
     ),
+    "one judgment": about_ratios(
+        lambda M, x: L(M.with_entry(0, 1, x * M[0, 1])) <= M.n + x / M.n,
+        scalars=1,
+        assuming=lambda M, x: x >= 1 and pc.is_consistent(M),
+    ),
     "a float": about_ratios(lambda M: CI(M) > -0.1),
 }
 
@@ -85,6 +90,13 @@ FALSE = {
     "no triad": (about_ratios(lambda M: pc.some(lambda i, j, k: M[i, j] > 0, M.n, increasing=True)), 2),
     "no other": (about_ratios(lambda M: v(M)[0] + v(M)[1] < 1), 2),
     "the last is the second": (about_differences(lambda A: pc.count(lambda i: i in (1, A.n - 1), A.n) == 2), 2),
+    "the last may be the third": (
+        about_differences(
+            lambda A: A[0, A.n - 1] > 0,
+            assuming=lambda A: A.n >= 3 and pc.every(lambda i: i == A.n - 1 or A[i, A.n - 1] >= 0, A.n),
+        ),
+        3,
+    ),
     "n - 2": (about_differences(lambda A: A[0, 1] * (A.n - 2) / (A.n - 2) == A[0, 1]), 2),
     "2n - 7": (about_ratios(lambda M: M[0, 1] / (2 * M.n - 7) > 0), 3),
     "a zero divisor": (about_differences(lambda A: pc.total(lambda j: A[0, j] / A[0, j], A.n) <= A.n), 7),
