@@ -1,7 +1,7 @@
 """The terms of a statement about one size, as polynomials in the solver's unknowns."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import mul
 
 from exactpc.proving.algebra.derived import Choice
@@ -20,7 +20,6 @@ NEVER = negated(ALWAYS)
 _MOST_COMPARED_IN_TURN = 3
 
 
-@lru_cache(maxsize=2**14)
 class Translator:
     """Gives each real term a `Term`, and each truth one fact, so that a whole statement is a single formula.
 

@@ -8,6 +8,7 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from exactpc import limits
 from exactpc.arithmetic.base import Kind
@@ -373,6 +374,7 @@ def tuples(binder: Binder, n: int) -> Iterator[tuple[int, ...]]:
     return itertools.combinations(range(n), count) if binder.increasing else itertools.product(range(n), repeat=count)
 
 
+@lru_cache(maxsize=2**14)
 def opened(term: Expr, n: int) -> Expr:
     """The term with the sum, quantifier or entry at its top written out."""
     if isinstance(term, Binder):
