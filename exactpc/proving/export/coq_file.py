@@ -175,7 +175,7 @@ def _assembled(heading: str, theorem: _Theorem, example: Example, listing: Lemma
     words, values = _definitions(stated), _definitions([step.statement for step in example.equations])
     library = coq_library.for_verdicts()
     first = coq_library.needed_by(" ".join([*words, *values, *(term.text for term in stated), "matrix"]), library)
-    later = [x for x in coq_library.needed_by(" ".join(listing.lemmas), library) if x not in first]
+    later = [x for x in coq_library.needed_by(" ".join(listing.paragraphs), library) if x not in first]
     paragraphs = [
         comment(f"{heading}\n\n{_GUIDE}"),
         coq_library.HEADER_FOR_VERDICTS,
@@ -186,14 +186,14 @@ def _assembled(heading: str, theorem: _Theorem, example: Example, listing: Lemma
         *(paragraph.text for paragraph in later),
         comment("Part 3. The values of the example, and the steps of the proofs."),
         *values,
-        "\n".join(listing.lemmas),
+        "\n".join(listing.paragraphs),
         comment("Part 4. The theorem."),
         *ending,
     ]
     text = "\n\n".join(paragraphs) + "\n"
-    if len(listing.lemmas) > limits.MAX_COQ_STEPS or len(text) > limits.MAX_COQ_CHARACTERS:
+    if listing.count > limits.MAX_COQ_STEPS or len(text) > limits.MAX_COQ_CHARACTERS:
         raise ExportError(
-            f"The proof would have {len(listing.lemmas):,} steps and {len(text):,} characters in Coq; the limits are "
+            f"The proof would have {listing.count:,} steps and {len(text):,} characters in Coq; the limits are "
             f"{limits.MAX_COQ_STEPS:,} and {limits.MAX_COQ_CHARACTERS:,}, so that checking it stays quick."
         )
     return text

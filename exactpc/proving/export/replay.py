@@ -5,6 +5,7 @@ tableau leads from the one to the other.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from exactpc.errors import ExportError
 from exactpc.proving.every_size import trail
@@ -15,10 +16,12 @@ from exactpc.proving.export.reasoning.normal_form import ProvingNormaliser
 from exactpc.proving.export.reasoning.polynomials import monomial_term, of_atom
 from exactpc.proving.export.reasoning.steps import CoqStep, below, exactly, from_facts, function, supposed
 from exactpc.proving.export.reasoning.syntax import SIZE, ZERO, CoqTerm, at, joined, make, negated, opened
-from exactpc.proving.export.reasoning.tableau import Tableau, derived
+from exactpc.proving.export.reasoning.tableau import StuckError, Tableau, derived
 from exactpc.proving.export.translation import EigenVariables, Translation
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import At
+
+_SHORT = 120  # characters
 
 
 class TrailReplay:
@@ -34,10 +37,7 @@ class TrailReplay:
     ) -> None:
         self._steps: dict[Fact, CoqStep] = {**premises, goal.denial: denial}
         # Folding exp (ln x) to x needs the sign of x, which a leaf may therefore not list.
-        parts = (
-            x for step in premises.values() for x in (logic.conjuncts(step) if step.statement.head == "/\\" else [step])
-        )
-        self._ambient = [step for step in parts if _is_plain(step.statement)]
+        self._ambient = _about_scalars(root, list(premises.values()))
         self._root = ProvingNormaliser(root.setting, comparisons=[root.comparison(step) for step in self._ambient])
         self._normalisers = {frozenset[CoqStep](): self._root}
         self._spare = building.fresh(), building.fresh()
@@ -167,7 +167,9 @@ class TrailReplay:
 
     def _leaf(self, leaf: trail.Leaf) -> CoqStep:
         facts, given = [self.fact(fact) for fact in leaf.facts], [self.fact(fact) for fact in leaf.given]
-        return Tableau(self._with_rules(leaf.given)).refuted([*facts, *given, *self._ambient])
+        short = [step for step in given if len(step.statement.text) <= _SHORT]
+        tableau = Tableau(self._with_rules(leaf.given), [step for step in given if step not in short])
+        return tableau.refuted([*facts, *short, *self._ambient])
 
     def _with_rules(self, given: Sequence[Fact]) -> ProvingNormaliser:
         """The normal form that uses each given equation for all the entries of a matrix."""
@@ -199,9 +201,15 @@ class TrailReplay:
                     return
 
 
-def _is_plain(formula: CoqTerm) -> bool:
-    """Tell whether it compares scalars and numbers."""
-    return formula.head in syntax.RELATIONS and all(leaf.head == "real" for leaf in formula.free)
+def _about_scalars(root: ProvingNormaliser, premises: Sequence[CoqStep]) -> list[CoqStep]:
+    """The comparisons of scalars among the premises, and that a scalar is positive where that follows."""
+    parts = [x for step in premises for x in (logic.conjuncts(step) if step.statement.head == "/\\" else [step])]
+    parts = [step for step in parts if all(leaf.head == "real" for leaf in step.statement.free)]
+    found = [step for step in parts if logic.is_comparison(step.statement)]
+    for scalar in sorted({leaf for step in parts for leaf in step.statement.free}, key=lambda leaf: leaf.name):
+        with suppress(StuckError):
+            found.append(derived(root, make("<", ZERO, scalar), parts))
+    return found
 
 
 def _guarded(denial: CoqStep, guards: Sequence[CoqTerm], denied: CoqTerm, shown: CoqTerm) -> CoqStep:

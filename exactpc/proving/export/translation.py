@@ -20,7 +20,7 @@ _EXTREMES = {"max": ("Rmax", "largest"), "min": ("Rmin", "least")}
 _HIGHEST_POWER = 1000
 # Coq's keywords, and the names that a generated proof uses for itself.
 _RESERVED = re.compile(
-    r"[RSOIZijkln]|[Lv]\d*|(step|slack|[hipqr])\d+|hole|claim|well_defined|counterexample|premises_can_be_met|[A-Z][a-z]+"
+    r"[RSOIZijkln]|[Lv]\d*|(step|case|slack|[hipqr])\d+|hole|claim|well_defined|counterexample|premises_can_be_met|[A-Z][a-z]+"
     r"|as|at|by|cofix|else|end|exists2?|fix|for|forall|fun|if|in|let|match|mod|return|then|using|where|with|_"
 )
 

@@ -59,6 +59,17 @@ def bound(scope: Rewriter, extreme: CoqTerm) -> CoqStep:
     return logic.for_every(scope, step, positions[::-1] if is_increasing else positions, is_increasing)
 
 
+def fixed(scope: Rewriter, extreme: CoqTerm) -> CoqStep | None:
+    """That an extreme over ranges equals its item, if that is the same everywhere and the ranges are not empty."""
+    positions, limits, item = _ranges(extreme)
+    needed = 1 + sum(limit in positions for limit in limits)
+    if not item.free.isdisjoint(positions) or not scope.in_range(at(needed - 1)):
+        return None
+    step = attained(scope, extreme)
+    script = "generalize {0}; clear; intros H; " + "destruct H as (? & _ & H); " * len(positions) + "exact (eq_sym H)"
+    return by(make("=", extreme, item), script, step)
+
+
 def attained(scope: Rewriter, extreme: CoqTerm) -> CoqStep:
     """The largest or the least is one of the values."""
     (positions, limits, item), proof = _ranges(extreme), ProofTerm()

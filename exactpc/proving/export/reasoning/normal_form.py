@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import permutations
 
-from exactpc.proving.export.reasoning import functions, sums, syntax
+from exactpc.proving.export.reasoning import functions, meanings, sums, syntax
 from exactpc.proving.export.reasoning.polynomials import AtomPowers, monomial_term
 from exactpc.proving.export.reasoning.rewriting import Rewriter, Rewritten, is_arithmetic
 from exactpc.proving.export.reasoning.solver import Comparison
@@ -198,6 +198,9 @@ class ProvingNormaliser(Rewriter):
         step = self._normal_items(values)
         if step:
             return self.rewrite(term, make(head, step.statement.parts[1]), f"exact (f_equal {head} {{0}})", step)
+        step = None if items else meanings.fixed(self, term)
+        if step:
+            return self.rewrite(term, step.statement.parts[1], "exact {0}", step)
         return (items and self._winner(term, items)) or self.atom(term)
 
     def _winner(self, term: CoqTerm, items: list[CoqTerm]) -> Rewritten | None:

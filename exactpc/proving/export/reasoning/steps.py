@@ -9,6 +9,8 @@ from weakref import WeakValueDictionary
 
 from exactpc.proving.export.reasoning.syntax import TRUE, TYPES, CoqTerm, make, within
 
+_LONG_HYPOTHESIS = 100  # characters
+
 
 @dataclass(frozen=True, eq=False)
 class CoqStep:
@@ -121,31 +123,46 @@ def declared(variables: Sequence[CoqTerm]) -> str:
 
 
 class LemmaListing:
-    """The lemmas of some steps, and the text by which a later proof refers to one."""
+    """The lemmas of some steps, and the text by which a later proof refers to one.
+
+    Many lemmas repeat a hypothesis, so a long one is defined once.
+    """
 
     def __init__(self, roots: Sequence[CoqStep], premises: Sequence[CoqStep]) -> None:
-        self._numbers = {premise: k + 1 for k, premise in enumerate(premises)}
-        self._references: dict[CoqStep, str] = {premise: f"h{k}" for premise, k in self._numbers.items()}
-        self.lemmas: list[str] = []
-        for step in in_order(roots):
+        self.paragraphs: list[str] = []
+        self.count = 0
+        self._references: dict[CoqStep, str] = {}
+        self._types: dict[CoqStep, str] = {}
+        for step in (*premises, *in_order(roots)):
             if step.binds:
-                self._references[step] = f"(fun {' '.join(map(self, step.binds))} => {self(step.uses[0])})"
+                self._references[step] = f"(fun {' '.join(map(self, step.binds))} => {self._used(step.uses[0])})"
             elif step.script:
                 self._add_lemma(step)
-            elif step not in self._numbers:
-                self._numbers[step] = len(self._numbers) + 1
-                self._references[step] = f"h{len(self._numbers)}"
+            elif step not in self._types:
+                self._add_hypothesis(step)
 
     def __call__(self, used: CoqStep | CoqTerm) -> str:
         return within(used, 0) if isinstance(used, CoqTerm) else self._references[used]
 
-    def script(self, step: CoqStep) -> str:
-        return step.script.format(*map(self, step.uses))
+    def _used(self, used: CoqStep | CoqTerm) -> str:
+        """A tactic must see a hypothesis as it is written out."""
+        is_defined = isinstance(used, CoqStep) and self._types.get(used, used.statement.text) != used.statement.text
+        return f"({self(used)} : {used.statement.text})" if isinstance(used, CoqStep) and is_defined else self(used)
+
+    def _add_hypothesis(self, step: CoqStep) -> None:
+        number, text = len(self._types) + 1, step.statement.text
+        self._references[step], self._types[step] = f"h{number}", text
+        if len(text) > _LONG_HYPOTHESIS:
+            variables = sorted_variables(step.variables)
+            self.paragraphs.append(f"Definition case{number}{declared(variables)} :=\n  {text}.")
+            self._types[step] = " ".join([f"case{number}", *(leaf.name for leaf in variables)])
 
     def _add_lemma(self, step: CoqStep) -> None:
-        name, variables = f"step{len(self.lemmas) + 1}", sorted_variables(step.variables)
-        hypotheses = sorted(step.hypotheses, key=self._numbers.__getitem__)
-        binders = declared(variables) + "".join(f" ({self(h)} : {h.statement.text})" for h in hypotheses)
-        self.lemmas.append(f"Lemma {name}{binders} :\n  {step.statement.text}.\nProof. {self.script(step)}. Qed.")
+        self.count += 1
+        name, variables = f"step{self.count}", sorted_variables(step.variables)
+        hypotheses = sorted(step.hypotheses, key=lambda hypothesis: int(self(hypothesis)[1:]))
+        binders = declared(variables) + "".join(f" ({self(h)} : {self._types[h]})" for h in hypotheses)
+        script = step.script.format(*map(self._used, step.uses))
+        self.paragraphs.append(f"Lemma {name}{binders} :\n  {step.statement.text}.\nProof. {script}. Qed.")
         arguments = [*(leaf.name for leaf in variables), *map(self, hypotheses)]
         self._references[step] = f"({' '.join([name, *arguments])})" if arguments else name

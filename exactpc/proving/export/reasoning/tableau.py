@@ -27,6 +27,7 @@ from exactpc.proving.export.reasoning.syntax import (
 _MOST_WITNESSES = 8
 _MOST_INSTANCES = 300
 _MOST_REFRESHES = 4
+_LONGEST_MESSAGE = 800
 _FIRST_WITNESS = 10**5
 
 
@@ -41,9 +42,13 @@ def _unnegated(formula: CoqTerm) -> CoqTerm:
 
 
 class Tableau:
-    """One case. `root` is the normal form that knows none of its facts, and `scope` the one that is in use."""
+    """One case. `root` is the normal form that knows none of its facts, and `scope` the one that is in use.
 
-    def __init__(self, root: ProvingNormaliser) -> None:
+    The facts in `reserve` are taken up only if the others do not clash at once.
+    """
+
+    def __init__(self, root: ProvingNormaliser, reserve: Sequence[CoqStep] = ()) -> None:
+        self.reserve = tuple(reserve)
         self.root = self.placed = self.scope = root
         self.seen: dict[CoqTerm, CoqStep] = {}
         self.places: list[CoqStep] = []
@@ -143,6 +148,12 @@ class Tableau:
             found = self._clash() or self.scope.contradiction(list(self.comparisons.values()))
             if isinstance(found, CoqStep):
                 return found
+            if self.reserve and not self._violated(found):
+                reserve, self.reserve, self.refreshes = self.reserve, (), 0
+                proof = self._absorbed(reserve)
+                if proof:
+                    return proof
+                continue
             if not self.refreshes and self._refreshed():
                 continue
             atoms = [x for fact in self.comparisons.values() for x in fact.value.atoms if x not in self.explained]
@@ -221,7 +232,9 @@ class Tableau:
 
     def _stuck(self, point: Valuation) -> StuckError:
         shown = "; ".join(x.text for x in self.comparisons)
-        error = StuckError(f"Coq export finds no certificate that these contradict each other: {shown[:3000]}")
+        error = StuckError(
+            f"Coq export finds no certificate that these contradict each other: {shown[:_LONGEST_MESSAGE]}"
+        )
         error.point = point
         return error
 
