@@ -6,13 +6,13 @@ A polynomial is a sequence of integers, with the leading coefficient first.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from exactpc.arithmetic.real import balls
-from exactpc.arithmetic.real.value import Atom, Value
+from exactpc.arithmetic.real.value import Atom, Computed, Real, Value
 
 if TYPE_CHECKING:
     from flint import arb, fmpz_poly
@@ -105,8 +105,8 @@ class DominantRoot:
 
     def at(self, polynomial: Coefficients) -> Value:
         """The polynomial at the root, where it must not be zero."""
-        name = tuple(self.coefficients), tuple(polynomial)
-        return Atom(name, partial(self._ball, polynomial), self.minimal if list(polynomial) == [1, 0] else ())
+        root = Atom(tuple(self.coefficients), partial(self._ball, [1, 0]), self.minimal)
+        return root if list(polynomial) == [1, 0] else _AtRoot(polynomial, root, partial(self._ball, polynomial))
 
     def _ball(self, polynomial: Coefficients, bits: int) -> arb:
         low, high = (balls.enclose(end, bits) for end in self.bounds_of(polynomial, bits))
@@ -141,3 +141,22 @@ class DominantRoot:
             latest = {k: next(enclosures) for k, enclosures in open_ones.items()}
             open_ones = {k: open_ones[k] for k, (low, high, _) in latest.items() if low <= 0 <= high}
         return next(iter(open_ones))
+
+
+class _AtRoot(Real):
+    """A polynomial at a root. A proof of a tie multiplies it out, and so finds how two of them are related."""
+
+    has_own_ball = True
+
+    def __init__(self, polynomial: Coefficients, root: Atom, ball: Callable[[int], arb]) -> None:
+        self._polynomial, self._root, self._ball, self.known = polynomial, root, ball, {}
+
+    def ball(self, bits: int) -> arb:
+        return self._ball(bits)
+
+    @cached_property
+    def definition(self) -> Value:
+        value: Value = Fraction(0)
+        for coefficient in self._polynomial:
+            value = Computed("sum", (Computed("product", (value, self._root)), Fraction(coefficient)))
+        return value

@@ -115,6 +115,14 @@ def test_ties_of_the_eigenvector():
     assert pc.how_often(claim, 4, samples="all", within=2).holds == expected
 
 
+def test_a_tie_between_the_eigenvalue_and_its_vector():
+    def first_row(M):
+        pair = pc.exact_eigenpair(M)
+        return pc.total(lambda j: M[0, j] * pair.vector[j], M.n) == pair.value * pair.vector[0]
+
+    assert pc.how_often(first_row, 4, samples=10).holds == 10
+
+
 @pytest.mark.parametrize(
     ("family", "kind", "n", "top"),
     [
@@ -218,7 +226,8 @@ def test_an_assumption_that_nothing_meets():
 
 def test_the_seed_alone_fixes_the_count():
     slow, lock = lambda M: len(M.ranking()) == 4, threading.Lock()
-    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, threads_per_worker=2) as cluster:
+    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "processes": False}
+    with LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
         for claim, samples in ((acceptable, 30_000), (slow, 60)):
             here = pc.how_often(claim, 4, samples=samples, within=2)
             assert here == pc.how_often(claim, 4, samples=samples, within=2, jobs=2)
