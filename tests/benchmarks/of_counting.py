@@ -32,7 +32,7 @@ def counting():
 def counting_all():
     matrices = stack(4)
     ours, theirs = best_times(lambda: count(4, "all"), lambda: np.linalg.eigvals(matrices))
-    work = "Counting CR ≤ 0.1 on all 17⁶ matrices at n = 4, against `eigvals` (timed on 100,000 and scaled)"
+    work = "Counting CR ≤ 0.1 on all 17⁶ matrices at n = 4, against `eigvals` (timed on a slice and scaled)"
     faster(work, ours, theirs * 17**6 / SAMPLES, 5)
 
 
