@@ -19,10 +19,10 @@ from exactpc.proving.export.reasoning import logic, syntax
 from exactpc.proving.export.reasoning.knowledge import Setting
 from exactpc.proving.export.reasoning.normal_form import ProvingNormaliser
 from exactpc.proving.export.reasoning.steps import CoqStep, LemmaListing, declared, exactly, from_facts, supposed
-from exactpc.proving.export.reasoning.syntax import SIZE, TRUE, CoqTerm, at, joined, make, negated, number, within
-from exactpc.proving.export.reasoning.tableau import StuckError, Tableau, derived
+from exactpc.proving.export.reasoning.syntax import SIZE, TRUE, CoqTerm, at, joined, make, negated, within
+from exactpc.proving.export.reasoning.tableau import StuckError, Tableau
 from exactpc.proving.export.replay import TrailReplay
-from exactpc.proving.export.translation import Translation, bounded, variable
+from exactpc.proving.export.translation import Translation, scale_of, variable
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement, Unwritten
 from exactpc.proving.statements.terms import Expr
@@ -31,6 +31,7 @@ from exactpc.support.versions import RELEASE
 
 _GUIDE = f"""Written by exactpc {RELEASE}. Check it with `coqc`. Positions count from 0 here, as they do in Python.
 Read part 1, which defines the words, and the theorem at the end. Coq checks all that lies between."""
+_WORK_FOR_A_TRAIL = 10.0
 
 
 def _range(sizes: SizeRange) -> CoqTerm:
@@ -51,7 +52,7 @@ class _Theorem:
         matrices = [variable(matrix) for matrix in statement.matrices]
         eigen = [name for pair in self.eigenpairs for name in (pair.value, pair.vector)]
         self.variables = [SIZE, *matrices, *map(variable, statement.scalars), *eigen]
-        scale = [] if statement.within is None else [bounded(M, number(statement.within)) for M in statement.matrices]
+        scale = scale_of(statement)
         self.scale = [supposed(bound) for bound in scale]
         self.size = _range(SizeRange(statement.n or statement.least_n, statement.n))
         kinds = [make(statement.kind, SIZE, matrix) for matrix in matrices]
@@ -78,13 +79,24 @@ class _Theorem:
         lines = [f"{within(premise, 98)} ->" for premise in premises]
         return "\n  ".join([f"forall{declared(self.variables)},", *lines, conclusion.text])
 
-    def by_trail(self, goals: Sequence[Goal]) -> list[CoqStep]:
-        """A proof of each requirement, and then of the conclusion."""
+    def _ranges(self, goals: Sequence[Goal]) -> dict[SizeRange, list[Goal]]:
+        """The goals of each range of sizes. A size that has none is a range of its own."""
         ranges = {sizes: list(group) for sizes, group in groupby(goals, key=lambda goal: goal.sizes)}
+        last = self.statement.n or min((sizes.least for sizes in ranges if sizes.most is None), default=None)
+        if last is None:
+            raise ExportError("The proof has no trail that Coq could follow for all large sizes.")
+        left = range(self.statement.n or self.statement.least_n, last + 1)
+        return ranges | {SizeRange(n, n): [] for n in left if not any(sizes.has(n) for sizes in ranges)}
+
+    def steps(self, goals: Sequence[Goal]) -> list[CoqStep]:
+        """A proof of each requirement, and then of the conclusion."""
+        ranges = self._ranges(goals)
         cases = from_facts(joined("\\/", [_range(sizes) for sizes in ranges]), "lia", [supposed(self.size)])
-        proved: dict[Expr, CoqStep] = {self.statement.assumption: supposed(self.assumption)}
+        proved: dict[Expr, CoqStep] = {}
         steps = []
-        for shown in (*self.statement.terms[2:], self.statement.conclusion):
+        for k, shown in enumerate((*self.statement.terms[2:], self.statement.conclusion)):
+            if k == len(self.requirements) and self.assumption is not TRUE:
+                proved[self.statement.assumption] = supposed(self.assumption)
             parts = [self._refutation(sizes, group, shown, proved) for sizes, group in ranges.items()]
             refutation = logic.by_cases(cases, parts) if len(parts) > 1 else parts[0]
             steps.append(logic.by_contradiction(self.translated(shown), refutation))
@@ -92,41 +104,20 @@ class _Theorem:
         return steps
 
     def _refutation(self, sizes: SizeRange, goals: Sequence[Goal], shown: Expr, proved: dict[Expr, CoqStep]) -> CoqStep:
+        """False, if a requirement or the conclusion fails at these sizes. Without a goal, every sum is written out."""
+
         def as_in_trail(term: Expr) -> Expr:
             term = building.unfolded(term)
             return building.at_size(term, sizes.least) if sizes.least == sizes.most else term
 
         denial, denied = supposed(negated(self.translated(shown))), building.negation(as_in_trail(shown))
         goal = next((goal for goal in goals if goal.denial.formula is denied), None)
-        root = ProvingNormaliser(self.setting(sizes, goal is not None and goal.written_out))
-        if goal is None:  # at this size it is true on its face
-            return Tableau(root).refuted([denial])
+        root = ProvingNormaliser(self.setting(sizes, goal.written_out if goal else not goals))
+        if goal is None:
+            return Tableau(root).refuted([denial, *self.scale, *proved.values()])
         known = {as_in_trail(term): step for term, step in proved.items()}
         premises: dict[Fact, CoqStep] = {fact: known[fact.formula] for fact in goal.premises if fact.formula in known}
         return TrailReplay(root, self.translated, goal, premises, denial).refutation(goal.proof)
-
-    def by_cases(self, n: int) -> list[CoqStep]:
-        """The same for one size, with every sum written out."""
-        root, steps = ProvingNormaliser(self.setting(SizeRange(n, n), is_unrolled=True)), list[CoqStep]()
-        for requirement in self.requirements:
-            steps.append(derived(root, requirement, [*self.scale, *steps]))
-        assumed = [supposed(self.assumption)] * (self.assumption is not TRUE)
-        return [*steps, derived(root, self.conclusion, [*self.scale, *steps, *assumed])]
-
-    def attempts(self, goals: Sequence[Goal]) -> Iterator[list[CoqStep] | ExportError]:
-        """Each way to a proof in turn: the verdict's own trail, the cases of one size, and a trail made for Coq."""
-        n = self.statement.n
-        for way in ("trail", "cases", "new trail"):
-            if way == "new trail" and not goals:
-                outcome = prove_statement(self.statement, (self.deadline - time.monotonic()) / 2)
-                goals = () if outcome.open else outcome.goals
-            elif way == "new trail":
-                return
-            try:
-                if goals if way != "cases" else n:
-                    yield self.by_cases(n) if way == "cases" and n else self.by_trail(goals)
-            except ExportError as error:
-                yield error
 
     def example(self) -> tuple[Example, CoqStep]:
         """Values that meet the premises, and the proof that they do."""
@@ -199,8 +190,7 @@ def _assembled(heading: str, theorem: _Theorem, example: Example, listing: Lemma
     return text
 
 
-def _proof_file(heading: str, theorem: _Theorem, steps: Sequence[CoqStep]) -> str:
-    example, met = theorem.example()
+def _proof_file(heading: str, theorem: _Theorem, steps: Sequence[CoqStep], example: Example, met: CoqStep) -> str:
     *required, conclusion = steps
     defined = [logic.conjoined(required)] if required else []
     listing = LemmaListing([*defined, conclusion, met], [supposed(premise) for premise in theorem.all_premises])
@@ -216,17 +206,27 @@ def _proof_file(heading: str, theorem: _Theorem, steps: Sequence[CoqStep]) -> st
     return _assembled(heading, theorem, example, listing, ending)
 
 
+def _trails(statement: Statement, goals: Sequence[Goal], deadline: float) -> Iterator[Sequence[Goal]]:
+    """The verdict's own trail, then none for the cases of one size, and a new trail for a verdict that has none."""
+    if goals:
+        yield goals
+    if statement.n:
+        yield ()
+    if not goals:
+        found = prove_statement(statement, (deadline - time.monotonic()) / 2, _WORK_FOR_A_TRAIL).goals
+        if found or not statement.n:
+            yield found
+
+
 def _file_for_proof(heading: str, statement: Statement, goals: Sequence[Goal]) -> str:
-    """The file for a proved statement. `goals` is its trail, if it has one."""
     theorem, errors = _Theorem(statement), []
-    for found in theorem.attempts(goals):
+    example, met = theorem.example()
+    for trail in _trails(statement, goals, theorem.deadline):
         try:
-            if isinstance(found, ExportError):
-                raise found
-            return _proof_file(heading, theorem, found)
+            return _proof_file(heading, theorem, theorem.steps(trail), example, met)
         except ExportError as error:
             errors.append(error)
-    raise errors[0] if errors else ExportError("The proof has no trail for Coq to follow.")
+    raise errors[0]
 
 
 def _file_for_refutation(heading: str, statement: Statement, arguments: Sequence[object]) -> str:

@@ -14,10 +14,10 @@ from exactpc.proving.export.reasoning import logic, syntax
 from exactpc.proving.export.reasoning.knowledge import Setting
 from exactpc.proving.export.reasoning.normal_form import ProvingNormaliser
 from exactpc.proving.export.reasoning.polynomials import of_atom
-from exactpc.proving.export.reasoning.steps import CoqStep, exactly, supposed
+from exactpc.proving.export.reasoning.steps import CoqStep, by, exactly, supposed
 from exactpc.proving.export.reasoning.syntax import ONE, SIZE, ZERO, CoqTerm, at, make, number
 from exactpc.proving.export.reasoning.tableau import StuckError, Tableau, decided, derived
-from exactpc.proving.export.translation import EigenVariables, variable
+from exactpc.proving.export.translation import EigenVariables, scale_of, variable
 from exactpc.proving.search.evaluation import Evaluator
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
@@ -63,6 +63,7 @@ class Example:
         self._root = ProvingNormaliser(self._setting)
         self._setting.decide = lambda formula: decided(self._root, formula)
         self.equations = [size]
+        self._scale = scale_of(statement)
         for matrix, rows in zip(statement.matrices, point.matrices, strict=True):
             self._let(variable(matrix), make("from_rows", make("list", *(make("list", *row) for row in rows))))
         for scalar, value in zip(statement.scalars, point.scalars, strict=True):
@@ -95,7 +96,8 @@ class Example:
             rule = make("=", mirror, make("opp", entry))
             if formula.head == "multiplicative":
                 rule = make("/\\", make("<", ZERO, entry), make("=", mirror, make("inv", entry)))
-            return exactly(formula, "fun i j Hi Hj => {0} i Hi j Hj", self.proof(syntax.bound("every", [i, j], rule)))
+            cells = self.proof_for_cells(syntax.bound("every", [i, j], rule))
+            return exactly(formula, "fun i j Hi Hj => {0} i Hi j Hj", cells)
         if formula.head == "eigenpair":
             _, matrix, value, vector = formula.parts
             own = make("apply", vector, i)
@@ -106,7 +108,17 @@ class Example:
                 syntax.bound("every", [i], make("=", row, make("*", value, own))),
             )
             return exactly(formula, "{0}", self.proof(make("/\\", *parts)))
-        return derived(self._root, formula, [])
+        return self.proof_for_cells(formula) if formula in self._scale else derived(self._root, formula, [])
+
+    def proof_for_cells(self, formula: CoqTerm) -> CoqStep:
+        """For a linear rule about the cells of one matrix, which takes one step if they are rational."""
+        step, [matrix] = derived(self._root, formula, []), (x for x in formula.free if x.head == "matrix")
+        equation = self._setting.values[matrix]
+        table = equation.statement.parts[1]
+        if any(cell.head != "number" for row in syntax.meaning(table).parts[0].parts for cell in row.parts):
+            return step
+        script = "rewrite {0}, {1}; clear; repeat (apply every_none || apply every_step); "
+        return by(formula, script + f"cbv [{table.text} from_rows nth]; lra", self.equations[0], equation)
 
     def proof_of_all(self, formulas: Sequence[CoqTerm]) -> CoqStep:
         steps = [self.proof(formula) for formula in reversed(formulas)]  # the likeliest to fail come last

@@ -13,6 +13,7 @@ from exactpc.proving.export import coq_library
 from exactpc.proving.export.reasoning import syntax
 from exactpc.proving.export.reasoning.syntax import ONE, REAL_SIZE, SIZE, ZERO, CoqTerm, make, negated, number
 from exactpc.proving.statements import building, terms
+from exactpc.proving.statements.statement import Statement
 from exactpc.proving.statements.terms import Binder, Const, Element, Expr, MatrixVar, Named, Op, Operation
 
 _OPERATORS = {"==": "=", "!=": "<>", "log": "ln", "abs": "Rabs", "not": "~", "and": "/\\", "or": "\\/", "iff": "<->"}
@@ -123,7 +124,6 @@ class Translation:
                 return self._binder(term)
             case Named(operation, arguments):
                 return self(arguments[0]) if operation is terms.DECIMAL else self._call(term)
-        assert isinstance(term, terms.Opaque)
         call = [part for part in building.subterms(term) if isinstance(part, terms.Opaque)][-1].text.partition("(")[0]
         raise ExportError(f"The claim calls {quote(call)}, which has no definition that Coq could read.")
 
@@ -192,8 +192,11 @@ def _power(base: CoqTerm, exponent: CoqTerm) -> CoqTerm:
     return make("sqrt", base) if exponent.head == "number" and 2 * value == 1 else make("power", base, exponent)
 
 
-def bounded(matrix: MatrixVar, bound: CoqTerm) -> CoqTerm:
-    """No entry of the matrix passes the bound, and so none is below its opposite."""
+def scale_of(statement: Statement) -> list[CoqTerm]:
+    """For each matrix, that no entry passes the statement's bound. So none is below its opposite."""
     i = syntax.local_beside()
     j = syntax.local_beside(i)
-    return syntax.bound("every", [i, j], make("<=", make("apply", variable(matrix), i, j), bound))
+    if statement.within is None:
+        return []
+    entries = (make("apply", variable(matrix), i, j) for matrix in statement.matrices)
+    return [syntax.bound("every", [i, j], make("<=", entry, number(statement.within))) for entry in entries]

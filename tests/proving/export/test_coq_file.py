@@ -43,6 +43,12 @@ LINEAR = {
     "stability": (about_differences(lambda A: 0 <= pc.rsi(A, bound=9) <= 1, within=9), 3),
     "equations as premises": (about_differences(lambda A: A[0, 2] < A[1, 2], assuming=tied_and_apart), 3),
     "the last position": (about_differences(lambda A, s: A[0, A.n - 1] + s == s - A[2, 0], scalars=1), 3),
+    "a large size": (about_differences(lambda A: A.weights()[0] < 9, within=9), 15),
+    "loops written out": (
+        about_differences(lambda A: max(A.weights()) - min(A.weights()) <= Fraction(27, 2), within=9),
+        4,
+    ),
+    "L >= n": (THEOREMS[10], 8),
     "linear in logarithms": (about_ratios(lambda M: M.weights()[0] <= Fraction(433, 100), within=9), 3),
     "transitive": (
         about_ratios(lambda M: M[0, 2] > 1, assuming=lambda M: pc.is_consistent(M) and min(M[0, 1], M[1, 2]) > 1),
@@ -59,6 +65,8 @@ FALSE_CLAIMS = {
     "priorities": (about_ratios(lambda M: M.priorities()[0] > M.priorities()[1], assuming=lambda M: M[0, 1] > 2), 4),
     "logarithms": (about_ratios(lambda M: GCI(M) < Fraction(37, 100)), 4),
     "Koczkodaj": (about_ratios(lambda M: K(M) <= GCI(M)), 5),
+    "a large size": (about_ratios(lambda M: K(M) < GCI(M) or GCI(M) < 1 and M.priorities()[7] < Fraction(1, 2)), 8),
+    "a full matrix": (about_ratios(lambda M: GCI(M) < 5 * K(M), within=9), 7),
     "roots": (about_differences(lambda A: pc.frobenius_norm(A) <= 1 + abs(A[0, 1]) + sympy.sqrt(2)), 3),
     "exp": (about_differences(lambda A: A.to_multiplicative()[0, 1] <= 20 + A[0, 1] ** 2), 2),
     "a scalar power": (about_ratios(lambda M, b: K(power(M, b)) >= K(M), scalars=1, assuming=lambda M, b: b > 0), 3),

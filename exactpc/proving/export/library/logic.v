@@ -37,6 +37,12 @@ Proof. intros H i Hi F. apply H. exists i. auto. Qed.
 Lemma some_cases {n P} : some n P -> (forall i, (i < n)%nat -> P i -> False) -> False.
 Proof. intros (i & Hi & H) F. exact (F i Hi H). Qed.
 
+Lemma every_none {P} : every 0 P.
+Proof. intros i Hi. lia. Qed.
+
+Lemma every_step {m P} : every m P -> P m -> every (S m) P.
+Proof. intros H Hm i Hi. destruct (Nat.eq_dec i m) as [-> | ?]; [exact Hm | apply H; lia]. Qed.
+
 Lemma some_none {P} : some 0 P -> False.
 Proof. intros (i & Hi & _). lia. Qed.
 
