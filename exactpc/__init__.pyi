@@ -9,6 +9,7 @@ from .decisions.overturning.results import TippingPoint as TippingPoint
 from .errors import AlternativeError as AlternativeError
 from .errors import ArgumentError as ArgumentError
 from .errors import ExactPCError as ExactPCError
+from .errors import ExportError as ExportError
 from .errors import FileError as FileError
 from .errors import IncompleteError as IncompleteError
 from .errors import LimitError as LimitError

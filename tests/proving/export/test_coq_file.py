@@ -65,7 +65,7 @@ FALSE_CLAIMS = {
     "priorities": (about_ratios(lambda M: M.priorities()[0] > M.priorities()[1], assuming=lambda M: M[0, 1] > 2), 4),
     "logarithms": (about_ratios(lambda M: GCI(M) < Fraction(37, 100)), 4),
     "Koczkodaj": (about_ratios(lambda M: K(M) <= GCI(M)), 5),
-    "a large size": (about_ratios(lambda M: K(M) < GCI(M) or GCI(M) < 1 and M.priorities()[7] < Fraction(1, 2)), 8),
+    "a large size": (about_ratios(lambda M: K(M) < GCI(M) or (GCI(M) < 1 and M.priorities()[7] < Fraction(1, 2))), 8),
     "a full matrix": (about_ratios(lambda M: GCI(M) < 5 * K(M), within=9), 7),
     "roots": (about_differences(lambda A: pc.frobenius_norm(A) <= 1 + abs(A[0, 1]) + sympy.sqrt(2)), 3),
     "exp": (about_differences(lambda A: A.to_multiplicative()[0, 1] <= 20 + A[0, 1] ** 2), 2),
