@@ -57,6 +57,13 @@ TOPICS = {
     "The paper": ["paper", "output.saving.simulate"],
     "Errors and warnings": ["errors"],
 }
+# Where the converter's MathML would not be spaced as TeX spaces it.
+SPACING = {
+    r"<mi>(ln|log|exp)</mi>(?=<mi>|<mn>|<msu|<mfrac)": r'<mo lspace="0" rspace="0.17em">\1</mo>',
+    r"<mo>(&#x0002F;|&#x0007C;|&#x0002E;|[A-Za-z]+)</mo>": r'<mo lspace="0" rspace="0" stretchy="false">\1</mo>',
+    r"(<mo>&#x0003D;</mo>|&#x00028;</mo>)<mo>&#x02212;": r'\1<mo form="prefix">&#x02212;',
+    r"<mi>(&#x027F[9A];)</mi>": r"<mo>\1</mo>",
+}
 
 
 def topic_of(name):
@@ -113,7 +120,7 @@ def complete_page(app, name, source):
     if name == "reference/api":
         text += "\n" + public_names()
     elif name == "reference/commands":
-        text += "\n" + commands()
+        text += "\n## Commands\n\n" + commands()
     elif name == "explanation/errata":  # a report, whose headings start at the second level
         text = re.sub(r"^#(#+ )", r"\1", text, flags=re.MULTILINE)
     source[0] = text
@@ -134,7 +141,7 @@ def typeset_docstring(app, what, name, subject, options, lines):
     for k, line in enumerate(lines):
         in_example = line.lstrip().startswith(">>>") or (in_example and bool(line.strip()))
         if not in_example:
-            pieces = re.split(r"(`[^`]*`|\*\*\w+\*\*|^ *\* )", line)
+            pieces = re.split(r"(`[^`]*`|\*\*\w+\*\*|^(?::\w+:)? *\* )", line)
             pieces[::2] = map(typeset_prose, pieces[::2])
             lines[k] = "".join(pieces)
 
@@ -161,6 +168,8 @@ def write_math(translator, node):
     mathml = convert(latex, display="block" if is_block else "inline")
     if re.search(r">\\[A-Za-z]", mathml):
         logging.getLogger(__name__).warning("this LaTeX has no MathML: %s", node.astext(), location=node)
+    for pattern, replacement in SPACING.items():
+        mathml = re.sub(pattern, replacement, mathml)
     translator.body.append(f'<div class="formula">{mathml}</div>' if is_block else mathml)
     raise nodes.SkipNode
 

@@ -98,7 +98,7 @@ class Decision(Typeset):
         return points if points or not self._synthesis.is_survey else self.group_tipping_points()
 
     def group_tipping_points(self) -> TippingPoints:
-        """The same for each entry of a group's matrix, with the `coalition` of members who can move it that far."""
+        """The tipping point of each entry of a group's matrix, with the `coalition` who can move it that far."""
         return self._entry_ties.of_groups()
 
     @cached_property
