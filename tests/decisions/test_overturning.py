@@ -365,3 +365,13 @@ def test_a_label_that_reads_as_a_path_hides_no_weight():
     A = pc.from_upper([2])
     below = pc.Hierarchy({"q": 1, "r": 1}, {"q": A, "r": A})
     assert len(pc.Hierarchy({"p": 1, "p / q": 1, "q": 2}, {"p": below, "p / q": A, "q": A}).global_weights()) == 5
+
+
+def test_an_additive_tipping_point_that_is_a_whole_number_is_one():
+    # g and i share their parent's weight, and are far ahead of the rest, so they tie when judged alike.
+    parts = {"c": ("efh", [1, 2, 2]), "d": ("gi", [2])}
+    below = {
+        name: pc.from_upper(upper, kind="additive", labels=list(labels)) for name, (labels, upper) in parts.items()
+    }
+    H = pc.Hierarchy(pc.from_upper([-2], kind="additive", labels=["c", "d"]), below)
+    assert (H.tipping_points()[0].pair, H.tipping_points()[0].new) == (("g", "i"), 0)

@@ -32,7 +32,7 @@ class _TooManyTermsError(Exception):
 
 
 def is_zero(value: ValueNode) -> bool:
-    """Tell whether one of three proofs works, the cheapest first. The value's ball must be finite."""
+    """Tell whether one of four proofs works, the cheapest first. The value's ball must be finite."""
     nodes = list(nodes_in(value))
     bases = {base for node in nodes for base in node.coefficients()}
     powers = [node for node in nodes if node.operation in ("power", "sqrt")]
@@ -49,10 +49,13 @@ def is_zero(value: ValueNode) -> bool:
     if cancels(opens_powers=False) or (powers and cancels(opens_powers=True)):
         return True
     # The root s of a hidden square cancels in (a + b s)(a - b s). If the second factor is not zero, the first is.
-    return any(
+    if any(
         _is_apparent_with_negated(value, root) and cancels(opens_powers=True, negated=root)
         for root in square_roots[-_MOST_CONJUGATES:]
-    )
+    ):
+        return True
+    equivalent = value.without_logarithms()
+    return is_zero(equivalent) if isinstance(equivalent, ValueNode) else equivalent == 0
 
 
 def exponent_of(power: ValueNode) -> Fraction:
@@ -102,6 +105,8 @@ class _Expansion:
                 return self.product(parts[0], self._inverse(parts[1]))
             case "log":
                 return self._log(parts[0])
+            case "exp" if parts[0].keys() <= {_ONE}:
+                return self._radical({CONSTANT: parts[0].get(_ONE, Fraction(0))})
             case "power" | "sqrt" if self._opens_powers:
                 return self._power(parts[0], exponent_of(node))
         return _alone(self._atom(node.operation, *parts))

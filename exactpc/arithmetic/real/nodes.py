@@ -39,6 +39,10 @@ class ValueNode:
     def operands(self) -> Sequence[Operand]:
         return ()
 
+    def without_logarithms(self) -> Operand | None:
+        """For a + c log(x), the value x - exp(-a/c), which is zero just when it is. None for any other form."""
+        return None
+
     def coefficients(self) -> Mapping[int, Fraction]:
         return {}
 

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
+from operator import mul
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from exactpc.arithmetic.real import notation, signs
@@ -246,6 +248,23 @@ class Computed(Real):
                 return inner.operands[0] ** factor
         return super().apply(operation, operands)
 
+    def without_logarithms(self) -> Value | None:
+        logs: list[tuple[Fraction, Value]] = []
+        rest: list[Value] = []
+        for factor, term in _linear_terms(self, Fraction(1)):
+            if isinstance(term, Computed) and term.operation == "log":
+                logs.append((factor, term.operands[0]))
+            else:
+                rest.append(term * factor)
+        if not logs or any(isinstance(x, Real) and x.operation != "linear" for x in rest):
+            return None
+        (unit, product), *others = logs
+        for factor, argument in others:
+            product = product * argument ** (factor / unit)
+        exponent = total(rest) / -unit
+        is_linear = isinstance(exponent, Real)
+        return product - (operate("exp", (exponent,)) if is_linear else Computed("exp", (exponent,)))
+
     def leaves(self) -> int:
         """How many numbers its spelling holds."""
         return fold(self, lambda node, counts: sum(counts) or 1, "leaves", _written_parts)
@@ -290,6 +309,17 @@ class Computed(Real):
             return node.to_sympy() if isinstance(node, Real) else notation.rational_to_sympy(node)
 
         return fold(self, export, ("sympy", tidy), _written_parts)
+
+
+def _linear_terms(value: Value, factor: Fraction) -> Iterator[tuple[Fraction, Value]]:
+    """Its terms with their rational factors, through sums and multiples."""
+    if isinstance(value, Computed) and value.operation == "sum":
+        for part in value.operands:
+            yield from _linear_terms(part, factor)
+    elif isinstance(value, Computed) and value.operation == "product" and isinstance(value.operands[0], Fraction):
+        yield from _linear_terms(reduce(mul, value.operands[1:]), factor * value.operands[0])
+    else:
+        yield factor, value
 
 
 def _written_parts(node: Operand) -> Sequence[Operand]:
