@@ -170,7 +170,7 @@ class Products(Real):
         """No factor is zero, so a sum of squares needs no digits."""
         return sign(Fraction(self.factor)) if all(x is y for x, y in self.pairs) else super().sign()
 
-    def _has_many_bases(self) -> bool:
+    def has_many_bases(self) -> bool:
         bases: set[int] = set()
         for x, y in self.pairs:
             bases.update(terms_of(reduced(x)), terms_of(reduced(y)))
@@ -180,12 +180,12 @@ class Products(Real):
 
     def is_longer_than(self, room: int) -> bool:
         """Tell it without spelling out more than is needed."""
-        if self._has_many_bases() and any(length > room for length in accumulate(len(text(x)) for x, _ in self.pairs)):
+        if self.has_many_bases() and any(length > room for length in accumulate(len(text(x)) for x, _ in self.pairs)):
             return True
         return len(self.text()) > room
 
     def _expanded(self) -> list[notation.Monomial] | None:
-        if self._has_many_bases():
+        if self.has_many_bases():
             return None
         pairs = [(reduced(x), reduced(y)) for x, y in self.pairs]
         denominator = math.lcm(*(x.denominator * y.denominator for x, y in pairs))

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 _LONG = 32
 # Sums of sums are expanded and pickled by recursion.
 _DEEPEST = 24
+# In a large table, a result with more logarithms than this is not spelt out for SymPy.
+ROOM = 8
 
 
 class LogNumber(Real):

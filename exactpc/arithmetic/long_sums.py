@@ -7,16 +7,17 @@ was computed, so that equal results stay equal.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, total_ordering
+from functools import cached_property, partial, total_ordering
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exactpc.arithmetic import forms, functions
+from exactpc.arithmetic import algebra, forms, functions, intake, logarithms
 from exactpc.arithmetic.functions import Products
-from exactpc.arithmetic.logarithms import Exact, LogNumber, Power, pending_sum, terms_of
+from exactpc.arithmetic.logarithms import ROOM, Exact, LogNumber, Power, pending_sum, terms_of
 from exactpc.arithmetic.real.factors import TRIAL_BOUND
 from exactpc.arithmetic.real.value import Computed, Real, Value
 
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
     from sympy import Expr
 
+# A sum of more products than this is not spelt out, unless they multiply out.
+_MOST_PRODUCTS = 400
 _MODULUS = 65_521
 _BUCKETS = 1_021
 _SMALL_INTEGER = 64
@@ -45,6 +48,10 @@ def is_long(value: Value, room: int) -> bool:
         if ("long", room) not in known:
             known["long", room] = is_long(value.exponent, room)
         return bool(known["long", room])
+    if isinstance(value, Real) and value.operation == "sqrt":
+        return is_long(value.operands[0], room)
+    if isinstance(value, Products) and len(value.pairs) > _MOST_PRODUCTS and value.has_many_bases():
+        return True
     return any(isinstance(x, LogNumber) and is_long(x, room) for _, x in _tokens(value))
 
 
@@ -173,15 +180,47 @@ class Unspelt:
     def closed_form(self) -> Expr:
         return self.value.closed_form() if type(self.value) is Computed else self.value.to_sympy()
 
+    def operated(self, name: str, other: object) -> Expr | None:
+        """The result of an operator such as "__rmul__", if it is again a sum of logarithms or the exp of one."""
+        import sympy
+
+        if not isinstance(other, int | Fraction | sympy.Expr) or not isinstance(self.value, LogNumber | Power):
+            return None
+        with suppress(algebra.BadNumberError):
+            operands = [self.value, intake.exact_entry(sympy.sympify(other, strict=True))]
+            if name.startswith("__r"):
+                operands.reverse()
+            result = _OPERATORS[name.strip("_").removeprefix("r")](*operands)
+            if isinstance(result, Power) and not is_long(result, ROOM):
+                result = logarithms.exp(result.exponent)
+            return exported(result) if isinstance(result, Real) and is_long(result, ROOM) else forms.to_sympy(result)
+        return None
+
+
+def _sum(x: algebra.Entry, y: algebra.Entry, sign: int) -> algebra.Entry:
+    if not (isinstance(x, Power) and isinstance(y, Power)):
+        return algebra.add(x, algebra.linear(y) * sign)
+    factor = 1 + sign * algebra.rational(algebra.divide(y, x))
+    return algebra.multiply(x, factor) if factor else factor
+
+
+_OPERATORS: dict[str, Callable[[algebra.Entry, algebra.Entry], algebra.Entry]] = {
+    "add": partial(_sum, sign=1),
+    "sub": partial(_sum, sign=-1),
+    "mul": algebra.multiply,
+    "truediv": algebra.divide,
+    "pow": algebra.power,
+}
+
 
 def exported(value: Real) -> Expr:
     import sympy
 
-    from exactpc.arithmetic.real.long_number import LongNumber
+    from exactpc.arithmetic.real.long_number import LongEntry, LongNumber
 
     simplest = functions.simplest(value)
     if isinstance(simplest, Fraction):
         return forms.to_sympy(simplest)
     if value.operation == "sqrt" and isinstance(square := value.operands[0], Real):  # so that it squares to that
         return sympy.sqrt(LongNumber(Unspelt(square)), evaluate=False)
-    return LongNumber(Unspelt(value))
+    return (LongEntry if isinstance(value, LogNumber | Power) else LongNumber)(Unspelt(value))

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Kind, Number, Result, Scalar, grouped
 from exactpc.arithmetic.exact import EXACT
-from exactpc.arithmetic.logarithms import LogNumber, Power, combination, estimate
+from exactpc.arithmetic.logarithms import ROOM, LogNumber, Power, combination, estimate
 from exactpc.arithmetic.real.value import Real
 from exactpc.errors import LimitError
 from exactpc.support.remembering import Memo
@@ -25,9 +25,8 @@ if TYPE_CHECKING:
     from exactpc.arithmetic.laplacian import Graph
 
 _SCREENED_SIZE = 30
-# In a larger table, a result with more logarithms than this is not spelt out for SymPy.
-_ROOM = 8
 _MOST_ROOM = 400
+_LONG_TERM_BITS = 200
 
 
 class Table:
@@ -159,13 +158,18 @@ class Table:
         return [self._in_kind(weight, kind) for weight in self.canonical_weights()]
 
     def exported_weights(self, kind: Kind) -> tuple[Number, ...]:
-        # There are only n of them, so each may be as long as a row.
-        return tuple(self.export(weight, min(2 * self.n, _MOST_ROOM)) for weight in self.shown_weights(kind))
+        return tuple(self.export(weight, self._room_for(weight)) for weight in self.shown_weights(kind))
+
+    def _room_for(self, weight: Result) -> int:
+        """There are only n weights, so each may be as long as a row, unless missing pairs make its terms long too."""
+        level = weight.exponent if isinstance(weight, Power) else weight
+        has_long_terms = isinstance(level, LogNumber) and level.denominator.bit_length() > _LONG_TERM_BITS
+        return ROOM if has_long_terms else min(2 * self.n, _MOST_ROOM)
 
     def priorities(self) -> list[Result]:
         return list(self.arithmetic.shares(self.canonical_weights()))
 
-    def export(self, value: Result | None, room: int = _ROOM) -> Number:
+    def export(self, value: Result | None, room: int = ROOM) -> Number:
         """A value as users get it. A missing one stays None."""
         if isinstance(value, Real) and self._is_long(value, room):
             from exactpc.arithmetic import long_sums
@@ -182,9 +186,9 @@ class Table:
 
     def _in_kind(self, value: Scalar, kind: Kind) -> Result:
         """A long sum is not worked out only to learn that its exp is irrational."""
-        if kind == "multiplicative" and isinstance(value, LogNumber) and (value.is_long() or len(value.terms) > _ROOM):
+        if kind == "multiplicative" and isinstance(value, LogNumber) and (value.is_long() or len(value.terms) > ROOM):
             power = Power(value)
-            if self._is_long(power, _ROOM):
+            if self._is_long(power, ROOM):
                 return power
         return self.arithmetic.in_kind(value, kind)
 

@@ -141,6 +141,9 @@ class _Logarithm:
         return _Logarithm(self.of / other.of, self.value / other.value)
 
     def exceeds(self, other: _Logarithm) -> bool:
+        x, y = forms.rough_float(self.value), forms.rough_float(other.value)
+        if 1e-300 < min(x, y) < max(x, y) * (1 - 1e-9) < 1e300:  # it spares subtracting long fractions
+            return x > y
         return (apparent_sign(self.value - other.value) or _sign(self.of - other.of)) > 0
 
 
@@ -168,6 +171,12 @@ class ByValue:
 
     matrix: Matrix
     values: Sequence[Expr]
+
+    @classmethod
+    def of_ratios(cls, M: Matrix, ratios: Sequence[Expr]) -> ByValue:
+        import sympy
+
+        return cls(M, [sympy.log(x, evaluate=False) for x in ratios] if M.kind == "additive" else ratios)
 
     def _fit(self) -> Fit[_Logarithm]:
         import sympy
@@ -231,11 +240,7 @@ class ExactEigenvector:
             vector = exact_eigenpair(self.matrix).vector
         except (LimitError, TranscendentalError):
             return self.shown(improved)
-        if self.matrix.kind == "additive":
-            import sympy
-
-            vector = tuple(sympy.log(x, evaluate=False) for x in vector)
-        return ByValue(self.matrix, vector).exported(improved)
+        return ByValue.of_ratios(self.matrix, vector).exported(improved)
 
     @cached_property
     def _rounded(self) -> InArithmetic:
@@ -288,6 +293,9 @@ def _level(M: Matrix, label: str, value: Number) -> Scalar | None:
             return None
         return arithmetic.from_exact(intake.additive_form(intake.forced_exact(number), M.kind))
     except BadNumberError as problem:
-        if is_expression and isinstance(problem, NoExactFormError):
+        is_long = (
+            (M.arithmetic, M.kind) == ("exact", "multiplicative") and getattr(value, "is_Rational", False) and value > 0
+        )
+        if is_long or (is_expression and isinstance(problem, NoExactFormError)):
             return None
         raise ArgumentError(f"The weight of {quote(label)}, {quote(value)}, {problem}.") from None

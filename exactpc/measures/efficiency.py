@@ -11,6 +11,7 @@ from exactpc.matrix.entries import table_of
 from exactpc.matrix.judgments import listed_weights
 from exactpc.matrix.words import followed, is_traced
 from exactpc.measures.dominance import (
+    ByValue,
     ExactEigenvector,
     InArithmetic,
     TestedWeights,
@@ -152,7 +153,8 @@ def _named_weights(M: Matrix, name: str) -> TestedWeights:
         means = column_means(M)
         if M.arithmetic != "float" and isinstance(means[0], float):
             raise ArgumentError("The column means of this matrix are not rational. Give the weights as numbers.")
-        return InArithmetic(M, [level for level in levels_of(M.to_multiplicative(), means) if level is not None])
+        levels = [level for level in levels_of(M.to_multiplicative(), means) if level is not None]
+        return InArithmetic(M, levels) if len(levels) == M.n else ByValue.of_ratios(M, means)
     if M.arithmetic == "float":
         return eigenvector_in_floats(M)
     # Then the eigenvector is the geometric mean.

@@ -53,10 +53,36 @@ def test_long_results_reach_sympy_without_being_spelt_out(missing):
     assert {new} == {again.matrix[pair], pickle.loads(pickle.dumps(new))}
     assert float(new) == pytest.approx(floats.matrix[pair], rel=1e-12)
     assert result.certificate.leads.keys() == floats.certificate.leads.keys()
+    assert pc.check_optimality(M, result.matrix, "e32", result.certificate)
+    assert not pc.check_optimality(M, other.matrix, "e32", result.certificate, margin=margin)
     if not missing:
         assert abs((new.doit() / new).evalf(40) - 1) < 1e-35
         assert pc.from_upper([new]) == pc.from_upper([new.doit()])
-        assert pc.check_optimality(M, result.matrix, "e32", result.certificate)
+
+
+def test_long_entries_cancel_as_spelt_out_ones_do():
+    M = pc.from_upper(three_decimal_ratios(32))
+    X = pc.equate(M, 0, 1)
+    a, A, x = X[0, 2], X.to_additive(), sp.Symbol("x")
+    assert "LongNumber" in str(a)
+    assert (a * X[2, 0], A[0, 2] + A[2, 0], a / a.doit()) == (1, 0, 1)
+    assert (1 / a, sp.S.One / a, -A[0, 2], a + a, a * a) == (X[2, 0], X[2, 0], A[2, 0], 2 * a, a**2)
+    assert a * X[2, 3] / X[0, 3] == M[0, 2] * M[2, 3] / M[0, 3]
+    for formula in (lambda t: 1 - t, lambda t: t * -2, lambda t: 2**t, lambda t: t * 0.5, lambda t: 3 / t - t):
+        assert all(float(formula(t)) == pytest.approx(formula(float(t))) for t in (a, A[0, 2]))
+    assert sp.lambdify(x, a * x)(2) == pytest.approx(2 * float(a))
+    assert float(pc.frobenius_norm(M)) == pytest.approx(np.linalg.norm(M.to_additive().to_numpy()))
+    assert len(str(pc.frobenius_norm(M))) < 50
+
+
+def test_column_means_of_thousands_of_digits_print_and_are_tested():
+    M = pc.from_upper([Fraction(7**k % 10**60, 11**k % 10**60) for k in range(100, 145)])
+    means, floats = pc.column_means(M), pc.multiplicative(M, arithmetic="float")
+    assert means[0].q > 10**4300
+    assert str(means).startswith("(Rational(0.")
+    assert {means[0]} == {sp.Rational(means[0].p, means[0].q)}
+    found = [pc.efficiency(M, means), *(pc.efficiency(A, "column-mean") for A in (M, M.to_additive()))]
+    assert {result.overrated for result in found} == {pc.efficiency(floats, "column-mean").overrated}
 
 
 def test_short_results_of_a_large_matrix_are_spelt_out():

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 # numerator. Past these sizes that can hang, so the power is built unevaluated.
 _EVALUATED_ROOT_DEGREE = 1_000
 _EVALUATED_ROOT_BITS = 1_000
+# By default Python prints no integer of more than 4,300 digits.
+_PRINTED_BITS = 14_280
 
 # A rational coefficient and the bases whose logarithms it multiplies.
 Monomial = tuple[Fraction, tuple[int, ...]]
@@ -33,6 +35,10 @@ def rational_text(value: Fraction | int) -> str:
 def rational_to_sympy(value: Fraction | int) -> Expr:
     import sympy
 
+    if value.denominator > 1 and max(abs(value.numerator), value.denominator).bit_length() > _PRINTED_BITS:
+        from exactpc.arithmetic.real.long_number import LongRational
+
+        return LongRational(value.numerator, value.denominator)
     return sympy.Rational(value.numerator, value.denominator)
 
 

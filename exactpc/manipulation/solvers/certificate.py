@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from exactpc.arithmetic import intake
 from exactpc.arithmetic.algebra import BadNumberError
 from exactpc.arithmetic.base import Number, Scalar
+from exactpc.arithmetic.exact import EXACT
+from exactpc.arithmetic.table import Table
 from exactpc.errors import ArgumentError, quote
 from exactpc.matrix.amounts import read_amount
 from exactpc.matrix.core import Matrix, require_matrix
@@ -93,7 +95,9 @@ def check_optimality(
     bound = None if within is None else read_amount("bound", within, A.kind, arithmetic)
     leads = {position(A.labels, q): scalar(value) for q, value in certificate.leads.items()}
     scale = {distinct_positions(A.labels, *pair): scalar(value) for pair, value in certificate.scale.items()}
-    weights = new.from_upper(new.entry).weights  # from the entries, not as a solver reported them
+    # The entries of an exact shift are defined by its weights. Any others are not taken as a solver reported them.
+    is_shift = arithmetic is EXACT and not new.has_other_weights and new.unshifted().same_entries(old.unshifted())
+    weights = new.weights if is_shift else new.from_upper(new.entry).weights
     feasible = all(at_least(weights[k] - weights[q], lead) for q in range(A.n) if q != k) and (
         bound is None or at_least(bound, new.largest)
     )
@@ -101,13 +105,24 @@ def check_optimality(
         bound is not None and arithmetic.equal(new.entry(i, j), bound) for i, j in scale
     )
     # The gradient of w_p - w_q is the consistent matrix whose row sums are e_p - e_q.
-    pull = new.from_upper(
-        lambda i, j: new.entry(i, j) - old.entry(i, j) + scale.get((i, j), zero) - scale.get((j, i), zero)
-    )
+    if is_shift and not scale:
+        is_consistent, sums = True, _row_sums(new, new.shift_from(old))
+    else:
+        pull = new.from_upper(
+            lambda i, j: new.entry(i, j) - old.entry(i, j) + scale.get((i, j), zero) - scale.get((j, i), zero)
+        )
+        is_consistent, sums = pull.is_consistent(), list(map(arithmetic.total, pull.rows))
     wanted = [arithmetic.total(leads.values()) if q == k else zero - leads.get(q, zero) for q in range(A.n)]
-    stationary = pull.is_consistent() and all(
-        arithmetic.equal(arithmetic.total(row) / A.n, total / A.n) for row, total in zip(pull.rows, wanted, strict=True)
-    )
+    stationary = is_consistent and all(arithmetic.equal(x / A.n, y / A.n) for x, y in zip(sums, wanted, strict=True))
     return (
         feasible and complementary and stationary and all(at_least(x, zero) for x in (*leads.values(), *scale.values()))
     )
+
+
+def _row_sums(table: Table, shift: list[Scalar]) -> list[Scalar]:
+    """Of the differences shift[i] - shift[j] over the table's known pairs."""
+    whole, sums = EXACT.total(shift), []
+    for i in range(table.n):
+        missing = [shift[j] for j in range(table.n) if table.is_missing(i, j)]
+        sums.append(EXACT.combination([table.n - len(missing), -1, *[1] * len(missing)], [shift[i], whole, *missing]))
+    return sums
