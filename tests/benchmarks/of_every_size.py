@@ -1,23 +1,23 @@
-"""Proofs for every size, against proofs for one."""
+"""Proofs for every size, and the check of the paper."""
 
+import time
+
+from theorems import THEOREMS
 from timing import at_most, best_times
 
 import exactpc as pc
 
 
-def proved(claim, n):
-    if pc.prove(claim, n, progress=False).status != "proved":
-        raise SystemExit(f"Not proved for n = {n}.")
-
-
-def keeps_pythagoras(A):
-    tied = pc.equate(A, 0, 1)
-    return pc.frobenius_norm(A) ** 2 == pc.frobenius_norm(tied) ** 2 + pc.frobenius_distance(A, tied) ** 2
+def seconds_to_prove(theorem):
+    start = time.process_time()
+    if pc.prove(theorem.claim, "all", progress=False, **theorem.options).status != "proved":
+        raise SystemExit("A theorem was not proved for every n.")
+    return time.process_time() - start
 
 
 def every_size():
-    every, one = best_times(lambda: proved(keeps_pythagoras, "all"), lambda: proved(keeps_pythagoras, 20))
-    at_most("Pythagoras for EQ proved for every n, against n = 20 alone", every, one, 1)
+    slowest = max(map(seconds_to_prove, THEOREMS.values()))
+    at_most(f"The slowest of {len(THEOREMS)} published results, proved for every n", slowest, 10, 1)
 
 
 def verify():

@@ -4,7 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 
-from exactpc.proving.every_size.coefficients import NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, SIGNS_OF, reciprocal
+from exactpc.proving.every_size.coefficients import (
+    NOT_NEGATIVE,
+    NOT_POSITIVE,
+    POSITIVE,
+    SIGNS_OF,
+    is_negative,
+    reciprocal,
+)
 from exactpc.proving.every_size.forms import (
     NOTHING,
     UNIT,
@@ -63,7 +70,7 @@ def squared(normal: Normaliser, form: Form) -> tuple[Form, Law] | None:
     """x^2 - y^2 for x - y, if x or y is a root and neither is negative."""
     if not any(type(e) is Fraction and operator_of(atom) in ("+", "total") for m, _ in form for atom, e in m):
         return None
-    both = Form.sum(Form([term]) if normal.signs(Form([term])) <= NOT_NEGATIVE else -Form([term]) for term in form)
+    both = Form((monomial, -c if is_negative(c) else c) for monomial, c in form)
     return (normal.times(form, both), product_law(normal, form, both)) if normal.signs(both) <= NOT_NEGATIVE else None
 
 

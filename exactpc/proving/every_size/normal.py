@@ -19,7 +19,7 @@ from itertools import combinations, pairwise, permutations
 
 from exactpc import limits
 from exactpc.proving.every_size.budget import Budget
-from exactpc.proving.every_size.coefficients import POSITIVE, SizeRange
+from exactpc.proving.every_size.coefficients import POSITIVE, InN, SizeRange
 from exactpc.proving.every_size.forms import (
     NOTHING,
     UNIT,
@@ -194,7 +194,19 @@ class Normaliser(Logic):
         logs = [log for log in map(self._plain_log, parts) if log is not None]
         if len(logs) == len(parts):
             return self.exp(self._outermost(logs, direction))
+        splits = [self.split(gap) for gap in map(self._plain_gap, parts) if gap]
+        if len(splits) == len(parts) and len({(core, self.signs(factor)) for factor, core in splits}) == 1:
+            # Such as |1 - t| and |1 - 1/t|, which are positive multiples of one form.
+            sign = min(self.signs(splits[0][0]))
+            logs = [self.log(factor.scaled(sign)) for factor, _ in splits]
+            return self.times(splits[0][1].scaled(sign), self.exp(self._outermost(logs, direction)))
         return self._outermost([self.form(part) for part in parts], direction)
+
+    def _plain_gap(self, term: Expr) -> Form | None:
+        """|exp x - exp y| as exp max(x, y) - exp min(x, y)."""
+        gap = self.form(term.parts[0]) if operator_of(term) == "abs" else NOTHING
+        logs = self.logarithms(gap) if all(operator_of(atom) == "exp" for atom in gap.atoms) else None
+        return None if logs is None else self.exp(self._outermost(logs, 1)) - self.exp(self._outermost(logs, -1))
 
     def _outermost(self, forms: Sequence[Form], direction: int) -> Form:
         return reduce(lambda x, y: (x + y + self.absolute(x - y).scaled(direction)).scaled(Fraction(1, 2)), forms)
@@ -231,6 +243,11 @@ class Normaliser(Logic):
         fixed = Form((m, c) for m, c in body if free_in(m).isdisjoint(places))
         if fixed == body:
             return body
+        [(monomial, c), *others] = body - fixed
+        if not others and all(operator_of(atom) == "exp" for atom, _ in monomial) and not isinstance(c, InN):
+            sign = 1 if c > 0 else -1
+            exponent = self._largest(places, increasing, self.log(lone(monomial)).scaled(sign))
+            return fixed + self.exp(exponent.scaled(sign)).scaled(c)
         orders = [places] if increasing else permutations(places)
         bodies = (self.term(self.renamed(body - fixed, dict(zip(places, order, strict=True)))) for order in orders)
         return fixed + Form.atom(building.bind("largest", places, min(bodies, key=key), increasing))

@@ -49,6 +49,7 @@ TRUE = {
     "the cost of a tie": (lambda A: distance(A, equate(A, 0, 1)) ** 2 == A.n * (w(A, 0) - w(A, 1)) ** 2, {}, 2),
     "EQ is the nearest": (is_nearest, {"matrices": 2}, 2),
     "EQ is idempotent": (lambda A: equate(equate(A, 0, 1), 0, 1) == equate(A, 1, 0), {}, 2),
+    "no distance": (lambda A, B: distance(A, B) > 0 or A == B, {"matrices": 2}, 2),
     "RSI": (lambda A: pc.rsi(A, 0, 1, bound=1) <= A.n - 1, {"within": 1}, 2),
     "a weight stays inside the scale": (lambda M: w(M, 0) < 9, {"within": 9, **RATIOS}, 2),
     "the norm on a scale": (lambda A: norm(A) ** 2 <= A.n * (A.n - 1), {"within": 1}, 2),

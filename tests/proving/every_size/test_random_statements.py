@@ -96,6 +96,8 @@ class Writer:
         shapes = [f"({x} + {y})", f"({x} - {y})", f"{x} * {y}", f"({x}) ** 2", f"abs({x})", f"max({x}, {y})"]
         shapes += [f"{x} / ({y})", f"({x} if {self.condition(names)} else {y})", f"{x} / n", f"sqrt(({x}) ** 2)"]
         curves = [f"sqrt({x})", f"log({x})", f"({self.entry(names)}) ** s"]
+        ratio = f"{self.entry(names)} * {self.entry(names)}"
+        curves.append(f"{self.draw.choice(['min', 'max'])}(abs(1 - {ratio}), abs(1 - 1 / ({ratio})))")
         return self.draw.choice(shapes + curves * (self.kind == "multiplicative"))
 
     def changed(self, text):

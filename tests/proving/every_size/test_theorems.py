@@ -40,6 +40,13 @@ def error(M, i, j):
     return M[i, j] * M.weights()[j] / M.weights()[i]
 
 
+def by_triads(M):
+    def worst(i, j, k):
+        return min(abs(1 - M[i, k] / (M[i, j] * M[j, k])), abs(1 - M[i, j] * M[j, k] / M[i, k]))
+
+    return pc.largest(worst, M.n, increasing=True)
+
+
 VARIANTS = {
     "least row sum": about_ratios(lambda M: L(M) >= pc.least(lambda i: row_sum(M, i), M.n)),
     "AM-GM": about_ratios(lambda M: pc.every(lambda i: M.weights()[i] <= row_sum(M, i) / M.n, M.n)),
@@ -48,6 +55,7 @@ VARIANTS = {
     "K bounds the errors": about_ratios(
         lambda M: pc.every(lambda i, j: error(M, i, j) * (1 - K(M)) <= 1, M.n), assuming=has_triads
     ),
+    "Koczkodaj's own formula": about_ratios(lambda M: by_triads(M) == K(M), assuming=has_triads),
     "two weights": about_ratios(lambda M: v(M)[0] + v(M)[1] <= 1),
     "some priority is large": about_ratios(lambda M: M.n * pc.largest(lambda i: M.priorities()[i], M.n) >= 1),
     "half the pairs": about_differences(lambda A: 2 * pc.count(lambda i, j: A[i, j] > 0, A.n) <= A.n * (A.n - 1)),
