@@ -128,7 +128,7 @@ def test_the_examples_in_help_run(run, command):
     examples = re.findall(r"^ +exactpc (.*)$", run(command, "--help").stdout, re.MULTILINE)
     assert examples
     for example in examples:
-        assert run(*shlex.split(example)).stdout
+        assert run(*shlex.split(example)).output
 
 
 def test_version(run):

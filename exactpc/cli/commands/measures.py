@@ -18,7 +18,7 @@ def command(matrix: Matrix, printer: Printer) -> None:
     \b
     Examples:
       exactpc measures house
-      exactpc measures matrix.csv --format latex
+      exactpc measures drinks --format latex
     """
     found = compare(matrix)
     printer.show(lambda: comparison_report(found), lambda: comparison_data(found))

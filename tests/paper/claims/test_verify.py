@@ -14,8 +14,9 @@ from exactpc.manipulation import kernels
 from exactpc.manipulation.working import Working
 from exactpc.measures import stability
 from exactpc.paper.claims import catalogue, evidence, printed, reference
-from exactpc.paper.study import generator, statistics
 from exactpc.paper.study import kernels as batch_kernels
+from exactpc.paper.study import statistics
+from exactpc.proving import perturbed
 from exactpc.tie_space import basis, permutation
 
 # One worker takes the tests that share the slow fixture.
@@ -129,7 +130,7 @@ def mutate(monkeypatch, function, old, new):
         (basis.basis_matrix, "q >= 2", "q >= 3", "theorem-5"),
         (permutation.front_position, "i == 1", "i == 2", "permutation-isometry"),
         (batch_kernels.average_indices, "(n - 1) ** 2", "(n - 1) ** 3", "arsi-grows"),
-        (generator._draw, "8 * unit", "9 * unit", "steps-grow"),
+        (perturbed.weights_and_noise, "8 * unit", "9 * unit", "steps-grow"),
         (statistics.correlation, "(xy - x * y)", "(x * y - xy)", "steps-ignore-ci"),
     ],
     ids=lambda value: getattr(value, "__name__", value),
