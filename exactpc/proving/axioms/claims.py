@@ -97,7 +97,7 @@ def weighting_claims(f: WeightsFunction, *, anywhere: bool = False) -> dict[str,
     def gains(M: Matrix, x: Number) -> object:
         def against_all(p: int, q: int) -> bool:
             u, v = f(M), f(_moved(M, p, q, x))
-            return every(lambda j: v(p) / v(j) >= u(p) / u(j), M.n)
+            return every(lambda j: v(j) / v(p) <= u(j) / u(p), M.n)
 
         return _of_pair(against_all, M, anywhere)
 
