@@ -177,13 +177,18 @@ def _solved(statement: Statement, n: int, premises: Sequence[CoqTerm], setting: 
     try:
         Tableau(ProvingNormaliser(setting)).refuted([supposed(premise) for premise in premises])
     except StuckError as stuck:
-        if stuck.point is not None and statement.kind == "additive":
-            cells = [
-                [make("apply", variable(A), at(i), at(j)) for i, j in combinations(range(n), 2)]
-                for A in statement.matrices
-            ]
-            uppers = [[stuck.point(of_atom(cell)) for cell in upper] for upper in cells]
-            yield _point(statement, n, uppers, [stuck.point(of_atom(variable(x))) for x in statement.scalars])
+        point = stuck.point
+        if point is None:
+            return
+
+        def cell(matrix: CoqTerm, i: int, j: int) -> Fraction:
+            if statement.kind == "additive":
+                return point(of_atom(make("apply", matrix, at(i), at(j))))
+            ratio = make("exp", make("apply", make("logarithms", matrix), at(i), at(j)))
+            return point(of_atom(ratio)) or 1 / (point(of_atom(ratio, -1)) or Fraction(1))
+
+        uppers = [[cell(variable(M), i, j) for i, j in combinations(range(n), 2)] for M in statement.matrices]
+        yield _point(statement, n, uppers, [point(of_atom(variable(x))) for x in statement.scalars])
 
 
 def points(

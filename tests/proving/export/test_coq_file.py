@@ -87,6 +87,7 @@ OTHER_THEOREMS = {
     "EQ ties": about_differences(lambda A: pc.equate(A, 0, 1).weights()[0] == pc.equate(A, 0, 1).weights()[1]),
     "EQ keeps GCI": about_differences(lambda A: GCI(pc.equate(A, 0, A.n - 1)) == GCI(A)),
     "the pairs": about_differences(lambda A: 2 * pc.count(lambda i, j: i < j, A.n) == A.n * (A.n - 1)),
+    "a given ratio": about_ratios(lambda M: M[1, 0] * M[1, 2] < 1, assuming=lambda M: M[0, 1] == 7 == 11 * M[1, 2]),
     "the triples": about_differences(
         lambda A: 6 * pc.count(lambda i, j, k: i < j < k, A.n) == A.n * (A.n - 1) * (A.n - 2)
     ),

@@ -225,6 +225,8 @@ class Tableau:
             yield self._split(choice)
         atoms = dict.fromkeys(x for fact in self.comparisons.values() for x in fact.value.atoms)
         extremes = [x for x in atoms if x.head in ("largest", "least") and x.parts[0].head == "each"]
+        if any(map(syntax.is_indicator, syntax.subterms(*extremes))):
+            extremes = []  # comparing them would take a case for every order of their positions
         facts = [law(self.scope, x) for x in extremes for law in (meanings.bound, meanings.attained)]
         if len(extremes) > 1 and any(fact.statement not in self.seen for fact in facts):
             yield self.refuted(facts)
