@@ -14,8 +14,9 @@ _BOUNDS = re.compile(r"\|l\|m\|u(?=\|)|\|low(?:er)?\|(?:mid(?:dle)?|medium|modal
 _NUMBER = r" ?[0-9][0-9./]* ?"
 # Three numbers in brackets, between semicolons, or as 1;1;1 between commas. A | stands where the line was split.
 _SPLIT_TRIPLE = re.compile(
-    rf"[(\[]{_NUMBER}[|,;]{_NUMBER}[|,;]{_NUMBER}[)\]]|(?<=;){_NUMBER}[|, ]{_NUMBER}[|, ]{_NUMBER}(?=;|\|$)"
+    rf"[(\[]{_NUMBER}[|,;]{_NUMBER}[|,;]{_NUMBER}[)\]]|(?<=;)\|?{_NUMBER}[|, ]{_NUMBER}[|, ]{_NUMBER}(?=;|\|$)"
     r"|(?<=^\|)1\|1\|1(?=[,;][0-9./]+\|[0-9./]+\|[0-9./]+[,;|])"
+    rf"|(?<=[a-z],){_NUMBER}\|{_NUMBER}\|{_NUMBER}(?=,|\|$)"
 )
 _SAMPLED_ROWS = 200
 _LONGEST_SAMPLE = 300
@@ -26,13 +27,14 @@ def _joined(row: Sequence[Cell]) -> str:
 
 
 def fuzzy_refusal(page: Page, surely: bool) -> str | None:
-    """The error for fuzzy judgments. They are so `surely` if each alternative has columns l, m and u."""
+    """The error for fuzzy judgments. They are so `surely` under columns l, m and u, or as rows of spaced triples."""
     rows = page.cells[:_SAMPLED_ROWS]
+    are_spaced = page.sheet.spaced and len(rows) > 1 and all(";" in _joined(x) and _split_triples(x) for x in rows[-2:])
     for r, row in enumerate(rows):
         line = page.sheet.lines[r]
         if not has_number(row) and len(_BOUNDS.findall(_joined(row))) > surely:
             return f"Line {line} heads the bounds of fuzzy judgments. {FUZZY_REMEDY}"
-        if surely:
+        if surely and not are_spaced:
             continue
         triples = [cell.text for cell in row if is_fuzzy(cell)] + _split_triples(row)
         if triples or _has_triple_diagonal(rows[r : r + 2]):
@@ -42,7 +44,7 @@ def fuzzy_refusal(page: Page, surely: bool) -> str | None:
 
 
 def _split_triples(row: Sequence[Cell]) -> list[str]:
-    return [triple.replace("|", ",").strip() for triple in _SPLIT_TRIPLE.findall(_joined(row))]
+    return [triple.strip("| ").replace("|", ",") for triple in _SPLIT_TRIPLE.findall(_joined(row))]
 
 
 def _has_triple_diagonal(rows: Sequence[Sequence[Cell]]) -> bool:

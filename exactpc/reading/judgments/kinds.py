@@ -22,7 +22,7 @@ def inferred_kind(grid: RawMatrix, labels: tuple[str, ...], strict: bool) -> Kin
         return "multiplicative"
     if diagonal and not zeros:
         k = next(k for k, row in enumerate(cells) if row[k].type == "number")
-        raise MatrixError(no_kind_message(labels, k, cells[k][k].text))
+        raise MatrixError(no_kind_message(labels, k, cells[k][k].text) + grid.see((k, k)))
     values = [
         cell.value for i, row in enumerate(cells) for j, cell in enumerate(row) if i != j and cell.type == "number"
     ]

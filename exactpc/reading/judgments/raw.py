@@ -35,6 +35,10 @@ class RawMatrix:
     # The error for values that seem to be no ratios, unless the user says what they are.
     doubt: str = ""
 
+    def see(self, *places: tuple[int, int]) -> str:
+        addresses = [address for place in places if (address := self.address(*place))]
+        return f" See cell{'s' * (len(addresses) > 1)} {' and '.join(addresses)}." if addresses else ""
+
 
 class Triangle(NamedTuple):
     """One cell for each pair, and the row and column of the matrix where it belongs."""

@@ -155,17 +155,12 @@ def reconcile(grid: RawMatrix, options: Options) -> Settled:
 def _describe(grid: RawMatrix, labels: tuple[str, ...], i: int, j: int, side: int, problem: BadNumberError) -> str:
     cells = grid.cells
     if side == 2:
-        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + _see(grid, (i, j), (j, i))
+        return mirror_message(labels, i, j, cells[i][j].text, cells[j][i].text, problem) + grid.see((i, j), (j, i))
     i, j = (j, i) if side else (i, j)
-    message = bad_value_message(labels, i, j, cells[i][j].text, problem) + _see(grid, (i, j))
+    message = bad_value_message(labels, i, j, cells[i][j].text, problem) + grid.see((i, j))
     if cells[i][j].value == 0 and (cells[j][i].value == 0 or cells[j][i].type == "blank"):
         return message + ' If 0 marks a missing pair, leave it blank, or say missing = ["0"] in a map.'
     return message
-
-
-def _see(grid: RawMatrix, *places: tuple[int, int]) -> str:
-    addresses = [address for place in places if (address := grid.address(*place))]
-    return f" See cell{'s' * (len(addresses) > 1)} {' and '.join(addresses)}." if addresses else ""
 
 
 def _examples(cells: list[list[Cell]], labels: tuple[str, ...], places: list[tuple[int, int, str]]) -> str:
@@ -202,7 +197,7 @@ def _diagonal_problems(
         return []
     slack = 0 if options.strict else TIE_TOLERANCE
     return [
-        diagonal_message(labels, k, cell.text, kind) + _see(grid, (k, k))
+        diagonal_message(labels, k, cell.text, kind) + grid.see((k, k))
         for k, cell in enumerate(diagonal)
         if not (cell.type == "blank" or cell.text in ("x", "X") or abs(cell.value - neutral) <= slack)
         or (is_nan(cell) and has_number(diagonal))

@@ -54,6 +54,12 @@ class Section:
             raise self.fault(key, f'must be a text, not {quote(value)}. Write it in quotes, also a name such as "0.5"')
         return [str(item).strip() for item in items]
 
+    def single(self, key: str) -> str:
+        """One text or number, or "" if the key is not there."""
+        if len(texts := self.texts(key)) > 1:
+            raise self.fault(key, "must be one value, not a list")
+        return "".join(texts)
+
     def choice(self, key: str, choices: Collection[_Value]) -> _Value | None:
         chosen = next((choice for choice in choices if choice == self.values.get(key)), None)
         if chosen is None and key in self.values:

@@ -25,7 +25,7 @@ from exactpc.reading.judgments.raw import (
     listed_grid,
 )
 from exactpc.reading.names import Name, NameRole, halves, sheet_first
-from exactpc.reading.sources.cells import Cell, label_key
+from exactpc.reading.sources.cells import BLANK, Cell, label_key
 from exactpc.reading.sources.pages import Page
 from exactpc.reading.sources.spelling import read_cell
 
@@ -47,16 +47,24 @@ class Legend:
         return any(cell.text and read_cell(text).type == "number" for text, cell in self.answers.items())
 
     @cached_property
+    def codes_values(self) -> bool:
+        return any(cell.text for cell in self.answers.values())
+
+    @cached_property
     def codes_sides(self) -> bool:
         return bool({"first", "second"} & set(self.sides.values()))
 
+    def meaning(self, cell: Cell) -> Cell:
+        return self.answers.get(legend_key(cell), cell) if self.answers else cell
+
     def is_missing(self, cell: Cell) -> bool:
-        return (self.answers.get(legend_key(cell), cell) if self.answers else cell).type == "blank"
+        return self.meaning(cell).type == "blank"
 
 
 def legend_key(cell: Cell) -> str:
-    """What the spellings of one answer share: 5.0 is 5, and case does not count."""
-    return str(int(cell.value)) if cell.value.is_integer() else label_key(cell.text)
+    """What the spellings of one answer share: 5.0 is 5, 0,50 is 0.5, and case does not count. But 6:2 is not 3:1."""
+    is_decimal = math.isfinite(cell.value) and "/" not in cell.plain
+    return str(cell.value + 0.0).removesuffix(".0") if is_decimal else label_key(cell.text)
 
 
 @dataclass(kw_only=True)
@@ -73,10 +81,8 @@ class MapTable:
 
     def value(self, r: int, c: int) -> Cell:
         cell, answers = self.page.at(r, c), self.legend.answers
-        if not answers:
-            return cell
-        if legend_key(cell) in answers:
-            return answers[legend_key(cell)]
+        if not self.legend.codes_values or legend_key(cell) in answers:
+            return self.legend.meaning(cell)
         if cell.type == "blank" or (cell.type == "number" and not self.legend.recodes_numbers):
             return cell
         raise MatrixError(
@@ -103,16 +109,22 @@ class GridTable(MapTable):
 
     def _grid(self) -> RawMatrix:
         self.require_no_fault()
-        cells = []
-        for r, own in zip(self.rows, self.columns, strict=True):
-            # The diagonal is no answer, unless it has the answer for "equal".
-            is_plain = (
-                self.page.at(r, own).value in (0, 1) or legend_key(self.page.at(r, own)) not in self.legend.answers
-            )
-            cells.append([self.page.at(r, c) if c == own and is_plain else self.value(r, c) for c in self.columns])
+        cells = [
+            [self._diagonal(self.page.at(r, c)) if c == own else self.value(r, c) for c in self.columns]
+            for r, own in zip(self.rows, self.columns, strict=True)
+        ]
         return RawMatrix(
             cells, self.labels, self.notes, address=lambda i, j: self.page.address(self.rows[i], self.columns[j])
         )
+
+    def _diagonal(self, cell: Cell) -> Cell:
+        """It is no answer, unless it has the answer for "equal". Among codes, a 0 does not tell the kind."""
+        meaning = self.legend.meaning(cell)
+        if meaning.value in (0, 1) and legend_key(cell) in self.legend.answers:
+            return meaning
+        if cell.value == 0 and (self.legend.codes_values or meaning.type == "blank"):
+            return BLANK
+        return cell if cell.value == 1 else meaning
 
 
 class Slot(NamedTuple):
@@ -165,19 +177,24 @@ class PairTable(MapTable):
 
     @cached_property
     def asked(self) -> dict[int, tuple[LabelPair, ...]]:
-        """The pairs of each row. A first name that is typed once holds until the next."""
+        """The pairs of each row. In a list, a first name that is typed once holds until the next."""
         first, second = self.slots[0][:2]
         if isinstance(first, str) or isinstance(second, str):
             return dict.fromkeys(self.rows, tuple((str(slot.first), str(slot.second)) for slot in self.slots))
         asked: dict[int, tuple[LabelPair, ...]] = {}
-        above = ""
+        above, allowed = "", set(map(label_key, self.labels or ()))
         for r in self.rows:
             names = [self.page.at(r, first).text or above, self.page.at(r, second).text]
             if first == second:
                 names = halves(names[1]) if len(halves(names[1])) == 2 else names[1].split()
             if len(names) != 2 or not all(names):
                 raise MatrixError(f"There are not two names in {self.page.span([r], [first, second])}. Fill them in.")
-            asked[r], above = ((names[0], names[1]),), names[0]
+            if allowed and (strange := [name for name in names if label_key(name) not in allowed]):
+                raise MatrixError(
+                    f"In {self.page.span([r], [first, second])}, {quote(strange[0])} is none of the labels "
+                    f"{quote_all(self.labels or ())}. Correct it, or add it there."
+                )
+            asked[r], above = ((names[0], names[1]),), "" if self.form == "games" else names[0]
         return asked
 
     def is_answered(self, r: int) -> bool:
@@ -185,10 +202,10 @@ class PairTable(MapTable):
 
     def signed_answer(self) -> str:
         """A value with a minus sign, and where it is."""
-        if self.is_directed or self.legend.recodes_numbers or not any(map(is_signed, self.page.distinct)):
+        if self.is_directed or not any(is_signed(self.legend.meaning(cell)) for cell in self.page.distinct):
             return ""
-        cells = ((r, c, self.page.at(r, c)) for r in self.rows for c in self.columns)
-        minus = ((r, c, cell) for r, c, cell in cells if is_signed(cell) and not self.legend.is_missing(cell))
+        cells = ((r, c, self.legend.meaning(self.page.at(r, c))) for r in self.rows for c in self.columns)
+        minus = ((r, c, cell) for r, c, cell in cells if is_signed(cell))
         return next((f"{quote(cell.text)} in {self.page.address(r, c)}" for r, c, cell in minus), "")
 
     def found(self, kind: Kind | None, signed: str) -> Iterator[tuple[int, Found]]:
@@ -269,7 +286,12 @@ class PairTable(MapTable):
             side = "first" if label_key(cell.text) == label_key(pair[0]) else "second"
         elif side is None and legend.is_missing(cell):
             side = "missing"
-        if side is not None and not (needed and side in ("equal", "missing")):
+        if side == "equal" and needed:
+            raise MatrixError(
+                f"Cell {self.page.address(r, c)} says that {quote(pair[0])} and {quote(pair[1])} are equal, but the "
+                "value says that they are not. Correct one of the two."
+            )
+        if side is not None and not (needed and side == "missing"):
             return side
         words = [text for text, meaning in legend.sides.items() if meaning in ("first", "second")] or pair
         raise MatrixError(
@@ -324,10 +346,10 @@ class PairTable(MapTable):
         return replace(grid, notes=(*self.notes, *notes, *grid.notes), directed=True)
 
     def _count(self, r: int, c: int) -> Fraction:
-        cell = self.page.at(r, c)
-        if cell.text and self.legend.is_missing(cell):
+        cell = self.value(r, c)
+        if cell.type == "blank" and self.page.at(r, c).text:
             return Fraction(0)
-        if cell.value >= 0 and isinstance(count := parsing.parse(cell.plain), Fraction):
+        if cell.value >= 0 and ":" not in cell.text and isinstance(count := parsing.parse(cell.plain), Fraction):
             return count
         raise MatrixError(f"Cell {self.page.address(r, c)} has {quote(cell.text)}, which is no count. Correct it.")
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise, product
-from math import isqrt
+from math import isnan, isqrt
 from typing import Literal, get_args
 
 from exactpc import limits
@@ -27,7 +27,7 @@ from exactpc.reading.maps.tables import (
 )
 from exactpc.reading.names import Name, NamePart, NameRole, filled_down
 from exactpc.reading.options import SIDES, Options
-from exactpc.reading.sources.cells import BLANK, Cell, is_mean_word
+from exactpc.reading.sources.cells import BLANK, Cell, is_mean_word, label_key
 from exactpc.reading.sources.decoding import load, map_text
 from exactpc.reading.sources.pages import Page, Use
 from exactpc.reading.sources.sheets import between, column_number, split_sheet
@@ -40,6 +40,7 @@ _LEGEND = ("answers", "missing", "sides")
 _OPTIONS = ("separator", "encoding", "decimal", "kind", "negative", "symbols", "range")
 _EVERY_TABLE = ("sheet", "labels", *ROLES, *_LEGEND)
 _OF_ROWS = (*_EVERY_TABLE, "from", "to", "skip", "columns", "reversed")
+_NO_SIDE = 'applies to no column. Name the column that tells the side, as in side = "C"'
 _CELLS = re.compile(r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6})(?: ?: ?\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6}))?")
 
 
@@ -88,6 +89,8 @@ def written_tables(text: str, pages: Sequence[Page]) -> list[MapTable]:
         for section in top.each(form):
             written = _Written(top, section, pages)
             tables.append(written.grid() if form == "grid" else written.pairs(form))
+    if "sides" in top.values and not any(isinstance(x, PairTable) and x.is_directed for x in tables):
+        raise top.fault("sides", _NO_SIDE)
     return tables
 
 
@@ -104,7 +107,7 @@ class _Written:
         """A sheet goes by its name, or else by its number among those that are not empty."""
         if section is None or not name:
             section, key = self._holder("sheet"), "sheet"
-            name = "".join(section.texts(key)) or ("1" if len(self._pages) == 1 else None)
+            name = section.single(key) or ("1" if len(self._pages) == 1 else None)
         if not any(page.cells for page in self._pages):
             raise self._top.fault("file", "is empty. Name the file with the judgments")
         names = [page.sheet.name or str(k) for k, page in enumerate(self._pages, 1)]
@@ -124,7 +127,8 @@ class _Written:
 
         given = self._holder("answers").inner("answers")
         for text in given.values:
-            if (meaning := read_cell(", ".join(given.texts(text)))).type != "number" or meaning.value != meaning.value:
+            meaning = read_cell(given.single(text))
+            if isnan(meaning.value) or "," in meaning.text:
                 raise given.fault(text, f'must stand for a number such as "1/3", not {quote(meaning.text)}')
             add(given, text, text, meaning)
         for text in self._holder("missing").texts("missing"):
@@ -178,15 +182,16 @@ class _Written:
             raise self._own.fault("cells", f"must be a square without its labels, not {len(rows)}x{len(columns)} cells")
         if not any(page.at(r, c).text for r in rows for c in columns):
             raise self._own.fault("cells", "names only empty cells. Check them, and the sheet")
-        page.mark(Use.JUDGMENT, rows, columns)
-        labels = self._labels(page, len(rows))
+        notes, labels, name = _taken(page, rows, columns), self._labels(page, len(rows)), self._name(page)
         return GridTable(
-            page=page, rows=rows, columns=columns, labels=labels, name=self._name(page), legend=self._legend()
+            page=page, rows=rows, columns=columns, labels=labels, name=name, legend=self._legend(), notes=notes
         )
 
     def pairs(self, form: TableForm) -> PairTable:
         own, columns = self._own, self._own.inner("columns")
         own.allow(*_OF_ROWS, *{"rows": ("pairs", "turned"), "list": (), "games": ("add",)}[form])
+        if form == "games" and self._top.values.get("kind") == "additive":
+            raise self._top.fault("kind", "cannot be 'additive' with [[games]], whose wins give ratios")
         page = self._page().turned if own.get("turned", bool) else self._page()
         if form == "rows":
             columns.allow(*ROLES, *["triangle"] * ("pairs" not in own.values))
@@ -206,22 +211,30 @@ class _Written:
         judged = [c for slot in slots for c in (*slot.values, slot.side) if c is not None]
         if len({*judged, *names, *naming}) < len(judged) + len(set(names)) + len(naming):
             raise own.fault("pairs" if "pairs" in own.values else "columns", "uses a column twice. Correct the letter")
-        rows = [r for r in self._rows(page) if form == "rows" or any(page.at(r, c).text for c in (*names, *judged))]
-        if not any(page.at(r, c).text for r in rows for c in (*names, *judged)):
+        if "sides" in own.values and all(slot.side is None for slot in slots):
+            raise own.fault("sides", _NO_SIDE)
+        rows, legend = self._rows(page), self._legend()
+        filled = [r for r in rows if any(page.at(r, c).text for c in (*names, *judged))]
+        if not filled:
             raise own.fault("from", "leaves no row with a judgment. Check the rows, the columns and the sheet")
-        if form == "games" and not judged and "from" not in own.values and _is_heading(page, rows, names):
-            raise own.fault("from", "is missing, and the first row looks like headings. Tell where the games start")
-        for use, across in ((Use.JUDGMENT, judged), (Use.LABEL, names), (Use.NAME, list(naming))):
-            page.mark(use, rows, across)
+        if "from" not in own.values and _is_heading(page, filled, names, slots, legend):
+            raise own.fault("from", "is missing, and the first row looks like headings. Tell where the judgments start")
+        notes = _taken(page, filled, judged)
+        page.mark(Use.LABEL, filled, names)
+        page.mark(Use.NAME, rows, list(naming))
+        labels = self._labels(page.upright, None)
+        if labels and len(set(map(label_key, labels))) < len(labels):
+            raise own.fault("labels", "has two that differ only in case or spaces. Rename one")
         return PairTable(
             page=page,
             form=form,
             slots=slots,
-            groups=_groups(page, rows, dict(sorted(naming.items())), form == "rows"),
+            groups=_groups(page, rows, set(filled), dict(sorted(naming.items())), form == "rows"),
             naming=naming,
             name=self._name(page),
-            labels=self._labels(page.upright, None),
-            legend=self._legend(),
+            labels=labels,
+            legend=legend,
+            notes=notes,
             reverse=bool(own.get("reversed", bool)),
             add=self._added(),
         )
@@ -240,7 +253,7 @@ class _Written:
     def _slot(self, page: Page, pair: Section) -> Slot:
         pair.allow("first", "second", "value", "side")
         first, second = (pair.need(key, str).strip() for key in ("first", "second"))
-        if not first or not second or first == second:
+        if not first or not second or label_key(first) == label_key(second):
             raise pair.fault("second", "must be a label, and another than 'first'")
         values = _columns(page, pair, "value", 2)
         return Slot(first, second, values, _side_column(page, pair, values))
@@ -255,7 +268,7 @@ class _Written:
         return [Slot(*pair, [c]) for pair, c in zip(pairs, columns, strict=True)]
 
     def _added(self) -> Fraction:
-        text = "".join(self._own.texts("add")) or "0"
+        text = self._own.single("add") or "0"
         if not re.fullmatch(r"[0-9]{1,9}(?:\.[0-9]{1,20}|/[1-9][0-9]{0,8})?", text):
             raise self._own.fault("add", f'must be a number of wins such as 1 or "1/2", not {quote(text)}')
         return Fraction(text)
@@ -271,6 +284,8 @@ def _columns(page: Page, section: Section, key: str, most: int = limits.MAX_ROW_
         if not all(0 <= end < page.width for end in ends):
             known = f"{page.column_name(0)} to {page.column_name(page.width - 1)}"
             raise section.fault(key, f"is {quote(piece.strip())}, but the file has only the columns {known}")
+        if ends[0] > ends[-1]:
+            raise section.fault(key, 'runs backwards. For that order, list each column, as in "D, C, B"')
         found += between(ends[0], ends[-1])
         if len(found) > most:
             raise section.fault(key, f"names more columns than {most:,}")
@@ -283,13 +298,28 @@ def _side_column(page: Page, section: Section, values: Sequence[int]) -> int | N
     return _columns(page, section, "side", 1)[0] if "side" in section.values else None
 
 
-def _is_heading(page: Page, rows: Sequence[int], names: Sequence[int]) -> bool:
+def _taken(page: Page, rows: Sequence[int], columns: Sequence[int]) -> list[str]:
+    """Mark the judgments, with a note if an earlier table has some of them, as after a slip in copying it."""
+    again = [
+        (r, c) for r in (rows[0], rows[-1]) for c in columns if page.at(r, c).text and page.use(r, c) == Use.JUDGMENT
+    ]
+    page.mark(Use.JUDGMENT, rows, columns)
+    return [f"Two tables of the map use cell {page.address(*place)}." for place in again[:1]]
+
+
+def _is_heading(page: Page, rows: Sequence[int], names: Sequence[int], slots: Sequence[Slot], legend: Legend) -> bool:
+    """Tell whether the first row has words where later rows have numbers, or else names that never come again."""
+    if values := [c for slot in slots for c in slot.values]:
+        first, last = ({legend.meaning(page.at(r, c)).type for c in values} for r in (rows[0], rows[-1]))
+        return first == {"text"} and "number" in last
     later = {page.at(r, c).text for r in rows[1:] for c in names}
-    return bool(later) and later.isdisjoint(page.at(rows[0], c).text for c in names)
+    return slots[0].side is None and bool(later) and later.isdisjoint(page.at(rows[0], c).text for c in names)
 
 
-def _groups(page: Page, rows: Sequence[int], naming: dict[int, NameRole], each_row: bool) -> list[RowGroup]:
-    """In a list, a name that is typed once holds until the next. A column that repeats a criterion means its blanks."""
+def _groups(
+    page: Page, rows: Sequence[int], filled: set[int], naming: dict[int, NameRole], each_row: bool
+) -> list[RowGroup]:
+    """In a list a name holds until the next, also from a row of its own. A column that repeats one means its blanks."""
     names: list[Name] = [()] * len(rows)
     for c, role in naming.items():
         texts = [page.at(r, c).text for r in rows]
@@ -303,5 +333,6 @@ def _groups(page: Page, rows: Sequence[int], naming: dict[int, NameRole], each_r
         return [RowGroup(name, [r], None, k if are_people else None) for k, (name, r) in numbered]
     members: dict[Name, list[int]] = {}
     for name, r in zip(names, rows, strict=True):
-        members.setdefault(name, []).append(r)
+        if r in filled:
+            members.setdefault(name, []).append(r)
     return [RowGroup(*group) for group in members.items()]

@@ -7,13 +7,15 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from exactpc import limits
 from exactpc.errors import LimitError, MatrixError, printable, quote, quote_all
 
 if TYPE_CHECKING:
     import yaml
+
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -73,9 +75,9 @@ def from_pyahp(text: str) -> Model | None:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unrepeated)
     except (json.JSONDecodeError, RecursionError) as error:
         raise MatrixError(f"The JSON is damaged ({error}). Correct it.") from None
-    fields = {key.lower(): value for key, value in document.items()}
+    fields = _unrepeated([(key.lower(), value) for key, value in document.items() if key.lower() in _FIELDS])
     matrices, below = (_mapping(fields.get(name.lower()) or {}, name) for name in ("preferenceMatrices", "subCriteria"))
-    keys = {_key(*key.split(":", 1)): key for key in matrices}
+    keys = _unrepeated([(_key(*key.split(":", 1)), key) for key in matrices])
     alternatives = _names(fields.get("alternatives") or [], "alternatives")
     made: dict[str, ModelNode] = {}
     sizes: dict[str, int] = {}
@@ -109,6 +111,7 @@ def from_pyahp(text: str) -> Model | None:
         )
     method = fields.get("method")
     unused = [key for key in document if key.lower() not in _FIELDS]
+    unused += [f"subCriteria: {name}" for name in below if name not in made]
     return Model(
         "pyAHP", goal, method if isinstance(method, str) else None, unused, any(below.values()) and not alternatives
     )
@@ -118,11 +121,11 @@ def _key(kind: str, *name: str) -> str:
     return ":".join([kind.strip().lower(), *map(str.strip, name)])
 
 
-def _unrepeated(items: list[tuple[str, object]]) -> dict[str, object]:
-    found: dict[str, object] = {}
+def _unrepeated(items: list[tuple[str, _Value]]) -> dict[str, _Value]:
+    found: dict[str, _Value] = {}
     for key, value in items:
         if key in found:
-            raise MatrixError(f"The JSON gives {quote(key)} twice. Keep one.")
+            raise MatrixError(f"The model gives {quote(key)} twice. Keep one.")
         found[key] = value
     return found
 
@@ -280,4 +283,4 @@ def _items(source: "yaml.Node") -> dict[str, "yaml.Node"]:
 
 
 def _by_keyword(source: "yaml.Node") -> dict[str, "yaml.Node"]:
-    return {key.lower(): value for key, value in _items(source).items()}
+    return _unrepeated([(key.lower(), x) for key, x in _items(source).items() if key.lower() in (*_KEYWORDS, "goal")])

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TypeAlias
 
 from exactpc.decisions.group import Group
 from exactpc.decisions.hierarchy import Hierarchy, Judges
-from exactpc.decisions.model.inputs import Shares, are_sub_criteria, scores_panel, within
+from exactpc.decisions.model.inputs import Shares, are_sub_criteria, require_same_labels, scores_panel, within
 from exactpc.decisions.model.panel import Aggregate
 from exactpc.decisions.model.synthesis import SynthesisRule
-from exactpc.errors import ArgumentError, MatrixError, quote, quote_all
+from exactpc.errors import AlternativeError, ArgumentError, MatrixError, quote, quote_all
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.judgments import from_weights
+from exactpc.reading.sources.cells import label_key
 
 Scores: TypeAlias = Mapping[str, object]
+_OR_WEIGHTS_ONLY = (
+    "If they are sub-criteria and there are no alternatives, say so with --weights-only (in Python, weights_only=True)."
+)
 
 
 @dataclass(frozen=True)
@@ -110,19 +117,38 @@ def _complete_with_bare_criteria(plan: Plan, choices: Choices, notes: list[str])
     """In a tree with no alternatives, give a place to each criterion that has no matrix."""
     nodes = list({id(node): node for node in plan.walk() if node.judges}.values())
     lowest = [node.labels for node in nodes if not node.children]
-    if not choices.weights_only and not are_sub_criteria(lowest):
+    # "Alt 1" and "alt1" are more likely one alternative than two sub-criteria.
+    loose = [[re.sub(r"[\s_]", "", label_key(label)) for label in labels] for labels in lowest]
+    if not choices.weights_only and not are_sub_criteria(loose):
         if any(node.children and len(node.children) < len(node.labels) for node in nodes) and len(lowest) == 1:
             lacking = [label for node in nodes if node.children for label in node.labels if label not in node.children]
             raise MatrixError(
                 f"There is no child for {quote_all(lacking)}. Compare {quote_all(lowest[0], 4)} under each, if they "
-                "are the alternatives. If they are sub-criteria and there are no alternatives, say so with "
-                "--weights-only (in Python, weights_only=True)."
+                f"are the alternatives. {_OR_WEIGHTS_ONLY}"
             )
+        _require_same_alternatives(plan)
         return
     if not choices.weights_only:
-        notes.append("No two of the lowest matrices have a label in common, so they were read as sub-criteria.")
+        notes.append(
+            "No two of the lowest matrices have a label in common, so they were read as sub-criteria. If "
+            f"{quote_all(lowest[0], 4)} or {quote_all(lowest[1], 4)} are alternatives, use the same everywhere."
+        )
+    elif recurring := [label for label, count in Counter(chain(*lowest)).items() if count > 1]:
+        notes.append(f"Added up the weights of {quote_all(recurring, 4)} from each place. If they differ, rename one.")
     for node in nodes:
         node.children = {label: node.children.get(label, Plan({})) for label in node.labels} | node.children
+
+
+def _require_same_alternatives(plan: Plan) -> None:
+    """A Hierarchy would take a branch whose matrices share no label for sub-criteria, and with it the whole tree."""
+    lowest = [
+        (name, x.labels) for node in plan.walk() for name, x in node.children.items() if x.labels and not x.children
+    ]
+    for name, labels in lowest[1:]:
+        try:
+            require_same_labels(f"The child {quote(name)}", labels, quote(lowest[0][0]), lowest[0][1])
+        except AlternativeError as error:
+            raise AlternativeError(f"{error} {_OR_WEIGHTS_ONLY}") from None
 
 
 def _mean_scores(node: Plan, shares: Scores | None, notes: list[str]) -> Scores:

@@ -138,6 +138,18 @@ def test_a_message_keeps_the_users_label(run, file, label):
     assert "--negative left" in error
 
 
+@pytest.mark.parametrize(
+    "text", ["1 1 1; 2 3 4; 1 2 3\n1/4 1/3 1/2; 1 1 1; 1 1 1\n1/3 1/2 1; 1 1 1; 1 1 1", "a,b,2;3;4\na,c,1;2;3"]
+)
+def test_fuzzy_triples_with_semicolons(file, text):
+    with pytest.raises(pc.MatrixError, match="fuzzy judgments, such as '2,3,4'"):
+        pc.read_all(file(text))
+
+
+def test_two_chance_ones_with_names_do_not_stop_a_matrix(file):
+    assert outline(file(",a,b\na,1,4\nb,1/4,1\n\nVersion,1,2\nPage,3,1")) == "a,b = 4"
+
+
 def test_the_advice_on_picking_works(run, file):
     path = file("Id,x vs y wrt P,x vs y wrt Q\n1,3,2\n2,5,4")
     assert "--pick '#1'" in run("audit", path, "--pick", "1", status=2).stderr

@@ -59,6 +59,16 @@ def test_a_map_of_version_1():
         ("x,y,6\ny,x,4\nx,z,0\ny,z,1\nz,y,1", GAMES.replace(" }", ', count = "C" }'), "x,y,z = 3/2 ? 1"),
         ("x,y,x\nx,y,d\ny,x,x\ny,x,y", 'sides = { d = "equal" }\n' + GAMES.replace(" }", ', side = "C" }'), "x,y = 2"),
         (",a,b\na,1,3\nb,,1", "", "a,b = 3"),
+        ("h;p;q;r\nIda;99,90;2;1,5", f"missing = [99.9]\n{ROWS}", "Ida: e1,e2,e3 = ? 2 3/2"),
+        ("h\nIda,6:2,3:1,1:1", f'{ROWS}\nanswers = {{ "6:2" = 7, "3:1" = 5, "1:1" = 1 }}', "Ida: e1,e2,e3 = 7 5 1"),
+        (
+            "0,1,2\n,0,0\n,,0",
+            'answers = { 0 = 1, 1 = 3, 2 = 5 }\n[[grid]]\ncells = "A1:C3"\nname = "X"',
+            "X: e1,e2,e3 = 3 5 1",
+        ),
+        ("1,3,0\n03-Jan,1,2\n0,,1", 'missing = [0]\n[[grid]]\ncells = "A1:C3"', "e1,e2,e3 = 3 ? 2"),
+        ("x,y,few\ny,x,4", "answers = { few = 2 }\n" + GAMES.replace(" }", ', count = "C" }'), "x,y = 1/2"),
+        ("h\n,,,Ida\nx,y,2\n,,,Ole\nx,z,3", LIST.replace(" }", ', member = "D" }'), "Ida: x,y = 2 | Ole: x,z = 3"),
     ],
 )
 def test_what_a_map_can_say(mapped, data, keys, expected):
@@ -86,7 +96,18 @@ def test_what_a_map_can_say(mapped, data, keys, expected):
         (SURVEY, f'sides = {{ L = "left" }}\n{ROWS}', "line 3 .*'L' must be one of 'first'"),
         (SURVEY, "answers = { 2 = 1 }", "line 3 .*needs a table"),
         (SURVEY, ROWS, "'0' in cell C3"),
-        (SURVEY, ROWS.replace("from = 2", ""), "'p' is not a number.*B1"),
+        (SURVEY, ROWS.replace("from = 2", ""), "line 3 .*looks like headings"),
+        (SURVEY, ROWS.replace("B:D", "D:B"), "line 5 .*backwards"),
+        (SURVEY, f'{ROWS}\nlabels = ["a", "b", "A"]', "line 6 .*only in case"),
+        (SURVEY, f'sides = {{ L = "first" }}\n{ROWS}', "line 3 .*applies to no column"),
+        (SURVEY, f'{ROWS}\nsides = {{ L = "first" }}', "line 6 .*applies to no column"),
+        (SURVEY, f'answers = {{ x = "1,500" }}\n{ROWS}', "line 3 .*must stand for a number"),
+        (SURVEY, '[[grid]]\ncells = "B2:C3"', "diagonal.*cell B2"),
+        ("0,2\n,0", 'answers = { 2 = 5 }\n[[grid]]\ncells = "A1:B2"', "Give the kind"),
+        ("x,y\ny,x\n,z", f"{GAMES}\nadd = 1", "two names in A3:B3"),
+        ("x,y", f"{GAMES}\nadd = [1, 2]", "line 5 .*one value"),
+        ("x,y", f'kind = "additive"\n{GAMES}', "line 3 .*give ratios"),
+        ("x,y,3:1\ny,x,2:1", GAMES.replace(" }", ', count = "C" }'), "C1 has '3:1'"),
         (SURVEY, '[[rows]]\npairs = [\n{ first = "a", second = "b", value = "B" },\n{ first = "a" }]', "line 6 "),
         (SURVEY, '[[grid]]\ncells = "B2:D3"', "line 4 .*not 2x3"),
         (SURVEY, '[[grid]]\ncells = "G7:H8"', "line 4 .*only empty"),
@@ -94,7 +115,7 @@ def test_what_a_map_can_say(mapped, data, keys, expected):
         (SURVEY, "[[grid]]", "line 3 .*'cells' is missing"),
         ("h\nIda,-2,4,1\nOle,2,3,4", ROWS, "negative="),
         ("h\nx,,3", LIST, "two names in A2:B2"),
-        ("h\nx,y,3", f'{LIST}\nlabels = ["x", "z"]', "'y' is none of the labels"),
+        ("h\nx,y,3", f'{LIST}\nlabels = ["x", "z"]', "A2:B2, 'y' is none of the labels"),
         ("x,y,,Equl", '[[list]]\ncolumns = { first = "A", second = "B", value = "C", side = "D" }', "D1 has 'Equl'"),
         ("x,y\nx,z\nz,x", GAMES, "line 1, have 1 and 0 wins.*add = 1"),
         ("winner,loser\nx,y\ny,x", f"{GAMES}\nadd = 1", "looks like headings"),
@@ -124,6 +145,20 @@ def test_what_is_no_map_of_a_file(file, text, message):
 
 def test_a_label_that_no_pair_names_gets_a_note(mapped):
     assert "Left out 'z'" in pc.read(mapped("h\nx,y,3", f'{LIST}\nlabels = ["x", "y", "z"]')).notes[0]
+
+
+def test_a_diagonal_of_the_code_for_equal_is_not_additive(mapped):
+    assert pc.read(mapped("0,1\n,0", 'answers = { 0 = 1, 1 = 3 }\n[[grid]]\ncells = "A1:B2"')).kind == "multiplicative"
+
+
+def test_coded_answers_with_a_sign_leave_no_row_readable(mapped):
+    with pytest.raises(pc.MatrixError, match="signed answers"):
+        pc.read(mapped("h\nIda,x,y,y\nOle,y,y,y", f"answers = {{ x = -3, y = 3 }}\n{ROWS}"), pick="Ole")
+
+
+def test_two_tables_on_the_same_cells_get_a_note(mapped):
+    first, second = pc.read_all(mapped("1,3\n1/3,1", '[[grid]]\ncells = "A1:B2"\n' * 2))
+    assert (first.notes, second.notes) == ((), ("Two tables of the map use cell A1.",))
 
 
 def test_a_map_that_windows_saved(mapped):

@@ -326,6 +326,36 @@ def test_criteria_and_sub_criteria_alone_give_global_weights(file):
     }  # fmt: skip
 
 
+@pytest.mark.parametrize(
+    "below",
+    [
+        [("A", "u", "v", 2), ("u", "Bus", "Tram", 2), ("v", "Coach", "Rail", 2), ("B", "Bus", "Tram", 2)],
+        [("A", "Line 1", "Line 2", 2), ("B", "Line1", "Line2", 2)],
+    ],
+)
+def test_a_slip_in_the_alternatives_makes_no_sub_criteria_of_them(below, file):
+    with pytest.raises(pc.AlternativeError, match=r"same labels.*--weights-only"):
+        pc.read_decision(file("".join(block(*item) for item in [("Goal", "A", "B", 3), *below])))
+
+
+def test_a_sub_criterion_in_two_places_is_added_up_with_a_note(file):
+    path = file(block("Goal", "A", "B", 3) + block("A", "u", "Other", 2) + block("B", "v", "Other", 1))
+    with pytest.warns(pc.errors.ReadingWarning, match="Added up the weights of 'Other'"):
+        assert shares_of(pc.read_decision(path, weights_only=True))["Other"] == R(1, 4) + R(1, 8)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"criteria": ["A", "B"], "preferenceMatrices": {"criteria": [[1]], "Criteria": [[1, 1], [1, 1]]}}',
+        "Goal:\n  preferences: [[A, B, 2]]\n  Preferences: [[A, B, 1]]",
+    ],
+)
+def test_a_key_of_a_model_in_two_spellings(text, file):
+    with pytest.raises(pc.MatrixError, match="twice"):
+        pc.read(file(text))
+
+
 def test_two_criteria_share_sub_criteria(file):
     def grid(value):
         return [[1, value], [f"1/{value}", 1]]

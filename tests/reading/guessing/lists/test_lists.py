@@ -66,7 +66,7 @@ def test_columns_that_could_be_taken_for_others(file, text, upper):
         (listed("Preferred", "b|a|"), "'b' against 'c'.*C4 has ''"),
         (listed("Preferred", "b|a|cc"), "'b' against 'c'.*has 'cc'.*Write 'b' or 'c'"),
         (listed("Wybór", "b|a|cc"), "has 'cc'"),
-        (listed("Preferred", "b|a|equal"), "has 'equal'"),
+        (listed("Preferred", "b|a|equal"), "C4 says that 'b' and 'c' are equal"),
         (listed("Preferred", "yes|no|yes"), "has 'yes'"),
         (listed("Preferred", "1|0|1"), "has '0'"),
         ("A,B,Preferred,Value\nx,y,y,1/3\nx,z,x,5\ny,z,y,2", "'1/3' has a direction of its own"),
