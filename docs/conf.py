@@ -25,7 +25,7 @@ myst_heading_anchors = 4
 nb_execution_mode = "off"  # the tests run the notebooks
 nb_render_markdown_format = "myst"
 highlight_language = "text"
-smartquotes = False  # most quotes are Python's
+smartquotes_action = "D"  # dashes only, since most quotes are Python's
 
 default_role = "literal"
 add_module_names = False
@@ -33,6 +33,7 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autosummary_generate = False
 napoleon_google_docstring = False
+napoleon_attr_annotations = False
 napoleon_custom_sections = ["Result", ("Fields", "params_style")]
 toc_object_entries_show_parents = "hide"
 
@@ -60,7 +61,7 @@ TOPICS = {
 # Where the converter's MathML would not be spaced as TeX spaces it.
 SPACING = {
     r"<mi>(ln|log|exp)</mi>(?=<mi>|<mn>|<msu|<mfrac)": r'<mo lspace="0" rspace="0.17em">\1</mo>',
-    r"<mo>(&#x0002F;|&#x0007C;|&#x0002E;|[A-Za-z]+)</mo>": r'<mo lspace="0" rspace="0" stretchy="false">\1</mo>',
+    r"<mo>(&#x0002[EF];|&#x0007C;|&#x02016;|[A-Za-z]+)</mo>": r'<mo lspace="0" rspace="0" stretchy="false">\1</mo>',
     r"(<mo>&#x0003D;</mo>|&#x00028;</mo>)<mo>&#x02212;": r'\1<mo form="prefix">&#x02212;',
     r"<mi>(&#x027F[9A];)</mi>": r"<mo>\1</mo>",
 }
@@ -141,14 +142,14 @@ def typeset_docstring(app, what, name, subject, options, lines):
     for k, line in enumerate(lines):
         in_example = line.lstrip().startswith(">>>") or (in_example and bool(line.strip()))
         if not in_example:
-            pieces = re.split(r"(`[^`]*`|\*\*\w+\*\*|^(?::\w+:)? *\* )", line)
+            pieces = re.split(r"(`[^`]*`|\*\*[\w, ]+\*\*|^(?::\w+:)? *\* )", line)
             pieces[::2] = map(typeset_prose, pieces[::2])
             lines[k] = "".join(pieces)
 
 
 def typeset_prose(text):
     text = re.sub(r"(?<!\\)[|*]", r"\\\g<0>", text.replace("lambda_max", "λ_max"))
-    text = re.sub(r"\b(\w)_(max|[ijklpq\d]{1,3})\b", r"\1\\ :sub:`\2`\\ ", text)
+    text = re.sub(r"(\b\w|\))_(max|[ijklpq\d]{1,3})\b", r"\1\\ :sub:`\2`\\ ", text)
     return re.sub(r"docs/(\S+)\.md", r":doc:`/\1`", text)
 
 
@@ -159,6 +160,11 @@ def signature_without_insides(app, what, name, subject, options, signature, retu
     if "Parameters\n" not in subject.__doc__:
         return "", None
     return stringify_signature(inspect.signature(partial(subject.__init__, None)), show_annotation=False), None
+
+
+def is_bare_field(app, what, name, subject, skip, options):
+    """A named tuple's fields are explained in its docstring."""
+    return skip or str(subject.__doc__).startswith("Alias for field")
 
 
 def write_math(translator, node):
@@ -180,4 +186,5 @@ def setup(app):
     app.connect("autodoc-process-docstring", rename_sections, priority=100)
     app.connect("autodoc-process-docstring", typeset_docstring, priority=900)
     app.connect("autodoc-process-signature", signature_without_insides)
+    app.connect("autodoc-skip-member", is_bare_field)
     app.add_html_math_renderer("mathml", (write_math, None), (write_math, None))
