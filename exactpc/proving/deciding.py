@@ -11,7 +11,7 @@ from exactpc.proving.domain import Arguments, Domain
 from exactpc.proving.every_size.coefficients import SizeRange
 from exactpc.proving.every_size.sizes import Coverage, prove_statement, ranges_of, script
 from exactpc.proving.every_size.trail import case_count
-from exactpc.proving.exploration import Exploration
+from exactpc.proving.exploration import NO_MATRIX, PERHAPS_NO_MATRIX, Exploration
 from exactpc.proving.exploring.cases import OUT_OF_TIME
 from exactpc.proving.exploring.spaces import OneSize
 from exactpc.proving.search.refuting import CLIMB, GLANCE, STROLL, SWEEP, Refuter, sizes_to_sweep
@@ -28,7 +28,7 @@ _CLIMBED_SIZES = 7
 _SMALL = 5
 # The work that a proof with whole totals gets before other methods have their turn, in seconds of a typical machine.
 _BRIEFEST, _BRIEF, _FAIR, _LONG = 0.1, 0.5, 3.0, 30.0
-_EXPLORED_SIZES = 3
+_EXPLORED_SIZES, _SIZES_TO_MEET = 3, 13
 
 
 class Decider:
@@ -164,8 +164,8 @@ class Decider:
 
     def _proved(self, statement: Statement, outcome: Coverage, parts: dict[int, Verdict] | None = None) -> Verdict:
         """`parts` are the proofs by cases of the sizes that the outcome leaves open."""
-        if self._is_vacuous(statement):
-            return replace(self.blank, reason="no matrix meets the assumption")
+        if doubt := self._vacuity(statement):
+            return replace(self.blank, reason=doubt)
         parts = parts or {}
         cases = sum(case_count(goal.proof) for goal in outcome.goals) + sum(part.cases for part in parts.values())
         self._progress(cases)
@@ -175,11 +175,25 @@ class Decider:
         )
         return with_script(verdict, partial(_joined_script, outcome, parts))
 
-    def _is_vacuous(self, statement: Statement) -> bool:
-        sizes = [statement.n] if statement.n else range(statement.least_n, statement.least_n + 2)
-        if statement.assumption is TRUE or self._search_for(0.2).is_met(sizes):
-            return False
-        return not prove_statement(replace(statement, conclusion=FALSE), self._left / 2, _BRIEF).open
+    def _vacuity(self, statement: Statement) -> str | None:
+        """Why the claim may be true only because nothing meets its assumption. None once something is seen to."""
+        sizes = [statement.n] if statement.n else sizes_to_sweep(statement)
+        if statement.assumption is TRUE or self._search_for(0.2).is_met(sizes[:2]):
+            return None
+        if not prove_statement(replace(statement, conclusion=FALSE), self._left / 2, _BRIEF).open:
+            return NO_MATRIX
+        # No search lands on an equation, which the solver can meet.
+        anything = Conjecture(lambda *_: True, self._conjecture.assuming)
+        for n in (n for n in sizes[:_EXPLORED_SIZES] if n <= limits.MAX_PROOF_SIZE):
+            space, seconds = OneSize(replace(self._domain, n=n)), min(_LONG, self._left / 3)
+            asked = replace(statement, conclusion=TRUE, requirements=(), n=n, least_n=n)
+            blank = replace(self.blank, n=n)
+            found = Exploration(anything, blank, space, seconds, lambda _: None, statement=asked).run()
+            if found.status == "proved":
+                return None
+            if statement.n and found.reason == NO_MATRIX:
+                return NO_MATRIX
+        return None if self._search_for(0.2).is_met(sizes[2:_SIZES_TO_MEET]) else PERHAPS_NO_MATRIX
 
 
 def _with_starts(sizes: Iterable[int], ranges: Iterable[SizeRange]) -> list[int]:

@@ -18,7 +18,8 @@ from exactpc.proving.trial import Conjecture, Trial, with_symmetry
 from exactpc.proving.verdict import Verdict, as_example, refuted, with_script
 
 _UNSETTLED = "the solver could not settle a nonlinear step, and the search found no counterexample"
-_NO_MATRIX = "no matrix meets the assumption, so there is nothing to prove"
+NO_MATRIX = "no matrix meets the assumption, so there is nothing to prove"
+PERHAPS_NO_MATRIX = "the claim never fails, but perhaps no matrix meets the assumption"
 _SYMMETRY = (
     "The claim treats the rivals alike, which is taken on trust, so only rivals in descending order are covered."
 )
@@ -59,7 +60,7 @@ class Exploration:
         statement, first = self.statement, None
         if statement is not None and not statement.is_opaque and statement.rounding is None:
             first = attempt(self.conjecture, statement)
-            if first.status != "undecided" or first.reason == _NO_MATRIX or time.monotonic() > deadline:
+            if first.status != "undecided" or first.reason == NO_MATRIX or time.monotonic() > deadline:
                 return first
         # Each case tells the lemmas more than one formula does, so cases may still succeed.
         verdict = with_symmetry(self.conjecture, self.space.coordinates.domain.n, attempt)
@@ -192,4 +193,4 @@ class _Attempt:
             if (status := self._solver.ask(case.facts, thorough=True).status) == "yes":
                 return None
             unsettled |= status == "unknown"
-        return "the claim never fails, but perhaps no matrix meets the assumption" if unsettled else _NO_MATRIX
+        return PERHAPS_NO_MATRIX if unsettled else NO_MATRIX

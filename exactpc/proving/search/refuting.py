@@ -203,6 +203,8 @@ class _OneSize:
 
     def holds_somewhere(self) -> bool:
         """A search for a failure of "false" finds where the assumption is met."""
+        if self._evaluator.statement.assumption is FALSE:
+            return False
         tries, never = 4 * _CONFIRMATIONS, replace(self._evaluator.statement, conclusion=FALSE)
         search = _OneSize(self._refuter, Evaluator(never, self.domain.n), self.domain, self._consistent)
         for points, outcomes in search._rounds(SearchBudget(256, 30, 0)):

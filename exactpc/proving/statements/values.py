@@ -260,6 +260,9 @@ def _position_comparison(relation: Relation) -> Callable[[TracedPosition, object
         if isinstance(other, TracedPosition):
             return recorder.decide(building.compare(relation, term, other._read()))
         if offset is not None and offset < 0:
+            # In a small matrix n - 3 is no position, but the comparison has a value all the same.
+            if not recorder.decide(building.compare(">=", recorder.size, building.const(-offset))):
+                return relation in (">", ">=", "!=")
             return recorder.decide(building.compare(relation, term, named_position(recorder, offset)))
         if offset is not None:
             return relation in ("<", "<=", "!=")

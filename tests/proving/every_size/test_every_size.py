@@ -199,3 +199,19 @@ def test_the_size_compares_as_pythons_numbers_do(claim):
 )
 def test_identity_and_floats_of_the_size_are_not_proved(text):
     assert pc.prove(eval(text), "all", timeout=1).status == "undecided"  # noqa: S307
+
+
+@pytest.mark.parametrize("n", [2, "all"])
+def test_a_proof_shows_that_its_assumption_can_be_met(n):
+    def verdict(condition):
+        return pc.prove(lambda A, t: t > 0, n, scalars=1, assuming=lambda A, t: A.n < 3 and t > 0 and condition(t))
+
+    assert verdict(lambda t: t * t == 2).status == "proved"
+    # By Taylor's theorem no t > 0 meets it.
+    assert "no matrix meets" in verdict(lambda t: sp.exp(t) < 1 + t + t**2 / 2).reason
+
+
+def test_comparing_with_a_position_from_the_end_skips_no_size():
+    verdict = pc.prove(lambda A: pc.count(lambda i: i < A.n - 3, A.n) == A.n - 3, "all")
+    assert verdict.counterexample.n == 2
+    assert pc.prove(lambda A: pc.count(lambda i: i == A.n - 3, A.n) <= 1, "all").least_n == 2
