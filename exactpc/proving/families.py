@@ -69,7 +69,8 @@ def draw_scalar(pick: Pick) -> Fraction:
 def kind_of(family: Family, kind: Kind | None) -> Kind:
     fixed: Kind | None = "additive" if family == "additive" else "multiplicative" if family == "saaty" else None
     if fixed and kind not in (None, fixed):
-        raise ArgumentError(f"The family {family!r} is always {fixed}. Leave out kind.")
+        other = "saaty" if fixed == "additive" else "additive"
+        raise ArgumentError(f"The family {family!r} is always {fixed}. For {kind} matrices, give family={other!r}.")
     return fixed or kind or "additive"
 
 

@@ -212,8 +212,7 @@ def _applied(term: Op, parts: list[Span]) -> Span:
     if operator in RELATIONS and all(map(_is_whole, term.operands)):
         # Whole numbers that differ do so by 1, so a tie between them is no close call.
         half = 0.5 if operator in ("<=", "==", ">=") else -0.5
-        gap = _margin(operator, first, last, False)
-        return gap.each(lambda end: np.where((gap.low > -0.5) & (gap.high < 0.5), half, end))
+        return _margin(operator, first, last, False).each(lambda end: np.where(abs(end) < 0.5, half, end))
     if operator in RELATIONS:
         # Otherwise a search would bring two ratios together by making both small.
         return _margin(operator, first, last, all(map(_is_ratio, term.operands)))

@@ -12,6 +12,8 @@ from tokenize import TokenError
 from types import FunctionType
 from typing import NoReturn, TypeVar, cast
 
+import sympy
+
 from exactpc import limits
 from exactpc.arithmetic.base import UNKNOWNS, Kind, Number, Scalar
 from exactpc.arithmetic.exact import EXACT
@@ -50,6 +52,7 @@ _MATRIX_NAMES = {"additive": "ABCDEFGHJLPQRSTUVWXY", "multiplicative": "MNPQRSTU
 _SCALAR_NAMES = "stxyzbcrughfodqpeklv"
 # The other letters stand for entries, weights, positions and n.
 _OWN_SCALAR_NAMES = "bcfghorstuxyz"
+_TRUTHS = (bool, type(sympy.true), type(sympy.false))
 _POSITION_PARAMETERS = ("i", "j", "k", "p", "q")
 _FIRST_FORMAL_POSITION = 100
 _LARGEST_LEAST_N = 2 * limits.MAX_STATEMENT_POSITION + 1
@@ -130,7 +133,7 @@ class _TracingArithmetic(Tracing):
         recorder, is_logical = self._recorder, name in ("count", "every", "some")
 
         def term_of(value: object) -> Expr:
-            if type(value) is bool and not is_logical:
+            if type(value) in _TRUTHS and not is_logical:
                 raise TypeError(f"{name} needs numbers. To count truths, use count.")
             return Truth(as_truth(name, value)) if is_logical else real(recorder, value)
 
@@ -292,13 +295,18 @@ def _variables(
     claim: Predicate, kind: Kind, matrices: int, scalars: int
 ) -> tuple[tuple[MatrixVar, ...], tuple[ScalarVar, ...]]:
     """Scalars keep the claim's own names, if those are letters that mean nothing else."""
-    code = claim.__code__ if type(claim) is FunctionType else None
-    own = () if code is None else code.co_varnames[matrices : code.co_argcount][:scalars]
-    are_usable = len(own) == scalars and all(len(name) == 1 and name in _OWN_SCALAR_NAMES for name in own)
+    own = claim.__code__.co_varnames[: claim.__code__.co_argcount] if type(claim) is FunctionType else ()
+    letters = _MATRIX_NAMES[kind][:matrices]
     return (
-        tuple(MatrixVar(name, kind) for name in _MATRIX_NAMES[kind][:matrices]),
-        tuple(map(ScalarVar, own if are_usable else _SCALAR_NAMES[:scalars])),
+        tuple(MatrixVar(name, kind) for name in _names(own[:matrices], matrices, letters, letters)),
+        tuple(map(ScalarVar, _names(own[matrices:][:scalars], scalars, _OWN_SCALAR_NAMES, _SCALAR_NAMES))),
     )
+
+
+def _names(own: Sequence[str], count: int, usable: str, letters: str) -> list[str]:
+    """No argument gets the name of another, which would make the statement seem to say something else."""
+    unused = (letter for letter in letters if letter not in own or letter not in usable)
+    return [name if name in set(usable) else next(unused) for name in [*own, *[""] * (count - len(own))]]
 
 
 def _traced(

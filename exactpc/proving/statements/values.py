@@ -28,7 +28,7 @@ RECORDER: ContextVar[Recorder | None] = ContextVar("recorder of the traced claim
 _TO_FLOAT = "divides whole numbers, which gives a float; write 2 * x / A.n for 2 / A.n * x, or Fraction(2) / A.n"
 _AS_INTEGER = (
     "needs n or a count as a plain integer, as range(A.n), len(A) and most functions do; use pc.total, pc.every and "
-    "the like for a loop, and Fraction(1) / A.n for 1/n"
+    "the like for a loop, A.n for len(A), and plain arithmetic for the rest, as in Fraction(1) / A.n"
 )
 
 

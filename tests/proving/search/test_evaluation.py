@@ -75,3 +75,10 @@ def test_no_theorem_fails_in_floats(row):
     stacks = draws.normal(size=(len(statement.matrices), 5, 5, 200)) * draws.choice([0, 1e-8, 1, 20], 200)
     scalars = draws.uniform(0, 3, (len(statement.scalars), 200))
     assert not Evaluator(statement, 5)(list(stacks - stacks.swapaxes(1, 2)), list(scalars)).fails.any()
+
+
+def test_a_count_that_surely_reaches_its_bound_is_no_close_call():
+    # Floats cannot tell that the diagonal is not counted, and need not.
+    statement = trace(lambda A: pc.count(lambda i, j: A[i, j] > 0, A.n) < 3)
+    rows = np.array([[0.0, 1, 2], [-1, 0, 3], [-2, -3, 0]])
+    assert Evaluator(statement, 3)([rows[:, :, None]]).fails.all()

@@ -104,3 +104,13 @@ def with_seven_positions(A):
 def test_past_a_limit_there_is_no_statement(claim, reason):
     with pytest.raises(UntraceableError, match=reason):
         trace(claim)
+
+
+def test_no_argument_takes_the_name_of_another():
+    statement = trace(lambda N, M, t, alpha: M[0, 1] > t * N[0, 1], kind="multiplicative", matrices=2, scalars=2)
+    assert [x.name for x in (*statement.matrices, *statement.scalars)] == ["N", "M", "t", "s"]
+
+
+def test_a_total_of_comparisons_points_to_count():
+    with pytest.raises(UntraceableError, match="use count"):
+        trace(lambda A: pc.total(lambda i, j: A[i, j] > 0, A.n) >= 0)
