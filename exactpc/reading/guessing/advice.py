@@ -14,10 +14,12 @@ _BOUNDS = re.compile(r"\|l\|m\|u(?=\|)|\|low(?:er)?\|(?:mid(?:dle)?|medium|modal
 _NUMBER = r" ?[0-9][0-9./]* ?"
 # Three numbers in brackets, between semicolons, or as 1;1;1 between commas. A | stands where the line was split.
 _SPLIT_TRIPLE = re.compile(
-    rf"[(\[]{_NUMBER}[|,;]{_NUMBER}[|,;]{_NUMBER}[)\]]|(?<=;)\|?{_NUMBER}[|, ]{_NUMBER}[|, ]{_NUMBER}(?=;|\|$)"
+    rf"[(\[]{_NUMBER}[|,;]{_NUMBER}[|,;]{_NUMBER}[)\]]|(?<=;){_NUMBER}[|, ]{_NUMBER}[|, ]{_NUMBER}(?=;|\|$)"
     r"|(?<=^\|)1\|1\|1(?=[,;][0-9./]+\|[0-9./]+\|[0-9./]+[,;|])"
     rf"|(?<=[a-z],){_NUMBER}\|{_NUMBER}\|{_NUMBER}(?=,|\|$)"
 )
+# 1 1 1 before the first semicolon of a line, and after the first of the next.
+_SPACED_DIAGONAL = re.compile(r"(?m)^[^;\n]*\|1\|1\|1;.*\n[^;\n]*;\|1\|1\|1[;|]")
 _SAMPLED_ROWS = 200
 _LONGEST_SAMPLE = 300
 
@@ -29,12 +31,14 @@ def _joined(row: Sequence[Cell]) -> str:
 def fuzzy_refusal(page: Page, surely: bool) -> str | None:
     """The error for fuzzy judgments. They are so `surely` under columns l, m and u, or as rows of spaced triples."""
     rows = page.cells[:_SAMPLED_ROWS]
-    are_spaced = page.sheet.spaced and len(rows) > 1 and all(";" in _joined(x) and _split_triples(x) for x in rows[-2:])
+    if page.sheet.spaced and (spaced := _SPACED_DIAGONAL.search("\n".join(map(_joined, rows)))):
+        line = page.sheet.lines[spaced.string.count("\n", 0, spaced.start())]
+        return f"Line {line} holds fuzzy judgments, such as '1 1 1'. {FUZZY_REMEDY}"
     for r, row in enumerate(rows):
         line = page.sheet.lines[r]
         if not has_number(row) and len(_BOUNDS.findall(_joined(row))) > surely:
             return f"Line {line} heads the bounds of fuzzy judgments. {FUZZY_REMEDY}"
-        if surely and not are_spaced:
+        if surely:
             continue
         triples = [cell.text for cell in row if is_fuzzy(cell)] + _split_triples(row)
         if triples or _has_triple_diagonal(rows[r : r + 2]):
@@ -44,7 +48,7 @@ def fuzzy_refusal(page: Page, surely: bool) -> str | None:
 
 
 def _split_triples(row: Sequence[Cell]) -> list[str]:
-    return [triple.strip("| ").replace("|", ",") for triple in _SPLIT_TRIPLE.findall(_joined(row))]
+    return [triple.replace("|", ",").strip() for triple in _SPLIT_TRIPLE.findall(_joined(row))]
 
 
 def _has_triple_diagonal(rows: Sequence[Sequence[Cell]]) -> bool:

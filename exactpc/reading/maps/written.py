@@ -219,7 +219,7 @@ class _Written:
             raise own.fault("from", "leaves no row with a judgment. Check the rows, the columns and the sheet")
         if "from" not in own.values and _is_heading(page, filled, names, slots, legend):
             raise own.fault("from", "is missing, and the first row looks like headings. Tell where the judgments start")
-        notes = _taken(page, filled, judged)
+        notes = _taken(page, filled, judged) + _too_long(page, rows[0] - 1, filled, max(*names, *judged, 0))
         page.mark(Use.LABEL, filled, names)
         page.mark(Use.NAME, rows, list(naming))
         labels = self._labels(page.upright, None)
@@ -307,6 +307,14 @@ def _taken(page: Page, rows: Sequence[int], columns: Sequence[int]) -> list[str]
     return [f"Two tables of the map use cell {page.address(*place)}." for place in again[:1]]
 
 
+def _too_long(page: Page, heading: int, rows: Sequence[int], last_column: int) -> list[str]:
+    """In a text file, a row with more cells than headings may have been shifted by a separator within a cell."""
+    if page.sheet.name or heading < 0 or (width := len(page.cells[heading])) <= last_column:
+        return []
+    lines = [page.row_name(r) for r in rows if any(cell.text for cell in page.cells[r][width:])]
+    return [f"Line {line} has more cells than headings. Check that its columns are not shifted." for line in lines[:1]]
+
+
 def _is_heading(page: Page, rows: Sequence[int], names: Sequence[int], slots: Sequence[Slot], legend: Legend) -> bool:
     """Tell whether the first row has words where later rows have numbers, or else names that never come again."""
     if values := [c for slot in slots for c in slot.values]:
@@ -324,7 +332,7 @@ def _groups(
     for c, role in naming.items():
         texts = [page.at(r, c).text for r in rows]
         if not each_row and (role == "expert" or not any(text == above != "" for above, text in pairwise(texts))):
-            texts = filled_down(texts)
+            texts = filled_down(texts, () if role == "expert" else names)
         parts = [NamePart(text, "summary" if each_row and is_mean_word(text) else role) for text in texts]
         names = [(*name, part) if part.text else name for name, part in zip(names, parts, strict=True)]
     if each_row:

@@ -18,7 +18,6 @@ from exactpc.errors import AlternativeError, ArgumentError, MatrixError, quote, 
 from exactpc.manipulation.by_eigenvector import Ranking
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.judgments import from_weights
-from exactpc.reading.sources.cells import label_key
 
 Scores: TypeAlias = Mapping[str, object]
 _OR_WEIGHTS_ONLY = (
@@ -117,8 +116,8 @@ def _complete_with_bare_criteria(plan: Plan, choices: Choices, notes: list[str])
     """In a tree with no alternatives, give a place to each criterion that has no matrix."""
     nodes = list({id(node): node for node in plan.walk() if node.judges}.values())
     lowest = [node.labels for node in nodes if not node.children]
-    # "Alt 1" and "alt1" are more likely one alternative than two sub-criteria.
-    loose = [[re.sub(r"[\s_]", "", label_key(label)) for label in labels] for labels in lowest]
+    # "Alt 1" and "Alt1" are more likely one alternative than two sub-criteria.
+    loose = [[re.sub(r"[\s_]", "", label) for label in labels] for labels in lowest]
     if not choices.weights_only and not are_sub_criteria(loose):
         if any(node.children and len(node.children) < len(node.labels) for node in nodes) and len(lowest) == 1:
             lacking = [label for node in nodes if node.children for label in node.labels if label not in node.children]

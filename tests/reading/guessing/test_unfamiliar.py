@@ -142,12 +142,14 @@ def test_a_message_keeps_the_users_label(run, file, label):
     "text", ["1 1 1; 2 3 4; 1 2 3\n1/4 1/3 1/2; 1 1 1; 1 1 1\n1/3 1/2 1; 1 1 1; 1 1 1", "a,b,2;3;4\na,c,1;2;3"]
 )
 def test_fuzzy_triples_with_semicolons(file, text):
-    with pytest.raises(pc.MatrixError, match="fuzzy judgments, such as '2,3,4'"):
+    with pytest.raises(pc.MatrixError, match=r"Line 1 holds fuzzy judgments, such as '(2,3,4|1 1 1)'"):
         pc.read_all(file(text))
 
 
 def test_two_chance_ones_with_names_do_not_stop_a_matrix(file):
     assert outline(file(",a,b\na,1,4\nb,1/4,1\n\nVersion,1,2\nPage,3,1")) == "a,b = 4"
+    with pytest.raises(pc.MatrixError, match="not reciprocal"):  # a fraction shows that a matrix is meant
+        pc.read_all(file(",a,b\na,1,4\nb,1/4,1\n\nFast,1,5\nSlow,1/4,1"))
 
 
 def test_the_advice_on_picking_works(run, file):

@@ -161,6 +161,15 @@ def test_two_tables_on_the_same_cells_get_a_note(mapped):
     assert (first.notes, second.notes) == ((), ("Two tables of the map use cell A1.",))
 
 
+def test_a_row_with_more_cells_than_headings_gets_a_note(mapped):
+    assert "Line 3 has more cells" in pc.read(mapped("w,p,q,r\nOle,2,3,4\nIda,1,5,2,3", ROWS), pick="Ida").notes[0]
+
+
+def test_a_criterion_does_not_pass_to_the_next_member(mapped):
+    path = mapped("h\nF,S,3,Ida,\nx,y,2,Ida,F\nF,S,5,Ole,", LIST.replace(" }", ', member = "D", under = "E" }'))
+    assert outline(path) == "Ida: F,S = 3 | Ida: F: x,y = 2 | Ole: F,S = 5"
+
+
 def test_a_map_that_windows_saved(mapped):
     path = mapped("h\nx,y,3", LIST)
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))

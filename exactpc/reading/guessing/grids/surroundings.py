@@ -119,9 +119,9 @@ def is_side_table(free: FreeCells, page: Page, square: Square, matched: Sequence
     if square.n == 2 and unexplained_edge(free, page, square) and _is_in_long_table(page, square):
         return True
     is_stranger = square.labels and matched and not any(_keys(x.labels) & _keys(square.labels) for x in matched)
-    if square.n == 2 and square.header_start is None and is_stranger and _clashes(page, square):
-        return True
     cells = square.cells(page.cells)
+    if square.n == 2 and square.header_start is None and is_stranger and cells[0][1].value > 1 < cells[1][0].value:
+        return True
     pairs = [(cells[i][j], cells[j][i]) for i, j in combinations(range(square.n), 2)]
     telling = [pair for pair in pairs if any(neutral(cell) is None and cell.type == "number" for cell in pair)]
     upper, lower = ([pair[side] for pair in telling] for side in (0, 1))
