@@ -21,6 +21,11 @@ def test_a_page_shows_what_the_code_gives(page, tmp_path):
         assert [name for name in pictures(page) if not (tmp_path / name).exists()] == []
 
 
+@pytest.mark.parametrize("page", sorted(DOCS.glob("tutorials/*.md")), ids=lambda page: page.stem)
+def test_a_tutorial_ends_each_block_as_the_prompt_requires(page):
+    assert re.findall(r"^\.\.\.  +\S.*\n(?!\.\.\.)", text_of(page), re.MULTILINE) == []
+
+
 def test_every_limit_has_one_row():
     rows = [row for row in limit_tables().splitlines() if row.startswith("| ") and row != "| What | Limit |"]
     assert len(rows) == sum(name.isupper() for name in vars(limits))
