@@ -99,7 +99,7 @@ class Decision(Typeset):
 
     def group_tipping_points(self) -> TippingPoints:
         """The tipping point of each entry of a group's matrix, with the `coalition` who can move it that far."""
-        return self._entry_ties.of_groups()
+        return self._entry_ties.of_groups
 
     @cached_property
     def _entry_ties(self) -> EntryTies:

@@ -53,6 +53,27 @@ def test_the_fewest_members_reach_a_groups_tipping_point(options):
         assert not any(map(is_enough, combinations(judges, len(point.coalition or [*judges, None]) - 1)))
 
 
+@pytest.mark.parametrize("options", [{}, {"synthesis": "ideal"}, {"weighting": "eigenvector"}], ids=str)
+def test_a_survey_of_averaged_priorities_has_points_for_moves_of_all_members(monkeypatch, options):
+    monkeypatch.setattr("exactpc.limits.MAX_SEARCHED_JUDGMENTS", 10)
+    rng, gaps = random.Random(2), "weighting" not in options
+    top, x, y = (random_group(rng, labels, 4, gaps=gaps, aggregate="priorities") for labels in ("XY", "abcd", "abcd"))
+    H = pc.Hierarchy(top, {"X": x, "Y": y}, **options)
+    oracle, points, winner = Oracle(H), H.group_tipping_points(), H.labels.index(H.ranking()[0][0])
+    assert any(point.coalition for point in points)
+    assert not points.established
+    for point in points:
+        (path, _, i, j), rival = oracle.judgment(point), H.labels.index(point.leader)
+        move = math.log(point.approximate / point.old)
+        olds = {key: oracle.logs[key[:2]][i, j] for key in oracle.judgments() if key[0] == path and key[2:] == (i, j)}
+        totals = oracle.priorities({key: old + move for key, old in olds.items()})[0]
+        assert totals[rival] == pytest.approx(totals.max()) == totals[winner]
+        if point.coalition:
+            end = math.copysign(math.log(9), move)
+            totals = oracle.priorities({(path, name, i, j): end for name in point.coalition})[0]
+            assert totals[rival] > totals[winner]
+
+
 @pytest.mark.parametrize(("last", "coalition"), [(3, ("m1",)), (f"{3 * 10**20 + 1}/{10**20}", ("m1", "m3"))])
 def test_a_coalition_that_only_just_reaches_the_point(last, coalition):
     # With the first at 1/9, the product of the three is 1 if the last is 3.

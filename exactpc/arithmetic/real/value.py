@@ -249,18 +249,17 @@ class Computed(Real):
         return super().apply(operation, operands)
 
     def without_logarithms(self) -> Value | None:
-        logs: list[tuple[Fraction, Value]] = []
+        logs: list[tuple[Fraction, Real]] = []
         rest: list[Value] = []
         for factor, term in _linear_terms(self, Fraction(1)):
-            if isinstance(term, Computed) and term.operation == "log":
+            if isinstance(term, Computed) and term.operation == "log" and isinstance(term.operands[0], Real):
                 logs.append((factor, term.operands[0]))
             else:
                 rest.append(term * factor)
         if not logs or any(isinstance(x, Real) and x.operation != "linear" for x in rest):
             return None
-        (unit, product), *others = logs
-        for factor, argument in others:
-            product = product * argument ** (factor / unit)
+        unit = logs[0][0]
+        product = reduce(mul, (argument ** (factor / unit) for factor, argument in logs))
         exponent = total(rest) / -unit
         is_linear = isinstance(exponent, Real)
         return product - (operate("exp", (exponent,)) if is_linear else Computed("exp", (exponent,)))

@@ -135,7 +135,7 @@ class Synthesis:
         voices = node.panel.voices
         if len(voices) == 1:
             return node.panel.spread(self.weighing.priorities(voices[0][1]), Fraction(0))
-        return self.weighing.mean_priorities(node.panel.shares, node.panel.aligned)
+        return self.weighing.mean_priorities(node.panel)
 
     def _at_leaf(self, node: Node) -> list[Result]:
         if self.in_logs and len(voices := node.panel.voices) == 1:  # a constant that all share is lost in the rescaling

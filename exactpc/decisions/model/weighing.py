@@ -1,13 +1,13 @@
 """How a decision gets local priorities from a matrix, in the arithmetic in which its totals are worked out."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from exactpc.arithmetic import forms
 from exactpc.arithmetic.base import Arithmetic, Result
 from exactpc.arithmetic.exact import EXACT
 from exactpc.arithmetic.floating import TIE_TOLERANCE, FloatArithmetic, out_of_range
 from exactpc.arithmetic.forms import rough_float
+from exactpc.decisions.model.panel import Panel
 from exactpc.matrix.core import Matrix
 from exactpc.matrix.entries import table_of
 from exactpc.measures.spectra import numeric
@@ -34,8 +34,8 @@ class Weighing:
     def priorities(self, M: Matrix) -> list[Result]:
         return list(M.priorities())
 
-    def mean_priorities(self, shares: Sequence[Fraction], matrices: Sequence[Matrix]) -> list[Result]:
-        return self.weighted_sum(shares, [self.priorities(M) for M in matrices])
+    def mean_priorities(self, panel: Panel) -> list[Result]:
+        return self.weighted_sum(panel.shares, [self.priorities(M) for M in panel.aligned])
 
     def scaled_to_one(self, values: Sequence[Result]) -> list[Result]:
         whole = self.arithmetic.total(values)
@@ -106,18 +106,20 @@ class FloatWeighing(Weighing):
     def priorities(self, M: Matrix) -> list[Result]:
         return list(self.arithmetic.shares(self.log_weights(M)))
 
-    def mean_priorities(self, shares: Sequence[Fraction], matrices: Sequence[Matrix]) -> list[Result]:
-        tables = list(map(table_of, matrices))
-        are_plain = all(table.graph is None and table.arithmetic.name == "float" for table in tables)
-        if not are_plain or tables[0].n > _SMALL or self._scale > _MODERATE_LOG:
-            return super().mean_priorities(shares, matrices)
+    def mean_priorities(self, panel: Panel) -> list[Result]:
+        tables = list(map(table_of, panel.aligned))
+        if any(table.graph is not None for table in tables) or tables[0].n > _SMALL:
+            return super().mean_priorities(panel)
         import numpy as np
 
         from exactpc.measures.spectra import perron
 
-        stack = np.array([table.rows for table in tables])
+        are_floats = all(table.arithmetic.name == "float" for table in tables)
+        stack = np.array([table.rows for table in tables]) if are_floats else panel.stack
+        if (self._scale if are_floats else np.abs(stack).max()) > _MODERATE_LOG:
+            return super().mean_priorities(panel)
         weights = np.exp(perron.solve_logs(stack)[1] if self._by_eigenvector else stack.mean(axis=2))
-        return list(np.dot(list(map(float, shares)), weights / weights.sum(axis=1, keepdims=True)).tolist())
+        return list(np.dot(list(map(float, panel.shares)), weights / weights.sum(axis=1, keepdims=True)).tolist())
 
 
 class RoughWeighing(FloatWeighing):

@@ -7,6 +7,7 @@ Where a group's judgments are aggregated its mean is the only voice, so the work
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -81,6 +82,7 @@ class NodeModel:
         self.pairs = slice(first_pair, first_pair + len(self.shares) * len(first))
         self.columns = slice(first_column, first_column + len(self.shares) * n)
         self.by_eigenvector = weighting == "eigenvector" and n > 3 and panel.scores is None
+        self._last: tuple[Array, Array] | None = None
 
         self.member, self.first, self.second = _places(panel)
         low, high = np.minimum(self.first, self.second), np.maximum(self.first, self.second)
@@ -115,29 +117,39 @@ class NodeModel:
         own = moves[:, self.pairs].reshape(len(moves), *self.response.shape[:2])
         if not self.by_eigenvector:
             return np.asarray(self.weights + (own.transpose(1, 0, 2) @ self.response).transpose(1, 0, 2))
-        found = np.tile(self.weights, (len(moves), 1, 1))
-        rows, voices = np.nonzero(own.any(axis=2))
+        # A search changes a few voices at a time, so the others keep the eigenvectors of its last step.
+        last_moves, last_weights = self._last or (np.zeros(own.shape[1:]), self.weights)
+        found = np.tile(last_weights, (len(moves), 1, 1))
+        rows, voices = np.nonzero((own != last_moves).any(axis=2))
+        if not len(rows):
+            return found
         first, second = np.triu_indices(self.weights.shape[1], 1)
         logs = self.logs[voices]
         logs[:, first, second] += own[rows, voices]
         logs[:, second, first] -= own[rows, voices]
         found[rows, voices] = perron.solve_logs(logs)[1]
+        self._last = own[-1].copy(), found[-1].copy()
         return found
 
     def after_one(self, pairs: Numbers, moves: Array) -> Array:
         """The node's log priorities when one pair moves, in a row for each of these pairs and its move."""
         voices, own_pairs = np.divmod(pairs - self.pairs.start, self.response.shape[1])
+        if len(self.shares) == 1:
+            return self._weights_after(voices, own_pairs, moves)
+        return np.asarray(np.log(self.without_each()[voices] + self.parts_after(voices, own_pairs, moves)))
+
+    def parts_after(self, voices: Numbers, own_pairs: Numbers, moves: Array) -> Array:
+        """What each of these voices adds to the node's priorities, once that pair of it has moved."""
+        return np.asarray(self.shares[voices, None] * np.exp(normalised(self._weights_after(voices, own_pairs, moves))))
+
+    def _weights_after(self, voices: Numbers, own_pairs: Numbers, moves: Array) -> Array:
         if self.by_eigenvector:
             first, second = (side[own_pairs] for side in np.triu_indices(self.weights.shape[1], 1))
-            logs, rows = self.logs[voices], np.arange(len(pairs))
+            logs, rows = self.logs[voices], np.arange(len(voices))
             logs[rows, first, second] += moves
             logs[rows, second, first] -= moves
-            weights = perron.solve_logs(logs)[1]
-        else:
-            weights = self.weights[voices] + moves[:, None] * self.response[voices, own_pairs]
-        if len(self.shares) == 1:
-            return weights
-        return np.asarray(np.log(self.without_each()[voices] + self.shares[voices, None] * np.exp(normalised(weights))))
+            return perron.solve_logs(logs)[1]
+        return np.asarray(self.weights[voices] + moves[:, None] * self.response[voices, own_pairs])
 
     def without_each(self) -> Array:
         """For each voice, what all the others add to the node's priorities. Sums alone, so that nothing cancels."""
@@ -204,14 +216,21 @@ class FloatModel:
 
     def totals_after_one(self, pairs: Numbers, moves: Array) -> Array:
         """The root's totals when one pair moves, in a row for each. Only that pair's node is worked out again."""
-        now, weights = self.synthesised(self.present), self.global_weights(self.present)
-        found = np.repeat(now[0], len(pairs), axis=0)
+        found = np.empty((len(pairs), self.alternatives))
         for node, block in zip(self.nodes, self.blocks, strict=True):
             rows = np.flatnonzero((block.pairs.start <= pairs) & (pairs < block.pairs.stop))
             for part in (rows[batch] for batch in self.batches(len(rows), block.weights.shape[1] ** 2)):
-                totals = self._node_totals(node, block.after_one(pairs[part], moves[part]), now)
-                found[part] += weights[node.number] * (totals - now[node.number])
+                found[part] = self.totals_with(node, block.after_one(pairs[part], moves[part]))
         return found
+
+    def totals_with(self, node: Node, logs: Array) -> Array:
+        """The root's totals for each row of one node's log priorities."""
+        now, weights = self._now
+        return np.asarray(now[0] + weights[node.number] * (self._node_totals(node, logs, now) - now[node.number]))
+
+    @cached_property
+    def _now(self) -> tuple[list[Array], Array]:
+        return self.synthesised(self.present), self.global_weights(self.present)
 
     def synthesised(self, priorities: list[Array]) -> list[Array]:
         """Each node's totals, from each node's log priorities."""

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import repeat
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from exactpc.arithmetic.logarithms import Exact
 from exactpc.decisions.model.synthesis import Synthesis
 from exactpc.decisions.model.tree import Node, Tree
 from exactpc.decisions.overturning.bounds import may_lead_by_one_voice
+from exactpc.decisions.overturning.common_moves import CommonMoves
 from exactpc.decisions.overturning.float_model import Array, Judgment, Numbers, model_of
 from exactpc.decisions.overturning.results import TippingPoint, TippingPoints, node_of
 from exactpc.decisions.overturning.scale import Scale
@@ -200,10 +201,11 @@ class EntryTies:
             )
         return TippingPoints(points, established=not self._scanned)
 
+    @cached_property
     def of_groups(self) -> TippingPoints:
         labels, points = self._synthesis.tree.alternatives, []
         groups = [node for node in self._synthesis.nodes if node.panel.is_averaged]
-        ends = {node: Scale.of(self._synthesis.of(Tree(node.panel)), None, None).bound for node in groups}
+        ends = {node: self._end_of_scale(node) for node in groups}
         for pair, entry in self._entries.items():
             node, _, i, j, _ = entry
             for tie in self._ties[pair] if node in ends else ():
@@ -216,8 +218,25 @@ class EntryTies:
                     points.append(
                         TippingPoint(*place, labels[tie.rival], abs(move), values, not tie.is_scanned, coalition)
                     )
+        averaging = [node for node in self._synthesis.nodes if len(node.panel.voices) > 1 and self._synthesis.is_survey]
+        with progress.counter("groups' tipping points", None, len(averaging)) as show:
+            for done, node in enumerate(averaging):
+                points += self._of_common_moves(node)
+                show(done)
         points.sort(key=lambda point: point.distance)
-        return TippingPoints(points, established=self._scanned.isdisjoint(groups))
+        return TippingPoints(points, established=self._scanned.isdisjoint(groups) and not averaging)
+
+    def _end_of_scale(self, node: Node) -> Exact:
+        return Scale.of(self._synthesis.of(Tree(node.panel)), None, None).bound
+
+    def _of_common_moves(self, node: Node) -> Iterator[TippingPoint]:
+        panel, labels = node.panel, self._synthesis.tree.alternatives
+        found = CommonMoves(self._model, node, rough_float(self._end_of_scale(node)))
+        for i, j, move, rival, members in found.points():
+            values = partial(_moved, self._arithmetic, panel.mean, i, j, move)
+            coalition = None if members is None else tuple((panel.names or ())[k] for k in members)
+            place = node.label, node.path, None, (panel.labels[i], panel.labels[j])
+            yield TippingPoint(*place, labels[rival], abs(move), values, False, coalition)
 
     def _coalition(self, entry: _Entry, move: Result, end: Exact) -> tuple[str, ...] | None:
         """The fewest members who can move the group's entry that far, by going to the end of the scale."""

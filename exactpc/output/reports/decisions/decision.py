@@ -269,6 +269,11 @@ def _group_points(review: Review) -> list[Block]:
         "The value at which one entry of a group's matrix changes first place, and the fewest members who can move it "
         "there within the scale."
     )
+    if any(len(node.panel.voices) > 1 for node in review.synthesis.nodes) and review.synthesis.is_survey:
+        legend += (
+            " Where priorities are averaged, every member moves that judgment alike. Those values come from a search "
+            "in floats, and their members suffice but are not proved fewest."
+        )
     header: list[Line] = ["entry", *["matrix"] * is_tree, "now", "tips at", "for", "members"]
     return [Paragraph(legend + _nearest(points)), Grid(header, rows)]
 
