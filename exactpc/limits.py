@@ -31,6 +31,7 @@ MAX_TIE_DIGITS = 10_000  # Digits that are then tried to tell the two apart
 # --- Measures ---
 MAX_EXACT_MEASURE_SIZE = 60  # n for exact values of `indices` and `weightings`; beyond it they are floats
 MAX_COFACTOR_SIZE = 6  # n for weighted least squares as a formula
+MAX_COFACTOR_CLAIM_SIZE = 5  # n for weighted least squares in a statement
 MAX_AXIOM_SIZE = 6  # n up to which `axioms` goes size by size, if it has no proof for every n
 MAX_EFFICIENCY_SIZE = 1_000  # n for the efficiency of weights
 MAX_PRECISION = 100_000  # Digits of CI or the eigenvector

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from importlib import import_module
 from typing import ClassVar, TypeAlias, TypeVar, cast
 
 from exactpc import limits
@@ -75,6 +76,9 @@ class Measure(Typeset):
         """
         return as_worked_example(self, M)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _by_name, (self.of, self.name)
+
     def __repr__(self) -> str:
         return f"<{self.of} {self.name}: {self.formula.text}>"
 
@@ -103,6 +107,13 @@ class Weighting(Measure):
         if self._notation is None:
             return for_each_alternative(R, self._word)
         return at_one_size(R, cast(Callable[[Matrix], Sequence[Number]], self._word.function), self._word.text)
+
+
+def _by_name(of: str, name: str) -> Measure:
+    """For pickle, which cannot hold a word's function."""
+    module = "indices" if of == "index" else "weightings"
+    found: Measure = getattr(import_module(f"{__package__}.{module}"), module)[name]
+    return found
 
 
 def for_each_alternative(M: Matrix, word: Word[Number]) -> tuple[Number, ...]:

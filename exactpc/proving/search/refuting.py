@@ -183,7 +183,8 @@ class _OneSize:
             effort, self._was_sampled = _BLIND, True
         confirmations, close = _CONFIRMATIONS, list[tuple[float, int, Array]]()
         for points, outcomes in self._rounds(effort):
-            self._refuter.tries[self.domain.n] += int((outcomes.holds | outcomes.may_fail).sum())
+            if statement.conclusion is not _ALWAYS_CLOSE:  # then floats have tested nothing
+                self._refuter.tries[self.domain.n] += int((outcomes.holds | outcomes.may_fail).sum())
             for values in self._rounded(points[outcomes.fails], sure=True):
                 if self._fails(values, is_expected=True):
                     return values
@@ -257,6 +258,7 @@ class _OneSize:
 
     def _fails(self, values: Sequence[Fraction], *, is_expected: bool = False) -> bool:
         outcome, problem = self._outcome(values)
+        self._refuter.tries[self.domain.n] += self._was_sampled and outcome == "holds"
         if is_expected and outcome != "fails":
             detail = f"it {problem}" if problem else "no exact counterexample was found"
             self._refuter.doubt = (

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import NoReturn
 
+from exactpc import limits
 from exactpc.arithmetic.base import Kind, Number
 from exactpc.decisions.group import Group
 from exactpc.matrix.core import Matrix
@@ -259,8 +260,9 @@ def _at_one_size(
     recorder: Recorder, M: TracedMatrix, scores: Callable[[Matrix], Sequence[Number]], symbol: str
 ) -> object:
     """Numbers for the alternatives that have no formula for every size. Each becomes a word for this size."""
-    if recorder.n is None:
-        recorder.escape(f"the claim needs {scores.__name__.replace('_', ' ')}, which has a formula only size by size")
+    if recorder.n is None or recorder.n > limits.MAX_COFACTOR_CLAIM_SIZE:
+        name, most = scores.__name__.replace("_", " "), limits.MAX_COFACTOR_CLAIM_SIZE
+        recorder.escape(f"the claim needs {name}, which has a formula only size by size, up to {most}")
     formal = TracedMatrix(recorder, MatrixVar("A", "additive"), "multiplicative")
     terms: list[Expr] = []
     for k, score in enumerate(scores(formal), 1):

@@ -1,4 +1,5 @@
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -88,6 +89,10 @@ def test_missing_pairs(measure):
     else:
         with pytest.raises(pc.IncompleteError, match=f"{measure.name} .* with complete"):
             measure(M)
+
+
+def test_a_measure_can_be_sent_to_a_worker():
+    assert pickle.loads(pickle.dumps(MEASURES)) == MEASURES
 
 
 def test_an_unknown_name_lists_the_known():

@@ -16,13 +16,13 @@ MANUAL = {(of, *cell): word for of in CATALOGUES for cell, word in cells_in_manu
 SAMPLE = [
     ("index", "pelaez-lamata", "consistent"),
     ("index", "harmonic", "renumbering"),
-    ("index", "golden-wang", "intensifying"),
     ("index", "relative-error", "one-judgment"),
     ("weighting", "geometric-mean", "powers"),
     ("weighting", "row-sums", "transposing"),
-    ("weighting", "weighted-least-squares", "monotone"),
 ]
 MARGIN = 1e-10
+EVERYTHING = os.environ.get("EXACTPC_AXIOMS") == "all"
+slow = pytest.mark.skipif(not EVERYTHING, reason="It takes seconds: set EXACTPC_AXIOMS=all")
 
 
 def moved(m, x):
@@ -47,10 +47,10 @@ def is_violated(of, f, axiom, m, *scalars):
     return u[0] > u[1] + MARGIN and later[0] > later[1] + MARGIN
 
 
-@pytest.mark.parametrize("cell", MANUAL if os.environ.get("EXACTPC_AXIOMS") == "all" else SAMPLE, ids="-".join)
+@pytest.mark.parametrize("cell", MANUAL if EVERYTHING else SAMPLE, ids="-".join)
 def test_a_cell_of_the_manual(cell):
     of, name, axiom = cell
-    verdict = pc.axioms(CATALOGUES[of][name], only=axiom, timeout=8 if MANUAL[cell] == "open" else 120)[axiom]
+    verdict = pc.axioms(CATALOGUES[of][name], only=axiom, timeout=5 if MANUAL[cell] == "open" else 120)[axiom]
     assert WORDS[verdict.status] == MANUAL[cell], "Run tests/measure_tables.py."
     if verdict.status == "refuted":
         M, *scalars = verdict.counterexample if verdict.scalars else [verdict.counterexample]
@@ -89,6 +89,7 @@ def test_renumbering_is_about_every_swap():
     assert decided(lambda M: M[0, 1] + M[1, 0], "renumbering").counterexample.n == 3
 
 
+@slow
 def test_the_first_pair_does_not_stand_for_all_without_renumbering():
     def third_is_upside_down(M, i):
         return M.weights()[i] ** (-1 if i == 2 else 1)
@@ -108,6 +109,7 @@ def test_weights_need_not_sum_to_one():
     assert decided(lambda M, i: M.weights()[i] / M.weights()[0], "renumbering", of="weighting").status == "proved"
 
 
+@slow
 def test_a_python_loop_is_proved_size_by_size(monkeypatch):
     monkeypatch.setattr("exactpc.limits.MAX_AXIOM_SIZE", 3)
     found = pc.axioms(lambda M: sum(M[i, j] for i in range(M.n) for j in range(M.n)), only="transposing", timeout=4)
@@ -116,6 +118,7 @@ def test_a_python_loop_is_proved_size_by_size(monkeypatch):
     assert "open (2, 3)" in repr(found)
 
 
+@slow
 def test_rounding_decides_nothing():
     def rounded(M):
         return sum(float(M[i, j]) / 3 for i in range(M.n) for j in range(M.n))
