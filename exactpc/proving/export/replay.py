@@ -169,7 +169,11 @@ class TrailReplay:
         facts, given = [self.fact(fact) for fact in leaf.facts], [self.fact(fact) for fact in leaf.given]
         short = [step for step in given if len(step.statement.text) <= _SHORT]
         tableau = Tableau(self._with_rules(leaf.given), [step for step in given if step not in short])
-        return tableau.refuted([*facts, *short, *self._ambient])
+        try:
+            return tableau.refuted([*facts, *short, *self._ambient])
+        except ExportError as error:
+            kind, shown = "linear" if leaf.is_linear else "nonlinear", (step.statement.text[:_SHORT] for step in facts)
+            raise ExportError(f"{error}\nThat is in the {kind} step from: {'; '.join(shown)}") from None
 
     def _with_rules(self, given: Sequence[Fact]) -> ProvingNormaliser:
         """The normal form that uses each given equation for all the entries of a matrix."""

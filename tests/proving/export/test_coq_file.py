@@ -122,7 +122,7 @@ def exported(name):
 
 @coq.needs_coq
 def test_coq_accepts_a_proof_and_a_refutation():
-    coq.check_together([exported("row 10"), exported("false: exp")])
+    coq.check_together([exported("row 10"), exported("false: an entry")])
 
 
 @coq.every_file
@@ -146,7 +146,7 @@ def test_coq_refuses_a_file_whose_claim_is_changed(name, true, false):
 @coq.every_file
 def test_the_definitions_give_the_values_of_the_package():
     """At a counterexample to "x is not its value", Coq proves that its definition of x has that value."""
-    M = pc.Matrix([[1, 2, 8], ["1/2", 1, "1/4"], ["1/8", 4, 1]], kind="multiplicative")
+    M = pc.multiplicative([[1, 2, 8], ["1/2", 1, "1/4"], ["1/8", 4, 1]])
     measures = [K, GCI, pc.relative_error, lambda N: N.priorities()[2], lambda N: pc.arsi(N, bound=9)]
     values = [measure(M) for measure in measures]
     verdict = pc.prove(
@@ -214,6 +214,17 @@ def test_a_measures_name_hides_nothing_and_its_text_stays_a_comment():
 def test_what_cannot_be_written_is_named(verdict, cause):
     with pytest.raises(ExportError, match=cause):
         verdict().to_coq()
+
+
+def test_a_step_without_a_certificate_is_named():
+    """Motzkin's polynomial is not negative, but is no sum of squares."""
+
+    def claim(A):
+        x, y = A[0, 1], A[0, 2]
+        return x**4 * y**2 + x**2 * y**4 + 1 >= 3 * x**2 * y**2
+
+    with pytest.raises(ExportError, match=r"no certificate.*A 0%nat 1%nat \^ 4"):
+        pc.prove(claim, 3).to_coq()
 
 
 def test_a_file_that_would_take_long_to_check_is_refused(monkeypatch):

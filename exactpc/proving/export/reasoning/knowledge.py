@@ -61,7 +61,7 @@ class Setting:
 
     def check_time(self) -> None:
         if time.monotonic() > self.deadline:
-            raise ExportError("Writing the proof for Coq takes too long.")
+            raise ExportError("Writing the proof for Coq ran out of time.")
 
 
 class ShownSign(NamedTuple):

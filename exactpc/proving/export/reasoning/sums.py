@@ -89,7 +89,7 @@ def total(scope: Rewriter, term: CoqTerm) -> Rewritten:
     value, step = scope.form(body)
     is_monomial = step is None and bool(value.atoms) and value == of_monomial(value.items[0][0])
     if is_monomial and all(position in atom.free for atom in value.atoms):
-        return _connected(scope, term, value.items[0][0])
+        return _connected(scope, term, position, value.items[0][0])
     return _spread(scope, term, position, Rewritten(value, step))
 
 
@@ -133,12 +133,15 @@ def _spread(scope: Rewriter, term: CoqTerm, position: CoqTerm, body: Rewritten) 
     for factors, a in body.value:
         inner = tuple(pair for pair in factors if position in pair[0].free)
         groups.setdefault(inner, []).append((tuple(pair for pair in factors if pair not in inner), a))
-    summands, sums, text = [], [], ""
+    summands, sums, known, text = [], [], {}, ""
     for inner, items in (groups or {(): []}).items():
         factor = polynomial(items).term
         summands.append(make("*", factor, monomial_term(inner)) if inner else factor)
         pair = (factor, bound("total", [position], monomial_term(inner))) if inner else (REAL_SIZE, factor)
         sums.append(make("*", *pair))
+        if any(syntax.is_indicator(x) and x.parts[0].head == "<" for x in syntax.subterms(monomial_term(inner))):
+            # An atom of a mean of renamings is not in normal form by itself, so the monomial is not taken apart again.
+            known[pair[1]] = _connected(scope, pair[1], position, inner)
         own = "(total_scale_l _ _ _)" if inner else "(total_const _ _)"
         text = f"(total_add {text} {own})" if text else own
     proof, regrouped, step = ProofTerm(), joined("+", summands), body.step
@@ -146,7 +149,7 @@ def _spread(scope: Rewriter, term: CoqTerm, position: CoqTerm, body: Rewritten) 
         script = f"refine (eq_trans {proof(step)} _); {scope.identity(proof, [body.value])}"
         step = by(make("=", opened(term, position), regrouped), script, *proof.uses)
     script = f"refine (eq_trans (total_ext _ _ _ {{0}}) _); exact {text}"
-    return scope.rewrite(term, joined("+", sums), script, scope.under(step, position, SIZE))
+    return scope.continued(term, scope.arithmetic(joined("+", sums), known), script, scope.under(step, position, SIZE))
 
 
 def _flattened(scope: Rewriter, term: CoqTerm, factors: Sequence[CoqTerm], taken: CoqTerm) -> CoqStep:
@@ -162,9 +165,9 @@ def _flattened(scope: Rewriter, term: CoqTerm, factors: Sequence[CoqTerm], taken
     return by(statement, script, factors[first], rest, scope.under(inner, position, SIZE))
 
 
-def _connected(scope: Rewriter, term: CoqTerm, factors: AtomPowers) -> Rewritten:
+def _connected(scope: Rewriter, term: CoqTerm, position: CoqTerm, factors: AtomPowers) -> Rewritten:
     """The sum of a monomial whose factors all depend on the position."""
-    position, first = syntax.local_beside(term), factors[0][0]
+    first = factors[0][0]
     if len(factors) == 1 and syntax.is_indicator(first) and first.parts[0].head == "=":
         in_range = scope.in_range(first.parts[0].parts[0])
         return scope.rewrite(term, ONE, "exact (total_indicator {0})", in_range) if in_range else scope.atom(term)

@@ -12,6 +12,8 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from weakref import WeakValueDictionary
 
+from exactpc.errors import ExportError
+
 # Each binds a position below its first part, in its second. "fun" has only a body, and binds `value` positions.
 BINDERS = frozenset({"total", "product", "each", "every", "some"})
 RELATIONS = ("<", "<=", "=", "<>", ">=", ">")
@@ -20,6 +22,7 @@ _PLACES = frozenset({"size", "position", "at", "bound"})
 _LEVELS = {"^": 30, "*": 40, "/": 40, "+": 50, "/\\": 80, "\\/": 85, "<->": 95, "->": 99}
 _PREFIXES = {"opp": ("-", 35), "inv": ("/", 35), "~": ("~", 75)}
 _FIRST_LOCAL = 10**6
+_MOST_BITS = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +92,8 @@ def make(head: str, *parts: CoqTerm, value: Fraction | int = 0, name: str = "") 
 
 
 def number(value: Fraction | int) -> CoqTerm:
+    if max(abs(value.numerator), value.denominator).bit_length() > _MOST_BITS:
+        raise ExportError(f"The proof has a number of more than {_MOST_BITS:,} bits, which Coq is too slow to read.")
     return make("number", value=value)
 
 
