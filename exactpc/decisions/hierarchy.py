@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, Literal, TypeAlias
 
@@ -223,7 +224,9 @@ def _joined(panel: Panel, children: object) -> Tree:
         raise AlternativeError(f"{' '.join(faults)} Give one child for each of {quote_all(panel.labels)}.")
     trees = tuple(_child(label, by_label[label]) for label in panel.labels)
     if any(tree.weights_only for tree in trees) or are_sub_criteria([tree.alternatives for tree in trees]):
-        trees = tuple(map(_without_alternatives, panel.labels, trees))
+        counts = Counter(label for tree in trees for label in tree.alternatives)
+        recurring = {label for label, count in counts.items() if count > 1}
+        trees = tuple(_without_alternatives(*child, recurring) for child in zip(panel.labels, trees, strict=True))
     for label, tree in zip(panel.labels, trees, strict=True):
         if not tree.weights_only and len(tree.alternatives) < 2:
             raise AlternativeError(f"Under {quote(label)} there is only one alternative. A decision needs two.")
@@ -238,13 +241,14 @@ def _joined(panel: Panel, children: object) -> Tree:
     return joined
 
 
-def _without_alternatives(label: str, tree: Tree) -> Tree:
+def _without_alternatives(label: str, tree: Tree, recurring: Set[str]) -> Tree:
     if tree.weights_only:
         return tree
-    if tree.children:
+    if tree.children or not recurring.isdisjoint(tree.alternatives):  # more likely a slip than sub-criteria
         raise AlternativeError(
-            f"Under {quote(label)} the lowest matrices compare {quote_all(tree.alternatives, 4)}, which the other "
-            "criteria do not. Compare the same alternatives under all, or none."
+            f"Under {quote(label)} the lowest matrices compare {quote_all(tree.alternatives, 4)}, but those under "
+            "another criterion compare no alternatives. Compare the same alternatives under all, or none. For "
+            "sub-criteria that recur, give Hierarchy(matrix) as the child."
         )
     return Tree(tree.panel, tuple(map(Tree.bare, tree.panel.labels)))
 

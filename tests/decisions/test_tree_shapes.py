@@ -68,6 +68,12 @@ def test_what_would_change_the_first_criterion():
     assert "Leaf" in result.decision.ranking()[0]
 
 
+def test_a_slip_in_one_branch_does_not_turn_alternatives_into_criteria():
+    branch = pc.Hierarchy(pair("u", "v", 1), {"u": pair("a", "b", 2), "v": pair("A", "B", 2)})
+    with pytest.raises(pc.ExactPCError, match="Under 'Y' the lowest matrices compare 'a', 'b'"):
+        pc.Hierarchy(pair("X", "Y", 1), {"X": branch, "Y": pair("a", "b", 3)})
+
+
 def test_a_lowest_criterion_under_two_parents_gets_both_weights():
     below = {"X": pc.Hierarchy(pair("u", "v", 1)), "Y": pc.Hierarchy(pair("u", "w", 3))}
     H = pc.Hierarchy(pair("X", "Y", 1), below)
