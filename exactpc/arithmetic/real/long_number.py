@@ -57,7 +57,7 @@ class LongNumber(sympy.AtomicExpr):  # type: ignore[misc]
         return rf"\left({sympy.latex(self.evalf(12))}\ldots\right)"
 
     def _pythoncode(self, printer: Printer) -> str:
-        return str(printer._print(self.evalf(50)))
+        return str(printer.doprint(self.evalf(50)))
 
     _numpycode = _mpmathcode = _pythoncode  # for lambdify
 
