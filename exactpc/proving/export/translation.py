@@ -110,6 +110,8 @@ class Translation:
                 return syntax.function_of([self(row), self(column)], self(entry))
             case Element(MatrixVar(_, "multiplicative") as matrix, row, column):
                 return make("ln", make("apply", variable(matrix), self(row), self(column)))
+            case Element(terms.MatrixOf() as matrix, row, column):
+                return syntax.opened(self(matrix), self(row), self(column))
             case Element():
                 return make("apply", *map(self, term.parts))
             case Op("exp", (Element(MatrixVar(_, "multiplicative")) as element,)):
