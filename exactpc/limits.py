@@ -94,8 +94,8 @@ MAX_CASE_SPLITS = 300  # Forks in one case of a claim
 MAX_CLAIM_DEGREE = 200  # Degree of a polynomial in the unknowns
 MAX_COEFFICIENT_BITS = 200_000  # Bits of one of its coefficients
 SOLVER_STEP_SECONDS = 8.0  # Seconds for one budgeted step of z3, which does not count all its work
-MAX_COQ_STEPS = 3_000  # Steps of a proof that is exported to Coq, which checks that many in under 20 s
-MAX_COQ_CHARACTERS = 1_500_000  # Characters of its file
+MAX_COQ_STEPS = 2_000  # Steps of a proof that is exported to Coq, which checks that many in under 20 s
+MAX_COQ_CHARACTERS = 1_000_000  # Characters of its file
 MAX_COQ_EXPORT_SECONDS = 120  # Seconds for writing it
 
 # --- Groups and hierarchies ---
