@@ -39,6 +39,7 @@ class _CodeSummary(NamedTuple):
     globals: set[str]
     imports: set[str]
     attributes: set[str]  # with the strings in the code, which getattr could take
+    markers: list[object]  # the constants that are a side of an `is`
 
 
 class Inspection:
@@ -46,6 +47,7 @@ class Inspection:
 
     def __init__(self, *predicates: object) -> None:
         self.reads_private_members = False
+        self.tells_truths_apart = False  # by `is`, for which SymPy's true is not Python's
         self._predicates = predicates
         self._problems: dict[tuple[int, int], tuple[object, str | None]] = {}
         self._generators: dict[int, tuple[object, object]] = {}
@@ -76,6 +78,7 @@ class Inspection:
             return f"compares with `is`{place}, which the solver cannot follow; use =="
         if found := [name for name in reading.attributes if _is_revealing(name)]:
             return f"reads {min(found)}{place}, which the solver cannot follow"
+        self.tells_truths_apart |= bool(reading.identities) or bool in map(type, reading.markers)
         self.reads_private_members |= any(name[:1] == "_" for name in reading.attributes)
         self.reads_private_members |= "vars" in reading.globals
         named = [namespace.get(name) for name in reading.globals] + [sys.modules.get(name) for name in reading.imports]
@@ -100,7 +103,7 @@ def _is_revealing(name: str) -> bool:
 @lru_cache(maxsize=1024)
 def _read(code: CodeType) -> _CodeSummary:
     steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG" or step.is_jump_target]
-    reading = _CodeSummary([], set(), set(), {text for text in code.co_consts if type(text) is str})
+    reading = _CodeSummary([], set(), set(), {text for text in code.co_consts if type(text) is str}, [])
     for k, step in enumerate(steps):
         if step.opname in _LOADS_GLOBAL:
             reading.globals.add(step.argval)
@@ -108,7 +111,9 @@ def _read(code: CodeType) -> _CodeSummary:
             reading.attributes.add(step.argval)
         elif step.opname == "IMPORT_NAME":
             reading.imports.update((step.argval, step.argval.partition(".")[0]))
-        elif step.opname == "IS_OP" and not _has_constant_side(steps[: k + 1]):
+        elif step.opname == "IS_OP" and _has_constant_side(steps[: k + 1]):
+            reading.markers.extend(side.argval for side in steps[k - 2 : k] if _loads_marker(side))
+        elif step.opname == "IS_OP":
             reading.identities.append(_right_side(steps[: k + 1]))
     return reading
 

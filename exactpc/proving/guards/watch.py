@@ -24,6 +24,8 @@ _HARMLESS = (LookupError, StopIteration, ArithmeticError)
 _HARMLESS_IN_PACKAGE = (NotReciprocalError, EmptyCellError, NoExactFormError)
 # Unknowns stand for all reals, and these members tell a rational from an irrational one.
 _ABOUT_WRITING = {"arithmetic", "symbols"}
+# On real matrices these give floats, which compare to Python's truths. Unknowns compare to SymPy's.
+_IN_FLOATS = {"consistency_index", "consistency_ratio", "column_means"}
 _OUT_OF_SIGHT = {"threading", "concurrent", "multiprocessing", "queue"}
 _HANDS_OVER = {"start", "submit", "wait", "put"}
 
@@ -71,6 +73,7 @@ class Watch:
         self._inspection = inspection or Inspection()
         self._on_package = on_package
         self._collector = _Collector()
+        self._in_floats: str | None = None
         self.problem = self._inspection.problem_in_predicates()
 
     def __enter__(self) -> Watch:
@@ -89,6 +92,8 @@ class Watch:
         del self._tracer
         if shared_state() != self._chance or self._inspection.has_drawn():
             self._note(DRAWS)
+        if self._in_floats and self._inspection.tells_truths_apart:
+            self._note(f"uses `is` beside {self._in_floats}(), which the solver cannot follow; leave out `is True`")
 
     def _note(self, problem: str | None) -> None:
         if problem is not None and not self._collector.is_running_here():
@@ -104,6 +109,8 @@ class Watch:
             if role == "package":
                 if frame.f_code.co_name in _ABOUT_WRITING and works_for_claim(frame.f_back):
                     self._note(f"reads .{frame.f_code.co_name}, which depends on how a matrix's entries are written")
+                if frame.f_code.co_name in _IN_FLOATS:
+                    self._in_floats = frame.f_code.co_name
                 if on_package is not None:
                     on_package(frame)
             elif is_beside_the_claim(frame):

@@ -312,3 +312,13 @@ def test_a_collection_runs_no_code_of_ours_in_which_ctrl_c_could_be_lost():
 
     pc.prove(claim, 2)
     assert not [file for file in started if file.endswith("watch.py")]
+
+
+@pytest.mark.parametrize("n", [3, "all"])
+def test_the_truth_of_a_rounded_index_is_not_taken_for_sympys(n):
+    def claim(M):
+        return (pc.consistency_index(M) > -1) is not True
+
+    assert not claim(pc.from_upper([2, 1, 4]))
+    assert pc.prove(claim, n, kind="multiplicative", timeout=1).status != "proved"
+    assert pc.prove(lambda M: pc.is_consistent(M) is False or M[0, 0] == 0, n).status == "proved"
