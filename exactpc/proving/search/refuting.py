@@ -20,7 +20,7 @@ from exactpc.proving.search.climbing import Climber, as_points, heights, outcome
 from exactpc.proving.search.evaluation import Evaluator, Outcomes
 from exactpc.proving.statements import building
 from exactpc.proving.statements.statement import Statement
-from exactpc.proving.statements.terms import FALSE, TRUE, ZERO, At, Const, Eigenvalue, Eigenvector, Expr, Named, Op
+from exactpc.proving.statements.terms import FALSE, TRUE, At, Const, Eigenvalue, Eigenvector, Expr, Named, Op
 from exactpc.proving.statements.tracing import unwritten
 from exactpc.proving.trial import Conjecture
 
@@ -43,8 +43,8 @@ _FEWEST_SAMPLES = 16
 _LARGEST_FOR_COSTLY_CALLS = 8
 _CONFIRMATIONS = 4
 _SHRINKING_SECONDS = 3.0
-# It stands for a claim that floats cannot follow, which is then run on a few samples.
-_ALWAYS_CLOSE = Op("==", (ZERO, ZERO))
+# It stands for a claim that floats cannot follow, which is then run on a few samples. Whole numbers would settle it.
+_ALWAYS_CLOSE = Op("==", (Const(Fraction(1, 2)),) * 2)
 _BLIND, _LARGEST_BLIND = SearchBudget(64, 0, 12), 25
 
 
