@@ -58,12 +58,21 @@ def _of_pair(claim: PairClaim, M: Matrix, anywhere: bool) -> object:
     return every(lambda p, q: p == q or claim(p, q), M.n) if anywhere else claim(0, 1)
 
 
+def _of_move(claim: PairClaim, M: Matrix, anywhere: bool) -> object:
+    """A move that leaves the measure's domain at one pair does not excuse the other pairs."""
+
+    def where_defined(p: int, q: int) -> object:
+        return not has_value(lambda _: claim(p, q), M) or claim(p, q)
+
+    return _of_pair(where_defined if anywhere else claim, M, anywhere)
+
+
 def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim]:
     def least_if_consistent(M: Matrix, N: Matrix) -> object:
         return f(M) == f(N) if is_consistent(M) else f(M) > f(N)
 
     def farther_is_no_lower(M: Matrix, x: Number, y: Number) -> object:
-        return _of_pair(lambda p, q: f(_moved(M, p, q, x)) <= f(_moved(M, p, q, y)), M, anywhere)
+        return _of_move(lambda p, q: f(_moved(M, p, q, x)) <= f(_moved(M, p, q, y)), M, anywhere)
 
     return {
         "consistent": Claim(least_if_consistent, lambda M, N: is_consistent(N), matrices=2),
@@ -74,10 +83,12 @@ def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim
     }
 
 
-def weighting_claims(f: WeightsFunction, *, anywhere: bool = False) -> dict[str, Claim]:
+def weighting_claims(f: WeightsFunction, *, anywhere: bool = False, is_positive: bool = True) -> dict[str, Claim]:
+    """Dividing by a weight of zero would put its matrix outside the axiom, so only positive weights are divided by."""
+
     def gives_the_ratios(M: Matrix) -> bool:
         u = f(M)
-        return every(lambda i, j: u(i) / u(j) == M[i, j], M.n)
+        return every(lambda i, j: u(i) / u(j) == M[i, j] if is_positive else u(i) == M[i, j] * u(j), M.n)
 
     def follows_a_swap(M: Matrix) -> bool:
         def follows(p: int, q: int) -> bool:
@@ -97,9 +108,11 @@ def weighting_claims(f: WeightsFunction, *, anywhere: bool = False) -> dict[str,
     def gains(M: Matrix, x: Number) -> object:
         def against_all(p: int, q: int) -> bool:
             u, v = f(M), f(_moved(M, p, q, x))
-            return every(lambda j: v(j) / v(p) <= u(j) / u(p), M.n)
+            if is_positive:  # the prover finds this form easier
+                return every(lambda j: v(j) / v(p) <= u(j) / u(p), M.n)
+            return every(lambda j: u(j) == 0 or v(j) == 0 or v(p) / v(j) >= u(p) / u(j), M.n)
 
-        return _of_pair(against_all, M, anywhere)
+        return _of_move(against_all, M, anywhere)
 
     def follows_the_rows(M: Matrix) -> object:
         u = f(M)
@@ -125,11 +138,8 @@ def listed(f: Callable[..., object]) -> WeightsFunction:
     return weights
 
 
-def of_own_function(f: Callable[..., object], kind: str, *, by_position: bool, anywhere: bool) -> dict[str, Claim]:
-    """The claims about a function that may lack a value on some matrices, and whose weights may have any sum."""
-
-    def index(M: Matrix) -> Number:
-        return checked(f(M))
+def shares_of(f: Callable[..., object], *, by_position: bool) -> WeightsFunction:
+    """For a user's weighting, whose weights may have any sum."""
 
     def scores(M: Matrix) -> Callable[[int], Number]:
         score = (lambda i: f(M, i)) if by_position else listed(f)(M)
@@ -140,15 +150,41 @@ def of_own_function(f: Callable[..., object], kind: str, *, by_position: bool, a
         whole = total(lambda j: score(j), M.n)
         return lambda i: checked(score(i) / whole)
 
+    return shares
+
+
+def positivity(shares: WeightsFunction) -> Claim:
+    def is_positive(M: Matrix) -> bool:
+        u = shares(M)
+        return every(lambda i: u(i) > 0, M.n)
+
+    return Claim(is_positive)
+
+
+def of_own_function(
+    f: Callable[..., object], kind: str, *, by_position: bool, anywhere: bool, is_positive: bool
+) -> dict[str, Claim]:
+    """The claims about a function that may lack a value on some matrices."""
+    shares = shares_of(f, by_position=by_position)
+
+    def index(M: Matrix) -> Number:
+        return checked(f(M))
+
     def where_defined(claim: Claim, needed: Predicate) -> Claim:
         def assuming(*arguments: object) -> object:
             return (claim.assuming is None or claim.assuming(*arguments)) and has_value(needed, *arguments)
 
         return claim._replace(assuming=assuming)
 
-    found = index_claims(index, anywhere=anywhere) if kind == "index" else weighting_claims(shares, anywhere=anywhere)
+    if kind == "index":
+        found = index_claims(index, anywhere=anywhere)
+    else:
+        found = weighting_claims(shares, anywhere=anywhere, is_positive=is_positive)
     # Swaps reach every renumbering only if none leaves the domain, so that has to be proved.
     itself = index if kind == "index" else lambda M: total(shares(M), M.n)
-    return {
-        name: where_defined(claim, itself if name == "renumbering" else claim.claim) for name, claim in found.items()
+    pair_by_pair = ("one-judgment", "monotone") if anywhere else ()  # these ask for a value at each pair
+    return found | {
+        name: where_defined(claim, itself if name == "renumbering" else claim.claim)
+        for name, claim in found.items()
+        if name not in pair_by_pair
     }

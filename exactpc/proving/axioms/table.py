@@ -27,6 +27,8 @@ CATALOGUES: dict[str, Catalogue[Measure]] = {"index": indices, "weighting": weig
 SECONDS = 30
 # Of an axiom's time. The rest goes to single sizes if it is needed.
 _SHARE_FOR_EVERY_SIZE = 0.7
+# Of an axiom's time, spent once on showing that a user's weights are positive.
+_SHARE_FOR_POSITIVITY = 0.1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -114,7 +116,7 @@ def axioms(
     """
     seconds = positive_seconds(timeout)
     measure, kind = _measure_and_kind(f, of)
-    plain, general = (_claims(measure, kind, anywhere=anywhere) for anywhere in (False, True))
+    plain, general = _claims(measure, kind, seconds)
     if only is not None:
         require_choice("only", only, list(plain))
     verdicts: dict[str, Verdict] = {}
@@ -141,7 +143,7 @@ def axioms(
 
 
 def axiom_names(measure: Measure) -> list[str]:
-    return list(_claims(measure, measure.of, anywhere=False))
+    return list(_claims(measure, measure.of, SECONDS)[0])
 
 
 def _measure_and_kind(f: Callable[..., object] | str, of: str | None) -> tuple[Callable[..., object], str]:
@@ -157,14 +159,20 @@ def _measure_and_kind(f: Callable[..., object] | str, of: str | None) -> tuple[C
     return f, f.of if isinstance(f, Measure) else of or "index"
 
 
-def _claims(f: Callable[..., object], kind: str, *, anywhere: bool) -> dict[str, Claim]:
+def _claims(f: Callable[..., object], kind: str, seconds: float) -> list[dict[str, Claim]]:
+    """The claims about the first pair, and those about every pair."""
     if isinstance(f, Measure):
         if kind == "index":
-            return claims.index_claims(f, anywhere=anywhere)
-        return claims.weighting_claims(claims.listed(f), anywhere=anywhere)
+            return [claims.index_claims(f, anywhere=anywhere) for anywhere in (False, True)]
+        return [claims.weighting_claims(claims.listed(f), anywhere=anywhere) for anywhere in (False, True)]
     by_position = kind == "weighting" and _takes_a_position(f)
     _require_right_shape(f, kind, by_position)
-    return claims.of_own_function(f, kind, by_position=by_position, anywhere=anywhere)
+    positivity = claims.positivity(claims.shares_of(f, by_position=by_position))
+    is_positive = kind == "weighting" and _proved(positivity, "all", _SHARE_FOR_POSITIVITY * seconds).status == "proved"
+    return [
+        claims.of_own_function(f, kind, by_position=by_position, anywhere=anywhere, is_positive=is_positive)
+        for anywhere in (False, True)
+    ]
 
 
 def _takes_a_position(f: Callable[..., object]) -> bool:

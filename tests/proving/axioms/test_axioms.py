@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 from measure_oracles import ORACLES
 from measure_tables import CATALOGUES, WORDS, cells_in_manual
 from typesetting import compiled, needs_tex
@@ -103,6 +104,23 @@ def test_an_axiom_is_about_the_matrices_on_which_the_index_has_a_value():
 
     assert decided(share, "transposing").status == "proved"
     assert decided(lambda M: squares(M) / (M.n - 2), "transposing").least_n == 3
+
+
+@pytest.mark.parametrize("axiom", ["consistent", "monotone"])
+def test_a_weight_of_zero_is_a_value(axiom):
+    def first_drops_out_if_it_wins(M, i):
+        return 0 if i == 0 and M[0, 1] > 1 else M[i, 1]
+
+    assert decided(first_drops_out_if_it_wins, axiom, of="weighting").status == "refuted"
+
+
+def test_a_pair_that_leaves_the_domain_does_not_excuse_the_others():
+    def one_sided(M):
+        """Raising m01 is within the domain, and raising m02 is not. Raising m12 lowers the index."""
+        A = M.to_additive()
+        return 0 * sympy.sqrt(A[0, 1] + A[1, 2] - A[0, 2]) - A[1, 2]
+
+    assert decided(one_sided, "one-judgment").status == "refuted"
 
 
 def test_weights_need_not_sum_to_one():
