@@ -14,6 +14,7 @@ from contextvars import ContextVar, copy_context
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from exactpc.proving.guards.frames import package_of, role_of
+from exactpc.support.remembering import no_collection
 
 if TYPE_CHECKING:
     from z3 import BoolRef, CheckSatResult, Solver
@@ -123,11 +124,13 @@ def _raise_in(thread: int) -> None:
 
 def _can_be_stopped(thread: int) -> bool:
     """An exception could upset z3's reference counts, or leave a module half loaded. `checked` stops z3."""
-    frame = sys._current_frames().get(thread)
-    while frame is not None and package_of(frame) not in ("z3", "importlib", "_frozen_importlib"):
-        if frame.f_code is _Job._run.__code__:
-            return True
-        frame = frame.f_back
+    # In Python 3.11 a collection inside `f_back` lets that thread run on, and then freed memory is read.
+    with no_collection():
+        frame = sys._current_frames().get(thread)
+        while frame is not None and package_of(frame) not in ("z3", "importlib", "_frozen_importlib"):
+            if frame.f_code is _Job._run.__code__:
+                return True
+            frame = frame.f_back
     return False
 
 

@@ -1,5 +1,6 @@
 """The time limit and Ctrl-C. The bounds on time are loose, since without them these proofs would never end."""
 
+import gc
 import os
 import signal
 import sys
@@ -117,3 +118,11 @@ def test_what_the_work_raises_reaches_the_caller():
 
     with pytest.raises(KeyboardInterrupt):
         pc.prove(lambda A: True, 2, progress=cancel)
+
+
+def test_no_garbage_is_collected_while_another_threads_frames_are_read(monkeypatch):
+    seen = []
+    monkeypatch.setattr(supervision, "package_of", lambda frame: seen.append(gc.isenabled()))
+    assert not supervision._can_be_stopped(threading.get_ident())
+    assert set(seen) == {False}
+    assert gc.isenabled()
