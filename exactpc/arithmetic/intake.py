@@ -191,6 +191,11 @@ def forced_exact(value: Entry | float) -> Entry:
         return value
     if isinstance(value, Narrowed):
         return algebra.checked(value.printed)
+    return meant_by(value)
+
+
+def meant_by(value: float) -> Fraction:
+    """The simple fraction that a finite float stands for, such as 1/3, or else the decimal that it prints."""
     return simple_rational(value) or Fraction(repr(value))
 
 

@@ -22,6 +22,7 @@ from sympy.logic.boolalg import Boolean, BooleanFunction
 from sympy.matrices.repmatrix import RepMatrix
 
 from exactpc import limits
+from exactpc.arithmetic.intake import meant_by
 from exactpc.arithmetic.sympy_numbers import UnsupportedError, sign_of
 from exactpc.errors import LimitError
 from exactpc.proving.guards.frames import role_of, works_for_claim
@@ -111,10 +112,10 @@ class Judge:
 
 
 class DecimalJudge(Judge):
-    """Takes a float as the decimal that it is written as, like a statement, and notes what it cannot compare."""
+    """Takes a float as the number that it stands for, like a statement, and notes what it cannot compare."""
 
     def from_float(self, value: float) -> sympy.Expr:
-        return sympy.Rational(Fraction(repr(float(value)))) if math.isfinite(value) else sympy.Float(value)
+        return sympy.Rational(meant_by(float(value))) if math.isfinite(value) else sympy.Float(value)
 
     def cannot_tell(self, difference: sympy.Basic) -> None:
         if not difference.has(sympy.Float):

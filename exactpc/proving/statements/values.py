@@ -13,6 +13,7 @@ from typing import Literal, NoReturn, TypeAlias
 import sympy
 
 from exactpc import limits
+from exactpc.arithmetic.intake import meant_by
 from exactpc.errors import ArgumentError, is_whole_number
 from exactpc.matrix.core import Matrix
 from exactpc.proving.guards.disguise import SYMPY_ESCAPE, Disguised
@@ -71,7 +72,7 @@ def real(recorder: Recorder, value: object, *, ordering: bool = False) -> Expr:
     if isinstance(value, numbers.Rational):
         return building.const(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float) and math.isfinite(value):
-        written = Fraction(repr(float(value)))
+        written = meant_by(float(value))
         if not (ordering and (value == 0 or 1e-300 < abs(value) < 1e15)):
             recorder.rounds(
                 "the claim mixes an unknown with a value of type float; "

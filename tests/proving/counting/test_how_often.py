@@ -290,3 +290,14 @@ def test_each_format_has_the_count_and_the_statement():
 def test_bad_arguments(options, error, message):
     with pytest.raises(error, match=message):
         pc.how_often(**{"claim": acceptable, "n": 4} | options)
+
+
+def test_a_float_stands_for_its_simple_fraction():
+    scale = {Fraction(k) ** sign for k in (1, 2, 3) for sign in (1, -1)}
+    products = [a * c / b for a in scale for b in scale for c in scale]
+    expected = sum(max(t, 1 / t) <= Fraction(3, 2) for t in products)
+    quick = pc.how_often(lambda M: pc.koczkodaj_index(M) <= 1 / 3, 3, samples="all", within=3)
+    slow = pc.how_often(lambda M: float(M[0, 1]) > 0 and pc.koczkodaj_index(M) <= 1 / 3, 3, samples="all", within=3)
+    assert (quick.holds, slow.holds) == (expected, expected)
+    assert slow.slow_reason
+    assert "K(M) <= 1/3" in quick.statement.to_text()

@@ -193,9 +193,10 @@ class Speller:
         if isinstance(term, Opaque):
             form = _as_code(term.text) if self._is_latex else term.text
         elif term.operation is DECIMAL and isinstance(term.arguments[0], Const):
-            return Phrase(
-                _decimal(term.arguments[0].value), Level.SUM if _is_negative(term.arguments[0]) else Level.ATOM
-            )
+            number = term.arguments[0]
+            if Fraction(_decimal(number.value)) != number.value:  # such as the float 1/3
+                return self._phrase(number)
+            return Phrase(_decimal(number.value), Level.SUM if _is_negative(number) else Level.ATOM)
         else:
             form = self._pick(term.operation.text, term.operation.latex)
             form = form.replace("w", "g") if is_log_of_ratio(term) else form
