@@ -1,6 +1,7 @@
 """The rules of docs/reference/development.md that import-linter cannot see."""
 
 import ast
+from collections import Counter
 from functools import cache
 
 from draws import ROOT
@@ -107,3 +108,8 @@ def test_the_tests_mirror_the_package():
     package, tests = folders(PACKAGE, "*.py"), folders(ROOT / "tests", "test_*.py")
     assert tests <= package
     assert {path.parts[0] for path in package if path.parts} == {path.parts[0] for path in tests if path.parts}
+
+
+def test_no_two_types_share_a_name():
+    names = Counter(node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -21,7 +21,7 @@ WeightsFunction: TypeAlias = Callable[[Matrix], Callable[[int], Number]]
 PairClaim: TypeAlias = Callable[[int, int], object]
 
 
-class Claim(NamedTuple):
+class AxiomPart(NamedTuple):
     """The arguments of `prove`, and whether the claim changes with `anywhere`."""
 
     claim: Predicate
@@ -67,7 +67,7 @@ def _of_move(claim: PairClaim, M: Matrix, anywhere: bool) -> object:
     return _of_pair(where_defined if anywhere else claim, M, anywhere)
 
 
-def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim]:
+def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, AxiomPart]:
     def least_if_consistent(M: Matrix, N: Matrix) -> object:
         return f(M) == f(N) if is_consistent(M) else f(M) > f(N)
 
@@ -75,15 +75,15 @@ def index_claims(f: IndexFunction, *, anywhere: bool = False) -> dict[str, Claim
         return _of_move(lambda p, q: f(_moved(M, p, q, x)) <= f(_moved(M, p, q, y)), M, anywhere)
 
     return {
-        "consistent": Claim(least_if_consistent, lambda M, N: is_consistent(N), matrices=2),
-        "renumbering": Claim(lambda M: every(lambda p, q: f(swapped(M, p, q)) == f(M), M.n, increasing=True)),
-        "intensifying": Claim(lambda M, b: f(_raised(M, b)) >= f(M), lambda M, b: b >= 1, scalars=1),
-        "one-judgment": Claim(farther_is_no_lower, _is_farther, scalars=2, is_about_a_pair=True),
-        "transposing": Claim(lambda M: f(M.transposed()) == f(M)),
+        "consistent": AxiomPart(least_if_consistent, lambda M, N: is_consistent(N), matrices=2),
+        "renumbering": AxiomPart(lambda M: every(lambda p, q: f(swapped(M, p, q)) == f(M), M.n, increasing=True)),
+        "intensifying": AxiomPart(lambda M, b: f(_raised(M, b)) >= f(M), lambda M, b: b >= 1, scalars=1),
+        "one-judgment": AxiomPart(farther_is_no_lower, _is_farther, scalars=2, is_about_a_pair=True),
+        "transposing": AxiomPart(lambda M: f(M.transposed()) == f(M)),
     }
 
 
-def weighting_claims(f: WeightsFunction, *, anywhere: bool = False, is_positive: bool = True) -> dict[str, Claim]:
+def weighting_claims(f: WeightsFunction, *, anywhere: bool = False, is_positive: bool = True) -> dict[str, AxiomPart]:
     """Dividing by a weight of zero would put its matrix outside the axiom, so only positive weights are divided by."""
 
     def gives_the_ratios(M: Matrix) -> bool:
@@ -119,12 +119,12 @@ def weighting_claims(f: WeightsFunction, *, anywhere: bool = False, is_positive:
         return _of_pair(lambda p, q: not every(lambda j: M[p, j] >= M[q, j], M.n) or u(p) >= u(q), M, anywhere)
 
     return {
-        "consistent": Claim(gives_the_ratios, is_consistent),
-        "renumbering": Claim(follows_a_swap),
-        "transposing": Claim(is_reversed, is_about_a_pair=True),
-        "powers": Claim(survives_a_power, lambda M, b: b > 0, scalars=1, is_about_a_pair=True),
-        "monotone": Claim(gains, lambda M, x: x >= 1, scalars=1, is_about_a_pair=True),
-        "row-dominance": Claim(follows_the_rows, is_about_a_pair=True),
+        "consistent": AxiomPart(gives_the_ratios, is_consistent),
+        "renumbering": AxiomPart(follows_a_swap),
+        "transposing": AxiomPart(is_reversed, is_about_a_pair=True),
+        "powers": AxiomPart(survives_a_power, lambda M, b: b > 0, scalars=1, is_about_a_pair=True),
+        "monotone": AxiomPart(gains, lambda M, x: x >= 1, scalars=1, is_about_a_pair=True),
+        "row-dominance": AxiomPart(follows_the_rows, is_about_a_pair=True),
     }
 
 
@@ -153,24 +153,24 @@ def shares_of(f: Callable[..., object], *, by_position: bool) -> WeightsFunction
     return shares
 
 
-def positivity(shares: WeightsFunction) -> Claim:
+def positivity(shares: WeightsFunction) -> AxiomPart:
     def is_positive(M: Matrix) -> bool:
         u = shares(M)
         return every(lambda i: u(i) > 0, M.n)
 
-    return Claim(is_positive)
+    return AxiomPart(is_positive)
 
 
 def of_own_function(
     f: Callable[..., object], kind: str, *, by_position: bool, anywhere: bool, is_positive: bool
-) -> dict[str, Claim]:
+) -> dict[str, AxiomPart]:
     """The claims about a function that may lack a value on some matrices."""
     shares = shares_of(f, by_position=by_position)
 
     def index(M: Matrix) -> Number:
         return checked(f(M))
 
-    def where_defined(claim: Claim, needed: Predicate) -> Claim:
+    def where_defined(claim: AxiomPart, needed: Predicate) -> AxiomPart:
         def assuming(*arguments: object) -> object:
             return (claim.assuming is None or claim.assuming(*arguments)) and has_value(needed, *arguments)
 

@@ -14,7 +14,7 @@ from exactpc.measures.catalogue.indices import indices
 from exactpc.measures.catalogue.measure import Catalogue, Measure, UnknownNameError
 from exactpc.measures.catalogue.weightings import weightings
 from exactpc.proving.axioms import claims
-from exactpc.proving.axioms.claims import Claim
+from exactpc.proving.axioms.claims import AxiomPart
 from exactpc.proving.prove import prove
 from exactpc.proving.statements.terms import TRUE
 from exactpc.proving.verdict import Verdict, searched_sizes, statement_of
@@ -159,7 +159,7 @@ def _measure_and_kind(f: Callable[..., object] | str, of: str | None) -> tuple[C
     return f, f.of if isinstance(f, Measure) else of or "index"
 
 
-def _claims(f: Callable[..., object], kind: str, seconds: float) -> list[dict[str, Claim]]:
+def _claims(f: Callable[..., object], kind: str, seconds: float) -> list[dict[str, AxiomPart]]:
     """The claims about the first pair, and those about every pair."""
     if isinstance(f, Measure):
         if kind == "index":
@@ -197,7 +197,7 @@ def _require_right_shape(f: Callable[..., object], kind: str, by_position: bool)
         raise ArgumentError("A weighting must return a weight for each alternative, or take a matrix and a position.")
 
 
-def _proved(claim: Claim, n: int | Literal["all"], seconds: float) -> Verdict:
+def _proved(claim: AxiomPart, n: int | Literal["all"], seconds: float) -> Verdict:
     verdict = prove(
         claim.claim,
         n,
@@ -213,11 +213,11 @@ def _proved(claim: Claim, n: int | Literal["all"], seconds: float) -> Verdict:
     return replace(verdict, assumed=False) if statement and statement.assumption is TRUE else verdict
 
 
-def _for_every_size(claim: Claim, deadline: float) -> Verdict:
+def _for_every_size(claim: AxiomPart, deadline: float) -> Verdict:
     return _proved(claim, "all", _SHARE_FOR_EVERY_SIZE * (deadline - time.monotonic()))
 
 
-def _size_by_size(claim: Claim, undecided: Verdict, deadline: float) -> tuple[Verdict, tuple[int, ...]]:
+def _size_by_size(claim: AxiomPart, undecided: Verdict, deadline: float) -> tuple[Verdict, tuple[int, ...]]:
     """Each size is searched and then proved. After two that stay open, the time left is not worth spending."""
     proved: list[int] = []
     unsettled = [undecided]

@@ -12,7 +12,7 @@ from exactpc.proving.every_size.coefficients import SIGNS_OF
 from exactpc.proving.every_size.forms import Form, is_about_scalars, named_in, operator_of
 from exactpc.proving.every_size.leaves import LeafSolver
 from exactpc.proving.every_size.normal import Normaliser
-from exactpc.proving.every_size.trail import Added, Assumed, Fact, Law, Leaf, Lemma, Part, pushed, quantified
+from exactpc.proving.every_size.trail import Added, Assumed, Fact, Law, Leaf, Part, Subproof, pushed, quantified
 from exactpc.proving.statements import building
 from exactpc.proving.statements.terms import RELATIONS, TRUE, ZERO, Binder, Expr, Op, Position, Relation, ScalarVar
 
@@ -89,7 +89,7 @@ class Branch:
         for scalar in (scalar for scalar in scalars if 0 in self.normal.atom_signs(scalar)):
             denials = (denial_of(scalar, relation) for relation in self.open_signs(scalar))
             leaves = ((denial, self.leaf([denial, *reasons])) for denial in denials)
-            lemmas += islice((Lemma((), denial, leaf) for denial, leaf in leaves if leaf is not None), 1)
+            lemmas += islice((Subproof((), denial, leaf) for denial, leaf in leaves if leaf is not None), 1)
         return replace(self, facts=(*self.facts, *lemmas))._given(lemmas) if lemmas else self
 
     def open_signs(self, term: Expr) -> list[Relation]:
@@ -156,14 +156,14 @@ class Branch:
             self.normal, hints.relevant(self.normal, self.focus, [*facts, *choices]), self.given
         )
 
-    def lemma(self, places: Sequence[Position], denial: Assumed, reasons: Iterable[Fact]) -> Lemma | None:
+    def lemma(self, places: Sequence[Position], denial: Assumed, reasons: Iterable[Fact]) -> Subproof | None:
         """A lemma that follows from a few reasons and the given facts."""
         facts = [denial, *reasons]
         leaf = self.leaf(facts)
         if leaf is None:
             facts += [fact for fact in self.given if quantified(fact.formula) is None]
             leaf = self.leaf([*facts, *hints.definitions(self.normal, facts)])
-        return None if leaf is None else Lemma(tuple(places), denial, leaf)
+        return None if leaf is None else Subproof(tuple(places), denial, leaf)
 
     def added(self, places: Sequence[Position], denial: Assumed, reasons: Iterable[Fact]) -> list[Added]:
         """Such a lemma, added up over its places. The list is empty if it does not follow."""

@@ -13,14 +13,14 @@ from exactpc.proving.every_size.forms import Form, delta_of, lone, operator_of
 from exactpc.proving.every_size.trail import (
     Added,
     Assumed,
-    Cases,
+    CaseSplit,
     Fact,
     Instance,
     Law,
     Leaf,
-    Lemma,
     Part,
     Proof,
+    Subproof,
     Witness,
     disjuncts,
     quantified,
@@ -119,7 +119,7 @@ def _by_cases(branch: Branch, fact: Fact, depths: Sequence[Depth]) -> Proof | No
         if proof is None:
             return None
         cases.append((case, proof))
-    return Cases(fact, tuple(cases))
+    return CaseSplit(fact, tuple(cases))
 
 
 def _unsigned(branch: Branch) -> Iterator[Expr]:
@@ -142,7 +142,7 @@ def _with_signs(branch: Branch, depths: Sequence[Depth]) -> Branch | None:
                 inner = replace(branch.with_facts([denial]), focus=(denial,))
                 proof = refute(inner, [Depth(0, min(1, depths[-1].bounds))])
                 if proof is not None:
-                    return branch.with_facts([Lemma((), denial, proof)], given=True)
+                    return branch.with_facts([Subproof((), denial, proof)], given=True)
             return branch
     return None
 
@@ -167,7 +167,7 @@ def _with_bounds(branch: Branch) -> Branch | None:
             proof = refute(_supposing(alone, denial), PLAIN)
             if proof is None:
                 return branch.after(fact)
-            return others.with_facts([Lemma(places, denial, proof)], given=fact in branch.given)
+            return others.with_facts([Subproof(places, denial, proof)], given=fact in branch.given)
     return None
 
 
@@ -332,11 +332,11 @@ class _Steps:
                     yield None if strict is None else branch.with_facts([Added(strict)]).linear_leaf
                     yield None if target.is_strict else _when_tight(branch.after(target.form), lemma, spread, depth)
 
-    def _lemma(self, spread: termwise.Spread, relation: Relation, depth: Depth) -> Lemma | None:
+    def _lemma(self, spread: termwise.Spread, relation: Relation, depth: Depth) -> Subproof | None:
         denial = denial_of(self._branch.normal.term(spread.term), relation, spread.guards)
         lower = Depth(max(0, depth.trials - 1), depth.bounds - 1, max(depth.leaves, _NONLINEAR))
         proof = refute(_supposing(self._branch, denial), [lower])
-        return None if proof is None else Lemma(tuple(spread.places), denial, proof)
+        return None if proof is None else Subproof(tuple(spread.places), denial, proof)
 
     def _by_trials(self, laws: Sequence[Law], depth: Depth) -> Iterator[Proof | None]:
         for law in laws:
@@ -346,11 +346,11 @@ class _Steps:
                 yield refute(branch.with_facts([law], in_focus=True), [depth._replace(trials=depth.trials - 1)])
 
 
-def _when_tight(branch: Branch, lemma: Lemma, spread: termwise.Spread, depth: Depth) -> Proof | None:
+def _when_tight(branch: Branch, lemma: Subproof, spread: termwise.Spread, depth: Depth) -> Proof | None:
     """The total of terms that are not negative is zero, and so is each of them."""
     places = tuple(spread.places)
     denial = denial_of(branch.normal.term(spread.term), "<=", spread.guards)
     leaf = branch.with_facts([denial, Instance(Added(lemma, termwise=True), places)], given=True).linear_leaf
     if leaf is None:
         return None
-    return refute(branch.with_facts([Lemma(places, denial, leaf)]), [depth._replace(bounds=depth.bounds - 1)])
+    return refute(branch.with_facts([Subproof(places, denial, leaf)]), [depth._replace(bounds=depth.bounds - 1)])

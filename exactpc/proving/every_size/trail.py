@@ -1,6 +1,6 @@
 """A proof as plain data.
 
-A `Proof` shows that the facts in its scope contradict each other. It is a tree of `Cases` and `Witness` steps that ends
+A `Proof` shows that the facts in its scope contradict. Its `CaseSplit` and `Witness` steps make a tree that ends
 in leaves. A `Fact` is a formula with the reason for it. Each kind of fact works out its own formula, so the search can
 choose steps badly, but cannot state one wrongly. Facts and steps are compared by identity, and may be shared.
 """
@@ -78,7 +78,7 @@ def quantified(formula: Expr) -> Quantified | None:
 
 @dataclass(frozen=True, eq=False)
 class Assumed:
-    """A premise of the `Goal`, or what a `Cases`, a `Witness` or a `Lemma` further out supposes."""
+    """A premise of the `Goal`, or what a `CaseSplit`, a `Witness` or a `Subproof` further out supposes."""
 
     formula: Expr
 
@@ -124,7 +124,7 @@ class Instance:
 
 
 @dataclass(frozen=True, eq=False)
-class Lemma:
+class Subproof:
     """For all values of some fresh positions, the negation of `denial`, which `proof` refutes."""
 
     positions: tuple[Position, ...]
@@ -144,7 +144,7 @@ class Added:
     The total is positive only if there is such a place. With `termwise`, it says that no f passes the total.
     """
 
-    fact: Lemma
+    fact: Subproof
     termwise: bool = False
 
     @cached_property
@@ -181,7 +181,7 @@ class Leaf:
 
 
 @dataclass(frozen=True, eq=False)
-class Cases:
+class CaseSplit:
     """One branch for each of the `disjuncts` of a fact."""
 
     fact: Fact
@@ -198,8 +198,8 @@ class Witness:
     proof: Proof
 
 
-Fact: TypeAlias = Assumed | Law | Part | Instance | Lemma | Added
-Proof: TypeAlias = Leaf | Cases | Witness
+Fact: TypeAlias = Assumed | Law | Part | Instance | Subproof | Added
+Proof: TypeAlias = Leaf | CaseSplit | Witness
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,11 +223,11 @@ def inside(step: Fact | Proof) -> tuple[Fact | Proof, ...]:
     match step:
         case Part() | Instance() | Added():
             return (step.fact,)
-        case Lemma():
+        case Subproof():
             return (step.proof,)
         case Leaf():
             return *step.given, *step.facts
-        case Cases():
+        case CaseSplit():
             return step.fact, *(proof for _, proof in step.branches)
         case Witness():
             return step.fact, step.proof
@@ -251,6 +251,6 @@ def steps(*roots: Fact | Proof) -> Iterator[Fact | Proof]:
 
 def case_count(proof: Proof) -> int:
     """The number of leaves, without those of lemmas."""
-    if isinstance(proof, Cases):
+    if isinstance(proof, CaseSplit):
         return sum(case_count(branch) for _, branch in proof.branches)
     return case_count(proof.proof) if isinstance(proof, Witness) else 1

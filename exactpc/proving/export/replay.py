@@ -74,7 +74,7 @@ class TrailReplay:
                 return self._restated(fact, self._restated(fact.fact))
             case trail.Instance():
                 return self._instance(fact)
-            case trail.Lemma():
+            case trail.Subproof():
                 return logic.for_every(self._root, self._denied(fact), list(map(self._translated, fact.positions)))
         return self._added(fact)
 
@@ -95,7 +95,7 @@ class TrailReplay:
             step = exactly(make("->", hypothesis.statement, step.statement), "{0}", function(step, hypothesis))
         return step
 
-    def _denied(self, lemma: trail.Lemma) -> CoqStep:
+    def _denied(self, lemma: trail.Subproof) -> CoqStep:
         denial = self.fact(lemma.denial)
         return exactly(negated(denial.statement), "{0}", function(self.refutation(lemma.proof), denial))
 
@@ -137,7 +137,7 @@ class TrailReplay:
     def refutation(self, proof: Proof) -> CoqStep:
         """False, from the hypotheses that are in force."""
         match proof:
-            case trail.Cases(fact, branches):
+            case trail.CaseSplit(fact, branches):
                 denials = []
                 for case, inner in branches:
                     hypothesis, refuted = self.fact(case), self.refutation(inner)

@@ -21,11 +21,11 @@ def is_in_scope(step, assumed):
     match step:
         case trail.Assumed():
             return step in assumed
-        case trail.Lemma():
+        case trail.Subproof():
             return is_in_scope(step.proof, assumed | {step.denial})
         case trail.Witness():
             return is_in_scope(step.fact, assumed) and is_in_scope(step.proof, assumed | {step.found})
-        case trail.Cases():
+        case trail.CaseSplit():
             assert [case.formula for case, _ in step.branches] == list(trail.disjuncts(step.fact.formula))
             branches = (is_in_scope(proof, assumed | {case}) for case, proof in step.branches)
             return is_in_scope(step.fact, assumed) and all(branches)

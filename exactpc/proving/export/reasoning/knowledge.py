@@ -19,7 +19,7 @@ from exactpc.proving.export.reasoning.polynomials import (
     of_monomial,
     written_out,
 )
-from exactpc.proving.export.reasoning.solver import Comparison, LinearSolver, Valuation, clashing_positions
+from exactpc.proving.export.reasoning.solver import Inequality, LinearSolver, Valuation, clashing_positions
 from exactpc.proving.export.reasoning.steps import (
     CoqStep,
     ProofTerm,
@@ -94,7 +94,7 @@ class Knowledge:
         setting: Setting,
         parent: Self | None = None,
         places: Sequence[CoqStep] = (),
-        comparisons: Sequence[Comparison] = (),
+        comparisons: Sequence[Inequality] = (),
         truths: Mapping[CoqTerm, CoqStep] | None = None,
     ) -> None:
         self.setting, self.parent, self.truths, self.misses = setting, parent, dict(truths or {}), 0
@@ -142,7 +142,7 @@ class Knowledge:
         return function(step, position, own, *hypotheses)
 
     @cached_property
-    def size_facts(self) -> list[Comparison]:
+    def size_facts(self) -> list[Inequality]:
         """The least and the largest n, as comparisons of reals."""
         leaves = [leaf for fact in (*self.setting.sizes, *self.places) for leaf in fact.statement.free]
         named = [abs(int(leaf.value)) for leaf in leaves if leaf.head == "at"]
@@ -154,19 +154,19 @@ class Knowledge:
             if step:
                 value = written_out(syntax.minus(REAL_SIZE, number(k))).scaled(sign)
                 script = f"assert ({' <= '.join((str(k), 'INR n')[::sign])}) by (apply {lemma}; lia); lra"
-                found.append(Comparison("<=", value, from_facts(make("<=", ZERO, value.term), script, [step])))
+                found.append(Inequality("<=", value, from_facts(make("<=", ZERO, value.term), script, [step])))
         return found
 
-    def side_facts(self, values: Sequence[AtomPolynomial]) -> list[Comparison]:
+    def side_facts(self, values: Sequence[AtomPolynomial]) -> list[Inequality]:
         """The signs of the monomials, and bounds on those that are constant."""
-        found: list[Comparison] = []
+        found: list[Inequality] = []
         for factors in dict.fromkeys(factors for value in values for factors, _ in value if factors):
             term = monomial_term(factors)
             sign = None if enclosures.is_constant(term) else self.sign(term)
-            found += [Comparison(sign.relation, of_monomial(factors), sign.step)] if sign else _enclosed(factors)
+            found += [Inequality(sign.relation, of_monomial(factors), sign.step)] if sign else _enclosed(factors)
         return found
 
-    def contradiction(self, facts: Sequence[Comparison], *, with_signs: bool = True) -> CoqStep | Valuation:
+    def contradiction(self, facts: Sequence[Inequality], *, with_signs: bool = True) -> CoqStep | Valuation:
         """A proof of False by `lra`, or else a point where the facts hold."""
         open_facts = []
         for fact in facts:
@@ -210,7 +210,7 @@ class Knowledge:
             return None
         for relation, opposite in (("<", "<="), ("<=", "<")):
             shown = make(relation, ZERO, term)
-            denial = Comparison(opposite, value.scaled(-1), supposed(negated(shown)))
+            denial = Inequality(opposite, value.scaled(-1), supposed(negated(shown)))
             core = self.setting.solver.solve([denial, *self.comparisons, *self.size_facts])
             if isinstance(core, list):
                 return ShownSign(relation == "<", from_facts(shown, "lra", [x for x in core if x is not denial.step]))
@@ -319,7 +319,7 @@ def weakened(sign: ShownSign) -> CoqStep:
     return exactly(shown, "Rlt_le _ _ {0}", sign.step) if sign.is_strict else sign.step
 
 
-def _enclosed(factors: AtomPowers) -> list[Comparison]:
+def _enclosed(factors: AtomPowers) -> list[Inequality]:
     term = monomial_term(factors)
     if not enclosures.is_constant(term):
         return []
@@ -328,10 +328,10 @@ def _enclosed(factors: AtomPowers) -> list[Comparison]:
         of_monomial(factors) + written_out(number(-bounds.low)),
         of_monomial(factors).scaled(-1) + written_out(number(bounds.high)),
     )
-    return [Comparison("<=", gap, from_facts(make("<=", ZERO, gap.term), "lra", bounds.steps)) for gap in gaps]
+    return [Inequality("<=", gap, from_facts(make("<=", ZERO, gap.term), "lra", bounds.steps)) for gap in gaps]
 
 
-def _bounds_on_size(fact: Comparison) -> list[CoqStep]:
+def _bounds_on_size(fact: Inequality) -> list[CoqStep]:
     """What a linear comparison of n with a number says of it as a whole number."""
     terms = dict(fact.value)
     slope = terms.pop(((REAL_SIZE, 1),), None)

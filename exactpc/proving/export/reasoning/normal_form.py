@@ -9,7 +9,7 @@ from itertools import permutations
 from exactpc.proving.export.reasoning import functions, meanings, sums, syntax
 from exactpc.proving.export.reasoning.polynomials import AtomPowers, monomial_term
 from exactpc.proving.export.reasoning.rewriting import Rewriter, Rewritten, is_arithmetic
-from exactpc.proving.export.reasoning.solver import Comparison
+from exactpc.proving.export.reasoning.solver import Inequality
 from exactpc.proving.export.reasoning.steps import CoqStep, ProofTerm, by, exactly
 from exactpc.proving.export.reasoning.syntax import REAL_SIZE, SIZE, ZERO, CoqTerm, at, make, minus, number, opened
 
@@ -34,7 +34,7 @@ class ProvingNormaliser(Rewriter):
     def knowing(
         self,
         places: Sequence[CoqStep] = (),
-        comparisons: Sequence[Comparison] = (),
+        comparisons: Sequence[Inequality] = (),
         truths: Mapping[CoqTerm, CoqStep] | None = None,
     ) -> ProvingNormaliser:
         known = self.truths | dict(truths or {})

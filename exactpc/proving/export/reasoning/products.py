@@ -17,7 +17,7 @@ from exactpc.proving.export.reasoning.polynomials import (
     polynomial,
 )
 from exactpc.proving.export.reasoning.rewriting import Rewriter, Rewritten
-from exactpc.proving.export.reasoning.solver import Comparison, Valuation
+from exactpc.proving.export.reasoning.solver import Inequality, Valuation
 from exactpc.proving.export.reasoning.steps import CoqStep, by, exactly, function, given, supposed
 from exactpc.proving.export.reasoning.syntax import FALSE, REAL_SIZE, SIZE, ZERO, CoqTerm, make, minus
 
@@ -35,24 +35,24 @@ def _is_in_n(atom: CoqTerm) -> bool:
     return atom is REAL_SIZE or (atom.head == "+" and atom.free == {SIZE} and "(fun" not in atom.text)
 
 
-def _product(scope: Rewriter, first: Comparison, second: Comparison) -> Comparison:
+def _product(scope: Rewriter, first: Inequality, second: Inequality) -> Inequality:
     first, second = (second, first) if second.relation == "=" else (first, second)
     return scope.times(first, second.value.term, ShownSign(second.relation == "<", second.step))
 
 
-def _signs(scope: Rewriter, facts: Sequence[Comparison]) -> list[Comparison]:
+def _signs(scope: Rewriter, facts: Sequence[Inequality]) -> list[Inequality]:
     """The signs of the monomials, without their powers of n."""
     parts = (tuple(pair for pair in factors if not _is_in_n(pair[0])) for fact in facts for factors, _ in fact.value)
     return scope.side_facts([polynomial((factors, Fraction(1)) for factors in dict.fromkeys(parts))])
 
 
-def _without_n_below(scope: Rewriter, fact: Comparison) -> Comparison:
+def _without_n_below(scope: Rewriter, fact: Inequality) -> Inequality:
     below = [(atom, -power) for atom, power in fact.value.primitive()[1] if _is_in_n(atom) and power < 0]
     factor = monomial_term(scope.positive_part(monomial(below)))
     return scope.times(fact, factor, scope.sign(factor)) if below else fact
 
 
-def with_multiples_of_n(scope: Rewriter, facts: Sequence[Comparison]) -> CoqStep | None:
+def with_multiples_of_n(scope: Rewriter, facts: Sequence[Inequality]) -> CoqStep | None:
     """For facts that are linear but for coefficients in n: each is multiplied by powers of n less its least value."""
     if not any(_is_in_n(atom) for fact in facts for atom in fact.value.atoms):
         return None
@@ -68,11 +68,11 @@ def with_multiples_of_n(scope: Rewriter, facts: Sequence[Comparison]) -> CoqStep
     return None
 
 
-def _distinct(facts: Sequence[Comparison]) -> list[Comparison]:
+def _distinct(facts: Sequence[Inequality]) -> list[Inequality]:
     return list({fact.step.statement: fact for fact in facts}.values())
 
 
-def logarithmic(scope: Rewriter, fact: Comparison) -> Comparison | None:
+def logarithmic(scope: Rewriter, fact: Inequality) -> Inequality | None:
     """A comparison of two positive products, as one of their logarithms."""
     if len(fact.value) != 2 or fact.value.items[0][1] * fact.value.items[1][1] > 0:
         return None
@@ -89,7 +89,7 @@ def _ratio(top: AtomPowers, bottom: AtomPowers) -> AtomPowers:
     return monomial((*top, *((atom, -power) for atom, power in bottom)))
 
 
-def _multiples(scope: Rewriter, facts: Sequence[Comparison], present: Sequence[AtomPowers]) -> list[Comparison]:
+def _multiples(scope: Rewriter, facts: Sequence[Inequality], present: Sequence[AtomPowers]) -> list[Inequality]:
     """The multiples of the facts by monomials that share the most with those that are present."""
     ranked = []
     for fact in facts:
@@ -108,7 +108,7 @@ def _multiples(scope: Rewriter, facts: Sequence[Comparison], present: Sequence[A
     return found
 
 
-def _squares(scope: Rewriter, present: Sequence[AtomPowers], point: Valuation) -> Iterator[Comparison]:
+def _squares(scope: Rewriter, present: Sequence[AtomPowers], point: Valuation) -> Iterator[Inequality]:
     """That the geometric mean of two monomials is at most a mean of them, weighted evenly and as the point asks."""
     known = set(present)
     for first, second in combinations(present, 2):
@@ -127,7 +127,7 @@ def _squares(scope: Rewriter, present: Sequence[AtomPowers], point: Valuation) -
             yield scope.times(square, monomial_term(common), sign)
 
 
-def _by_multiples(scope: Rewriter, facts: Sequence[Comparison]) -> CoqStep | None:
+def _by_multiples(scope: Rewriter, facts: Sequence[Inequality]) -> CoqStep | None:
     """Add multiples of the facts, of the products of short ones, and of squares."""
     short = [fact for fact in facts if 1 < len(fact.value) <= _SHORT and fact.relation != "="][:_MOST_SHORT]
     pairs = [_product(scope, first, second) for first, second in combinations_with_replacement(short, 2)]
@@ -145,7 +145,7 @@ def _by_multiples(scope: Rewriter, facts: Sequence[Comparison]) -> CoqStep | Non
     return found if isinstance(found, CoqStep) else None
 
 
-def _pivots(scope: Rewriter, facts: Sequence[Comparison]) -> Iterator[tuple[Comparison, CoqTerm, AtomPolynomial]]:
+def _pivots(scope: Rewriter, facts: Sequence[Inequality]) -> Iterator[tuple[Inequality, CoqTerm, AtomPolynomial]]:
     """The facts that give an atom's value or a lower bound on it, each with that atom and its coefficient."""
     for fact in facts:
         for atom in fact.value.atoms:
@@ -161,13 +161,13 @@ def _pivots(scope: Rewriter, facts: Sequence[Comparison]) -> Iterator[tuple[Comp
                 yield fact, atom, polynomial([(rest, a)])
 
 
-def _by_slacks(scope: ProvingNormaliser, facts: Sequence[Comparison], order: int) -> CoqStep | None:
+def _by_slacks(scope: ProvingNormaliser, facts: Sequence[Inequality], order: int) -> CoqStep | None:
     """Write an atom as its bound plus a new unknown that is not negative, so that signs show in the coefficients."""
     pivots = list(_pivots(scope, facts))
     if not pivots or sum(len(fact.value) for fact in facts) > _MOST_TERMS:
         return _by_multiples(scope, facts)
 
-    def priority(pivot: tuple[Comparison, CoqTerm, AtomPolynomial]) -> tuple[bool, bool, int]:
+    def priority(pivot: tuple[Inequality, CoqTerm, AtomPolynomial]) -> tuple[bool, bool, int]:
         fact, atom, _ = pivot
         is_in_a_bound = any(other is not atom and atom in bound.value.atoms for bound, other, _ in pivots)
         return fact.relation != "=", is_in_a_bound, order * len(fact.value)
@@ -183,7 +183,7 @@ def _by_slacks(scope: ProvingNormaliser, facts: Sequence[Comparison], order: int
     same = exactly(make("=", atom, shifted), "shifted {0}", equation)
     value = scope.rewrite(atom, shifted, "exact {0}", same)
     sign, own = supposed(make(fact.relation, ZERO, slack)), scope.side_facts([of_atom(atom)])
-    inner = scope if slack is ZERO else scope.knowing((), [Comparison(fact.relation, of_atom(slack), sign)])
+    inner = scope if slack is ZERO else scope.knowing((), [Inequality(fact.relation, of_atom(slack), sign)])
     moved = [inner.cleared(_substituted(scope, other, atom, value)) for other in (*facts, *own) if other is not fact]
     found = _by_slacks(
         inner, _distinct([x for x in moved if x.value.value is None or not x.allows(x.value.value)]), order
@@ -193,17 +193,17 @@ def _by_slacks(scope: ProvingNormaliser, facts: Sequence[Comparison], order: int
     return exactly(FALSE, "{0} _ eq_refl {1}", function(found, slack, equation, sign), fact.step)
 
 
-def _substituted(scope: Rewriter, fact: Comparison, atom: CoqTerm, value: Rewritten) -> Comparison:
+def _substituted(scope: Rewriter, fact: Inequality, atom: CoqTerm, value: Rewritten) -> Inequality:
     if atom not in fact.value.atoms or atom in fact.value.divisors:
         return fact
     new, step = scope.arithmetic(fact.value.term, {atom: value})
     proof = f"eq_ind _ (fun x => 0 {fact.relation} x) {{0}} _ {{1}}"
-    return Comparison(
+    return Inequality(
         fact.relation, new, exactly(make(fact.relation, ZERO, new.term), proof, fact.step, step or fact.step)
     )
 
 
-def with_products(scope: ProvingNormaliser, facts: Sequence[Comparison]) -> CoqStep | None:
+def with_products(scope: ProvingNormaliser, facts: Sequence[Inequality]) -> CoqStep | None:
     """For any polynomial facts. It is a search within bounds, and may miss a refutation that exists."""
     known = [scope.cleared(fact) for fact in facts if fact.relation != "<>" and fact.value.value is None]
     known = _distinct(known + (scope.size_facts if any(REAL_SIZE in fact.value.atoms for fact in known) else []))

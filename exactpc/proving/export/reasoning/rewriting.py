@@ -20,7 +20,7 @@ from exactpc.proving.export.reasoning.polynomials import (
     of_atom,
     polynomial,
 )
-from exactpc.proving.export.reasoning.solver import Comparison
+from exactpc.proving.export.reasoning.solver import Inequality
 from exactpc.proving.export.reasoning.steps import CoqStep, ProofTerm, by, exactly, from_facts, function, supposed
 from exactpc.proving.export.reasoning.syntax import ZERO, CoqTerm, make, negated
 
@@ -171,7 +171,7 @@ class Rewriter(Knowledge):
         text = f"eq_trans {proof(first.step)} (eq_sym {proof(second.step)})"
         return exactly(make("=", left, right), text, *proof.uses) if first.value == second.value else None
 
-    def comparison(self, step: CoqStep) -> Comparison:
+    def comparison(self, step: CoqStep) -> Inequality:
         """A comparison of reals, or its negation, in normal form."""
         fact = self._comparison(step)
         if not _has_sum_below(fact.value) or not enclosures.is_constant(fact.value.term):
@@ -179,7 +179,7 @@ class Rewriter(Knowledge):
         cleared = self.cleared(fact)  # only then does it show whether a quotient of roots is 0
         return fact if cleared.value else cleared
 
-    def _comparison(self, step: CoqStep) -> Comparison:
+    def _comparison(self, step: CoqStep) -> Inequality:
         is_denied = step.statement.head == "~"
         formula = step.statement.parts[0] if is_denied else step.statement
         relation, is_turned, reason = _READINGS[formula.head, is_denied]
@@ -187,15 +187,15 @@ class Rewriter(Knowledge):
         value, equation = self.form(right if left is ZERO else syntax.minus(right, left))
         statement, proof = make(relation, ZERO, value.term), ProofTerm()
         if statement is step.statement:
-            return Comparison(relation, value, step)
+            return Inequality(relation, value, step)
         proof(step)
         if left is ZERO:
             text = f"eq_ind _ (fun x => 0 {relation} x) {reason} _ {proof(equation)}" if equation else reason
         else:
             text = f"proj1 ({_GAPS[relation]} {proof(equation)}) {reason}"
-        return Comparison(relation, value, exactly(statement, text, *proof.uses))
+        return Inequality(relation, value, exactly(statement, text, *proof.uses))
 
-    def times(self, fact: Comparison, factor: CoqTerm, sign: ShownSign | None) -> Comparison:
+    def times(self, fact: Inequality, factor: CoqTerm, sign: ShownSign | None) -> Inequality:
         """The comparison multiplied by a term of this sign. An equation needs none, and "<>" a strict one."""
         product = make("*", fact.value.term, factor)
         if fact.relation == "=":
@@ -214,13 +214,13 @@ class Rewriter(Knowledge):
     def positive_part(self, factors: AtomPowers) -> AtomPowers:
         return tuple((atom, power) for atom, power in factors if (self.sign(atom) or [False])[0])
 
-    def cleared(self, fact: Comparison) -> Comparison:
+    def cleared(self, fact: Inequality) -> Inequality:
         """The comparison without its positive divisors and common factors."""
         common = self.positive_part(fact.value.primitive()[1]) if fact.value.value is None else ()
         factor = monomial_term(monomial((atom, -power) for atom, power in common))
         return self.times(fact, factor, self.sign(factor)) if common else fact
 
-    def _readings(self, fact: Comparison) -> list[Comparison]:
+    def _readings(self, fact: Inequality) -> list[Inequality]:
         return [fact] if enclosures.is_constant(fact.value.term) else [fact, self.cleared(fact)]
 
     def holds(self, relation: str, term: CoqTerm) -> CoqStep | None:
@@ -242,7 +242,7 @@ class Rewriter(Knowledge):
         value, equation = self.form(term)
         if enclosures.is_constant(value.term) and not _has_sum_below(value):
             bounds = enclosures.signed_enclosure(value.term)
-            is_true = Comparison(relation, value, supposed(statement)).allows(bounds.low)
+            is_true = Inequality(relation, value, supposed(statement)).allows(bounds.low)
             return from_facts(statement, "lra", [*filter(None, [equation]), *bounds.steps]) if is_true else None
         denial = supposed(negated(statement))
         denied = self.comparison(denial)

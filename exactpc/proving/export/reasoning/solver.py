@@ -15,7 +15,7 @@ _NOUGHT = at(0)
 _OPPOSITE = {"<": ">=", "<=": ">", "=": "<>", "<>": "=", ">=": "<", ">": "<="}
 
 
-class Comparison(NamedTuple):
+class Inequality(NamedTuple):
     """A step that says "0 < value", or the same with "<=", "=" or "<>". The value is in normal form."""
 
     relation: str
@@ -41,14 +41,14 @@ class LinearSolver:
     def _name(self, unknown: AtomPowers) -> str:
         return self._names.setdefault(unknown, f"x{len(self._names)}")
 
-    def _written(self, fact: Comparison) -> tuple[str, frozenset[str]]:
+    def _written(self, fact: Inequality) -> tuple[str, frozenset[str]]:
         if fact.step.statement not in self._texts:
             terms = (f"(* (/ {a.numerator} {a.denominator}) {self._name(x) if x else 1})" for x, a in fact.value)
             text = f"({fact.relation.replace('<>', 'distinct')} 0 (+ 0 {' '.join(terms)}))"
             self._texts[fact.step.statement] = text, frozenset(self._name(x) for x, _ in fact.value if x)
         return self._texts[fact.step.statement]
 
-    def solve(self, facts: Sequence[Comparison]) -> list[CoqStep] | Valuation:
+    def solve(self, facts: Sequence[Inequality]) -> list[CoqStep] | Valuation:
         """Facts that contradict each other, or else the values at a point where all hold."""
         z3, solver, written = self._z3, self._solver, [self._written(fact) for fact in facts]
         self._switches += [z3.Bool(f"f{k}", self._context) for k in range(len(self._switches), len(facts))]

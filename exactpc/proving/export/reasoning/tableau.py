@@ -9,7 +9,7 @@ from itertools import count
 from exactpc.errors import ExportError
 from exactpc.proving.export.reasoning import enclosures, logic, meanings, products, sums, syntax
 from exactpc.proving.export.reasoning.normal_form import ProvingNormaliser
-from exactpc.proving.export.reasoning.solver import Comparison, Valuation
+from exactpc.proving.export.reasoning.solver import Inequality, Valuation
 from exactpc.proving.export.reasoning.steps import CoqStep, below, exactly, from_facts, supposed
 from exactpc.proving.export.reasoning.syntax import (
     FALSE,
@@ -53,7 +53,7 @@ class Tableau:
         self.seen: dict[CoqTerm, CoqStep] = {}
         self.places: list[CoqStep] = []
         self.reals: list[CoqStep] = []
-        self.comparisons: dict[CoqTerm, Comparison] = {}
+        self.comparisons: dict[CoqTerm, Inequality] = {}
         self.choices: list[CoqStep] = []
         self.universals: list[CoqStep] = []
         self.witnesses: list[tuple[CoqStep, CoqTerm]] = []
