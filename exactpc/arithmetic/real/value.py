@@ -316,7 +316,7 @@ def _linear_terms(value: Value, factor: Fraction) -> Iterator[tuple[Fraction, Va
         for part in value.operands:
             yield from _linear_terms(part, factor)
     elif isinstance(value, Computed) and value.operation == "product" and isinstance(value.operands[0], Fraction):
-        yield from _linear_terms(reduce(mul, value.operands[1:]), factor * value.operands[0])
+        yield from _linear_terms(reduce(mul, value.operands[1:] or (Fraction(1),)), factor * value.operands[0])
     else:
         yield factor, value
 

@@ -32,6 +32,8 @@ SMALL = 5
 # Above 30 alternatives, the package screens entries in floats first.
 _LARGE = 32
 _SOLVED_SIZES = (2, 3)
+# Far more than any claim takes, so that a busy machine changes no verdict.
+_SECONDS = 600
 
 T = TypeVar("T")
 _RESULTS: ContextVar[dict[Hashable, object] | None] = ContextVar("shared results", default=None)
@@ -144,7 +146,7 @@ def objection(check: Check, *, solved: bool = True) -> Evidence | None:
         if not check(sample):
             return Evidence("false", COUNTEREXAMPLE, "It fails on this matrix.", sample.rows)
     for n in _SOLVED_SIZES if solved else ():
-        verdict = prove(on_unknowns, n, progress=False)
+        verdict = prove(on_unknowns, n, timeout=_SECONDS, progress=False)
         if verdict.status == "refuted":
             return Evidence("false", COUNTEREXAMPLE, "It fails on this matrix.", verdict.counterexample.to_list())
         if verdict.status == "undecided":
