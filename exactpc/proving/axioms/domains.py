@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import cast
 
 from exactpc.arithmetic.base import UNKNOWNS, Number
+from exactpc.errors import AlternativeError
 from exactpc.matrix.positions import EmptyRangeError
 from exactpc.matrix.words import followed, is_traced
 
@@ -24,6 +25,6 @@ def has_value(function: Callable[..., object], *arguments: object) -> bool:
         return followed(has_value, function, *arguments)
     try:
         function(*arguments)
-    except (ZeroDivisionError, EmptyRangeError):
+    except (ZeroDivisionError, EmptyRangeError, AlternativeError):
         return False
     return True

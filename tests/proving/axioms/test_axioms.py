@@ -12,6 +12,7 @@ from measure_tables import CATALOGUES, WORDS, cells_in_manual
 from typesetting import compiled, needs_tex
 
 import exactpc as pc
+from exactpc.proving.axioms.domains import has_value
 
 MANUAL = {(of, *cell): word for of in CATALOGUES for cell, word in cells_in_manual(of).items()}
 SAMPLE = [
@@ -174,3 +175,8 @@ def test_the_command_in_json(run):
 def test_the_command_in_latex(run, tmp_path):
     source = run("axioms", "harmonic", "--axiom", "intensifying", "--format", "latex", "--standalone").stdout
     assert "no (3)" in compiled(source, tmp_path)
+
+
+def test_a_matrix_without_a_position_that_the_index_reads_is_outside_its_domain():
+    assert not has_value(lambda M: M[1, 2], pc.from_upper([2]))
+    assert has_value(lambda M: M[1, 2], pc.from_upper([2, 3, 4]))
