@@ -24,9 +24,9 @@ def command(name: str | None, of: str | None, axiom: str | None, timeout: float,
 
     \b
     Examples:
-      exactpc axioms harmonic
-      exactpc axioms --of weighting --format latex
-      exactpc axioms wu-xu --axiom intensifying --format coq
+      exactpc axioms wu-xu --axiom transposing
+      exactpc axioms row-sums --format latex
+      exactpc axioms geometric --axiom transposing --format coq
     """
     measures = [x for kind, catalogue in CATALOGUES.items() if of in (None, kind) for x in catalogue.values()]
     if name is not None:

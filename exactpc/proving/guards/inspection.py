@@ -17,7 +17,7 @@ import time
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache, lru_cache
 from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from exactpc.proving.guards.frames import package_of, role_of
 
@@ -201,6 +201,8 @@ def _parts(thing: Any, names: Collection[str]) -> Iterator[object]:
     elif issubclass(kind, type):
         for base in filter(lambda base: role_of_class(base) == "claim", thing.__mro__):
             yield from (part for name, part in vars(base).items() if not name.startswith("__") or callable(part))
+    elif kind.__module__ == "typing":  # the rest of it leads to caches that hold every other program's types
+        yield from get_args(thing)
     elif kind.__name__ == "ndarray":
         yield from thing.flat if thing.dtype == object else ()
     elif role_of_class(kind) in ("claim", "library") and kind is not FrameType:

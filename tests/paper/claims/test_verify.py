@@ -103,7 +103,8 @@ def mutate(monkeypatch, function, old, new):
     source = textwrap.dedent(inspect.getsource(function))
     assert old in source, "the code has changed, so choose another mutant"
     mutant = {}
-    exec(re.sub(r"^@.*", "", source.replace(old, new), flags=re.MULTILINE), function.__globals__, mutant)
+    source = re.sub(r"^@.*", "", source.replace(old, new), flags=re.MULTILINE)
+    exec(f"from __future__ import annotations\n{source}", function.__globals__, mutant)
     monkeypatch.setattr(function, "__code__", mutant[function.__name__].__code__)
 
 

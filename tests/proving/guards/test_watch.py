@@ -17,6 +17,7 @@ import time
 import types
 from concurrent.futures import ThreadPoolExecutor
 from operator import is_ as same
+from typing import Literal, cast
 
 import numpy as np
 import pytest
@@ -322,3 +323,12 @@ def test_the_truth_of_a_rounded_index_is_not_taken_for_sympys(n):
     assert not claim(pc.from_upper([2, 1, 4]))
     assert pc.prove(claim, n, kind="multiplicative", timeout=1).status != "proved"
     assert pc.prove(lambda M: pc.is_consistent(M) is False or M[0, 0] == 0, n).status == "proved"
+
+
+METHOD = Literal["greedy"]
+
+
+def test_a_type_that_the_claim_names_does_not_lead_to_the_types_of_other_programs():
+    elsewhere = Literal[sys.getsizeof]
+    verdict = pc.prove(lambda A: len(pc.promote(A, 0, cast(METHOD, "greedy")).steps) < 2, 2)
+    assert (verdict.status, bool(elsewhere)) == ("proved", True)
