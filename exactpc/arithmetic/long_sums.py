@@ -50,9 +50,14 @@ def is_long(value: Value, room: int) -> bool:
         return bool(known["long", room])
     if isinstance(value, Real) and value.operation == "sqrt":
         return is_long(value.operands[0], room)
-    if isinstance(value, Products) and len(value.pairs) > _MOST_PRODUCTS and value.has_many_bases():
+    if isinstance(value, Products) and len(value.pairs) > _MOST_PRODUCTS and _has_many_bases(value):
         return True
     return any(isinstance(x, LogNumber) and is_long(x, room) for _, x in _tokens(value))
+
+
+def _has_many_bases(value: Products) -> bool:
+    """A sum that was put off is long, and counting its bases would work it out."""
+    return any(pending_sum(x) for x, _ in value.pairs) or value.has_many_bases()
 
 
 def _is_long_at_a_glance(value: LogNumber, room: int) -> bool:

@@ -28,6 +28,11 @@ def checked_labels(labels: Iterable[object] | None, n: int) -> tuple[str, ...]:
     names = tuple(["" if label is None else str(label) for label in labels])
     if len(names) != n:
         raise AlternativeError(f"There are {len(names)} labels for {n} alternatives. Give one for each row.")
+    return _sound(names)
+
+
+@lru_cache(maxsize=16)  # the members of a group all have the same labels
+def _sound(names: tuple[str, ...]) -> tuple[str, ...]:
     seen = set()
     for k, name in enumerate(names, 1):
         if not name.strip():
