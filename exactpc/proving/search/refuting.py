@@ -193,7 +193,9 @@ class _OneSize:
                     return None
             levels = heights(outcomes).round(6)
             calls = np.flatnonzero(outcomes.may_fail & ~outcomes.fails & outcomes.defined)
-            close += [(levels[k], len(close) + k, points[k]) for k in calls[np.argsort(levels[calls])[:32]]]
+            close += [
+                (levels[k], len(close) + k, points[k]) for k in calls[np.argsort(levels[calls], kind="stable")[:32]]
+            ]
         if not effort.close_calls or (self._is_costly and self.domain.n > _LARGEST_FOR_COSTLY_CALLS):
             return None
         candidates = self._rounded(
